@@ -1,0 +1,144 @@
+VERSION = 0.1.0
+PREFIX ?= /usr/local
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+BUILD = build
+PROGRAM = stk
+
+# pkg-config name:Debian package
+LIBRARIES = jansson:libjansson-dev nettle:nettle-dev readline:libreadline-dev \
+	libpcsclite:libpcsclite-dev libpcap:libpcap-dev
+TEST_LIBRARIES = cmocka:libcmocka-dev
+PACKAGES = gcc libc6-dev pkg-config python3 jq \
+	$(foreach l,$(LIBRARIES) $(TEST_LIBRARIES),$(lastword $(subst :, ,$l)))
+LINT_PACKAGES = clang-format clang-tidy shellcheck flake8
+PEER_PACKAGES = tshark pcscd vsmartcard-vpcd pcsc-tools libosmocore-utils iproute2
+
+# Expanded when a recipe runs, so that `make setup demo` sees what setup installed.
+modules = $(foreach l,$1,$(firstword $(subst :, ,$l)))
+once = $(eval $1 := $$(shell $2))$($1)
+LIBRARY_CFLAGS = $(call once,LIBRARY_CFLAGS,$(PKG_CONFIG) --cflags-only-I $(call modules,$(LIBRARIES)))
+LIBRARY_LIBS = $(call once,LIBRARY_LIBS,$(PKG_CONFIG) --libs $(call modules,$(LIBRARIES)))
+TEST_LIBS = $(call once,TEST_LIBS,$(PKG_CONFIG) --libs $(call modules,$(TEST_LIBRARIES)))
+
+LANGUAGE = -std=c11 -D_GNU_SOURCE -DSTK_VERSION='"$(VERSION)"' -I. $(LIBRARY_CFLAGS)
+WARNINGS = -Wall -Wextra -Wno-missing-field-initializers $(if $(CI),-Werror)
+STRICT = -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings -Wvla
+SANITIZE = -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+
+find = $(sort $(shell find $1 -type f -name '$2'))
+LIB_SOURCES := $(call find,lib,*.c)
+CMD_SOURCES := $(call find,cmd,*.c)
+UNIT_SOURCES := $(wildcard testsuite/unit/*.c)
+SUPPORT_SOURCES := $(wildcard testsuite/support/*.c)
+DATA := $(call find,data,*.json)
+C_FILES := $(call find,cmd lib testsuite,*.[ch])
+objects = $(1:%.c=$(BUILD)/%.o)
+UNIT_TESTS = $(UNIT_SOURCES:%.c=$(BUILD)/%)
+AFTER_SETUP = $(filter setup setup-dev,$(MAKECMDGOALS))
+
+.PHONY: all setup setup-dev libraries test-libraries demo check check-unit check-cli check-layout \
+	check-sanitized check-peers lint format install uninstall clean FORCE
+.DELETE_ON_ERROR:
+.SECONDARY: $(call objects,$(UNIT_SOURCES) $(SUPPORT_SOURCES))
+
+all: $(PROGRAM)
+
+setup:
+	@.ci/install-packages $(PACKAGES)
+
+setup-dev: setup
+	@.ci/install-packages $(LINT_PACKAGES) $(PEER_PACKAGES)
+
+need = missing=; \
+	command -v $(firstword $(CC)) >/dev/null || missing=" gcc"; \
+	command -v $(PKG_CONFIG) >/dev/null || missing="$$missing pkg-config"; \
+	for l in $1; do $(PKG_CONFIG) --exists $${l%:*} 2>/dev/null || missing="$$missing $${l\#*:}"; done; \
+	[ -z "$$missing" ] || { echo "Missing Debian packages:$$missing. 'make setup' installs them." >&2; exit 1; }
+
+libraries: | $(AFTER_SETUP)
+	@$(call need,$(LIBRARIES))
+
+test-libraries: | $(AFTER_SETUP)
+	@$(call need,$(TEST_LIBRARIES))
+
+# A file that is touched only when its text changes: new flags or a removed source then rebuild.
+remember = mkdir -p $(@D); echo '$1' | cmp -s - $@ || echo '$1' >$@
+
+$(BUILD)/flags: FORCE | libraries
+	@$(call remember,$(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(WARNINGS) $(VERSION))
+
+$(BUILD)/sources: FORCE
+	@$(call remember,$(LIB_SOURCES) $(CMD_SOURCES) $(DATA))
+
+$(BUILD)/%.o: %.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	@echo "CC $<"
+	@$(CC) $(LANGUAGE) $(WARNINGS) $(if $(filter testsuite/%,$<),,$(STRICT)) $(CPPFLAGS) $(CFLAGS) \
+		-MMD -MP -c -o $@ $<
+
+$(call objects,$(UNIT_SOURCES) $(SUPPORT_SOURCES)): | test-libraries
+
+$(BUILD)/data.o: lib/base/embed-data.sh lib/base/data.h $(DATA) $(BUILD)/sources $(BUILD)/flags
+	@$< $(DATA) >$(BUILD)/data.c
+	@$(CC) $(LANGUAGE) $(CPPFLAGS) $(CFLAGS) -c -o $@ $(BUILD)/data.c
+
+# Appended, not replaced: two folders may hold files of one name.
+$(BUILD)/libstk.a: $(call objects,$(LIB_SOURCES)) $(BUILD)/data.o
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+$(PROGRAM): $(call objects,$(CMD_SOURCES)) $(BUILD)/libstk.a
+	@echo "LD $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARY_LIBS) $(LDLIBS)
+
+$(UNIT_TESTS): %: %.o $(call objects,$(SUPPORT_SOURCES)) $(BUILD)/libstk.a
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARY_LIBS) $(TEST_LIBS) $(LDLIBS)
+
+demo: $(PROGRAM)
+	./$(PROGRAM) decode --text D01A8103012180820281028D0F04546F6F6C6B697420546573742031
+	./$(PROGRAM) run --text display-text/1.1 open-channel/2.1
+
+check: check-unit check-cli check-layout
+
+check-unit: $(UNIT_TESTS)
+	@failed=; for test in $^; do $$test || failed="$$failed $$test"; done; \
+		[ -z "$$failed" ] || { echo "Failed:$$failed" >&2; exit 1; }
+
+check-cli: $(PROGRAM)
+	@python3 -B testsuite/run_cases.py $(PROGRAM) testsuite/cli/*.t README.md doc/*.md
+
+check-layout: $(BUILD)/libstk.a
+	@python3 -B testsuite/check_layout.py $<
+
+check-sanitized:
+	@$(MAKE) BUILD=$(BUILD)/sanitized PROGRAM=$(BUILD)/sanitized/stk CFLAGS='-O1 -g $(SANITIZE)' \
+		check-unit check-cli
+
+check-peers: $(PROGRAM)
+	@python3 -B -m unittest discover -v -s testsuite/peers
+
+lint: $(patsubst %,$(BUILD)/%.tidy,$(filter %.c,$(C_FILES)))
+	clang-format --dry-run --Werror $(C_FILES)
+	shellcheck $(wildcard .ci/*) $(call find,cmd lib testsuite doc,*.sh)
+	flake8 testsuite doc
+
+$(BUILD)/%.tidy: % .clang-tidy $(filter %.h,$(C_FILES)) | libraries
+	@mkdir -p $(@D)
+	@echo "TIDY $<"
+	@clang-tidy --quiet $< -- $(LANGUAGE) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@touch $@
+
+format:
+	@clang-format -i $(C_FILES)
+
+install: $(PROGRAM)
+	install -D -m 755 $(PROGRAM) '$(DESTDIR)$(PREFIX)/bin/stk'
+
+uninstall:
+	rm -f '$(DESTDIR)$(PREFIX)/bin/stk'
+
+clean:
+	rm -rf $(BUILD) $(PROGRAM)
+
+-include $(patsubst %.c,$(BUILD)/%.d,$(filter %.c,$(C_FILES)))

@@ -1,0 +1,123 @@
+#include "lib/base/arena.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#if __has_include(<sanitizer/asan_interface.h>)
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(address, size)
+#define ASAN_UNPOISON_MEMORY_REGION(address, size)
+#endif
+
+enum {
+    ALIGNMENT = 8,
+    FIRST_BLOCK = 8 * 1024,
+    LARGEST_BLOCK = 256 * 1024,
+};
+
+struct arena_block {
+    struct arena_block *older;
+    size_t size;
+    uint8_t data[];
+};
+
+static void use_block(struct arena *arena, struct arena_block *block)
+{
+    *arena = (struct arena){.block = block, .next = block->data, .room = block->size};
+    ASAN_POISON_MEMORY_REGION(block->data, block->size);
+}
+
+__attribute__((noinline)) static void grow(struct arena *arena, size_t needed)
+{
+    size_t size = arena->block ? arena->block->size * 2 : FIRST_BLOCK;
+    if (size > LARGEST_BLOCK)
+        size = LARGEST_BLOCK;
+    if (size < needed)
+        size = needed;
+    struct arena_block *block = malloc(sizeof *block + size);
+    if (!block)
+        out_of_memory();
+    block->older = arena->block;
+    block->size = size;
+    use_block(arena, block);
+}
+
+void *arena_alloc(struct arena *arena, size_t size)
+{
+    /* At least one spare byte, which AddressSanitizer guards. */
+    const size_t rounded = (size | (ALIGNMENT - 1)) + 1;
+    if (rounded > arena->room)
+        grow(arena, rounded);
+    void *memory = arena->next;
+    arena->next += rounded;
+    arena->room -= rounded;
+    ASAN_UNPOISON_MEMORY_REGION(memory, size);
+    return memory;
+}
+
+void *arena_zero(struct arena *arena, size_t size)
+{
+    return memset(arena_alloc(arena, size), 0, size);
+}
+
+void *arena_copy(struct arena *arena, const void *data, size_t size)
+{
+    uint8_t *copy = arena_alloc(arena, size + 1);
+    if (size)
+        memcpy(copy, data, size);
+    copy[size] = 0;
+    return copy;
+}
+
+char *arena_strdup(struct arena *arena, const char *text)
+{
+    return arena_copy(arena, text, strlen(text));
+}
+
+char *arena_vprintf(struct arena *arena, const char *format, va_list arguments)
+{
+    va_list again;
+    va_copy(again, arguments);
+    const int length = vsnprintf(NULL, 0, format, again);
+    va_end(again);
+    if (length < 0)
+        out_of_memory();
+    char *text = arena_alloc(arena, (size_t)length + 1);
+    vsnprintf(text, (size_t)length + 1, format, arguments);
+    return text;
+}
+
+char *arena_printf(struct arena *arena, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = arena_vprintf(arena, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+static void free_blocks(struct arena_block *block)
+{
+    while (block) {
+        struct arena_block *older = block->older;
+        free(block);
+        block = older;
+    }
+}
+
+void arena_reset(struct arena *arena)
+{
+    if (!arena->block)
+        return;
+    free_blocks(arena->block->older);
+    arena->block->older = NULL;
+    use_block(arena, arena->block);
+}
+
+void arena_free(struct arena *arena)
+{
+    free_blocks(arena->block);
+    *arena = (struct arena){0};
+}

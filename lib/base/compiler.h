@@ -1,0 +1,8 @@
+#ifndef STK_BASE_COMPILER_H
+#define STK_BASE_COMPILER_H
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define PRINTF_LIKE(format_index, first_index) __attribute__((format(printf, format_index, first_index)))
+#define NEVER_NULL __attribute__((returns_nonnull))
+
+#endif

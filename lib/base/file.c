@@ -1,0 +1,156 @@
+#include "lib/base/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "lib/base/lines.h"
+#include "lib/base/words.h"
+
+enum {
+    CHUNK = 64 * 1024,
+    TEMPORARY_NAMES = 100,
+};
+
+const char *file_name(const char *path)
+{
+    return text_is(path, "-") ? "standard input" : path;
+}
+
+bool file_exists(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && !S_ISDIR(status.st_mode);
+}
+
+int file_open(const char *path, struct error *error)
+{
+    if (text_is(path, "-"))
+        return STDIN_FILENO;
+    const int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+    struct stat status;
+    if (fd >= 0 && fstat(fd, &status) == 0 && !S_ISDIR(status.st_mode))
+        return fd;
+    error_set(error, "%s: %s", path, strerror(fd < 0 ? errno : EISDIR));
+    file_close(fd);
+    return -1;
+}
+
+void file_close(int fd)
+{
+    if (fd > STDIN_FILENO)
+        close(fd);
+}
+
+static bool read_all(int fd, struct buf *contents, struct error *error)
+{
+    for (;;) {
+        const ssize_t got = read(fd, buf_extend(contents, CHUNK), CHUNK);
+        contents->len -= CHUNK - (got > 0 ? (size_t)got : 0);
+        if (got == 0)
+            return true;
+        if (got < 0 && errno != EINTR)
+            return FAIL(error, "%s", strerror(errno));
+        if (contents->len > FILE_LIMIT)
+            return FAIL(error, "the file is over the limit of %d MiB", FILE_LIMIT >> 20);
+    }
+}
+
+bool file_read(struct arena *arena, const char *path, struct bytes *out, struct error *error)
+{
+    const int fd = file_open(path, error);
+    if (fd < 0)
+        return false;
+    struct buf contents = {.arena = arena};
+    const bool ok = read_all(fd, &contents, error);
+    file_close(fd);
+    buf_text(&contents);
+    *out = buf_bytes(&contents);
+    return ok || FAIL_IN(error, "%s", file_name(path));
+}
+
+bool file_read_text(struct arena *arena, const char *path, struct bytes *out, struct error *error)
+{
+    struct bytes raw, line;
+    if (!file_read(arena, path, &raw, error))
+        return false;
+    struct lines lines;
+    lines_start(&lines, arena, file_name(path), -1, raw);
+    struct buf text = {.arena = arena};
+    enum read_status status;
+    while ((status = lines_next(&lines, &line, error)) == READ_OK) {
+        buf_add(&text, line);
+        buf_byte(&text, '\n');
+    }
+    buf_text(&text);
+    *out = buf_bytes(&text);
+    return status == READ_END;
+}
+
+static int open_temporary(struct new_file *file, struct arena *arena)
+{
+    char resolved[PATH_MAX]; /* Through a symbolic link, replace what it points to. */
+    file->target = realpath(file->path, resolved) ? arena_strdup(arena, resolved) : file->path;
+    for (int attempt = 0; attempt < TEMPORARY_NAMES; attempt++) {
+        file->temporary = arena_printf(arena, "%s.%d-%d.tmp", file->target, getpid(), attempt);
+        const int fd = open(file->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (fd >= 0 || errno != EEXIST)
+            return fd;
+    }
+    return -1;
+}
+
+bool new_file_open(struct new_file *file, struct arena *arena, const char *path, struct error *error)
+{
+    *file = (struct new_file){.path = path, .writer.fd = -1};
+    struct stat old;
+    const bool exists = stat(path, &old) == 0;
+    const bool direct = exists && !S_ISREG(old.st_mode);
+    const int fd = direct ? open(path, O_WRONLY | O_CLOEXEC | O_NOCTTY) : open_temporary(file, arena);
+    if (fd < 0)
+        return FAIL(error, "cannot write %s: %s", path, strerror(errno));
+    if (exists && !direct)
+        fchmod(fd, old.st_mode & 0777);
+    file->writer = writer_to_fd(arena, fd);
+    return true;
+}
+
+void new_file_discard(struct new_file *file)
+{
+    if (file->writer.fd < 0)
+        return;
+    close(file->writer.fd);
+    file->writer.fd = -1;
+    if (file->temporary)
+        unlink(file->temporary);
+}
+
+bool new_file_commit(struct new_file *file, struct error *error)
+{
+    int failure = writer_flush(&file->writer) ? 0 : file->writer.failure;
+    if (!failure && file->temporary) {
+        if (fsync(file->writer.fd) == 0 && rename(file->temporary, file->target) == 0)
+            file->temporary = NULL;
+        else
+            failure = errno;
+    }
+    new_file_discard(file);
+    return !failure || FAIL(error, "cannot write %s: %s", file->path, strerror(failure));
+}
+
+bool file_replace(const char *path, struct bytes contents, struct error *error)
+{
+    struct arena arena = {0};
+    struct new_file file;
+    bool ok = new_file_open(&file, &arena, path, error);
+    if (ok) {
+        writer_add(&file.writer, contents);
+        ok = new_file_commit(&file, error);
+    }
+    arena_free(&arena);
+    return ok;
+}

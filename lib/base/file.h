@@ -1,0 +1,36 @@
+/* Whole files. In reading, "-" is standard input. Errors name the file. */
+#ifndef STK_BASE_FILE_H
+#define STK_BASE_FILE_H
+
+#include "lib/base/error.h"
+#include "lib/base/writer.h"
+
+enum {
+    FILE_LIMIT = 16 * 1024 * 1024,
+};
+
+/* How messages name it. */
+NEVER_NULL const char *file_name(const char *path);
+bool file_exists(const char *path);
+/* A descriptor for reading, or -1. */
+int file_open(const char *path, struct error *error);
+/* Leaves standard input open. */
+void file_close(int fd);
+
+/* Both put a NUL after the contents. Text comes as lines.h reads it, each line ended by LF. */
+bool file_read(struct arena *arena, const char *path, struct bytes *out, struct error *error);
+bool file_read_text(struct arena *arena, const char *path, struct bytes *out, struct error *error);
+
+/* A file that takes the place of the old one only when it is complete. A pipe or a device is
+ * written directly. */
+struct new_file {
+    struct writer writer;
+    const char *path, *target, *temporary;
+};
+
+bool new_file_open(struct new_file *file, struct arena *arena, const char *path, struct error *error);
+bool new_file_commit(struct new_file *file, struct error *error);
+void new_file_discard(struct new_file *file);
+bool file_replace(const char *path, struct bytes contents, struct error *error);
+
+#endif

@@ -1,0 +1,49 @@
+/* Lines of text as people save them, in constant memory: UTF-8, or UTF-16 in either order, with or
+ * without a byte-order mark; LF, CRLF or CR. Other bytes pass unchanged. */
+#ifndef STK_BASE_LINES_H
+#define STK_BASE_LINES_H
+
+#include "lib/base/error.h"
+#include "lib/base/writer.h"
+
+enum {
+    LINE_LIMIT = 1024 * 1024,
+};
+
+enum read_status {
+    READ_OK,
+    READ_END,
+    READ_BAD,    /* This item was bad; reading can go on. */
+    READ_FAILED, /* Nothing more can be read. */
+};
+
+enum text_encoding {
+    ENCODING_UNKNOWN,
+    ENCODING_UTF8,
+    ENCODING_UTF16_LE,
+    ENCODING_UTF16_BE,
+};
+
+struct lines {
+    const char *name;
+    size_t number;         /* Of the line last returned, from 1. */
+    struct writer *output; /* If set, flushed before each wait for input, so a pipeline never lags. */
+    int fd;
+    enum text_encoding encoding;
+    uint8_t *buffer;
+    struct bytes unread;
+    struct buf line;
+    bool after_cr, put_back, overlong;
+};
+
+/* "-" is standard input. */
+bool lines_open(struct lines *lines, struct arena *arena, const char *path, struct error *error);
+/* `head` is what the caller has already read from `fd`; with a negative `fd` it is the whole text. */
+void lines_start(struct lines *lines, struct arena *arena, const char *name, int fd, struct bytes head);
+/* The line without its ending, with a NUL after it, valid until the next call. */
+enum read_status lines_next(struct lines *lines, struct bytes *line, struct error *error);
+/* The next call returns the same line again. */
+void lines_put_back(struct lines *lines);
+void lines_close(struct lines *lines);
+
+#endif

@@ -1,0 +1,35 @@
+/* Toolkit messages (TS 102 223, TS 31.111) to and from the value tree of doc/messages.md. */
+#ifndef STK_CAT_MESSAGE_H
+#define STK_CAT_MESSAGE_H
+
+#include "lib/base/value.h"
+
+enum cat_kind {
+    CAT_DETECT,
+    CAT_COMMAND,
+    CAT_RESPONSE,
+    CAT_ENVELOPE,
+    CAT_PROFILE,
+    CAT_CONTROL_RESULT,
+};
+
+/* "command", "response" … */
+NEVER_NULL const char *cat_kind_name(enum cat_kind kind);
+/* CAT_DETECT for any other name, and for NULL. */
+enum cat_kind cat_kind_of(const char *name);
+
+/* Decodes as far as it goes; what is wrong is in `problems`. The tree borrows `bytes`. */
+NEVER_NULL struct value *cat_decode(struct arena *arena, struct bytes bytes, enum cat_kind kind);
+/* From the full form or the short one. `kind` applies where the message names none. */
+bool cat_encode(struct arena *arena, const struct value *message, enum cat_kind kind, struct bytes *out,
+                struct error *error);
+
+/* The first object with this role, or else with this name. */
+const struct value *cat_object(const struct value *message, const char *name);
+/* Whether the standard lists this object of a decoded message for that message: for a response, with
+ * that type of command; for an event download, with that event. */
+bool cat_object_belongs(const struct value *message, const struct value *object);
+/* The first problem whose severity is "error", or NULL. */
+const struct value *cat_first_error(const struct value *message);
+
+#endif

@@ -1,0 +1,41 @@
+/* Tag, length, value (TS 101 220 clause 7.1), read in order and without allocating. */
+#ifndef STK_CODING_TLV_H
+#define STK_CODING_TLV_H
+
+#include "lib/base/bytes.h"
+
+enum tlv_form {
+    TLV_BER,           /* ISO/IEC 8825-1 tags of up to three bytes. */
+    TLV_COMPREHENSION, /* One byte, or 7F and two more; with the comprehension-required bit. */
+};
+
+enum tlv_status {
+    TLV_OK,
+    TLV_END,
+    TLV_BAD_TAG,    /* Not allowed, or cut short. */
+    TLV_BAD_LENGTH, /* No such length coding, or cut short. */
+    TLV_OVERRUN,    /* The value is longer than what is left; `value` has what there is. */
+};
+
+struct tlv {
+    uint32_t tag; /* Without the comprehension bit; a three-byte one is 0x7F0001 to 0x7F7FFF. */
+    bool cr;
+    bool long_length; /* The length takes more bytes than it needs. */
+    size_t length;    /* As declared. */
+    struct bytes value, whole;
+};
+
+/* Takes the next object from `rest`, which a bad tag or length leaves as it was. */
+enum tlv_status tlv_next(struct bytes *rest, enum tlv_form form, struct tlv *out);
+/* The first whole object with this tag. */
+bool tlv_find(struct bytes objects, enum tlv_form form, uint32_t tag, struct bytes *value);
+bool tlv_take_length(struct bytes *rest, size_t *length);
+size_t tlv_length_size(size_t length);
+
+/* `cr` sets the comprehension bit; leave it false for BER. */
+void tlv_put_tag(struct buf *out, uint32_t tag, bool cr);
+void tlv_put(struct buf *out, uint32_t tag, struct bytes value);
+/* Puts the length of everything from `start` on in front of it. */
+void tlv_insert_length(struct buf *out, size_t start);
+
+#endif

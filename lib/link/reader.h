@@ -1,0 +1,22 @@
+/* A way to a card: the simulated one, a PC/SC reader or a modem. */
+#ifndef STK_LINK_READER_H
+#define STK_LINK_READER_H
+
+#include "lib/base/bytes.h"
+#include "lib/base/error.h"
+
+struct reader {
+    const struct reader_ops *ops;
+    bool physical; /* A wrong PIN or a write has consequences. */
+};
+
+struct reader_ops {
+    /* Begins a new card session. The ATR is empty where the way does not tell it. */
+    bool (*reset)(struct reader *reader, struct arena *arena, struct bytes *atr, struct error *error);
+    /* One APDU exactly as given, and the card's data and status word. */
+    bool (*transmit)(struct reader *reader, struct arena *arena, struct bytes apdu, struct bytes *reply,
+                     struct error *error);
+    void (*close)(struct reader *reader);
+};
+
+#endif

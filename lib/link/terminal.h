@@ -1,0 +1,58 @@
+/* A terminal under test, however it is connected, and the bench that it is put on. */
+#ifndef STK_LINK_TERMINAL_H
+#define STK_LINK_TERMINAL_H
+
+#include "lib/link/event.h"
+
+/* What a link can see and do besides toolkit messages. The rest goes to an operator. */
+enum reach {
+    REACH_APDU = 1 << 0, /* Resets, TERMINAL PROFILE, FETCH and file access as the terminal does them. */
+    REACH_DISPLAY = 1 << 1,
+    REACH_USER = 1 << 2,
+    REACH_NETWORK = 1 << 3,
+    REACH_ALL = REACH_APDU | REACH_DISPLAY | REACH_USER | REACH_NETWORK,
+};
+
+/* All that a terminal can touch. Bytes that it is given last until its next call. */
+struct bench {
+    /* Powers the card up, or resets it, and gives the ATR. */
+    struct bytes (*reset)(struct bench *bench);
+    /* The card's reply: data and status word. */
+    struct bytes (*exchange)(struct bench *bench, struct bytes apdu);
+    /* Tells of an EVENT_DISPLAY or EVENT_TO_NETWORK. The bench copies `detail`. */
+    void (*report)(struct bench *bench, enum event_kind kind, const struct value *detail);
+    /* The length of the proactive command that waits, or 0: for a link that must poll on the
+     * terminal's behalf, as a modem does. */
+    size_t (*pending)(struct bench *bench);
+};
+
+enum link_status {
+    LINK_ACTIVE, /* Something happened. */
+    LINK_IDLE,   /* The deadline came, or a signal did. */
+    LINK_LOST,   /* The terminal has gone or broke the protocol; the error says how. */
+};
+
+struct terminal {
+    const struct terminal_ops *ops;
+    uint32_t reach;
+    bool virtual_time;
+};
+
+struct terminal_ops {
+    /* Begins a sequence with a terminal that is freshly switched on, as far as the link can bring that
+     * about. `options` is a map of the device's ICS answers by mnemonic; it and `bench` outlast the run. */
+    bool (*start)(struct terminal *terminal, struct bench *bench, const struct value *options,
+                  struct error *error);
+    /* Lets the terminal act, and returns as soon as it has done one thing, or at `deadline`. */
+    enum link_status (*run)(struct terminal *terminal, int64_t deadline, struct error *error);
+    /* Gives it an EVENT_USER or EVENT_FROM_NETWORK. It must not touch the bench before the next run(). */
+    bool (*deliver)(struct terminal *terminal, enum event_kind kind, const struct value *detail,
+                    struct error *error);
+    /* Microseconds since start(). */
+    int64_t (*now)(const struct terminal *terminal);
+    /* Ends the sequence; the bench is gone after it. */
+    void (*stop)(struct terminal *terminal);
+    void (*close)(struct terminal *terminal);
+};
+
+#endif

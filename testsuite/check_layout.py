@@ -1,0 +1,70 @@
+"""Holds the rules of doc/architecture.md: what each folder may use, and what lib/ may not do."""
+import re
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+MAY_USE = {
+    "base": [],
+    "coding": ["base"],
+    "cat": ["coding"],
+    "ef": ["coding"],
+    "ics": ["cat"],
+    "card": ["cat", "ef"],
+    "link": ["cat"],
+    "trace": ["cat", "ef", "link"],
+    "me": ["cat", "ef", "link"],
+    "seq": ["cat", "ics", "card", "link"],
+}
+PRINTS_OR_EXITS = {
+    "stdout", "stderr", "printf", "__printf_chk", "vprintf", "puts", "putchar", "perror", "exit", "abort",
+    "err", "errx", "warn", "warnx", "__assert_fail",
+}
+
+
+def reachable(folder: str) -> set[str]:
+    return {folder}.union(*(reachable(used) for used in MAY_USE[folder]))
+
+
+def wrong_includes() -> Iterator[str]:
+    for path in sorted((ROOT / "lib").rglob("*.[ch]")):
+        name = path.relative_to(ROOT)
+        folder = name.parts[1]
+        if folder not in MAY_USE:
+            yield f"{name}: lib/{folder} is not in the layout"
+            continue
+        text = path.read_text(encoding="utf-8")
+        for include in re.findall(r'#\s*include\s*(?:"|<(?=lib/|cmd/))([^">]+)', text):
+            parts = include.split("/")
+            if parts[0] != "lib" or ".." in parts or parts[1] not in reachable(folder):
+                yield f"{name}: may not include {include}"
+        if folder == "me" and ("lib/base/data.h" in text or "data_files" in text):
+            yield f"{name}: the reference terminal may not read data/, where the sequences are"
+
+
+def wrong_symbols(archive: str) -> Iterator[str]:
+    table = subprocess.run(["objdump", "-t", archive], check=True, capture_output=True, text=True).stdout
+    member = ""
+    for line in table.splitlines():
+        words = line.split()
+        if "file format" in line:
+            member = words[0]
+        elif "*UND*" in words and words[-1] in PRINTS_OR_EXITS:
+            yield f"{member} lib/ never prints or exits, but uses {words[-1]}"
+        elif re.search(r" O (\.bss|\.data(?!\.rel\.ro))", line) and "__compound_literal" not in line:
+            yield f"{member} lib/ has no mutable globals, but has {words[-1]}"
+
+
+def main(archive: str) -> int:
+    checks = [list(wrong_includes()), list(wrong_symbols(archive))]
+    for faults in checks:
+        print(*faults, sep="\n", end="\n" if faults else "")
+    failed = sum(map(bool, checks))
+    print(f"layout: {len(checks) - failed} passed, {failed} failed")
+    return 1 if failed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1]))
