@@ -1,0 +1,54 @@
+/* The simulated UICC (TS 102 221, TS 31.102), and the profiles that fill it. doc/card.md has their format. */
+#ifndef STK_CARD_CARD_H
+#define STK_CARD_CARD_H
+
+#include "lib/base/value.h"
+
+struct card_profile;
+struct card;
+
+/* A built-in by its name, or a file: one JSON profile, or the lines of a dump. NULL on failure. */
+const struct card_profile *card_profile_load(struct arena *arena, const char *name, struct error *error);
+
+/* A card that has just been reset. It lives in `arena`, and shares with the profile whatever it does not
+ * change, so the profile must outlast it. */
+NEVER_NULL struct card *card_new(struct arena *arena, const struct card_profile *profile);
+
+/* Gives the ATR. Selections, verified PINs and all toolkit state are dropped; files stay. */
+struct bytes card_reset(struct card *card);
+/* The data and status word, as over T=0 (61 xx, 6C xx). They last until the next exchange. */
+struct bytes card_exchange(struct card *card, struct bytes apdu);
+
+/* ---- The proactive protocol (TS 102 221 clause 7.4.2), driven from outside ---- */
+
+/* Makes a copy of the command pending, in place of any other; empty bytes withdraw it. 91 xx signals it
+ * once TERMINAL PROFILE has come, except while a fetched command awaits its TERMINAL RESPONSE. */
+void card_propose(struct card *card, struct bytes command);
+/* The length of the command that 91 xx would signal now, or 0. */
+size_t card_pending(const struct card *card);
+/* The reply to the next ENVELOPE, which is otherwise 90 00 alone. Data comes by GET RESPONSE: after 61 xx
+ * if `status` is 90 00, else after that warning (62 xx, 63 xx). At most 256 bytes count. */
+void card_answer_envelope(struct card *card, struct bytes data, uint16_t status);
+
+/* ---- Files, without APDUs. A name is one that the catalogue knows ("EF.UST"), or a path. ---- */
+
+/* Applies a map in the format of a profile's `files`. After a failure, some of it may have been applied. */
+bool card_change(struct card *card, const struct value *files, struct error *error);
+/* The file as a line of a dump: {path, fid, structure, hex, value}, or with `records`. With a `record`
+ * other than 0, that record's {hex, value}. NULL on failure. */
+struct value *card_read(const struct card *card, struct arena *arena, const char *name, size_t record,
+                        struct error *error);
+/* The path of the file that a name means ("MF/ADF.USIM/EF.UST"), or NULL if this card has none. */
+const char *card_path(const struct card *card, const char *name);
+/* The path of the current EF of a logical channel, else of its current directory; NULL if it is closed.
+ * After a command that named an SFI, it is that file. */
+const char *card_selected(const struct card *card, uint8_t channel);
+
+/* ---- State ---- */
+
+/* All that outlasts a reset, as a profile that needs no base: files, PINs, keys and counters. */
+NEVER_NULL struct value *card_state(const struct card *card, struct arena *arena);
+/* Grows whenever that state changes. */
+uint64_t card_revision(const struct card *card);
+
+#endif

@@ -1,0 +1,18 @@
+/* What `--card SPEC` names. */
+#ifndef STK_CARD_OPEN_H
+#define STK_CARD_OPEN_H
+
+#include "lib/card/card.h"
+#include "lib/link/reader.h"
+
+/* sim[:PROFILE], pcsc[:READER] or at:DEVICE; NULL means sim. It returns NULL on failure. */
+struct reader *card_open(struct arena *arena, const char *spec, struct error *error);
+
+/* The simulated card as a reader. With a `state_path`, the card comes from that file if it exists, else
+ * from the profile, and each change replaces the file before its reply is given. */
+struct reader *sim_open(struct arena *arena, const char *profile, const char *state_path,
+                        struct error *error);
+/* The card in a reader that is a simulated one, else NULL. */
+struct card *sim_card(struct reader *reader);
+
+#endif
