@@ -1,4 +1,5 @@
-/* The simulated UICC (TS 102 221, TS 31.102), and the profiles that fill it. doc/card.md has their format. */
+/* The simulated UICC (TS 102 221, TS 31.102) and its profiles; see doc/card.md. cmd/open_card.h makes a
+ * reader of it. */
 #ifndef STK_CARD_CARD_H
 #define STK_CARD_CARD_H
 
