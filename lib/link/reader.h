@@ -8,6 +8,8 @@
 struct reader {
     const struct reader_ops *ops;
     bool physical; /* A wrong PIN or a write has consequences. */
+    bool t1;       /* The protocol is T=1, so a command with data must carry its Le too. */
+    bool shared;   /* A modem uses the basic channel as well, and the card cannot be reset. */
 };
 
 struct reader_ops {
