@@ -17,6 +17,10 @@ enum {
     DCS_PACKED = 0x00,
     DCS_UNPACKED = 0x04,
     DCS_UCS2 = 0x08,
+    /* And of cell broadcast and USSD. */
+    DCS_BROADCAST_PACKED = 0x0F,
+    DCS_BROADCAST_UCS2 = 0x48,
+    DCS_BROADCAST_UCS2_WITH_LANGUAGE = 0x11,
 };
 
 enum {

@@ -1,0 +1,247 @@
+#include "lib/coding/alphabet.h"
+
+#include "lib/base/utf8.h"
+
+enum {
+    SEPTET_BITS = 7,
+    HIGH_SURROGATE = 0xD800,
+    LOW_SURROGATE = 0xDC00,
+    FIRST_BEYOND_UCS2 = 0x10000,
+};
+
+/* TS 23.038 clause 6.2.1, sixteen to a row. The escape has no character. */
+static const uint16_t default_alphabet[] = u"@£$¥èéùìòÇ\nØø\rÅå"
+                                           u"Δ_ΦΓΛΩΠΨΣΘΞ\uFFFDÆæßÉ"
+                                           u" !\"#¤%&'()*+,-./"
+                                           u"0123456789:;<=>?"
+                                           u"¡ABCDEFGHIJKLMNO"
+                                           u"PQRSTUVWXYZÄÖÑÜ§"
+                                           u"¿abcdefghijklmno"
+                                           u"pqrstuvwxyzäöñüà";
+
+/* Clause 6.2.1.1. */
+static const struct {
+    uint8_t code;
+    uint16_t character;
+} extension_table[] = {
+    {0x0A, '\f'}, {0x14, '^'}, {0x28, '{'}, {0x29, '}'}, {0x2F, '\\'},
+    {0x3C, '['},  {0x3D, '~'}, {0x3E, ']'}, {0x40, '|'}, {0x65, u'€'},
+};
+
+/* Clause 4: reserved codings are read as the default alphabet. */
+static enum alphabet general_alphabet(uint8_t dcs)
+{
+    static const enum alphabet by_bits[] = {ALPHABET_PACKED, ALPHABET_UNPACKED, ALPHABET_UCS2,
+                                            ALPHABET_PACKED};
+    return dcs & 0x20 ? ALPHABET_COMPRESSED : by_bits[dcs >> 2 & 3];
+}
+
+enum alphabet alphabet_of_sms_dcs(uint8_t dcs)
+{
+    if (dcs < 0x80)
+        return general_alphabet(dcs);
+    if (dcs >> 4 == 0xE)
+        return ALPHABET_UCS2;
+    return dcs >> 4 == 0xF && dcs & 0x04 ? ALPHABET_UNPACKED : ALPHABET_PACKED;
+}
+
+/* Clause 5. */
+enum alphabet alphabet_of_broadcast_dcs(uint8_t dcs)
+{
+    if (dcs >> 6 == 1 || dcs >> 4 == 0x9)
+        return general_alphabet(dcs);
+    if (dcs == DCS_BROADCAST_UCS2_WITH_LANGUAGE)
+        return ALPHABET_UCS2;
+    return dcs >> 4 == 0xE || (dcs >> 4 == 0xF && dcs & 0x04) ? ALPHABET_UNPACKED : ALPHABET_PACKED;
+}
+
+const char *alphabet_words(enum alphabet alphabet)
+{
+    static const char *const words[] = {
+        [ALPHABET_PACKED] = "GSM 7-bit, packed",
+        [ALPHABET_UNPACKED] = "8-bit",
+        [ALPHABET_UCS2] = "UCS2",
+        [ALPHABET_COMPRESSED] = "compressed",
+    };
+    return words[alphabet];
+}
+
+int gsm_code(uint32_t character)
+{
+    if (character < 0x80 && default_alphabet[character] == character)
+        return (int)character;
+    for (int code = 0; code < 0x80; code++)
+        if (default_alphabet[code] == character && code != GSM_ESCAPE)
+            return code;
+    for (size_t i = 0; i < COUNT_OF(extension_table); i++)
+        if (extension_table[i].character == character)
+            return GSM_ESCAPE << 8 | extension_table[i].code;
+    return -1;
+}
+
+long gsm_length(struct bytes text)
+{
+    long length = 0;
+    while (text.len) {
+        const int code = gsm_code(utf8_next(&text));
+        if (code < 0)
+            return -1;
+        length += code > 0xFF ? 2 : 1;
+    }
+    return length;
+}
+
+/* After an escape that the extension table does not know, a receiver shows the plain character. */
+uint32_t gsm_next(struct bytes *septets, struct decoded_text *flags)
+{
+    const uint8_t code = bytes_take(septets, 1).data[0];
+    if (code >= 0x80) {
+        flags->inexact = flags->invalid = true;
+        return UTF8_REPLACEMENT;
+    }
+    if (code != GSM_ESCAPE)
+        return default_alphabet[code];
+    const uint8_t second =
+        septets->len && septets->data[0] < 0x80 ? bytes_take(septets, 1).data[0] : GSM_ESCAPE;
+    for (size_t i = 0; i < COUNT_OF(extension_table); i++)
+        if (extension_table[i].code == second)
+            return extension_table[i].character;
+    flags->inexact = true;
+    return second == GSM_ESCAPE ? ' ' : default_alphabet[second];
+}
+
+struct bytes gsm_unpack(struct arena *arena, struct bytes packed, size_t count)
+{
+    uint8_t *septets = arena_alloc(arena, count);
+    uint32_t bits = 0, held = 0;
+    for (size_t i = 0; i < count; i++, bits >>= SEPTET_BITS, held -= SEPTET_BITS) {
+        if (held < SEPTET_BITS) {
+            bits |= (uint32_t)*packed.data++ << held;
+            held += 8;
+        }
+        septets[i] = bits & 0x7F;
+    }
+    return (struct bytes){septets, count};
+}
+
+void gsm_pack(struct buf *out, struct bytes septets)
+{
+    uint32_t bits = 0, held = 0;
+    for (size_t i = 0; i < septets.len; i++) {
+        bits |= (septets.data[i] & 0x7FU) << held;
+        held += SEPTET_BITS;
+        for (; held >= 8; bits >>= 8, held -= 8)
+            buf_byte(out, (uint8_t)bits);
+    }
+    if (held)
+        buf_byte(out, (uint8_t)bits);
+}
+
+/* No septet gives more than three bytes of UTF-8. */
+static struct decoded_text decode_unpacked(struct arena *arena, struct bytes septets)
+{
+    uint8_t *const text = arena_alloc(arena, 3 * septets.len + 1);
+    size_t plain = 0;
+    for (; plain < septets.len && septets.data[plain] < 0x80; plain++) {
+        const uint16_t character = default_alphabet[septets.data[plain]];
+        if (character >= 0x80)
+            break;
+        text[plain] = (uint8_t)character;
+    }
+    struct decoded_text result = {.text = {text, plain}};
+    for (bytes_take(&septets, plain); septets.len;)
+        result.text.len += utf8_format(text + result.text.len, gsm_next(&septets, &result));
+    text[result.text.len] = '\0';
+    return result;
+}
+
+static struct decoded_text decode_packed(struct arena *arena, struct bytes packed)
+{
+    struct bytes septets = gsm_unpack(arena, packed, packed.len * 8 / SEPTET_BITS);
+    const size_t spare_bits = packed.len * 8 % SEPTET_BITS;
+    if (packed.len && !spare_bits && septets.data[septets.len - 1] == '\r')
+        septets.len--;
+    struct decoded_text result = decode_unpacked(arena, septets);
+    result.inexact |= spare_bits && packed.data[packed.len - 1] >> (8 - spare_bits);
+    return result;
+}
+
+/* Handsets read UCS2 as UTF-16, so a pair of surrogates is one character. */
+static struct decoded_text decode_ucs2(struct arena *arena, struct bytes coded)
+{
+    uint8_t *const text = arena_alloc(arena, 3 * ((coded.len + 1) / 2) + 1);
+    struct decoded_text result = {.text = {text, 0}};
+    while (coded.len) {
+        const struct bytes unit = bytes_take(&coded, 2);
+        uint32_t character = unit.len == 2 ? (uint32_t)unit.data[0] << 8 | unit.data[1] : LOW_SURROGATE;
+        if ((character & 0xFC00) == HIGH_SURROGATE && coded.len >= 2 &&
+            (coded.data[0] & 0xFC) == LOW_SURROGATE >> 8)
+            character = FIRST_BEYOND_UCS2 +
+                        ((character & 0x3FF) << 10 | (bytes_number(bytes_take(&coded, 2)) & 0x3FF));
+        else if ((character & 0xF800) == HIGH_SURROGATE)
+            result.inexact = result.invalid = true;
+        result.text.len += utf8_format(text + result.text.len, character);
+    }
+    text[result.text.len] = '\0';
+    return result;
+}
+
+struct decoded_text alphabet_decode(struct arena *arena, enum alphabet alphabet, struct bytes coded)
+{
+    if (alphabet == ALPHABET_COMPRESSED)
+        return (struct decoded_text){bytes_of_text(""), .inexact = true, .invalid = true};
+    if (alphabet == ALPHABET_UCS2)
+        return decode_ucs2(arena, coded);
+    return alphabet == ALPHABET_PACKED ? decode_packed(arena, coded) : decode_unpacked(arena, coded);
+}
+
+static bool encode_unpacked(struct buf *out, struct bytes text, struct error *error)
+{
+    while (text.len) {
+        const char *const start = (const char *)text.data;
+        const uint32_t character = utf8_next(&text);
+        const int code = gsm_code(character);
+        if (code < 0)
+            return FAIL(error, "the GSM alphabet has no '%.*s' (U+%04X)",
+                        (int)((const char *)text.data - start), start, character);
+        buf_number(out, (uint64_t)code, code > 0xFF ? 2 : 1);
+    }
+    return true;
+}
+
+/* Clause 6.1.2.3.1: a CR fills seven spare bits, so a wanted CR in that place gets a second one. */
+static bool encode_packed(struct buf *out, struct bytes text, struct error *error)
+{
+    struct buf septets = {.arena = out->arena};
+    if (!encode_unpacked(&septets, text, error))
+        return false;
+    if (septets.len % 8 == 7 ||
+        (septets.len && septets.len % 8 == 0 && septets.data[septets.len - 1] == '\r'))
+        buf_byte(&septets, '\r');
+    gsm_pack(out, buf_bytes(&septets));
+    return true;
+}
+
+static void encode_ucs2(struct buf *out, struct bytes text)
+{
+    while (text.len) {
+        uint32_t character = utf8_next(&text);
+        if (character >= FIRST_BEYOND_UCS2) {
+            buf_number(out, HIGH_SURROGATE | (character - FIRST_BEYOND_UCS2) >> 10, 2);
+            character = LOW_SURROGATE | (character & 0x3FF);
+        }
+        buf_number(out, character, 2);
+    }
+}
+
+bool alphabet_encode(struct buf *out, enum alphabet alphabet, struct bytes text, struct error *error)
+{
+    if (!utf8_valid(text))
+        return FAIL(error, "the text is not valid UTF-8");
+    if (alphabet == ALPHABET_COMPRESSED)
+        return FAIL(error, "this DCS means compressed text; give the bytes as 'data'");
+    if (alphabet != ALPHABET_UCS2)
+        return (alphabet == ALPHABET_PACKED ? encode_packed : encode_unpacked)(out, text, error);
+    encode_ucs2(out, text);
+    return true;
+}
