@@ -177,7 +177,7 @@ static struct decoded_text decode_ucs2(struct arena *arena, struct bytes coded)
         if ((character & 0xFC00) == HIGH_SURROGATE && coded.len >= 2 &&
             (coded.data[0] & 0xFC) == LOW_SURROGATE >> 8)
             character = FIRST_BEYOND_UCS2 +
-                        ((character & 0x3FF) << 10 | (bytes_number(bytes_take(&coded, 2)) & 0x3FF));
+                        ((character & 0x3FF) << 10 | (uint32_t)(bytes_number(bytes_take(&coded, 2)) & 0x3FF));
         else if ((character & 0xF800) == HIGH_SURROGATE)
             result.inexact = result.invalid = true;
         result.text.len += utf8_format(text + result.text.len, character);
