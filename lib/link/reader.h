@@ -2,8 +2,8 @@
 #ifndef STK_LINK_READER_H
 #define STK_LINK_READER_H
 
-#include "lib/base/bytes.h"
 #include "lib/base/error.h"
+#include "lib/coding/apdu.h"
 
 struct reader {
     const struct reader_ops *ops;
@@ -20,5 +20,10 @@ struct reader_ops {
                      struct error *error);
     void (*close)(struct reader *reader);
 };
+
+/* A whole command over either protocol: it repeats after 6C xx, and joins what GET RESPONSE fetches.
+ * `le` is set whenever data is wanted back, to 256 for "all there is". */
+bool reader_command(struct reader *reader, struct arena *arena, const struct apdu *command,
+                    struct bytes *reply, struct error *error);
 
 #endif

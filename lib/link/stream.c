@@ -50,6 +50,8 @@ static void keep_last(struct buf *buf, size_t count)
 static void send_some(struct stream *stream)
 {
     struct buf *unsent = &stream->unsent;
+    if (!unsent->len)
+        return;
     const ssize_t sent = stream->socket ? send(stream->output, unsent->data, unsent->len, MSG_NOSIGNAL)
                                         : write(stream->output, unsent->data, unsent->len);
     if (sent >= 0)
