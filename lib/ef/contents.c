@@ -1,0 +1,87 @@
+#include "lib/ef/contents.h"
+
+#include "lib/base/words.h"
+
+/* A counter's record is a number even when every bit is set. */
+static bool is_unused_record(const struct ef_file *file)
+{
+    return ef_has_records(file->structure) && file->access->increase == EF_NEVER;
+}
+
+static bool has_error(const struct value *problems)
+{
+    VALUE_EACH (problem, problems)
+        if (text_is(value_get_text(problem, "severity"), "error"))
+            return true;
+    return false;
+}
+
+bool ef_decode(struct arena *arena, const struct ef_file *file, struct bytes contents, struct value *map)
+{
+    if (!file || !file->fields)
+        return true;
+    struct decoder decoder;
+    decoder_start(&decoder, arena, contents);
+    decoder.clause = file->clause;
+    struct value *value = value_add_map(arena, NULL, NULL);
+    field_decode(&decoder, file->fields, contents, value);
+
+    const bool blank = contents.len && contents.len >= (file->min_size ? file->min_size : file->size) &&
+                       bytes_all(contents, 0xFF);
+    if (blank && (is_unused_record(file) || decoder.problems || value_get(value, "hex") || !value->first)) {
+        value_add(arena, map, "value", VALUE_NULL);
+        return true;
+    }
+    value_append(map, "value", value);
+    if (decoder.problems)
+        value_append(map, "problems", decoder.problems);
+    return !has_error(decoder.problems);
+}
+
+const struct value *ef_value(struct arena *arena, const struct ef_file *file, struct bytes contents)
+{
+    struct value *map = value_add_map(arena, NULL, NULL);
+    ef_decode(arena, file, contents, map);
+    return value_get(map, "value");
+}
+
+static const char *first_key(const struct field *field)
+{
+    while (!field->key && field->fields)
+        field = field->fields;
+    return field->key ? field->key : "value";
+}
+
+static bool encode_at_size(struct arena *arena, const struct ef_file *file, const struct value *value,
+                           size_t size, struct bytes *out, struct error *error)
+{
+    struct encoder encoder = {.arena = arena, .out = {.arena = arena}, .error = error, .size = size};
+    if (value_is(value, VALUE_NULL))
+        buf_fill(&encoder.out, 0xFF, size);
+    else if (!field_encode(&encoder, file->fields, value))
+        return false;
+    *out = buf_bytes(&encoder.out);
+    if (size && out->len != size)
+        return FAIL(error, "the value takes %zu byte%s, not %zu", out->len, out->len == 1 ? "" : "s", size);
+    return true;
+}
+
+bool ef_encode(struct arena *arena, const struct ef_file *file, const struct value *value, size_t size,
+               struct bytes *out, struct error *error)
+{
+    if (!value || !file)
+        return FAIL(error, value ? "this file is not in the catalogue; give hex" : "there is no value");
+    if (!file->fields && value->type != VALUE_NULL)
+        return FAIL(error, "%s has no fields; give hex", ef_name(file));
+    if (value->type != VALUE_MAP && value->type != VALUE_NULL) {
+        struct value *map = value_add_map(arena, NULL, NULL);
+        value_add_shared(arena, map, first_key(file->fields), value);
+        value = map;
+    }
+    if (size || value_get(value, "hex"))
+        return encode_at_size(arena, file, value, size, out, error);
+    if (!file->min_size)
+        return encode_at_size(arena, file, value, file->size, out, error);
+    return encode_at_size(arena, file, value, 0, out, error) &&
+           (out->len >= file->min_size || encode_at_size(arena, file, value, file->min_size, out, error));
+}

@@ -1,0 +1,27 @@
+/* What a card says about a file when it is selected. */
+#ifndef STK_EF_FCP_H
+#define STK_EF_FCP_H
+
+#include "lib/ef/catalogue.h"
+
+/* Its bytes are borrowed from the response, and are empty where the card gave none. */
+struct fcp {
+    enum ef_structure structure;
+    uint16_t fid; /* 0 if not given, as an ADF may do. */
+    uint8_t sfi;  /* 0 if it has none. */
+    size_t size;  /* Of an EF's whole contents. */
+    size_t record_size, records;
+    bool deactivated;
+    bool is_2g;
+    struct bytes aid;
+    struct bytes proprietary;   /* The contents of tag A5. */
+    struct bytes pin_status;    /* The contents of tag C6. */
+    uint16_t arr_fid;           /* Where the access rule is, if it is given by reference. */
+    uint8_t arr_record;         /* For security environment 1, where there are several. */
+    struct ef_access access_2g; /* Only from a 2G card's EF. */
+};
+
+/* An FCP template (TS 102 221 clause 11.1.1.3), or a 2G card's response (TS 51.011 clause 9.2.1). */
+bool fcp_parse(struct bytes response, struct fcp *out, struct error *error);
+
+#endif
