@@ -34,6 +34,8 @@ extern const struct field_codec digits_codec;
 extern const struct field_codec address_codec, ss_string_codec;
 /* With the keys "number" and "string". */
 extern const struct field address_fields[], ss_string_fields[];
+/* The byte before the digits. */
+extern const struct field ton_npi_fields[];
 extern const struct name ton_names[], npi_names[];
 /* Mobile identities as digits (TS 24.008 clause 10.5.1.4), without a length. */
 extern const struct field_codec imsi_codec, imei_codec, imeisv_codec;

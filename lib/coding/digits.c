@@ -45,7 +45,7 @@ const struct name npi_names[] = {
     {0},
 };
 
-static const struct field ton_npi_fields[] = {
+const struct field ton_npi_fields[] = {
     {.kind = FIELD_BITS,
      .preset = 0x80,
      .fields = FIELDS({"ton", FIELD_INT, .mask = 0x70, .names = ton_names},
