@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "lib/coding/apdu.h"
 #include "lib/link/clock.h"
 
 enum {
@@ -67,11 +68,11 @@ enum link_status vpcd_next(struct vpcd *vpcd, int64_t deadline, struct event *re
     struct bytes payload;
     enum link_status status;
     while ((status = next_frame(&vpcd->stream, deadline, &payload, error)) == LINK_ACTIVE) {
-        if (payload.len > 1) {
+        if (payload.len >= APDU_HEADER_SIZE) {
             *request = (struct event){.kind = EVENT_EXCHANGE, .apdu = payload};
             break;
         }
-        const int control = payload.len ? payload.data[0] : -1;
+        const int control = payload.len == 1 ? payload.data[0] : -1;
         if (control == POWER_ON || control == RESET) {
             *request = (struct event){.kind = EVENT_RESET};
             break;
