@@ -1,0 +1,111 @@
+/* Inside lib/card: all that outlasts a reset. A profile is one of these, and a card has a copy. */
+#ifndef STK_CARD_STORE_H
+#define STK_CARD_STORE_H
+
+#include "lib/card/algorithm.h"
+#include "lib/ef/catalogue.h"
+
+/* A place in `files`. It stays valid when files are added or removed. */
+typedef uint16_t file_index;
+
+enum {
+    FILE_NONE = 0,
+    FILE_MF = 1,
+    AID_LIMIT = 16,
+    AID_START_SIZE = 7, /* The provider and the application code. */
+    LAST_SFI = 30,
+    PIN_SIZE = 8,
+    PIN_ATTEMPTS = 3,
+    PUK_ATTEMPTS = 10,
+    SQN_SLOTS = 32, /* IND has five bits (TS 33.102 clause C.3.2). */
+};
+
+enum operation {
+    OPERATION_READ,
+    OPERATION_UPDATE,
+    OPERATION_INCREASE,
+    OPERATION_DEACTIVATE,
+    OPERATION_ACTIVATE,
+    OPERATION_COUNT,
+};
+
+struct card_file {
+    const char *path;
+    const struct ef_file *entry; /* NULL for a file that the catalogue does not know. */
+    file_index parent;
+    uint16_t fid;
+    uint8_t sfi;
+    enum ef_structure structure;
+    enum ef_condition access[OPERATION_COUNT];
+    struct bytes aid;
+    struct bytes contents; /* Records lie end to end, record 1 first. */
+    size_t record_size;
+    uint8_t *writable; /* The same as `contents`, once this store has its own copy. */
+    bool present, deactivated;
+};
+
+enum pin_id {
+    PIN_1,
+    PIN_2,
+    PIN_ADM1,
+    PIN_ADM2,
+    PIN_COUNT,
+};
+
+struct pin_kind {
+    const char *name;
+    uint8_t key_reference;
+    bool has_puk;
+};
+
+extern const struct pin_kind pin_kinds[PIN_COUNT];
+
+struct secret {
+    char digits[PIN_SIZE + 1];
+    uint8_t attempts;
+};
+
+struct pin {
+    struct secret code, puk;
+    bool enabled;
+};
+
+struct store {
+    struct arena *arena;
+    struct bytes atr;
+    struct card_file *files;
+    size_t count, capacity;
+    struct pin pins[PIN_COUNT];
+    struct subscriber_key key;
+    uint64_t sqn[SQN_SLOTS]; /* The highest accepted with each IND. */
+    uint64_t revision;
+};
+
+struct card_profile {
+    struct store store;
+};
+
+/* With only the MF. */
+struct store store_new(struct arena *arena);
+/* It shares the contents of files until it writes to them. */
+struct store store_copy(struct arena *arena, const struct store *source);
+/* Pointers to other files do not outlast it. */
+file_index store_add(struct store *store, const struct card_file *file);
+/* With all that is below it. */
+void store_remove(struct store *store, file_index index);
+file_index store_at_path(const struct store *store, const char *path);
+file_index store_child(const struct store *store, file_index directory, uint16_t fid);
+file_index store_child_by_sfi(const struct store *store, file_index directory, uint8_t sfi);
+/* Whether a service table marks the service as available. */
+bool store_has_service(const struct store *store, const char *table_path, size_t service);
+/* The file's contents, for the caller to change. */
+NEVER_NULL uint8_t *store_write(struct store *store, struct card_file *file);
+
+size_t file_record_count(const struct card_file *file);
+/* From 1. */
+struct bytes file_record(const struct card_file *file, size_t number);
+
+/* Takes 4 to 8 digits, and leaves the secret alone if they are not that. */
+bool secret_set(struct secret *secret, struct bytes digits);
+
+#endif
