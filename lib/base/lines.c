@@ -1,6 +1,7 @@
 #include "lib/base/lines.h"
 
 #include <errno.h>
+#include <poll.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -30,6 +31,13 @@ void lines_close(struct lines *lines)
 {
     file_close(lines->fd);
     lines->fd = -1;
+}
+
+bool lines_ready(const struct lines *lines)
+{
+    const size_t rest_of_crlf = !lines->after_cr ? 0 : lines->encoding == ENCODING_UTF8 ? 1 : 2;
+    return lines->put_back || lines->fd < 0 || lines->unread.len > rest_of_crlf ||
+           poll(&(struct pollfd){.fd = lines->fd, .events = POLLIN}, 1, 0) > 0;
 }
 
 void lines_put_back(struct lines *lines)

@@ -42,6 +42,8 @@ bool lines_open(struct lines *lines, struct arena *arena, const char *path, stru
 void lines_start(struct lines *lines, struct arena *arena, const char *name, int fd, struct bytes head);
 /* The line without its ending, with a NUL after it, valid until the next call. */
 enum read_status lines_next(struct lines *lines, struct bytes *line, struct error *error);
+/* Whether more input, or its end, is there without waiting. */
+bool lines_ready(const struct lines *lines);
 /* The next call returns the same line again. */
 void lines_put_back(struct lines *lines);
 void lines_close(struct lines *lines);

@@ -13,6 +13,8 @@ struct tree_view {
     const struct value *problems;
     /* Keys to leave out, at any depth; ends with NULL. */
     const char *const *hidden;
+    /* What the bytes before the first value are. */
+    const char *lead;
     size_t indent;
 };
 
