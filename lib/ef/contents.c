@@ -16,6 +16,21 @@ static bool has_error(const struct value *problems)
     return false;
 }
 
+static size_t least_size(const struct ef_file *file)
+{
+    return file->structure == EF_BER_TLV ? 0 : file->min_size ? file->min_size : file->size;
+}
+
+bool ef_check_size(const struct ef_file *file, size_t size, struct error *error)
+{
+    const size_t least = least_size(file);
+    const char *part = ef_has_records(file->structure) ? "a record of " : "";
+    if (size < least || (!file->min_size && size != least))
+        return FAIL(error, "%s%s has %s%zu byte%s, not %zu", part, ef_name(file),
+                    file->min_size ? "at least " : "", least, least == 1 ? "" : "s", size);
+    return true;
+}
+
 bool ef_decode(struct arena *arena, const struct ef_file *file, struct bytes contents, struct value *map)
 {
     if (!file || !file->fields)
@@ -24,10 +39,14 @@ bool ef_decode(struct arena *arena, const struct ef_file *file, struct bytes con
     decoder_start(&decoder, arena, contents);
     decoder.clause = file->clause;
     struct value *value = value_add_map(arena, NULL, NULL);
-    field_decode(&decoder, file->fields, contents, value);
+    field_decode(&decoder, FIELDS({.kind = FIELD_GROUP, .padded = true, .fields = file->fields}), contents,
+                 value);
 
-    const bool blank = contents.len && contents.len >= (file->min_size ? file->min_size : file->size) &&
-                       bytes_all(contents, 0xFF);
+    struct error wrong_size;
+    const bool sized = ef_check_size(file, contents.len, &wrong_size);
+    if (!sized && !has_error(decoder.problems))
+        decoder_problem(&decoder, SEVERITY_WARNING, contents.data, "%s", wrong_size.message);
+    const bool blank = sized && contents.len && bytes_all(contents, 0xFF);
     if (blank && (is_unused_record(file) || decoder.problems || value_get(value, "hex") || !value->first)) {
         value_add(arena, map, "value", VALUE_NULL);
         return true;
@@ -56,10 +75,10 @@ static bool encode_at_size(struct arena *arena, const struct ef_file *file, cons
                            size_t size, struct bytes *out, struct error *error)
 {
     struct encoder encoder = {.arena = arena, .out = {.arena = arena}, .error = error, .size = size};
-    if (value_is(value, VALUE_NULL))
-        buf_fill(&encoder.out, 0xFF, size);
-    else if (!field_encode(&encoder, file->fields, value))
+    if (!value_is(value, VALUE_NULL) && !field_encode(&encoder, file->fields, value))
         return false;
+    if (encoder.out.len < size && !value_get(value, "hex"))
+        buf_fill(&encoder.out, 0xFF, size - encoder.out.len);
     *out = buf_bytes(&encoder.out);
     if (size && out->len != size)
         return FAIL(error, "the value takes %zu byte%s, not %zu", out->len, out->len == 1 ? "" : "s", size);
@@ -83,5 +102,5 @@ bool ef_encode(struct arena *arena, const struct ef_file *file, const struct val
     if (!file->min_size)
         return encode_at_size(arena, file, value, file->size, out, error);
     return encode_at_size(arena, file, value, 0, out, error) &&
-           (out->len >= file->min_size || encode_at_size(arena, file, value, file->min_size, out, error));
+           (out->len >= least_size(file) || encode_at_size(arena, file, value, file->min_size, out, error));
 }

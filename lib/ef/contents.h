@@ -5,6 +5,9 @@
 
 #include "lib/ef/catalogue.h"
 
+/* Whether the standard allows the file, or one record of it, this many bytes. */
+bool ef_check_size(const struct ef_file *file, size_t size, struct error *error);
+
 /* Adds `value` to `map`, and `problems` if there are any; nothing if `file` is NULL or has no codec. The
  * value is null for what is unused (all FF), and has a `hex` of its own where its fields cannot reproduce
  * the bytes. It borrows from `contents`. False if one of the problems is an error. */
