@@ -7,7 +7,9 @@
 #include "lib/base/words.h"
 
 /* In the order that help lists them. Each is defined in the file of its name. */
-#define APPLETS(X) /* end */
+#define APPLETS(X) \
+    X(card) \
+    /* end */
 
 #define DECLARE(name) extern const struct applet name##_applet;
 #define ROW(name) &name##_applet,

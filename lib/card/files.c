@@ -98,7 +98,7 @@ static bool check_keys(struct arena *arena, enum ef_structure structure, const s
                        struct error *error)
 {
 #define ANY_FILE "description", "structure", "fid"
-#define ANY_EF ANY_FILE, "sfi", "access", "deactivated", "problems", "error", "omitted"
+#define ANY_EF ANY_FILE, "sfi", "access", "deactivated", "problems", "error", "omitted", "dont_care"
     static const char *const directory[] = {ANY_FILE, NULL};
     static const char *const application[] = {ANY_FILE, "aid", NULL};
     static const char *const with_records[] = {ANY_EF, "record_size", "record_count", "records", NULL};
@@ -190,7 +190,8 @@ bool file_apply(struct store *store, const char *name, const struct value *setti
         return false;
     if (!apply_attributes(store->arena, &file, settings, error) ||
         !check_identifiers(store, &file, index, error) ||
-        (!ef_is_directory(file.structure) && !layout_apply(store->arena, &file, settings, error)))
+        (!ef_is_directory(file.structure) && !layout_apply(store->arena, &file, settings, error)) ||
+        !dont_care_apply(store->arena, &file, settings, error))
         return FAIL_IN(error, "%s", name);
     if (index)
         store->files[index] = file;

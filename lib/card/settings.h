@@ -34,5 +34,9 @@ extern const char *const operation_names[OPERATION_COUNT + 1];
 /* What a file's settings say of its size and contents. */
 bool layout_apply(struct arena *arena, struct card_file *file, const struct value *settings,
                   struct error *error);
+/* Which bits `stk ef verify` leaves aside. */
+bool dont_care_apply(struct arena *arena, struct card_file *file, const struct value *settings,
+                     struct error *error);
+NEVER_NULL struct value *file_dump_line(struct arena *arena, const struct card_file *file);
 
 #endif

@@ -42,20 +42,9 @@ static void add_structure(struct arena *arena, struct value *map, const struct c
     value_add_text(arena, map, "structure", ef_structure_names[file->structure].name);
 }
 
-struct value *card_read(const struct card *card, struct arena *arena, const char *name, size_t record,
-                        struct error *error)
+struct value *file_dump_line(struct arena *arena, const struct card_file *file)
 {
-    const file_index index = file_named(&card->store, name, error);
-    const struct card_file *file = &card->store.files[index];
-    if (!index)
-        return NULL;
-    if (record > file_record_count(file)) {
-        error_set(error, "%s has no record %zu", file->path, record);
-        return NULL;
-    }
     struct value *map = value_add_map(arena, NULL, NULL);
-    if (record)
-        return add_contents(arena, map, file, file_record(file, record));
     value_add_text(arena, map, "path", file->path);
     add_fid(arena, map, file);
     add_structure(arena, map, file);
@@ -67,6 +56,22 @@ struct value *card_read(const struct card *card, struct arena *arena, const char
     for (size_t number = 1; number <= file_record_count(file); number++)
         add_contents(arena, value_add_map(arena, records, NULL), file, file_record(file, number));
     return map;
+}
+
+struct value *card_read(const struct card *card, struct arena *arena, const char *name, size_t record,
+                        struct error *error)
+{
+    const file_index index = file_named(&card->store, name, error);
+    const struct card_file *file = &card->store.files[index];
+    if (!index)
+        return NULL;
+    if (record > file_record_count(file)) {
+        error_set(error, "%s has no record %zu", file->path, record);
+        return NULL;
+    }
+    if (record)
+        return add_contents(arena, value_add_map(arena, NULL, NULL), file, file_record(file, record));
+    return file_dump_line(arena, file);
 }
 
 /* Only where they are not the catalogue's. */

@@ -40,7 +40,8 @@ struct card_file {
     struct bytes aid;
     struct bytes contents; /* Records lie end to end, record 1 first. */
     size_t record_size;
-    uint8_t *writable; /* The same as `contents`, once this store has its own copy. */
+    uint8_t *writable;             /* The same as `contents`, once this store has its own copy. */
+    const struct value *dont_care; /* As the profile has it; NULL if every bit counts. */
     bool present, deactivated;
 };
 

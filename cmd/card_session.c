@@ -1,0 +1,144 @@
+#include "cmd/card_session.h"
+
+#include <fcntl.h>
+#include <stdlib.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include "cmd/open_card.h"
+#include "lib/base/file.h"
+#include "lib/base/lines.h"
+#include "lib/base/words.h"
+#include "lib/card/client/key.h"
+
+static const struct {
+    const char *option, *in_profile;
+} keys[KEY_COUNT] = {
+    [KEY_PIN] = {"pin", "pins.pin1.value"},
+    [KEY_PIN2] = {"pin2", "pins.pin2.value"},
+    [KEY_ADM] = {"adm", "pins.adm1.value"},
+};
+
+struct reader *cli_open_reader(struct cli *cli, struct bytes *atr)
+{
+    const char *spec = cli_option(cli, "card"), *state = cli_option(cli, "state");
+    const char *profile = spec && text_starts(spec, "sim:") ? spec + strlen("sim:") : NULL;
+    if (state && spec && !profile && !text_is(spec, "sim")) {
+        cli_warn(cli, "--state is for a simulated card, not '%s'", spec);
+        return NULL;
+    }
+    struct error error;
+    struct reader *reader =
+        state ? sim_open(&cli->arena, profile, state, &error) : card_open(&cli->arena, spec, &error);
+    if (reader && reader->ops->reset(reader, &cli->arena, atr, &error))
+        return reader;
+    cli_warn(cli, "%s", error.message);
+    if (reader)
+        reader->ops->close(reader);
+    return NULL;
+}
+
+/* Ctrl-C is read as a character that ends the line, so that the echo always comes back. */
+static bool ask(struct arena *arena, const char *name, const char **text, struct error *error)
+{
+    const int fd = open("/dev/tty", O_RDWR | O_CLOEXEC);
+    struct termios usual;
+    if (fd < 0 || tcgetattr(fd, &usual) != 0) {
+        file_close(fd);
+        return FAIL(error, "there is no terminal to ask on; use file:PATH or env:NAME");
+    }
+    struct termios hidden = usual;
+    hidden.c_lflag &= ~(tcflag_t)(ECHO | ISIG);
+    hidden.c_cc[VEOL] = usual.c_cc[VINTR];
+    tcsetattr(fd, TCSAFLUSH, &hidden);
+    struct writer prompt = writer_to_fd(arena, fd);
+    writer_printf(&prompt, "%s: ", name);
+    writer_flush(&prompt);
+    char line[64];
+    const ssize_t length = read(fd, line, sizeof line);
+    tcsetattr(fd, TCSAFLUSH, &usual);
+    writer_char(&prompt, '\n');
+    writer_flush(&prompt);
+    close(fd);
+    *text = arena_copy(arena, line, length > 0 ? (size_t)length : 0);
+    return text_ends(*text, "\n") || FAIL(error, "cancelled");
+}
+
+static bool fetch_key(struct arena *arena, enum client_key key, const char *source, struct bytes *value,
+                      struct error *error)
+{
+    static const char blanks[] = " \t\r\n";
+    const char *text = NULL;
+    struct bytes file;
+    if (text_starts(source, "env:")) {
+        text = getenv(source + strlen("env:"));
+        if (!text)
+            return FAIL(error, "%s is not set", source + strlen("env:"));
+    } else if (text_starts(source, "file:")) {
+        if (!file_read_text(arena, source + strlen("file:"), &file, error))
+            return false;
+        text = (const char *)file.data;
+    } else if (!text_is(source, "ask")) {
+        return FAIL(error, "give ask, file:PATH or env:NAME; on the command line, others could read the key");
+    } else if (!ask(arena, client_key_name(key), &text, error)) {
+        return false;
+    }
+    text += strspn(text, blanks);
+    size_t length = strlen(text);
+    while (length && strchr(blanks, text[length - 1]))
+        length--;
+    return client_key_parse(arena, key, arena_copy(arena, text, length), value, error);
+}
+
+static bool port_command(void *reader, struct arena *arena, const struct apdu *command, struct bytes *reply,
+                         struct error *error)
+{
+    return reader_command(reader, arena, command, reply, error);
+}
+
+static bool present_keys(struct cli *cli, struct card_session *session, enum session_purpose purpose,
+                         const struct bytes *given, struct error *error)
+{
+    const struct card *simulated = purpose == SESSION_READ ? NULL : sim_card(session->reader);
+    const struct value *state = simulated ? card_state(simulated, &cli->arena) : NULL;
+    for (enum client_key key = KEY_PIN; key < KEY_COUNT; key++) {
+        const char *own = value_text(value_path(state, keys[key].in_profile));
+        struct bytes value;
+        if (given[key].len && (key == KEY_PIN || purpose != SESSION_REHEARSE)) {
+            if (!client_present(&session->client, key, given[key], cli_switch(cli, "force"), error))
+                return false;
+        } else if (own && client_key_parse(&cli->arena, key, own, &value, error)) {
+            client_present(&session->client, key, value, true, error); /* A blocked one shows later. */
+        }
+    }
+    return true;
+}
+
+bool card_session_open(struct cli *cli, struct card_session *session, enum session_purpose purpose)
+{
+    struct error error;
+    struct bytes given[KEY_COUNT] = {0}, atr;
+    for (enum client_key key = KEY_PIN; key < KEY_COUNT; key++) {
+        const char *source = cli_option(cli, keys[key].option);
+        if (source && !fetch_key(&cli->arena, key, source, &given[key], &error)) {
+            cli_warn(cli, "--%s: %s", keys[key].option, error.message);
+            return false;
+        }
+    }
+    session->reader = cli_open_reader(cli, &atr);
+    if (!session->reader)
+        return false;
+    const struct client_port port = {port_command, session->reader, session->reader->shared};
+    if (client_open(&session->client, &cli->arena, port, &error) &&
+        present_keys(cli, session, purpose, given, &error))
+        return true;
+    cli_warn(cli, "%s", error.message);
+    card_session_close(session);
+    return false;
+}
+
+void card_session_close(struct card_session *session)
+{
+    client_close(&session->client);
+    session->reader->ops->close(session->reader);
+}

@@ -1,0 +1,36 @@
+/* What the commands that read and write a card's files share: --card, --state and the keys. */
+#ifndef STK_CMD_CARD_SESSION_H
+#define STK_CMD_CARD_SESSION_H
+
+#include "cmd/cli.h"
+#include "lib/card/client/client.h"
+#include "lib/link/reader.h"
+
+/* clang-format off */
+#define CARD_OPTIONS \
+    {"card", "SPEC", "sim[:PROFILE] (the default), pcsc[:READER] or at:DEVICE"}, \
+    {"state", "FILE", "keep a simulated card's changes in FILE, and start from it if it exists"}
+#define KEY_OPTIONS \
+    {"pin", "SOURCE", "verify the PIN, taken from: ask, file:PATH or env:NAME"}, \
+    {"pin2", "SOURCE", "the same for PIN2"}, \
+    {"adm", "SOURCE", "the same for the administrative key"}, \
+    {"force", NULL, "try a key even if it has one attempt left, or an unknown number"}
+/* clang-format on */
+
+enum session_purpose {
+    SESSION_READ,
+    SESSION_WRITE,    /* A simulated card is given its own keys. */
+    SESSION_REHEARSE, /* Only the PIN is presented. */
+};
+
+struct card_session {
+    struct reader *reader;
+    struct client client;
+};
+
+/* Both complain when they fail. The reader comes freshly reset. */
+struct reader *cli_open_reader(struct cli *cli, struct bytes *atr);
+bool card_session_open(struct cli *cli, struct card_session *session, enum session_purpose purpose);
+void card_session_close(struct card_session *session);
+
+#endif

@@ -1,0 +1,201 @@
+#include "lib/card/client/client.h"
+
+#include "lib/base/hex.h"
+#include "lib/base/words.h"
+#include "lib/coding/tlv.h"
+
+enum {
+    ALL_DATA = 256,
+    SELECT_BY_FID = 0x00,
+    SELECT_BY_NAME = 0x04,
+    RETURN_FCP = 0x04,
+    CLOSE_CHANNEL = 0x80,
+    FIRST_FURTHER_CHANNEL = 4,
+    LAST_CHANNEL = 19,
+    FURTHER_CLASS = 0x40,
+    TAG_APPLICATION = 0x61,
+    TAG_AID = 0x4F,
+    SW_END_OF_FILE = 0x6282,
+    SW_DEACTIVATED = 0x6283,
+    SW_NOT_FOUND = 0x6A82,
+    SW_NOT_FOUND_2G = 0x9404,
+};
+
+const struct place *place_of(struct arena *arena, const struct ef_file *entry)
+{
+    const struct ef_file *parent = ef_parent(entry);
+    struct place *place = ARENA_NEW(arena, struct place);
+    *place = (struct place){.path = entry->path,
+                            .entry = entry,
+                            .parent = parent ? place_of(arena, parent) : NULL,
+                            .fid = entry->fid,
+                            .aid = entry->aid};
+    return place;
+}
+
+enum client_outcome client_send(struct client *client, struct apdu command, struct bytes *reply,
+                                struct error *error)
+{
+    command.cla = client->cla;
+    if (!client->port.command(client->port.context, client->arena, &command, reply, error))
+        return CLIENT_LOST;
+    const uint16_t status = reply_status(*reply);
+    const bool tolerable = command.ins == INS_SELECT ? status == SW_DEACTIVATED : status == SW_END_OF_FILE;
+    if (status_is_success(status) || (tolerable && reply->len > 2))
+        return CLIENT_DONE;
+    error_set(error, "%s (%04X)", status_words(status), status);
+    return command.ins == INS_SELECT && (status == SW_NOT_FOUND || status == SW_NOT_FOUND_2G)
+               ? CLIENT_ABSENT
+               : CLIENT_REFUSED;
+}
+
+static enum client_outcome send_select(struct client *client, uint8_t how, struct bytes name,
+                                       struct bytes *response, struct error *error)
+{
+    const struct apdu command = {.ins = INS_SELECT,
+                                 .p1 = how,
+                                 .p2 = client->cla == CLASS_2G ? 0 : RETURN_FCP,
+                                 .data = name,
+                                 .le = ALL_DATA};
+    struct bytes reply = {0};
+    const enum client_outcome outcome = client_send(client, command, &reply, error);
+    *response = reply_data(reply);
+    return outcome;
+}
+
+static enum client_outcome select_fid(struct client *client, uint16_t fid, struct bytes *response,
+                                      struct error *error)
+{
+    return send_select(client, SELECT_BY_FID, BYTES((uint8_t)(fid >> 8), (uint8_t)fid), response, error);
+}
+
+/* Not every card takes a partial AID. */
+static struct bytes whole_aid(const struct client *client, struct bytes start)
+{
+    const size_t record_size = client->applications.fcp.record_size;
+    for (struct bytes rest = client->applications.contents; rest.len && record_size;) {
+        struct bytes application, aid;
+        if (tlv_find(bytes_take(&rest, record_size), TLV_BER, TAG_APPLICATION, &application) &&
+            tlv_find(application, TLV_BER, TAG_AID, &aid) &&
+            bytes_equal(bytes_slice(aid, 0, start.len), start))
+            return aid;
+    }
+    return start;
+}
+
+static enum client_outcome select_application(struct client *client, const struct place *place,
+                                              struct bytes *response, struct error *error)
+{
+    if (client->cla == CLASS_2G) {
+        error_set(error, "a 2G card has no applications");
+        return CLIENT_ABSENT;
+    }
+    /* Selecting it by name again could begin a new session, in which PIN2 is not verified. */
+    if (text_is(client->application, place->path))
+        return select_fid(client, FID_CURRENT_ADF, response, error);
+    const enum client_outcome outcome =
+        send_select(client, SELECT_BY_NAME, whole_aid(client, place->aid), response, error);
+    const bool ours_alone = !client->port.shared || client->channel;
+    client->application = outcome == CLIENT_DONE && ours_alone ? place->path : NULL;
+    return outcome;
+}
+
+enum client_outcome client_select(struct client *client, const struct place *place, struct bytes *response,
+                                  struct error *error)
+{
+    const bool ours_alone = !client->port.shared || client->channel;
+    enum client_outcome outcome = CLIENT_DONE;
+    if (place->parent && !(ours_alone && text_is(client->directory, place->parent->path)))
+        outcome = client_select(client, place->parent, response, error);
+    if (outcome != CLIENT_DONE)
+        return outcome;
+    outcome = place->aid.len ? select_application(client, place, response, error)
+                             : select_fid(client, place->fid, response, error);
+    if (outcome == CLIENT_ABSENT)
+        return outcome;
+    struct fcp fcp;
+    client->directory = NULL;
+    if (outcome != CLIENT_DONE)
+        return outcome;
+    if (!fcp_parse(*response, &fcp, error))
+        return CLIENT_REFUSED;
+    client->directory = ef_is_directory(fcp.structure) || !place->parent ? place->path : place->parent->path;
+    return CLIENT_DONE;
+}
+
+/* Without one, we make do with the basic channel, and select each file from the MF on. */
+static void open_channel(struct client *client)
+{
+    struct bytes reply;
+    struct error error;
+    if (client_send(client, (struct apdu){.ins = INS_MANAGE_CHANNEL, .le = 1}, &reply, &error) !=
+            CLIENT_DONE ||
+        reply.len != 3 || reply.data[0] > LAST_CHANNEL)
+        return;
+    client->channel = reply.data[0];
+    client->cla = client->channel < FIRST_FURTHER_CHANNEL
+                      ? client->channel
+                      : (uint8_t)(FURTHER_CLASS + client->channel - FIRST_FURTHER_CHANNEL);
+}
+
+bool client_open(struct client *client, struct arena *arena, struct client_port port, struct error *error)
+{
+    *client = (struct client){.arena = arena, .port = port, .cla = CLASS_ISO};
+    if (port.shared)
+        open_channel(client);
+    struct bytes response;
+    enum client_outcome outcome = select_fid(client, FID_MF, &response, error);
+    if (outcome == CLIENT_REFUSED && !client->channel) {
+        client->cla = CLASS_2G;
+        outcome = select_fid(client, FID_MF, &response, error);
+    }
+    if (outcome == CLIENT_DONE && client->cla != CLASS_2G)
+        outcome = client_read(client, place_of(arena, ef_by_path("MF/EF.DIR")), &client->applications,
+                              error) == CLIENT_LOST
+                      ? CLIENT_LOST
+                      : CLIENT_DONE;
+    if (outcome == CLIENT_DONE)
+        return true;
+    client_close(client);
+    return outcome == CLIENT_LOST ? false : FAIL_IN(error, "the card is neither a UICC nor a SIM: SELECT MF");
+}
+
+void client_close(struct client *client)
+{
+    struct bytes reply;
+    struct error error;
+    client->cla = CLASS_ISO;
+    if (client->channel)
+        client_send(client,
+                    (struct apdu){.ins = INS_MANAGE_CHANNEL, .p1 = CLOSE_CHANNEL, .p2 = client->channel},
+                    &reply, &error);
+    client->channel = 0;
+}
+
+static const struct place *find_by_identifier(struct client *client, const char *name, struct error *error)
+{
+    const char *slash = strrchr(name, '/');
+    struct bytes fid;
+    struct error ignored;
+    if (!slash || !hex_parse(client->arena, slash + 1, &fid, &ignored) || fid.len != 2)
+        return NULL;
+    const struct place *parent =
+        client_find(client, arena_copy(client->arena, name, (size_t)(slash - name)), error);
+    if (!parent)
+        return NULL;
+    struct place *place = ARENA_NEW(client->arena, struct place);
+    *place = (struct place){
+        .path = arena_printf(client->arena, "%s/%s", parent->path, hex_text(client->arena, fid)),
+        .parent = parent,
+        .fid = (uint16_t)bytes_number(fid)};
+    return place;
+}
+
+const struct place *client_find(struct client *client, const char *name, struct error *error)
+{
+    for (const struct ef_file *file = ef_next(NULL); file && client->cla == CLASS_2G; file = ef_next(file))
+        if (!strstr(file->path, "/ADF.") && ef_is_named(file, name))
+            return place_of(client->arena, file);
+    const struct ef_file *file = ef_find(name, error);
+    return file ? place_of(client->arena, file) : find_by_identifier(client, name, error);
+}
