@@ -257,6 +257,7 @@ static bool take_extent(struct decoder *decoder, const struct field *field, stru
         return false;
     if (length > in->len)
         return too_short(decoder, field, *in, length);
+    decoder->doubtful |= field->size && length != field->size;
     *extent = bytes_take(in, length);
     return true;
 }
