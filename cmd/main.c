@@ -9,6 +9,7 @@
 /* In the order that help lists them. Each is defined in the file of its name. */
 #define APPLETS(X) \
     X(card) \
+    X(ics) \
     /* end */
 
 #define DECLARE(name) extern const struct applet name##_applet;

@@ -1,0 +1,150 @@
+#include "lib/ics/declare.h"
+
+#include <stdlib.h>
+#include <strings.h>
+
+#include "lib/base/hex.h"
+#include "lib/base/json.h"
+#include "lib/base/words.h"
+#include "lib/cat/profile.h"
+#include "lib/ics/tables.h"
+
+/* An "x" is a tick to some and a cross to others, so it is in neither list. */
+static const char *const yes_words[] = {"y",       "yes", "true",    "1", "supported", "✓", "✔",
+                                        "✔\uFE0F", "☑",   "☑\uFE0F", "✅", "√",         NULL};
+static const char *const no_words[] = {"n",           "no",  "false", "0",    "not supported",
+                                       "unsupported", "n/a", "na",    "n.a.", "not applicable",
+                                       "✗",           "✘",   "❌",     "☐",    NULL};
+
+static bool is_among(const char *text, const char *const *words)
+{
+    for (; *words; words++)
+        if (text_like(text, *words))
+            return true;
+    return false;
+}
+
+/* Decimal digits only: a leading zero does not change the base. */
+static bool decimal(const char *text, int64_t *number)
+{
+    const size_t len = strlen(text);
+    if (!len || len > 9 || strspn(text, "0123456789") != len)
+        return false;
+    *number = strtol(text, NULL, 10);
+    return true;
+}
+
+bool ics_parse_release(const char *text, int *release, struct error *error)
+{
+    static const char *const prefixes[] = {"release", "rel", "r"};
+    const char *digits = text;
+    for (size_t i = 0; i < COUNT_OF(prefixes) && digits == text; i++)
+        if (strncasecmp(text, prefixes[i], strlen(prefixes[i])) == 0)
+            digits += strlen(prefixes[i]);
+    int64_t number = 0;
+    if (decimal(digits == text ? text : digits + strspn(digits, " -._"), &number) &&
+        (number == 99 || number == 1999))
+        number = ICS_RELEASE_1999;
+    if (number < ICS_RELEASE_1999 || number > ICS_RELEASE_LIMIT)
+        return FAIL(error, "'%.40s' is not a release; write 17, Rel-17 or R99", text);
+    *release = (int)number;
+    return true;
+}
+
+bool ics_declare_release(struct ics *ics, const char *text, struct error *error)
+{
+    int release = ics->release;
+    if (*text && !ics_parse_release(text, &release, error))
+        return false;
+    if (ics->release && ics->release != release)
+        return FAIL(error, "the release is given twice, and differently");
+    ics->release = release;
+    return true;
+}
+
+bool ics_declare_profile(struct arena *arena, struct ics *ics, const char *text, struct error *error)
+{
+    struct bytes profile;
+    if (!hex_parse(arena, text, &profile, error))
+        return FAIL_IN(error, "the profile");
+    /* No profile begins with 80 or A0, because its first bit is always set. */
+    const bool command = profile.len > 5 && (profile.data[0] == 0x80 || profile.data[0] == 0xA0) &&
+                         bytes_equal(bytes_slice(profile, 1, 3), BYTES(0x10, 0, 0));
+    if (command && profile.data[4] != profile.len - 5)
+        return FAIL(error, "the TERMINAL PROFILE command announces %u bytes, but has %zu", profile.data[4],
+                    profile.len - 5);
+    if (command)
+        bytes_take(&profile, 5);
+    if (profile.len > PROFILE_LIMIT)
+        return FAIL(error, "the profile has %zu bytes; the most is %d", profile.len, PROFILE_LIMIT);
+    if (profile.len && ics->profile.len && !bytes_equal(profile, ics->profile))
+        return FAIL(error, "the profile is given twice, and differently");
+    if (profile.len)
+        ics_set_profile(ics, profile);
+    return true;
+}
+
+static const char *item_label(struct arena *arena, const struct ics_item *item)
+{
+    return arena_printf(arena, "%s (%s)", item->number, item->mnemonic ? item->mnemonic : item->title);
+}
+
+static bool declare_option(struct arena *arena, struct ics *ics, const struct ics_item *item,
+                           const char *text, struct error *error)
+{
+    const bool yes = is_among(text, yes_words);
+    if (!yes && !is_among(text, no_words))
+        return FAIL(error, "%s: '%.60s' is neither yes nor no; write Y or N, or leave it empty",
+                    item_label(arena, item), text);
+    uint8_t *answer = &ics->answers[item->variable];
+    if (*answer == (yes ? ICS_NO : ICS_YES))
+        return FAIL(error, "%s is answered %s here and %s earlier", item_label(arena, item),
+                    yes ? "yes" : "no", yes ? "no" : "yes");
+    *answer = yes ? ICS_YES : ICS_NO;
+    return true;
+}
+
+static const struct value *parse_value(struct arena *arena, const char *type, const char *text,
+                                       struct error *error)
+{
+    static const char *const alignments[][2] = {
+        {"left", "left"}, {"centre", "centre"}, {"center", "centre"}, {"right", "right"}};
+    int64_t number = 0;
+    if (text_is(type, "text"))
+        return value_add_text(arena, NULL, NULL, text);
+    if (text_is(type, "number") && decimal(text, &number))
+        return value_add_int(arena, NULL, NULL, number);
+    for (size_t i = 0; text_is(type, "alignment") && i < COUNT_OF(alignments); i++)
+        if (text_like(text, alignments[i][0]))
+            return value_add_text(arena, NULL, NULL, alignments[i][1]);
+    error_set(error, "'%.60s' is not %s", text,
+              text_is(type, "number") ? "a whole number" : "left, centre or right");
+    return NULL;
+}
+
+/* 1.23457E+14 is what a spreadsheet leaves of an IMEI. */
+static bool is_rounded(const char *text)
+{
+    return strspn(text, "0123456789.,eE+") == strlen(text) && strcasestr(text, "e+");
+}
+
+bool ics_declare(struct arena *arena, struct ics *ics, const struct ics_item *item, const char *text,
+                 struct error *error)
+{
+    if (!*text || (item->type && text_like(text, "n/a")))
+        return true;
+    if (!item->type)
+        return declare_option(arena, ics, item, text, error);
+    if (is_rounded(text))
+        return FAIL(error, "%s: '%.60s' has lost digits; format the cell as text", item_label(arena, item),
+                    text);
+    const struct value *value = parse_value(arena, item->type, text, error);
+    if (!value)
+        return FAIL_IN(error, "%s", item_label(arena, item));
+    const struct value *earlier = ics->values[item->variable];
+    if (earlier && !value_equal(earlier, value))
+        return FAIL(error, "%s is %s here and %s earlier", item_label(arena, item), value_json(arena, value),
+                    value_json(arena, earlier));
+    ics->values[item->variable] = value;
+    return true;
+}
