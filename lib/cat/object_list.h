@@ -9,7 +9,7 @@
     X(alpha_identifier, 0x05, "8.2", "8.2") \
     X(subaddress, 0x08, "8.3", "8.3") \
     X(capability_configuration, 0x07, "8.4", "8.4") \
-    X(cell_broadcast_page, 0x0C, NULL, "8.5") \
+    X(cell_broadcast_page, 0x0C, "", "8.5") \
     X(command_details, 0x01, "8.6", "8.6") \
     X(device_identities, 0x02, "8.7", "8.7") \
     X(duration, 0x04, "8.8", "8.8") \
@@ -17,11 +17,11 @@
     X(item_identifier, 0x10, "8.10", "8.10") \
     X(response_length, 0x11, "8.11", "8.11") \
     X(result, 0x03, "8.12", "8.12") \
-    X(sms_tpdu, 0x0B, NULL, "8.13") \
-    X(ss_string, 0x09, NULL, "8.14") \
+    X(sms_tpdu, 0x0B, "", "8.13") \
+    X(ss_string, 0x09, "", "8.14") \
     X(text_string, 0x0D, "8.15", "8.15") \
     X(tone, 0x0E, "8.16", "8.16") \
-    X(ussd_string, 0x0A, NULL, "8.17") \
+    X(ussd_string, 0x0A, "", "8.17") \
     X(file_list, 0x12, "8.18", "8.18") \
     X(location_information, 0x13, "8.19", "8.19") \
     X(imei, 0x14, "8.20", "8.20") \
@@ -33,7 +33,7 @@
     X(cause, 0x1A, "8.26", "8.26") \
     X(location_status, 0x1B, "8.27", "8.27") \
     X(transaction_identifier, 0x1C, "8.28", "8.28") \
-    X(bcch_channel_list, 0x1D, NULL, "8.29") \
+    X(bcch_channel_list, 0x1D, "", "8.29") \
     X(call_control_requested_action, 0x27, "8.30", "8.30") \
     X(icon_identifier, 0x1E, "8.31", "8.31") \
     X(item_icon_list, 0x1F, "8.32", "8.32") \
@@ -50,7 +50,7 @@
     X(immediate_response, 0x2B, "8.43", "8.43") \
     X(dtmf_string, 0x2C, "8.44", "8.44") \
     X(language, 0x2D, "8.45", "8.45") \
-    X(timing_advance, 0x2E, NULL, "8.46") \
+    X(timing_advance, 0x2E, "", "8.46") \
     X(browser_identity, 0x30, "8.47", "8.47") \
     X(url, 0x31, "8.48", "8.48") \
     X(bearer, 0x32, "8.49", "8.49") \
@@ -73,9 +73,9 @@
     X(attribute_information, 0x44, "8.66", "8.67") \
     X(service_availability, 0x45, "8.67", "8.68") \
     X(remote_entity_address, 0x49, "8.68", "8.69") \
-    X(esn, 0x46, "8.69", NULL) \
+    X(esn, 0x46, "8.69", "") \
     X(network_access_name, 0x47, "8.70", "8.61") \
-    X(cdma_sms_tpdu, 0x48, "8.71", NULL) \
+    X(cdma_sms_tpdu, 0x48, "8.71", "") \
     X(text_attribute, 0x50, "8.72", "8.70") \
     X(item_text_attribute_list, 0x51, "8.73", "8.71") \
     X(imeisv, 0x62, "8.74", "8.85") \
@@ -85,7 +85,7 @@
     X(frame_layout, 0x66, "8.78", "8.80") \
     X(frames_information, 0x67, "8.79", "8.81") \
     X(frame_identifier, 0x68, "8.80", "8.82") \
-    X(meid, 0x6D, "8.81", NULL) \
+    X(meid, 0x6D, "8.81", "") \
     X(mms_reference, 0x6A, "8.82", "8.74") \
     X(mms_identifier, 0x6B, "8.83", "8.75") \
     X(mms_transfer_status, 0x6C, "8.84", "8.76") \
@@ -109,56 +109,56 @@
     X(cat_service_list, 0x12, "8.102", "8.125") \
     X(refresh_enforcement_policy, 0x3A, "8.103", "8.126") \
     X(dns_server_address, 0x40, "8.104", "8.127") \
-    X(supported_radio_access_technologies, 0x34, "8.105", NULL) \
-    X(application_refresh_data, 0x3B, "8.107", NULL) \
-    X(lsi_numbers, 0x12, "8.108", NULL) \
-    X(pdp_context_parameters, 0x52, NULL, "8.72") \
-    X(measurement_qualifier, 0x69, NULL, "8.73") \
-    X(iwlan_identifier, 0x4A, NULL, "8.83") \
-    X(wlan_access_status, 0x4B, NULL, "8.84") \
-    X(plmn_act_list, 0x72, NULL, "8.90") \
-    X(routing_area_identification, 0x73, NULL, "8.91") \
-    X(update_type, 0x74, NULL, "8.92") \
-    X(rejection_cause, 0x75, NULL, "8.93") \
-    X(geographical_location_parameters, 0x76, NULL, "8.94") \
-    X(gad_shapes, 0x77, NULL, "8.95") \
-    X(nmea_sentence, 0x78, NULL, "8.96") \
-    X(plmn_list, 0x79, NULL, "8.97") \
-    X(eps_pdn_parameters, 0x7C, NULL, "8.98") \
-    X(tracking_area_identification, 0x7D, NULL, "8.99") \
-    X(csg_id_list, 0x7E, NULL, "8.100") \
-    X(csg_cell_selection_status, 0x55, NULL, "8.101") \
-    X(csg_id, 0x56, NULL, "8.102") \
-    X(hnb_name, 0x57, NULL, "8.103") \
-    X(ims_uri, 0x31, NULL, "8.108") \
-    X(iari, 0x76, NULL, "8.110") \
-    X(impu_list, 0x77, NULL, "8.111") \
-    X(ims_status_code, 0x78, NULL, "8.112") \
-    X(plmn_id, 0x09, NULL, "8.118") \
-    X(inter_frequency_results, 0x79, NULL, "8.119") \
-    X(prose_report_data, 0x74, NULL, "8.128") \
-    X(prose_5g_report_data, 0x71, NULL, "8.128a") \
-    X(ssid, 0x4A, NULL, "8.129") \
-    X(bssid, 0x09, NULL, "8.130") \
-    X(hessid, 0x0A, NULL, "8.131") \
-    X(media_type, 0x7E, NULL, "8.132") \
-    X(ims_call_disconnection_cause, 0x55, NULL, "8.133") \
-    X(eutran_timing_advance, 0x09, NULL, "8.134") \
-    X(uri_truncated, 0x73, NULL, "8.135") \
-    X(extended_rejection_cause, 0x57, NULL, "8.136") \
-    X(data_connection_status, 0x1D, NULL, "8.137") \
-    X(data_connection_type, 0x2A, NULL, "8.138") \
-    X(sm_cause, 0x2E, NULL, "8.139") \
-    X(ip_address_list, 0x69, NULL, "8.140") \
-    X(surrounding_macrocells, 0x52, NULL, "8.141") \
-    X(pdp_type, 0x0B, NULL, "8.142") \
-    X(pdu_session_parameters, 0x0C, NULL, "8.143") \
-    X(ng_ran_timing_advance, 0x31, NULL, "8.144") \
-    X(slices_information, 0x56, NULL, "8.145") \
-    X(sor_cmci, 0x73, NULL, "8.146") \
-    X(cag_cell_selection_status, 0x55, NULL, "8.147") \
-    X(cag_information_list, 0x56, NULL, "8.148") \
-    X(cag_network_names, 0x57, NULL, "8.149")
+    X(supported_radio_access_technologies, 0x34, "8.105", "") \
+    X(application_refresh_data, 0x3B, "8.107", "") \
+    X(lsi_numbers, 0x12, "8.108", "") \
+    X(pdp_context_parameters, 0x52, "", "8.72") \
+    X(measurement_qualifier, 0x69, "", "8.73") \
+    X(iwlan_identifier, 0x4A, "", "8.83") \
+    X(wlan_access_status, 0x4B, "", "8.84") \
+    X(plmn_act_list, 0x72, "", "8.90") \
+    X(routing_area_identification, 0x73, "", "8.91") \
+    X(update_type, 0x74, "", "8.92") \
+    X(rejection_cause, 0x75, "", "8.93") \
+    X(geographical_location_parameters, 0x76, "", "8.94") \
+    X(gad_shapes, 0x77, "", "8.95") \
+    X(nmea_sentence, 0x78, "", "8.96") \
+    X(plmn_list, 0x79, "", "8.97") \
+    X(eps_pdn_parameters, 0x7C, "", "8.98") \
+    X(tracking_area_identification, 0x7D, "", "8.99") \
+    X(csg_id_list, 0x7E, "", "8.100") \
+    X(csg_cell_selection_status, 0x55, "", "8.101") \
+    X(csg_id, 0x56, "", "8.102") \
+    X(hnb_name, 0x57, "", "8.103") \
+    X(ims_uri, 0x31, "", "8.108") \
+    X(iari, 0x76, "", "8.110") \
+    X(impu_list, 0x77, "", "8.111") \
+    X(ims_status_code, 0x78, "", "8.112") \
+    X(plmn_id, 0x09, "", "8.118") \
+    X(inter_frequency_results, 0x79, "", "8.119") \
+    X(prose_report_data, 0x74, "", "8.128") \
+    X(prose_5g_report_data, 0x71, "", "8.128a") \
+    X(ssid, 0x4A, "", "8.129") \
+    X(bssid, 0x09, "", "8.130") \
+    X(hessid, 0x0A, "", "8.131") \
+    X(media_type, 0x7E, "", "8.132") \
+    X(ims_call_disconnection_cause, 0x55, "", "8.133") \
+    X(eutran_timing_advance, 0x09, "", "8.134") \
+    X(uri_truncated, 0x73, "", "8.135") \
+    X(extended_rejection_cause, 0x57, "", "8.136") \
+    X(data_connection_status, 0x1D, "", "8.137") \
+    X(data_connection_type, 0x2A, "", "8.138") \
+    X(sm_cause, 0x2E, "", "8.139") \
+    X(ip_address_list, 0x69, "", "8.140") \
+    X(surrounding_macrocells, 0x52, "", "8.141") \
+    X(pdp_type, 0x0B, "", "8.142") \
+    X(pdu_session_parameters, 0x0C, "", "8.143") \
+    X(ng_ran_timing_advance, 0x31, "", "8.144") \
+    X(slices_information, 0x56, "", "8.145") \
+    X(sor_cmci, 0x73, "", "8.146") \
+    X(cag_cell_selection_status, 0x55, "", "8.147") \
+    X(cag_information_list, 0x56, "", "8.148") \
+    X(cag_network_names, 0x57, "", "8.149")
 /* clang-format on */
 
 #endif

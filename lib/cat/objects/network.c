@@ -78,7 +78,7 @@ static const struct field slice_fields[] = {
 };
 
 const struct object_coding slices_information_coding = {
-    .fields = FIELDS({"slices", FIELD_HOOK, .codec = &counted_codec,
+    .fields = FIELDS({"slices", FIELD_HOOK, .codec = &counted_list_codec,
                       .fields = FIELDS({"slices", FIELD_LIST, .defaulted = true, .fields = slice_fields})}),
 };
 
@@ -216,7 +216,7 @@ const struct object_coding wlan_access_status_coding = {
 /* ---- Broadcast networks ---- */
 
 static const struct field subcell_fields[] = {
-    {"subcell_ids", FIELD_HOOK, .codec = &counted_codec,
+    {"subcell_ids", FIELD_HOOK, .codec = &counted_list_codec,
      .fields = FIELDS({"subcell_ids", FIELD_LIST, .plain = true, .defaulted = true,
                        .fields = FIELDS({"subcell_id", FIELD_INT})})},
     {0},

@@ -56,7 +56,8 @@ static bool encode_counted(struct encoder *encoder, const struct field *field, c
     return field_encode_part(encoder, field->fields, map);
 }
 
-const struct field_codec counted_codec = {decode_counted, encode_counted, "a list", .self_checking = true};
+const struct field_codec counted_list_codec = {decode_counted, encode_counted, "a list",
+                                               .self_checking = true};
 
 static bool decode_text_or_data(struct decoder *decoder, const struct field *field, struct bytes *in,
                                 struct value *map)

@@ -9,7 +9,7 @@
  * selects too. */
 extern const struct field_codec layout_codec;
 /* A count of one byte, then the list that is its only field. Its key is the list's. */
-extern const struct field_codec counted_codec;
+extern const struct field_codec counted_list_codec;
 /* UTF-8 under its key, or `data` where the bytes are not text. */
 extern const struct field_codec text_or_data_codec;
 

@@ -1,0 +1,310 @@
+#include "cmd/cli.h"
+#include "lib/base/file.h"
+#include "lib/base/hex.h"
+#include "lib/base/json.h"
+#include "lib/base/words.h"
+#include "lib/cat/assignment.h"
+#include "lib/cat/describe.h"
+#include "lib/cat/layout.h"
+#include "lib/coding/apdu.h"
+
+enum {
+    KEY_WIDTH = 30,
+    NEED_WIDTH = 12,
+    LINE_WIDTH = 110,
+};
+
+/* TS 102 221 clause 11.2 and TS 27.007 clause 12.2. */
+static const struct {
+    uint8_t instruction;
+    bool from_card;
+    const char *at;
+} carriers[] = {
+    [CAT_COMMAND] = {INS_FETCH, true, "+CUSATP: "},
+    [CAT_RESPONSE] = {INS_TERMINAL_RESPONSE, false, "AT+CUSATT="},
+    [CAT_ENVELOPE] = {INS_ENVELOPE, false, "AT+CUSATE="},
+    [CAT_PROFILE] = {INS_TERMINAL_PROFILE, false, "AT+CUSATW=0,"},
+    [CAT_CONTROL_RESULT] = {0, true, "+CUSATE: "},
+};
+
+struct job {
+    struct cli *cli;
+    struct arena *arena;
+    enum cat_kind kind;
+    bool apdu, at, shorten;
+};
+
+/* What the card sends ends with its status word. A command has its FETCH in front, except from a modem. */
+static struct bytes wrap_in_apdu(const struct job *job, enum cat_kind kind, struct bytes message)
+{
+    struct buf wire = {.arena = job->arena};
+    if (carriers[kind].instruction && !(job->at && carriers[kind].from_card))
+        buf_add(&wire, BYTES(CLASS_UICC, carriers[kind].instruction, 0, 0, (uint8_t)message.len));
+    buf_add(&wire, message);
+    if (carriers[kind].from_card)
+        buf_number(&wire, SW_OK, 2);
+    return buf_bytes(&wire);
+}
+
+static void write_message(const struct job *job, enum cat_kind kind, struct bytes bytes)
+{
+    struct writer *out = &job->cli->out;
+    if (job->apdu)
+        bytes = wrap_in_apdu(job, kind, bytes);
+    if (job->at && job->apdu)
+        writer_printf(out, "%s%zu,\"", carriers[kind].from_card ? "+CSIM: " : "AT+CSIM=", 2 * bytes.len);
+    else if (job->at)
+        writer_printf(out, "%s\"", carriers[kind].at);
+    writer_hex(out, bytes);
+    writer_puts(out, job->at ? "\"\n" : "\n");
+}
+
+/* The short form is for making sound messages, so say when one is not, unless that was asked for. */
+static void warn_of_problems(const struct job *job, const struct value *message, enum cat_kind kind,
+                             struct bytes bytes)
+{
+    if (value_get(message, "objects") || value_get(message, "omit") || value_get(message, "extra"))
+        return;
+    const struct value *problems = value_get(cat_decode(job->arena, bytes, kind), "problems");
+    VALUE_EACH (problem, problems)
+        cli_warn(job->cli, "warning: %s (%s)", value_get_text(problem, "message"),
+                 value_get_text(problem, "clause"));
+}
+
+static bool encode_message(const struct job *job, const struct value *message, struct error *error)
+{
+    struct bytes bytes;
+    const enum cat_kind kind = cat_kind_given(message, job->kind);
+    if (!cat_encode(job->arena, message, job->kind, &bytes, error))
+        return false;
+    if (job->shorten) {
+        const struct value *shortest = cat_shorten(job->arena, cat_decode(job->arena, bytes, kind), error);
+        if (shortest)
+            value_write_line(&job->cli->out, shortest);
+        return shortest;
+    }
+    if ((job->apdu || job->at) && (kind == CAT_DETECT || bytes.len > cat_size_limit(kind)))
+        return FAIL(error, "no APDU or AT command can carry this message");
+    warn_of_problems(job, message, kind, bytes);
+    write_message(job, kind, bytes);
+    return true;
+}
+
+static enum status encode_value(const struct job *job, const struct lines *lines, const struct value *value)
+{
+    struct error error;
+    if (value->type != VALUE_LIST) {
+        if (encode_message(job, value, &error))
+            return STATUS_OK;
+        cli_warn(job->cli, "%s:%zu: %s", lines->name, lines->number, error.message);
+        return STATUS_FAILED;
+    }
+    enum status status = STATUS_OK;
+    VALUE_EACH (message, value)
+        status = status_worst(status, encode_value(job, lines, message));
+    return status;
+}
+
+static enum status encode_stream(const struct job *job, struct lines *lines)
+{
+    enum status status = STATUS_OK;
+    lines->output = &job->cli->out;
+    while (!job->cli->out.failure) {
+        struct value *value;
+        struct error error;
+        arena_reset(job->arena);
+        const enum read_status read = value_read(job->arena, lines, &value, &error);
+        if (read == READ_END)
+            break;
+        if (read == READ_FAILED)
+            return cli_refuse(job->cli, "%s", error.message);
+        if (read == READ_BAD)
+            cli_warn(job->cli, "%s", error.message);
+        status = status_worst(status, read == READ_BAD ? STATUS_FAILED : encode_value(job, lines, value));
+    }
+    return status;
+}
+
+static bool is_json(const char *operand)
+{
+    return *operand == '{' || *operand == '[';
+}
+
+static enum status encode_operand(const struct job *job, const char *operand)
+{
+    struct lines lines;
+    struct error error;
+    if (is_json(operand))
+        lines_start(&lines, &job->cli->arena, "argument", -1, bytes_of_text(operand));
+    else if (!lines_open(&lines, &job->cli->arena, operand, &error))
+        return cli_refuse(job->cli, "%s", error.message);
+    const enum status status = encode_stream(job, &lines);
+    lines_close(&lines);
+    return status;
+}
+
+/* An event will do for a type. */
+static struct value *message_of_words(struct cli *cli, struct error *error)
+{
+    struct value *message = value_add_map(&cli->arena, NULL, NULL);
+    const char *type = cli->operands[0];
+    const struct name *event = name_of_text(event_names, type);
+    value_add_text(&cli->arena, message, "type", event ? "EVENT DOWNLOAD" : type);
+    if (event)
+        value_add_text(&cli->arena, message, "event", event->name);
+    for (size_t i = 1; i < cli->operand_count; i++)
+        if (!assignment_apply(&cli->arena, message, cli->operands[i], error))
+            return NULL;
+    return message;
+}
+
+static bool names_type(struct cli *cli)
+{
+    if (!cli->operand_count)
+        return false;
+    const char *first = cli->operands[0];
+    if (is_json(first) || text_is(first, "-") || strpbrk(first, "./"))
+        return false;
+    const struct value *catalogue = cat_catalogue(&cli->arena);
+    VALUE_EACH (entry, catalogue)
+        if (text_like(value_get_text(entry, value_get(entry, "event") ? "event" : "type"), first))
+            return true;
+    return !file_exists(first);
+}
+
+static const char *operand_spelling(struct arena *arena, const char *name)
+{
+    char *word = arena_strdup(arena, name);
+    for (char *at = word; *at; at++)
+        *at = (char)(*at == ' ' || *at == '_' ? '-' : *at >= 'A' && *at <= 'Z' ? *at - 'A' + 'a' : *at);
+    return word;
+}
+
+static enum status list_types(struct cli *cli)
+{
+    const struct value *catalogue = cat_catalogue(&cli->arena);
+    VALUE_EACH (entry, catalogue) {
+        const char *event = value_get_text(entry, "event"), *code = value_get_text(entry, "code");
+        if (cli->json) {
+            value_write_line(&cli->out, entry);
+            continue;
+        }
+        writer_column(&cli->out, STYLE_ACCENT,
+                      operand_spelling(&cli->arena, event ? event : value_get_text(entry, "type")), 34);
+        writer_column(&cli->out, STYLE_PLAIN, event ? "event" : value_get_text(entry, "kind"), 16);
+        writer_column(&cli->out, STYLE_PLAIN, code ? code : "", 4);
+        writer_styled(&cli->out, STYLE_DIM, value_get_text(entry, "clause"));
+        writer_char(&cli->out, '\n');
+    }
+    return STATUS_OK;
+}
+
+static bool take_kind(struct cli *cli, enum cat_kind *kind)
+{
+    const char *name = cli_option(cli, "as");
+    *kind = cat_kind_of(name);
+    if (name && *kind == CAT_DETECT)
+        cli_warn(cli, "--as takes command, response, envelope, profile or control_result, not '%s'", name);
+    return !name || *kind != CAT_DETECT;
+}
+
+static enum status encode_operands(const struct job *job)
+{
+    struct cli *cli = job->cli;
+    if (names_type(cli)) {
+        struct error error;
+        const struct value *message = message_of_words(cli, &error);
+        return message && encode_message(job, message, &error) ? STATUS_OK
+                                                               : cli_refuse(cli, "%s", error.message);
+    }
+    enum status status = cli->operand_count ? STATUS_OK : encode_operand(job, "-");
+    for (size_t i = 0; i < cli->operand_count; i++)
+        status = status_worst(status, encode_operand(job, cli->operands[i]));
+    return status;
+}
+
+static enum status run(struct cli *cli)
+{
+    struct arena arena = {0};
+    struct job job = {cli, &arena, .apdu = cli_switch(cli, "apdu"), .at = cli_switch(cli, "at"),
+                      .shorten = cli_switch(cli, "short")};
+    if (cli_switch(cli, "list"))
+        return list_types(cli);
+    if (job.shorten && (job.apdu || job.at))
+        return cli_refuse(cli, "--short prints JSON, which --apdu and --at cannot wrap");
+    if (!take_kind(cli, &job.kind))
+        return STATUS_UNUSABLE;
+    const enum status status = encode_operands(&job);
+    arena_free(&arena);
+    return status;
+}
+
+static void write_wrapped(struct writer *out, const char *text)
+{
+    const size_t indent = KEY_WIDTH + NEED_WIDTH, room = LINE_WIDTH - indent;
+    for (const char *space; strlen(text) > room && (space = memrchr(text, ' ', room)); text = space + 1) {
+        writer_printf(out, "%.*s\n", (int)(space - text), text);
+        writer_spaces(out, indent);
+    }
+    writer_printf(out, "%s\n", text);
+}
+
+static void write_keys(struct cli *cli, const struct value *rows, int depth)
+{
+    VALUE_EACH (row, rows) {
+        const char *need = value_get_text(row, "need");
+        const char *key = arena_printf(&cli->arena, "%*s%s%s ", 2 + 2 * depth, "", depth ? "." : "",
+                                       value_get_text(row, "key"));
+        writer_column(&cli->out, depth ? STYLE_PLAIN : STYLE_ACCENT, key, KEY_WIDTH);
+        const size_t overhang = strlen(key) > KEY_WIDTH ? strlen(key) - KEY_WIDTH : 0;
+        writer_column(&cli->out, STYLE_BOLD, need ? arena_printf(&cli->arena, "%s ", need) : "",
+                      overhang < NEED_WIDTH ? NEED_WIDTH - overhang : 0);
+        write_wrapped(&cli->out, value_get_text(row, "takes"));
+        write_keys(cli, value_get(row, "fields"), depth + 1);
+    }
+}
+
+static bool help(struct cli *cli)
+{
+    struct error error;
+    const struct value *message = names_type(cli) ? message_of_words(cli, &error) : NULL;
+    const struct value *rows =
+        message ? cat_describe(&cli->arena, message, cat_kind_of(cli_option(cli, "as"))) : NULL;
+    if (!rows)
+        return false;
+    if (cli_switch(cli, "json")) {
+        VALUE_EACH (row, rows)
+            value_write_line(&cli->out, row);
+        return true;
+    }
+    writer_printf(&cli->out, "usage: %s %s [KEY=VALUE…]\n\n", cli->title,
+                  operand_spelling(&cli->arena, cli->operands[0]));
+    write_keys(cli, rows, 0);
+    writer_puts(
+        &cli->out,
+        "\nEach object also takes .cr and .hex. An event, qualifier, bearer or --as KIND before --help\n"
+        "shows the keys that go with it.\n");
+    return true;
+}
+
+const struct applet encode_applet = {
+    .name = "encode",
+    .summary = "Turn JSON, or a type and its keys, into a toolkit message",
+    .operands = "[TYPE [KEY=VALUE…] | FILE… | JSON…]",
+    .about =
+        "Prints one line of hex for each message. It reads what 'stk decode' writes, or a short form that\n"
+        "fills in command details, devices, order and text coding. Dots nest keys, a repeated key makes a\n"
+        "list, KEY alone is true, and KEY:=JSON takes any JSON. 'stk encode TYPE --help' lists the keys.",
+    .options =
+        (const struct cli_option[]){{"as", "KIND", "command, response, envelope, profile or control_result"},
+                                    {"apdu", NULL, "wrap each message in its APDU"},
+                                    {"at", NULL, "wrap each in its AT line; with --apdu, in +CSIM"},
+                                    {"short", NULL, "print the shortest JSON for each, not hex"},
+                                    {"list", NULL, "list the types"},
+                                    {0}},
+    .example = "stk encode display-text text=Hi wait_for_user\n"
+               "stk encode get-input --as response result=ok text=1234 --apdu\n"
+               "stk decode D009810301020082028182 | stk encode --short",
+    .run = run,
+    .help = help,
+};

@@ -1,0 +1,73 @@
+#include "lib/base/words.h"
+#include "lib/cat/layout.h"
+
+enum {
+    COMMAND_DATA_LIMIT = 255,
+    RESPONSE_DATA_LIMIT = 256,
+};
+
+static const char *const kind_names[] = {
+    [CAT_DETECT] = "unknown",    [CAT_COMMAND] = "command", [CAT_RESPONSE] = "response",
+    [CAT_ENVELOPE] = "envelope", [CAT_PROFILE] = "profile", [CAT_CONTROL_RESULT] = "control_result",
+};
+
+const char *cat_kind_name(enum cat_kind kind)
+{
+    return kind_names[kind];
+}
+
+enum cat_kind cat_kind_of(const char *name)
+{
+    for (enum cat_kind kind = CAT_COMMAND; name && kind < COUNT_OF(kind_names); kind++)
+        if (text_like(kind_names[kind], name))
+            return kind;
+    return CAT_DETECT;
+}
+
+size_t cat_size_limit(enum cat_kind kind)
+{
+    return kind == CAT_COMMAND || kind == CAT_CONTROL_RESULT ? RESPONSE_DATA_LIMIT : COMMAND_DATA_LIMIT;
+}
+
+static const struct value *first_with(const struct value *list, const char *key, const char *text)
+{
+    VALUE_EACH (item, list)
+        if (text_is(value_get_text(item, key), text))
+            return item;
+    return NULL;
+}
+
+const struct value *cat_object(const struct value *message, const char *name)
+{
+    const struct value *objects = value_get(message, "objects");
+    const struct value *object = first_with(objects, "role", name);
+    return object ? object : first_with(objects, "name", name);
+}
+
+bool cat_object_belongs(const struct value *message, const struct value *object)
+{
+    const enum cat_kind kind = cat_kind_of(value_get_text(message, "kind"));
+    const enum object_id id = object_named(value_get_text(object, "name"));
+    struct arena arena = {0};
+    struct bytes bytes;
+    struct error ignored;
+    bool listed = false;
+    if (id != OBJECT_NONE && cat_encode(&arena, message, kind, &bytes, &ignored)) {
+        const struct frame frame = frame_of(bytes, kind);
+        const struct layout *layout = layout_of(kind, frame.code, frame.objects);
+        for (const struct slot *slot = layout->slots; slot->object; slot++)
+            listed |= slot->object == id;
+    }
+    arena_free(&arena);
+    return listed;
+}
+
+const struct value *cat_first_error(const struct value *message)
+{
+    return first_with(value_get(message, "problems"), "severity", "error");
+}
+
+const struct value *cat_problem(const struct value *message, const char *code)
+{
+    return first_with(value_get(message, "problems"), "code", code);
+}
