@@ -10,6 +10,7 @@
 #define APPLETS(X) \
     X(encode) \
     X(card) \
+    X(ef) \
     X(ics) \
     /* end */
 

@@ -116,7 +116,7 @@ static void share_bytes(struct tree *tree)
             tree->bytes_width = count * BYTE_WIDTH;
     }
     if (cursor < size) {
-        struct row *rest = add_row(tree, NULL, "not decoded", 0);
+        struct row *rest = add_row(tree, NULL, tree->view->tail ? tree->view->tail : "not decoded", 0);
         rest->start = cursor;
         rest->end = size;
         tree->bytes_width = (size_t)BYTES_IN_A_ROW * BYTE_WIDTH;

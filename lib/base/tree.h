@@ -13,8 +13,8 @@ struct tree_view {
     const struct value *problems;
     /* Keys to leave out, at any depth; ends with NULL. */
     const char *const *hidden;
-    /* What the bytes before the first value are. */
-    const char *lead;
+    /* What the bytes before the first value are, and those after the last. */
+    const char *lead, *tail;
     size_t indent;
 };
 

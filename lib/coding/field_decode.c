@@ -288,6 +288,16 @@ static bool decode_in_extent(struct decoder *decoder, const struct field *field,
     return true;
 }
 
+/* Padding goes with the value before it. An empty value does not get the bytes of a whole padded group. */
+static void mark_added(const struct decoder *decoder, const struct field *field, struct value *added,
+                       struct bytes source)
+{
+    if (field->padded && field->kind == FIELD_HOOK && text_is(added->key, field->key) && added->span)
+        added->span = (uint16_t)(offset_of(decoder, source.data) + source.len - added->offset);
+    else if (!added->span && (field->key || !field->padded))
+        decoder_mark(decoder, added, source);
+}
+
 bool field_decode_part(struct decoder *decoder, const struct field *fields, struct bytes *in,
                        struct value *map)
 {
@@ -300,8 +310,7 @@ bool field_decode_part(struct decoder *decoder, const struct field *fields, stru
             field->size || field->prefix || field->tag || field->leave || field->padded || field->blank;
         const bool whole = (bounded ? decode_in_extent : decode_content)(decoder, field, in, map);
         for (struct value *added = last ? last->next : map->first; added; added = added->next)
-            if (!added->span)
-                decoder_mark(decoder, added, (struct bytes){before.data, before.len - in->len});
+            mark_added(decoder, field, added, (struct bytes){before.data, before.len - in->len});
         if (!whole)
             return false;
     }

@@ -145,6 +145,8 @@ enum {
     GROUP_STATUS_UNUSED = 0xFC,
 };
 
+static const struct field active_field = {"active", FIELD_BIT_LIST, .size = GROUP_STATUS_SIZE};
+
 static bool decode_active(struct decoder *decoder, const struct field *field, struct bytes *in,
                           struct value *map)
 {
@@ -153,12 +155,12 @@ static bool decode_active(struct decoder *decoder, const struct field *field, st
         return false;
     uint8_t *bits = arena_copy(decoder->arena, coded.data, coded.len);
     bits[GROUP_STATUS_SIZE - 1] &= (uint8_t)~GROUP_STATUS_UNUSED;
-    return part_decode(decoder, *field->fields, &(struct bytes){bits, coded.len}, map);
+    return part_decode(decoder, active_field, &(struct bytes){bits, coded.len}, map);
 }
 
 static bool encode_active(struct encoder *encoder, const struct field *field, const struct value *map)
 {
-    if (!part_encode(encoder, *field->fields, map))
+    if (!part_encode(encoder, active_field, map))
         return false;
     uint8_t *last = &encoder->out.data[encoder->out.len - 1];
     if (*last & GROUP_STATUS_UNUSED)
@@ -170,8 +172,7 @@ static bool encode_active(struct encoder *encoder, const struct field *field, co
 static const struct field_codec active_codec = {decode_active, encode_active, "a list of groups", false};
 
 const struct field ef_group_status_fields[] = {
-    {"active", FIELD_HOOK, .codec = &active_codec,
-     .fields = FIELDS({"active", FIELD_BIT_LIST, .size = GROUP_STATUS_SIZE})},
+    {"active", FIELD_HOOK, .codec = &active_codec},
     {0},
 };
 

@@ -1,0 +1,48 @@
+/* stk ef: the card's files. */
+#include "cmd/ef_offline.h"
+
+static const struct applet subcommands[] = {
+    {
+        .name = "list",
+        .summary = "show the files that the standards name",
+        .operands = "[NAME…]",
+        .about = "Shows the catalogue: all of it, or the files and directories that a NAME can mean.",
+        .example = "stk ef list DF.5GS",
+        .run = ef_list,
+    },
+    {
+        .name = "decode",
+        .summary = "show the fields of a file's or a record's bytes",
+        .operands = "NAME [HEX…]",
+        .about = "Decodes the contents of a file, or one record of it, for each HEX or each line of standard "
+                 "input.\n"
+                 "NAME is a name, an identifier or a path: imsi, EF.IMSI, 6F07, ISIM/EF.AD.",
+        .example = "stk ef decode imsi 080910101032547698",
+        .run = ef_decode_command,
+    },
+    {
+        .name = "encode",
+        .summary = "turn fields into a file's or a record's bytes",
+        .operands = "[NAME [KEY=VALUE… | JSON]]",
+        .about = "Prints one line of hex for the fields given, or for each JSON value on standard input. "
+                 "That may also\n"
+                 "be what 'decode' or 'dump' prints, which needs no NAME. 'stk ef encode NAME --help' lists "
+                 "the keys.",
+        .options =
+            (const struct cli_option[]){
+                {"size", "BYTES",
+                 "of the file or record (default: that of the input, else the least that fits)"},
+                {0}},
+        .example = "stk ef encode fdn name=Home number=+441632960123 --size 28",
+        .run = ef_encode_command,
+        .help = ef_encode_help,
+    },
+    {0},
+};
+
+const struct applet ef_applet = {
+    .name = "ef",
+    .summary = "list, decode and encode a card's files; dump, write and verify them",
+    .example = "stk ef decode imsi 080910101032547698",
+    .subcommands = subcommands,
+};
