@@ -8,6 +8,7 @@
 
 /* In the order that help lists them. Each is defined in the file of its name. */
 #define APPLETS(X) \
+    X(decode) \
     X(encode) \
     X(card) \
     X(ef) \

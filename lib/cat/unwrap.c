@@ -1,7 +1,7 @@
 #include "lib/cat/unwrap.h"
 
+#include "lib/cat/walk.h"
 #include "lib/coding/apdu.h"
-#include "lib/coding/field.h"
 #include "lib/coding/tlv.h"
 
 enum {
@@ -247,13 +247,12 @@ static void check_wrapping(struct decoder *decoder, const struct unwrapped *unwr
 {
     const struct bytes bytes = unwrapped->message;
     const size_t carried = bytes.len + unwrapped->padding;
-    decoder->clause = "TS 102 221 10.1";
     if (unwrapped->incomplete && carried < unwrapped->declared)
-        decoder_problem(decoder, SEVERITY_ERROR, bytes.data + bytes.len,
+        message_problem(decoder, SEVERITY_ERROR, "bad_length", "TS 102 221 10.1", bytes.data + bytes.len,
                         "the APDU's length is %zu, and it has %zu bytes of data", unwrapped->declared,
                         carried);
     if (unwrapped->ambiguous)
-        decoder_problem(decoder, SEVERITY_WARNING, bytes.data + bytes.len,
+        message_problem(decoder, SEVERITY_WARNING, "ambiguous", "TS 102 221 10.2", bytes.data + bytes.len,
                         "the last two bytes are read as the status word 9000; --as response reads them as an "
                         "empty item identifier");
 }

@@ -1,0 +1,164 @@
+## A command, as JSON in a pipe
+$ stk decode D00F8103012180820281028D0404486921 | jq -c '[.kind, .type, .objects[2].text]'
+["command","DISPLAY TEXT","Hi!"]
+
+## Separators, arrays and quotes
+$ stk decode <<'END' | jq -r .type | uniq -c | tr -s ' '
+> d0 09 81 03 01 02 00 82 02 81 82
+> D0:09:81:03:01:02:00:82:02:81:82
+> D0-09-81-03-01-02-00-82-02-81-82
+> D009 8103010200 82028182
+> static const uint8_t more[11] = {0xd0, 0x9, 0x81, 0x3, 0x1, 0x2, 0x0, 0x82, 0x2, 0x81, 0x82}; // ab cd
+> new byte[] { (byte)0xD0, 0x09, (byte) 0x81, 0x03, 0x01, 0x02, 0x00, (byte)0x82, 0x02, (byte)0x81, (byte)0x82 }
+> [-48, 9, -127, 3, 1, 2, 0, -126, 2, -127, -126]
+> b'\xd0\x09\x81\x03\x01\x02\x00\x82\x02\x81\x82'
+> 'D0' '09' '81' '03' '01' '02' '00' '82' '02' '81' '82'
+> "D0098103010200" + "82028182"
+> “D009810301020082028182”
+> END
+ 11 MORE TIME
+
+## Hex that the shell has split is one message; whole ones are several
+$ stk decode 81 03 01 02 00 82 02 82 81 83 01 00 | jq -c '[.kind, .problems]'
+["response",null]
+$ stk decode D009810301020082028182 810301020082028281830100 | jq -r .kind
+command
+response
+
+## AT lines and log prefixes
+$ stk decode <<'END' | jq -c '[.type, .problems]' | uniq -c | tr -s ' '
+> +STKPCI: 0,"D009810301020082028182",1
+> +STKPRO: 11,D009810301020082028182
+> OK
+> 01-03 10:20:30.456  1234  1240 D RIL     : AT< +CUSATP: D009810301020082028182
+> 10:20:30 D0 09 81 03 01 02 00 82 02 81 82
+> [0x19B7]   10:00:01.101000   2   UIM APDU   SLOT_2 Type = RX Data = { 12 D0 09 81 03 01 02 00 82 02 81 82 90 00  }
+> 00000340 SW: D0 09 81 03 01 02 00 82 02 81 82 90 00
+> END
+ 6 ["MORE TIME",null]
+
+## Tables and arrays over several lines
+$ stk decode <<'END' | jq -c '[.kind, .objects[-1].text, .problems]'
+> Coding:
+> BER-TLV:|D0|0F|81|03|01|21|80|82|02|81|02|8D
+> |04|04|48|69|21|||||||
+> BER-TLV:  81  03  01  23  00  82  02  82  81  83  01  00
+>
+>           8D  03  04  34  32
+> static const uint8_t text[] = {
+>     0xD0, 0x0F,
+>     0x81, 0x03, 0x01, 0x21, 0x80, /* command details */
+>     0x82, 0x02, 0x81, 0x02,       // device identities
+>     0x8D, 0x04, 0x04, 0x48, 0x69, 0x21
+> };
+> 00000000: d00f 8103 0121 8082 0281 028d 0404 4869  .....!........Hi
+> 00000010: 21                                       !
+> D00F8103012180820281
+> 028D0404486921
+> END
+["command","Hi!",null]
+["response","42",null]
+["command","Hi!",null]
+["command","Hi!",null]
+["command","Hi!",null]
+
+## A message that is cut short does not swallow the next
+$ stk decode D00F81030121808202 'D0 0F 81 03 01' 810301020082028281830100 | jq -c '[.kind, has("problems")]'
+["command",true]
+["command",true]
+["response",false]
+
+## Whole APDUs in any class, status words, padding and GSMTAP
+$ stk decode <<'END' | jq -c '[.kind, .apdu.cla, .apdu.status, .problems]'
+> 801200000B D009810301020082028182 9000
+> A01400000C810301020082028281830100|910B
+> C11400000C810301020082028281830100
+> 8014000000000C810301020082028281830100
+> 80C2000009D30782020181900101 00
+> 8010000002FFFF9000
+> 02040400000000000000000000000000 801200000B D009810301020082028182 9000
+> D009810301020082028182FFFFFF
+> D009810301020082028182FF9000
+> 810301020082028281830100 910B
+> 00C0000002 0000 9000
+> END
+["command",128,"9000",null]
+["response",160,"910B",null]
+["response",193,null,null]
+["response",128,null,null]
+["envelope",128,null,null]
+["profile",128,"9000",null]
+["command",128,"9000",null]
+["command",null,null,null]
+["command",null,"9000",null]
+["response",null,"910B",null]
+["control_result",0,"9000",null]
+
+## An APDU that is cut short is an error
+$ stk decode 801400000F810301020082028281830100 > out
+? 1
+$ jq -r '.problems[].message' out
+the APDU's length is 15, and it has 12 bytes of data
+
+## What can be read in two ways is said
+$ stk decode 8103010200820282818301009000 | jq -c '[.apdu.status, (.objects | length), .problems[0].severity]'
+["9000",3,"warning"]
+! stk decode: argument:1: column 28: 90 00 is read as a status word, not as a data object
+$ stk decode --as response 8103010200820282818301009000 | jq -c '[.apdu, (.objects | length)]'
+[null,4]
+$ stk decode 'sent D009810301020082028182 got 810301020082028281830100'
+! stk decode: argument:1: column 33: a second message, after the one at column 6; give each a line of its own
+? 1
+
+## A bad line is named, and the stream goes on
+$ cat > log <<'END'
+> D00981030102008202818
+> D0 09 81 3 01 02 00 82 02 81 82
+> D0 09 81 03 O1 02 00 82 02 81 82
+> D0098103010200820Z8182
+> hello, world
+> 00A40004023F00
+> +CSIM: 4,"9000"
+> D009810301020082028182
+> END
+$ stk decode log > out
+! stk decode: log:1: column 21: an odd number of hex digits (21, from column 1)
+! stk decode: log:2: column 10: '3' has an odd number of hex digits
+! stk decode: log:3: column 13: 'O' is not a hex digit
+! stk decode: log:4: column 18: 'Z' is not a hex digit
+! stk decode: log:5: column 1: there is no message in hex on this line
+! stk decode: log:6: this SELECT APDU has no toolkit message in it; 'stk trace' reads whole logs
+! stk decode: log:7: 9000 is only a status word: done
+? 1
+$ jq -r .type out
+MORE TIME
+
+## Files as Windows saves them, and raw bytes
+$ printf 'D0 09 81 03 01 02\r\n00 82 02 81 82\r\n' | iconv -t UTF-16 | stk decode | jq -r .type
+MORE TIME
+$ printf '\xEF\xBB\xBFD0\xC2\xA009\t810301020082028182\r\n' | stk decode - | jq -r .type
+MORE TIME
+$ printf '\xD0\x09\x81\x03\x01\x02\x00\x82\x02\x81\x82%.0s' 1 2 | stk decode --binary | jq -r .type
+MORE TIME
+MORE TIME
+
+## A missing file and a wrong kind are wrong usage
+$ stk decode missing.txt
+! stk decode: missing.txt: No such file or directory
+? 2
+$ stk decode --as comand 00
+! stk decode: ...command...
+? 2
+
+## A result comes as soon as its input is complete
+$ coproc stk decode
+> for line in D009810301020082028182 '81 03 01 02 00 82 02 82 81 83 01 00'; do
+>     echo "$line" >&"${COPROC[1]}"
+>     read -r -t 60 answer <&"${COPROC[0]}" && jq -r .kind <<< "$answer"
+> done
+command
+response
+
+## Text from a card cannot drive the terminal
+$ stk decode --text D0128103012180820281028D0708001B005B000A | grep -o '".*"'
+"\u001B[\n"

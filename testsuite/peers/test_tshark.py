@@ -1,0 +1,74 @@
+"""Types and texts against Wireshark's etsi_cat dissector, which reads the vectors as GSMTAP."""
+import json
+import struct
+import subprocess
+import unittest
+
+from support import json_lines, program, stk, vectors
+
+GSMTAP_PORT = 4729
+LINKTYPE_IPV4 = 228
+PREFIX = "etsi_cat.comp_tlv."
+TEXT_FIELDS = {"text": ("text_string", "default_text"), "alpha_id.string": ("alpha_identifier",),
+               "item.string": ("item",)}
+FIELDS = ["cmd_type", "cmd_nr", "item.id", *TEXT_FIELDS]
+INSTRUCTIONS = {"command": 0x12, "response": 0x14, "envelope": 0xC2}
+
+
+def packet(vector):
+    data = bytes.fromhex(vector["hex"])
+    apdu = bytes([0x80, INSTRUCTIONS[vector["kind"]], 0, 0, len(data) % 256]) + data + b"\x90\x00"
+    gsmtap = bytes([2, 4, 4]).ljust(16, b"\0") + apdu
+    udp = struct.pack(">4H", GSMTAP_PORT, GSMTAP_PORT, 8 + len(gsmtap), 0) + gsmtap
+    loopback = bytes([127, 0, 0, 1])
+    ip = struct.pack(">2B3H2BH", 0x45, 0, 20 + len(udp), 0, 0, 64, 17, 0) + loopback * 2 + udp
+    return struct.pack("<4I", 0, 0, len(ip), len(ip)) + ip
+
+
+def dissect(messages):
+    capture = struct.pack("<I2H4I", 0xA1B2C3D4, 2, 4, 0, 0, 0xFFFF, LINKTYPE_IPV4) + b"".join(map(packet, messages))
+    fields = [word for field in FIELDS for word in ("-e", PREFIX + field)]
+    done = subprocess.run([program("tshark"), "-n", "-r", "-", "-T", "json", *fields], input=capture,
+                          capture_output=True, check=True)
+    return [{key.removeprefix(PREFIX): value for key, value in frame["_source"]["layers"].items()}
+            for frame in json.loads(done.stdout.decode(errors="replace"), strict=False)]
+
+
+def type_names():
+    values = subprocess.run([program("tshark"), "-G", "values"], capture_output=True, check=True).stdout
+    rows = (line.split("\t") for line in values.decode(errors="replace").split("\n") if PREFIX + "cmd_type" in line)
+    return {int(row[2], 0): row[3] for row in rows}
+
+
+def objects(message, names):
+    return [item for item in message["objects"] if item["name"] in names]
+
+
+class TsharkTest(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        chosen = [vector for vector in vectors("ts102384-via-ofono") + vectors("ts31124")
+                  if vector.get("well_formed", True) and vector["kind"] in INSTRUCTIONS]
+        ours = json_lines(stk("decode", stdin="\n".join(vector["hex"] for vector in chosen), statuses=(0, 1)))
+        cls.rows = list(zip(chosen, ours, dissect(chosen), strict=True))
+
+    def test_types(self):
+        names = type_names()
+        compared = 0
+        for vector, ours, theirs in self.rows:
+            if vector["kind"] != "envelope":
+                with self.subTest(vector["name"]):
+                    self.assertEqual(ours["type"], names[int(theirs["cmd_type"][0], 0)])
+                    self.assertEqual(objects(ours, ["command_details"])[0]["number"], int(theirs["cmd_nr"][0], 0))
+                    compared += 1
+        self.assertGreater(compared, 900)
+
+    def test_texts(self):
+        compared = 0
+        for vector, ours, theirs in self.rows:
+            for field, names in TEXT_FIELDS.items():
+                texts = [item["text"] for item in objects(ours, names) if item.get("text")]
+                with self.subTest(vector["name"], field=field):
+                    self.assertEqual(texts, [text for text in theirs.get(field, []) if text])
+                    compared += len(texts)
+        self.assertGreater(compared, 900)
