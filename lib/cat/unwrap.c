@@ -8,14 +8,8 @@ enum {
     GSMTAP_SIZE = 16,
     T0_HEADER_SIZE = 5,
     STATUS_SIZE = 2,
-    PROACTIVE_COMMAND = 0xD0,
     LAST_ENVELOPE = 0xE4,
     LAST_CONTROL_RESULT = 0x02,
-    COMMAND_DETAILS = 0x01,
-    DEVICE_IDENTITIES = 0x02,
-    RESULT = 0x03,
-    EVENT_LIST = 0x19,
-    DEVICE_TERMINAL = 0x82,
 };
 
 static int byte_at(struct bytes bytes, size_t index)
@@ -62,11 +56,11 @@ static void inspect_counted(struct unwrapped *out)
     struct bytes rest = bytes_slice(out->message, 1, SIZE_MAX);
     size_t length = 0;
     const bool counted = tlv_take_length(&rest, &length);
-    if (first >= PROACTIVE_COMMAND) {
+    if (first >= PROACTIVE_TAG) {
         const bool sure =
-            counted && (first == PROACTIVE_COMMAND ? has_object(rest, 0, COMMAND_DETAILS, 3)
-                                                   : has_object(rest, 0, DEVICE_IDENTITIES, 2) ||
-                                                         has_object(rest, 0, EVENT_LIST, 1));
+            counted && (first == PROACTIVE_TAG ? has_object(rest, 0, TAG_command_details, 3)
+                                               : has_object(rest, 0, TAG_device_identities, 2) ||
+                                                     has_object(rest, 0, TAG_event_list, 1));
         out->likeness = sure ? LIKE_A_MESSAGE : LIKE_A_START;
     }
     out->incomplete = counted ? length > rest.len : rest.len < 2;
@@ -81,7 +75,7 @@ static void inspect_response(struct unwrapped *out)
 {
     const struct bytes bytes = out->message;
     struct bytes result;
-    if (has_object(bytes, 5, DEVICE_IDENTITIES, 2) && byte_at(bytes, 7) == DEVICE_TERMINAL)
+    if (has_object(bytes, 5, TAG_device_identities, 2) && byte_at(bytes, 7) == DEVICE_TERMINAL)
         out->likeness = LIKE_A_MESSAGE;
     else if (bytes.data[0] & 0x80)
         out->likeness = LIKE_A_START;
@@ -91,8 +85,8 @@ static void inspect_response(struct unwrapped *out)
     out->ambiguous = out->kind == CAT_DETECT && reply_status(bytes) == SW_OK && !tail.len &&
                      !after_objects(but_status).len;
     strip_tail(out, out->ambiguous ? bytes_slice(bytes, but_status.len, STATUS_SIZE) : tail);
-    out->incomplete =
-        (tail.len && out->message.len == bytes.len) || !tlv_find(bytes, TLV_COMPREHENSION, RESULT, &result);
+    out->incomplete = (tail.len && out->message.len == bytes.len) ||
+                      !tlv_find(bytes, TLV_COMPREHENSION, TAG_result, &result);
     out->open_ended = true;
 }
 
@@ -102,10 +96,10 @@ static void inspect(struct unwrapped *out)
     if (first < 0 || out->kind == CAT_PROFILE)
         return;
     if (out->kind != CAT_CONTROL_RESULT &&
-        (has_object(out->message, 0, COMMAND_DETAILS, 3) || bytes_equal(out->message, BYTES(0x81))))
+        (has_object(out->message, 0, TAG_command_details, 3) || bytes_equal(out->message, BYTES(0x81))))
         inspect_response(out);
     else if (out->kind != CAT_RESPONSE &&
-             (first <= LAST_CONTROL_RESULT || (first >= PROACTIVE_COMMAND && first <= LAST_ENVELOPE)))
+             (first <= LAST_CONTROL_RESULT || (first >= PROACTIVE_TAG && first <= LAST_ENVELOPE)))
         inspect_counted(out);
 }
 
@@ -142,7 +136,7 @@ static void unwrap_reply(struct unwrapped *out, struct bytes rest)
         bytes_take(&rest, 1);
     const size_t le = out->header.data[4] ? out->header.data[4] : 256;
     if (rest.len == le + STATUS_SIZE ||
-        (rest.len == STATUS_SIZE && rest.data[0] < PROACTIVE_COMMAND && rest.data[0] > LAST_CONTROL_RESULT)) {
+        (rest.len == STATUS_SIZE && rest.data[0] < PROACTIVE_TAG && rest.data[0] > LAST_CONTROL_RESULT)) {
         out->message = bytes_take(&rest, rest.len - STATUS_SIZE);
         out->status = rest;
     } else {
@@ -177,7 +171,7 @@ struct unwrapped cat_unwrap(struct bytes bytes, enum cat_kind kind)
     struct unwrapped out = {.message = bytes, .kind = kind};
     const enum cat_kind carried = kind_in_apdu(bytes);
     if (carried == CAT_DETECT || (kind != CAT_DETECT && kind != carried)) {
-        if (kind <= CAT_COMMAND && byte_at(bytes, 0) == INS_FETCH && byte_at(bytes, 1) == PROACTIVE_COMMAND)
+        if (kind <= CAT_COMMAND && byte_at(bytes, 0) == INS_FETCH && byte_at(bytes, 1) == PROACTIVE_TAG)
             bytes_take(&out.message, 1);
         inspect(&out);
         return out;
@@ -194,7 +188,7 @@ struct bytes cat_take_message(struct bytes *bytes)
     struct bytes value = bytes_slice(*bytes, 1, SIZE_MAX);
     size_t length;
     const bool followed =
-        byte_at(*bytes, 0) >= PROACTIVE_COMMAND && tlv_take_length(&value, &length) &&
+        byte_at(*bytes, 0) >= PROACTIVE_TAG && tlv_take_length(&value, &length) &&
         cat_unwrap(bytes_slice(value, length, SIZE_MAX), CAT_DETECT).likeness == LIKE_A_MESSAGE;
     return bytes_take(bytes, followed ? bytes->len - value.len + length : bytes->len);
 }
