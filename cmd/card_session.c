@@ -11,12 +11,16 @@
 #include "lib/base/words.h"
 #include "lib/card/client/key.h"
 
+enum {
+    ALL_ATTEMPTS = 3,
+};
+
 static const struct {
     const char *option, *in_profile;
 } keys[KEY_COUNT] = {
-    [KEY_PIN] = {"pin", "pins.pin1.value"},
-    [KEY_PIN2] = {"pin2", "pins.pin2.value"},
-    [KEY_ADM] = {"adm", "pins.adm1.value"},
+    [KEY_PIN] = {"pin", "pins.pin1"},
+    [KEY_PIN2] = {"pin2", "pins.pin2"},
+    [KEY_ADM] = {"adm", "pins.adm1"},
 };
 
 struct reader *cli_open_reader(struct cli *cli, struct bytes *atr)
@@ -96,20 +100,26 @@ static bool port_command(void *reader, struct arena *arena, const struct apdu *c
     return reader_command(reader, arena, command, reply, error);
 }
 
+/* Not after a wrong attempt, as the right key would change the counter. Any failure shows at the files. */
+static void present_own_key(struct client *client, enum client_key key, const struct value *own)
+{
+    struct bytes value;
+    struct error ignored;
+    if (value_get_int(own, "attempts", 0) == ALL_ATTEMPTS &&
+        client_key_parse(client->arena, key, value_get_text(own, "value"), &value, &ignored))
+        client_present(client, key, value, false, &ignored);
+}
+
 static bool present_keys(struct cli *cli, struct card_session *session, enum session_purpose purpose,
                          const struct bytes *given, struct error *error)
 {
-    const struct card *simulated = purpose == SESSION_READ ? NULL : sim_card(session->reader);
+    const struct card *simulated = purpose == SESSION_DUMP ? NULL : sim_card(session->reader);
     const struct value *state = simulated ? card_state(simulated, &cli->arena) : NULL;
     for (enum client_key key = KEY_PIN; key < KEY_COUNT; key++) {
-        const char *own = value_text(value_path(state, keys[key].in_profile));
-        struct bytes value;
-        if (given[key].len && (key == KEY_PIN || purpose != SESSION_REHEARSE)) {
-            if (!client_present(&session->client, key, given[key], cli_switch(cli, "force"), error))
-                return false;
-        } else if (own && client_key_parse(&cli->arena, key, own, &value, error)) {
-            client_present(&session->client, key, value, true, error); /* A blocked one shows later. */
-        }
+        if (!given[key].len || (key != KEY_PIN && purpose == SESSION_REHEARSE))
+            present_own_key(&session->client, key, value_path(state, keys[key].in_profile));
+        else if (!client_present(&session->client, key, given[key], cli_switch(cli, "force"), error))
+            return false;
     }
     return true;
 }

@@ -17,9 +17,11 @@
     {"force", NULL, "try a key even if it has one attempt left, or an unknown number"}
 /* clang-format on */
 
+/* But for a dump, which shows what any reader would see, a simulated card is given its own keys. */
 enum session_purpose {
-    SESSION_READ,
-    SESSION_WRITE,    /* A simulated card is given its own keys. */
+    SESSION_DUMP,
+    SESSION_VERIFY,
+    SESSION_WRITE,
     SESSION_REHEARSE, /* Only the PIN is presented. */
 };
 

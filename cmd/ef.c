@@ -1,4 +1,5 @@
 /* stk ef: the card's files. */
+#include "cmd/ef_card.h"
 #include "cmd/ef_offline.h"
 
 static const struct applet subcommands[] = {
@@ -36,6 +37,36 @@ static const struct applet subcommands[] = {
         .example = "stk ef encode fdn name=Home number=+441632960123 --size 28",
         .run = ef_encode_command,
         .help = ef_encode_help,
+    },
+    {
+        .name = "dump",
+        .summary = "read files from a card",
+        .operands = "[NAME…]",
+        .about =
+            "Reads the named files and directories, or the whole card. The JSON is itself a card profile.\n"
+            "Files that hold keys are left out, unless they are named.",
+        .options = ef_dump_options,
+        .example = "stk ef dump --card pcsc --pin ask IMSI DF.5GS",
+        .run = ef_dump,
+    },
+    {
+        .name = "write",
+        .summary = "change files on a card",
+        .operands = "[NAME HEX|JSON|KEY=VALUE…]",
+        .about = "Writes what differs, and reads it back. Fields that are not given keep their values.",
+        .options = ef_write_options,
+        .example = "stk ef write --card pcsc --adm env:ADM --dry-run IMSI imsi=001010000000001",
+        .run = ef_write,
+    },
+    {
+        .name = "verify",
+        .summary = "compare a card with a profile",
+        .operands = "PROFILE [NAME…]",
+        .about =
+            "Compares the files of a profile or a dump with the card's, and shows the fields that differ.",
+        .options = ef_verify_options,
+        .example = "stk ef verify --card pcsc ng-ran UST DF.5GS",
+        .run = ef_verify,
     },
     {0},
 };

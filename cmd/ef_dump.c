@@ -1,0 +1,191 @@
+#include "cmd/ef_card.h"
+
+#include "lib/base/json.h"
+#include "lib/base/tree.h"
+#include "lib/card/client/compare.h"
+
+const struct cli_option ef_dump_options[] = {
+    CARD_OPTIONS,
+    KEY_OPTIONS,
+    {"keys", NULL, "include the files that hold keys"},
+    {0},
+};
+
+struct dump {
+    struct cli *cli;
+    struct client *client;
+    size_t files, omitted, unreadable;
+    bool locked; /* A file that the PIN opens was refused. */
+    enum status status;
+};
+
+static void write_contents(struct cli *cli, const struct value *contents, size_t indent)
+{
+    const struct value *value = value_get(contents, "value");
+    struct value *shown = value_add_map(&cli->arena, NULL, NULL);
+    if (value_is(value, VALUE_NULL)) {
+        writer_spaces(&cli->out, indent);
+        writer_styled(&cli->out, STYLE_DIM, "unused");
+        writer_char(&cli->out, '\n');
+        return;
+    }
+    if (!value_first(value))
+        value_add_shared(&cli->arena, shown, "hex", value_get(contents, "hex"));
+    tree_write(&cli->out, &cli->arena, value_first(value) ? value : shown,
+               &(struct tree_view){.problems = value_get(contents, "problems"), .indent = indent});
+}
+
+/* A run of equal records is shown once. */
+static void write_records(struct cli *cli, const struct value *records)
+{
+    size_t first = 1, last = 0;
+    VALUE_EACH (record, records) {
+        last++;
+        if (record->next && value_equal(value_get(record, "hex"), value_get(record->next, "hex")))
+            continue;
+        writer_styled(&cli->out, STYLE_ACCENT,
+                      first == last ? arena_printf(&cli->arena, "  record %zu", first)
+                                    : arena_printf(&cli->arena, "  records %zu to %zu", first, last));
+        const bool unused = value_is(value_get(record, "value"), VALUE_NULL);
+        writer_puts(&cli->out, unused ? "" : "\n");
+        write_contents(cli, record, unused ? 2 : 4);
+        first = last + 1;
+    }
+}
+
+static void write_file(struct dump *dump, const struct place *place, const struct value *line)
+{
+    struct cli *cli = dump->cli;
+    if (cli->json) {
+        value_write_line(&cli->out, line);
+        return;
+    }
+    const char *omitted = value_get_text(line, "omitted"), *error = value_get_text(line, "error");
+    writer_puts(&cli->out, dump->files ? "\n" : "");
+    writer_styled(&cli->out, STYLE_BOLD, place->path);
+    writer_styled(&cli->out, STYLE_DIM,
+                  arena_printf(&cli->arena, "  %04X  %s%s", place->fid,
+                               place->entry ? place->entry->title : "",
+                               value_get_true(line, "deactivated") ? " (deactivated)" : ""));
+    writer_char(&cli->out, '\n');
+    if (omitted || error) {
+        writer_styled(&cli->out, error ? STYLE_WARNING : STYLE_DIM,
+                      arena_printf(&cli->arena, "  %s: %s", error ? "unreadable" : "left out",
+                                   error ? error : omitted));
+        writer_char(&cli->out, '\n');
+    } else if (value_get(line, "records")) {
+        write_records(cli, value_get(line, "records"));
+    } else {
+        write_contents(cli, line, 2);
+    }
+}
+
+/* In a whole directory, it is no failure that the issuer keeps a file from us. */
+static void note_refusal(struct dump *dump, const struct file_image *image, bool named)
+{
+    const struct ef_file *entry = image->place->entry;
+    const enum ef_condition read = entry ? entry->access->read : EF_ALWAYS;
+    const bool usual =
+        read == EF_NEVER || read == EF_ADM || image->fcp.deactivated || image->fcp.structure == EF_BER_TLV;
+    dump->unreadable++;
+    dump->locked = dump->locked || (!usual && read == EF_PIN);
+    if (named || !usual)
+        dump->status = status_worst(dump->status, STATUS_FAILED);
+}
+
+static void report(struct dump *dump, const struct place *place, enum client_outcome outcome,
+                   const struct error *error)
+{
+    cli_warn(dump->cli, "%s: %s", place->path, error->message);
+    dump->status = status_worst(dump->status, outcome == CLIENT_LOST ? STATUS_UNUSABLE : STATUS_FAILED);
+}
+
+static void dump_file(struct dump *dump, const struct place *place, bool named)
+{
+    struct cli *cli = dump->cli;
+    const bool secret = place->entry && place->entry->secret && !named && !cli_switch(cli, "keys");
+    struct error error;
+    struct file_image image;
+    const enum client_outcome outcome =
+        (secret ? client_inspect : client_read)(dump->client, place, &image, &error);
+    ef_show_progress(cli, NULL, 0, 0);
+    if (outcome == CLIENT_ABSENT && !named)
+        return;
+    if (outcome == CLIENT_ABSENT || outcome == CLIENT_LOST || ef_is_directory(image.fcp.structure)) {
+        report(dump, place, outcome, &error);
+        return;
+    }
+    struct value *line = image_describe(&cli->arena, &image, outcome == CLIENT_DONE && !secret);
+    if (outcome == CLIENT_REFUSED) {
+        value_add_text(&cli->arena, line, "error", error.message);
+        note_refusal(dump, &image, named);
+    } else if (secret) {
+        value_add_text(&cli->arena, line, "omitted", "it holds keys");
+        dump->omitted++;
+    }
+    write_file(dump, place, line);
+    dump->files++;
+}
+
+static bool goes_on(const struct dump *dump)
+{
+    return dump->status != STATUS_UNUSABLE && !dump->cli->out.failure;
+}
+
+/* Whether the card has it. */
+static bool enter(struct dump *dump, const struct place *directory, bool named)
+{
+    struct error error;
+    struct bytes response;
+    const enum client_outcome outcome = client_select(dump->client, directory, &response, &error);
+    ef_show_progress(dump->cli, NULL, 0, 0);
+    if (outcome != CLIENT_DONE && (outcome != CLIENT_ABSENT || named))
+        report(dump, directory, outcome, &error);
+    return outcome == CLIENT_DONE;
+}
+
+static void dump_directory(struct dump *dump, const struct place *top)
+{
+    size_t total = 0, done = 0;
+    for (const struct ef_file *entry = top->entry; entry; entry = ef_next(entry))
+        total += ef_is_within(entry->path, top);
+    const struct place *absent = NULL;
+    for (const struct ef_file *entry = top->entry; entry && goes_on(dump); entry = ef_next(entry)) {
+        if (!ef_is_within(entry->path, top))
+            continue;
+        done++;
+        if (absent && ef_is_within(entry->path, absent))
+            continue;
+        const struct place *place = place_of(&dump->cli->arena, entry);
+        ef_show_progress(dump->cli, entry->path, done, total);
+        if (!ef_is_directory(entry->structure))
+            dump_file(dump, place, false);
+        else if (!enter(dump, place, entry == top->entry))
+            absent = place;
+    }
+}
+
+enum status ef_dump(struct cli *cli)
+{
+    struct card_session session;
+    if (!card_session_open(cli, &session, SESSION_DUMP))
+        return STATUS_UNUSABLE;
+    const struct place **places = ef_named_places(cli, &session.client, 0);
+    struct dump dump = {
+        .cli = cli, .client = &session.client, .status = places ? STATUS_OK : STATUS_UNUSABLE};
+    for (; places && *places && goes_on(&dump); places++) {
+        if ((*places)->entry && ef_is_directory((*places)->entry->structure))
+            dump_directory(&dump, *places);
+        else
+            dump_file(&dump, *places, true);
+    }
+    card_session_close(&session);
+    if (dump.omitted)
+        cli_warn(cli, "left out the contents of %zu key file%s; --keys includes them", dump.omitted,
+                 dump.omitted == 1 ? "" : "s");
+    if (dump.unreadable)
+        cli_warn(cli, "%zu of %zu file%s could not be read%s", dump.unreadable, dump.files,
+                 dump.files == 1 ? "" : "s",
+                 dump.locked && !cli_option(cli, "pin") ? "; if the card has a PIN, give it with --pin" : "");
+    return dump.status;
+}

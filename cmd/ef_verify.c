@@ -1,0 +1,144 @@
+#include "cmd/ef_card.h"
+
+#include "lib/base/json.h"
+#include "lib/card/client/compare.h"
+
+const struct cli_option ef_verify_options[] = {
+    CARD_OPTIONS,
+    KEY_OPTIONS,
+    {"keys", NULL, "show the values that differ in files that hold keys"},
+    {0},
+};
+
+enum verdict {
+    PASS,
+    FAILED,
+    INCONCLUSIVE,
+    SKIPPED,
+    VERDICT_COUNT,
+};
+
+static const struct {
+    const char *name, *words;
+    enum style style;
+} verdicts[VERDICT_COUNT] = {
+    [PASS] = {"pass", "as expected", STYLE_GOOD},
+    [FAILED] = {"fail", "different", STYLE_BAD},
+    [INCONCLUSIVE] = {"inconclusive", "unreadable", STYLE_WARNING},
+    [SKIPPED] = {"skipped", "not compared", STYLE_DIM},
+};
+
+static void write_result(struct cli *cli, const char *path, enum verdict verdict, const char *error,
+                         struct value *differences)
+{
+    if (cli->json) {
+        struct value *line = value_add_map(&cli->arena, NULL, NULL);
+        value_add_text(&cli->arena, line, "path", path);
+        value_add_text(&cli->arena, line, "verdict", verdicts[verdict].name);
+        if (error)
+            value_add_text(&cli->arena, line, "error", error);
+        if (value_count(differences))
+            value_append(line, "differences", differences);
+        value_write_line(&cli->out, line);
+    } else if (verdict == FAILED || verdict == INCONCLUSIVE) {
+        writer_styled(&cli->out, STYLE_BOLD, path);
+        writer_spaces(&cli->out, 2);
+        writer_styled(&cli->out, verdicts[verdict].style, error ? error : "differs");
+        writer_char(&cli->out, '\n');
+        ef_write_differences(cli, differences, "expected", "got");
+    }
+}
+
+/* False if the card is lost. */
+static bool verify_file(struct cli *cli, struct client *client, const struct expected_file *expected,
+                        size_t *counts)
+{
+    const struct place *place = expected->image.place;
+    const bool ignored = value_is(expected->dont_care, VALUE_BOOL) && value_true(expected->dont_care);
+    struct error error;
+    struct file_image got;
+    const enum client_outcome outcome = (ignored ? client_inspect : client_read)(client, place, &got, &error);
+    ef_show_progress(cli, NULL, 0, 0);
+    if (outcome == CLIENT_LOST) {
+        cli_warn(cli, "%s: %s", place->path, error.message);
+        return false;
+    }
+    enum verdict verdict = outcome == CLIENT_ABSENT ? FAILED : ignored ? SKIPPED : INCONCLUSIVE;
+    struct value *differences = NULL;
+    if (outcome == CLIENT_DONE && !ignored) {
+        differences = image_differences(&cli->arena, &expected->image, &got, expected->dont_care);
+        verdict = value_count(differences) ? FAILED : PASS;
+        if (!cli_switch(cli, "keys"))
+            differences_hide_keys(differences, place);
+    }
+    write_result(cli, place->path, verdict, outcome == CLIENT_DONE ? NULL : error.message, differences);
+    counts[verdict]++;
+    return true;
+}
+
+static bool is_chosen(const struct place *file, const struct place *const *places)
+{
+    while (*places && !ef_is_within(file->path, *places))
+        places++;
+    return *places != NULL;
+}
+
+static bool check_choice(struct cli *cli, const struct expected_file *files,
+                         const struct place *const *places)
+{
+    for (; *places; places++) {
+        const struct expected_file *file = files;
+        while (file->image.place && !ef_is_within(file->image.place->path, *places))
+            file++;
+        if (!file->image.place) {
+            cli_warn(cli, "%s has nothing to compare for %s", cli->operands[0], (*places)->path);
+            return false;
+        }
+    }
+    return true;
+}
+
+static enum status conclude(struct cli *cli, const size_t *counts)
+{
+    const char *separator = "";
+    for (enum verdict verdict = PASS; verdict < VERDICT_COUNT && !cli->json; verdict++) {
+        if (!counts[verdict])
+            continue;
+        const char *unit = *separator ? "" : counts[verdict] == 1 ? " file" : " files";
+        writer_puts(&cli->out, separator);
+        writer_styled(&cli->out, verdicts[verdict].style,
+                      arena_printf(&cli->arena, "%zu%s %s", counts[verdict], unit, verdicts[verdict].words));
+        separator = ", ";
+    }
+    writer_puts(&cli->out, cli->json ? "" : "\n");
+    return counts[FAILED]                          ? STATUS_FAILED
+           : counts[INCONCLUSIVE] || !counts[PASS] ? STATUS_INCONCLUSIVE
+                                                   : STATUS_OK;
+}
+
+enum status ef_verify(struct cli *cli)
+{
+    if (!cli->operand_count)
+        return cli_refuse(cli, "name the profile to compare with; see '%s --help'", cli->title);
+    struct error error;
+    const struct card_profile *profile = card_profile_load(&cli->arena, cli->operands[0], &error);
+    if (!profile)
+        return cli_refuse(cli, "%s", error.message);
+    const struct expected_file *files = profile_files(&cli->arena, profile);
+    struct card_session session;
+    if (!card_session_open(cli, &session, SESSION_VERIFY))
+        return STATUS_UNUSABLE;
+    const struct place **places = ef_named_places(cli, &session.client, 1);
+    bool ok = places && check_choice(cli, files, places);
+    size_t counts[VERDICT_COUNT] = {0}, total = 0;
+    while (files[total].image.place)
+        total++;
+    for (size_t i = 0; ok && i < total; i++) {
+        if (!is_chosen(files[i].image.place, places))
+            continue;
+        ef_show_progress(cli, files[i].image.place->path, i, total);
+        ok = verify_file(cli, &session.client, &files[i], counts);
+    }
+    card_session_close(&session);
+    return ok ? conclude(cli, counts) : STATUS_UNUSABLE;
+}

@@ -1,0 +1,191 @@
+## A dump has a line for each file
+$ stk ef dump imsi
+{"path":"MF/ADF.USIM/EF.IMSI","fid":"6F07","structure":"transparent","hex":"080910101032547698","value":{"imsi":"001010123456789"}}
+$ stk ef dump ADF.ISIM 2>/dev/null | jq -r '.path | split("/")[1]' | uniq
+ADF.ISIM
+$ stk ef dump MF/6F99
+! stk ef dump: MF/6F99: file not found (6A82)
+? 1
+$ stk ef dump imsy
+! stk ef dump: unknown file 'imsy'; did you mean 'EF.IMSI'?
+? 2
+
+## A dump is a profile that gives the same dump, and that the card matches
+$ for profile in default ng-ran-cag; do for keys in --json --keys; do
+> stk ef dump --card sim:$profile $keys >one.jsonl 2>/dev/null &&
+> stk ef dump --card sim:one.jsonl $keys 2>/dev/null | cmp - one.jsonl &&
+> stk ef verify --card sim:$profile one.jsonl >/dev/null && echo same; done; done
+same
+same
+same
+same
+
+## Keys are left out unless asked for
+$ echo '{"files":{"EF.Kc":{"hex":"0123456789ABCDEF01"}}}' >card.json
+$ stk ef dump --card sim:card.json
+{"path":"MF/ADF.USIM/DF.GSM-ACCESS/EF.Kc","fid":"4F20","structure":"transparent","omitted":"it holds keys"}
+! stk ef dump: left out the contents of 1 key file; --keys includes them
+$ { stk ef dump --card sim:card.json --keys; stk ef dump --card sim:card.json Kc; } | jq -r .hex
+0123456789ABCDEF01
+0123456789ABCDEF01
+$ stk ef verify card.json | jq -c '.differences[0] | keys'
+["field"]
+? 1
+
+## A dump goes on past an unreadable file
+$ echo '{"pins":{"pin1":{"enabled":true,"attempts":2}},"files":{"EF.IMSI":{},"EF.AD":{"hex":"00000002"}}}' >card.json
+$ stk ef dump --card sim:card.json IMSI AD
+{"path":"MF/ADF.USIM/EF.IMSI","fid":"6F07","structure":"transparent","error":"access condition not met (6982)"}
+{"path":"MF/ADF.USIM/EF.AD",..."hex":"00000002",...}
+! stk ef dump: 1 of 2 files could not be read; if the card has a PIN, give it with --pin
+? 1
+$ stk ef verify --card sim:card.json card.json --text
+MF/ADF.USIM/EF.IMSI  access condition not met (6982)
+1 file as expected, 1 unreadable
+? 3
+
+## Writing keeps other fields, and a dry run changes nothing
+$ stk ef write --state card.json --dry-run IMSI imsi=001010000000001
+{"path":"MF/ADF.USIM/EF.IMSI","result":"would_change","changes":[{"field":"imsi","old":"001010123456789","new":"001010000000001"}]}
+$ stk ef verify --state card.json default >/dev/null
+$ stk ef write --state card.json IMSI imsi=001010000000001 | jq -r .result
+written
+$ stk ef write --state card.json IMSI 080910100000000010 | jq -r .result
+unchanged
+$ stk ef write --state card.json FDN --record 2 name=Home | jq -c '.changes[] | [.record, .field, .new]'
+[2,"name","Home"]
+$ stk ef verify --state card.json default | jq -r 'select(.verdict != "pass") | .path + " " + .differences[].field'
+MF/ADF.USIM/EF.IMSI imsi
+MF/ADF.USIM/EF.FDN name
+? 1
+
+## A dump restores a card, cyclic and long files too
+$ echo '{"files":{"EF.ACM":{"records":["000001","000002","000003"]},"EF.PLMNwAcT":{"size":600,"fill":"00F1108000"}}}' >a.json
+$ echo '{"files":{"EF.ACM":{"records":["000009","000008","000007"]},"EF.PLMNwAcT":{"size":600}}}' >b.json
+$ stk ef dump --card sim:a.json | stk ef write --card sim:b.json --state card.json --from - | jq -r .result
+written
+written
+$ stk ef verify --state card.json a.json --text
+2 files as expected
+
+## Nothing is written unless all of it fits
+$ printf '%s\n' '{"path":"IMSI","hex":"080910100000000010"}' '{"path":"LOCI","hex":"00"}' >two.jsonl
+$ stk ef write --state card.json --from two.jsonl
+! stk ef write: MF/ADF.USIM/EF.LOCI: the card's file has 11 bytes, not 1
+! stk ef write: nothing was written
+? 1
+$ stk ef dump IMSI | sed s/001010123456789/001010000000001/ | stk ef write --state card.json --from -
+! stk ef write: MF/ADF.USIM/EF.IMSI: hex and value disagree; keep the one that you mean
+! stk ef write: nothing was written
+? 1
+$ stk ef write --state card.json FDN name=Home
+! stk ef write: MF/ADF.USIM/EF.FDN: it has records; choose one with --record
+? 1
+$ stk ef verify --state card.json default >/dev/null
+
+## Verification leaves aside exactly the bits that do not count
+$ echo '{"files":{"EF.ACC":{"hex":"0081"},"EF.ACM":{"records":["000001","000002"]}}}' >card.json
+$ check() { echo "{\"files\":$1}" | stk ef verify --card sim:card.json - | jq -r .verdict; }
+> check '{"EF.ACC":{"hex":"0001"}}'
+> check '{"EF.ACC":{"hex":"0001","dont_care":"0080"}}'
+> check '{"EF.ACC":{"hex":"0001","dont_care":"FF7F"}}'
+> check '{"EF.ACC":{"hex":"00"}}'
+> check '{"EF.ACC":{"dont_care":true}}'
+> check '{"EF.IMSI":{"dont_care":true}}'
+> check '{"EF.ACM":{"records":["000001","000009"],"dont_care":{"2":true}}}'
+> check '{"EF.ACM":{"records":["000001","000009"],"dont_care":{"1":true}}}'
+> check '{"EF.ACM":{"records":["000005","000009"],"dont_care":"00000F"}}'
+> check '{"EF.ACM":{"records":["000001"]}}'
+fail
+pass
+fail
+fail
+skipped
+fail
+pass
+fail
+pass
+fail
+? 1
+$ echo '{"files":{"EF.ACC":{"hex":"0001","dont_care":"000000"}}}' | stk ef verify -
+! stk ef verify: standard input: EF.ACC: dont_care: the mask has 3 bytes, but there are only 2
+? 2
+$ stk ef verify blank
+! stk ef verify: blank has nothing to compare for MF
+? 2
+
+## A wrong key is tried once, and never on its last attempt
+$ echo '{"base":"default","pins":{"pin1":{"enabled":true}}}' >locked.json
+$ for i in 1 2 3 4; do PIN=1111 stk ef dump --card sim:locked.json --state card.json --pin env:PIN IMSI; done
+! stk ef dump: the PIN is wrong; 2 attempts are left
+! stk ef dump: the PIN is wrong; 1 attempt is left
+! stk ef dump: the PIN has one attempt left, so it was not tried; --force tries it
+! stk ef dump: the PIN has one attempt left, so it was not tried; --force tries it
+? 2
+$ jq .pins.pin1.attempts card.json
+1
+$ printf '\xEF\xBB\xBF0000\r\n' >pin.txt; stk ef dump --state card.json --pin file:pin.txt --force IMSI | jq -r .hex
+080910101032547698
+
+## A key that is malformed or not needed is not tried
+$ stk ef dump --pin 0000
+! stk ef dump: --pin: give ask, file:PATH or env:NAME; on the command line, others could read the key
+? 2
+$ PIN=12a4 stk ef dump --pin env:PIN
+! stk ef dump: --pin: the PIN must be 4 to 8 digits
+? 2
+$ setsid -w stk ef dump --pin ask
+! stk ef dump: --pin: there is no terminal to ask on; use file:PATH or env:NAME
+? 2
+$ KEY=1111 $FIXTURES/mock_modem.py default -- stk ef write --card at:modem --pin env:KEY --adm env:KEY --dry-run ACC 0200 | jq -r .result
+would_change
+$ grep -cE '^..(20|D6)' apdus.log
+0
+? 1
+
+## Through a modem, on a logical channel if it gives one
+$ stk ef dump >sim.jsonl 2>/dev/null
+$ $FIXTURES/mock_modem.py default -- stk ef dump --card at:modem 2>/dev/null | cmp - sim.jsonl
+$ grep ^00 apdus.log
+0070000001
+0070800100
+$ for fault in no-channels short-reads; do
+> $FIXTURES/mock_modem.py default $fault -- stk ef dump --card at:modem 2>/dev/null | cmp - sim.jsonl; done
+
+## A card that is pulled out ends the dump
+$ $FIXTURES/mock_modem.py default pulled-out -- stk ef dump --card at:modem >part.jsonl
+! stk ef dump: MF/...: modem: the card has failed, or was pulled out
+? 2
+$ jq -s 'length > 0' part.jsonl
+true
+
+## A physical card needs its key, and is read back
+$ $FIXTURES/mock_modem.py default -- stk ef write --card at:modem ACC 0200
+! stk ef write: MF/ADF.USIM/EF.ACC: access condition not met (6982); it usually needs --adm
+? 1
+$ ADM=3535353535353535 $FIXTURES/mock_modem.py default -- stk ef write --card at:modem --adm env:ADM ACC 0200 | jq -r .result
+written
+$ ADM=55555555 $FIXTURES/mock_modem.py default forgetful -- stk ef write --card at:modem --adm env:ADM ACC 0200
+! stk ef write: MF/ADF.USIM/EF.ACC: the card accepted the update, but reads back something else
+? 1
+
+## A 2G card, which also signals a proactive command
+$ PIN=1234 $FIXTURES/mock_modem.py 2g -- stk ef dump --card at:modem --pin env:PIN >2g.jsonl
+$ jq -r '[.path, (.hex // .records[0].hex)[-18:], (.hex // .records | length)] | join(" ")' 2g.jsonl | sort
+MF/DF.GSM/EF.IMSI 080910101032547698 18
+MF/DF.GSM/EF.PLMNsel FFFFFFFFFFFF00F110 600
+MF/DF.TELECOM/EF.ADN FFFFFFFFFFFFFFFFFF 2
+MF/EF.ICCID 001032547698103214 20
+$ PIN=1234 $FIXTURES/mock_modem.py 2g -- stk ef write --card at:modem --pin env:PIN IMSI imsi=001010000000001 | jq -r '.path, .result'
+MF/DF.GSM/EF.IMSI
+written
+$ PIN=4321 $FIXTURES/mock_modem.py 2g -- stk ef dump --card at:modem --pin env:PIN; grep -c ^A020 apdus.log
+1
+! stk ef dump: the PIN is wrong; 2 attempts are left
+$ for option in pin adm; do
+> ATTEMPTS=1 KEY=1234 $FIXTURES/mock_modem.py 2g -- stk ef dump --card at:modem --$option env:KEY; grep -c ^A020 apdus.log; done
+0
+0
+! stk ef dump: the PIN has one attempt left, so it was not tried; --force tries it
+! stk ef dump: the card does not say how many attempts the ADM key has, so it was not tried; --force tries it
+? 1
