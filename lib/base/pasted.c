@@ -301,7 +301,9 @@ void pasted_explain(struct bytes line, struct error *error)
     struct arena scratch = {0};
     error_set(error, "column 1: there is no message in hex on this line");
     for (const struct word *word = split(&scratch, line); word; word = word->next) {
-        if (!word->digits.len && word->text.len >= 4 && 3 * count_hex(word->text) >= 2 * word->text.len) {
+        const bool byte_like = word->text.len == 2 && count_hex(word->text) && continues(word->next);
+        const bool mostly_hex = word->text.len >= 4 && 3 * count_hex(word->text) >= 2 * word->text.len;
+        if (!word->digits.len && (byte_like || mostly_hex)) {
             not_a_digit(line, first_stranger(word->text), error);
             break;
         }

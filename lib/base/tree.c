@@ -91,16 +91,25 @@ static bool has_bytes(const struct row *row)
     return row->value && row->value->span;
 }
 
+/* Such as the size of a bit map, whose bytes are better shown beside their bits. */
+static bool is_about_the_next(const struct row *row)
+{
+    const struct row *next = row->next;
+    return next && next->heading && has_bytes(row) && has_bytes(next) && row->value->span > 1 &&
+           next->value->offset == row->value->offset && next->value->span == row->value->span;
+}
+
 /* A heading keeps what comes before its first member, such as a tag and a length. */
 static size_t end_of(const struct row *row)
 {
+    const size_t end = has_bytes(row) ? (size_t)row->value->offset + row->value->span : 0;
     if (!row->heading)
-        return has_bytes(row) ? (size_t)row->value->offset + row->value->span : 0;
+        return is_about_the_next(row) ? 0 : end;
     for (const struct row *next = row->next; next && (!row->value || next->depth > row->depth);
          next = next->next)
         if (has_bytes(next))
             return next->value->offset;
-    return has_bytes(row) ? (size_t)row->value->offset + row->value->span : 0;
+    return end;
 }
 
 static void share_bytes(struct tree *tree)
@@ -111,15 +120,11 @@ static void share_bytes(struct tree *tree)
         const size_t end = end_of(row);
         row->start = cursor;
         row->end = cursor = end > size ? size : end > cursor ? end : cursor;
-        const size_t count = row->end - row->start < BYTES_IN_A_ROW ? row->end - row->start : BYTES_IN_A_ROW;
-        if (count * BYTE_WIDTH > tree->bytes_width)
-            tree->bytes_width = count * BYTE_WIDTH;
     }
     if (cursor < size) {
         struct row *rest = add_row(tree, NULL, tree->view->tail ? tree->view->tail : "not decoded", 0);
         rest->start = cursor;
         rest->end = size;
-        tree->bytes_width = (size_t)BYTES_IN_A_ROW * BYTE_WIDTH;
     }
 }
 
@@ -161,7 +166,7 @@ static void write_value(const struct tree *tree, const struct value *value)
         writer_puts(writer, item == value->first ? "" : ", ");
         writer_int(writer, item->number);
     }
-    if (value->label)
+    if (value->label && !(value->type == VALUE_TEXT && text_like(value->label, value->text)))
         writer_styled(writer, STYLE_DIM, arena_printf(tree->arena, "  %s", value->label));
 }
 
@@ -196,18 +201,37 @@ static size_t write_bytes(const struct tree *tree, struct bytes bytes)
     return bytes.len * BYTE_WIDTH - 1;
 }
 
+/* What an object lacks is reported at its end, which is where the next one starts. It is marked on the last
+ * byte. */
+static size_t marked_byte(const struct tree *tree, const struct value *problem)
+{
+    const size_t offset = (size_t)value_get_int(problem, "offset", 0);
+    for (const struct row *row = tree->first; row; row = row->next) {
+        const char *name = has_bytes(row) && row->value->offset + row->value->span == offset
+                               ? value_get_text(row->value, "name")
+                               : NULL;
+        if (name && text_starts(value_get_text(problem, "message"),
+                                arena_printf(tree->arena, "%s: ", text_words(tree->arena, name))))
+            return offset - 1;
+    }
+    return offset;
+}
+
 /* Those from `start` to before `end`, each with a mark under its byte. */
 static void write_problems(const struct tree *tree, size_t start, size_t end)
 {
     struct writer *writer = tree->writer;
     VALUE_EACH (problem, tree->view->problems) {
         const size_t offset = (size_t)value_get_int(problem, "offset", 0);
-        if (offset < start || offset >= end)
+        if (offset < start || offset > end)
+            continue;
+        const size_t marked = marked_byte(tree, problem);
+        if (marked < start || marked >= end)
             continue;
         const char *severity = value_get_text(problem, "severity"),
                    *clause = value_get_text(problem, "clause");
         const enum style style = text_is(severity, "error") ? STYLE_BAD : STYLE_WARNING;
-        const size_t place = offset < tree->view->source.len ? (offset - start) * BYTE_WIDTH : 0;
+        const size_t place = marked < tree->view->source.len ? (marked - start) * BYTE_WIDTH : 0;
         writer_spaces(writer, tree->view->indent + place);
         if (tree->bytes_width)
             writer_column(writer, style, "^^", tree->bytes_width + 1 - place);
@@ -244,6 +268,7 @@ void tree_write(struct writer *writer, struct arena *arena, const struct value *
 {
     struct tree tree = {.writer = writer, .arena = arena, .view = view};
     tree.link = &tree.first;
+    tree.bytes_width = view->source.len ? (size_t)BYTES_IN_A_ROW * BYTE_WIDTH : 0;
     if (view->lead)
         add_row(&tree, NULL, view->lead, 0);
     add_rows(&tree, root, 0, false);

@@ -74,7 +74,7 @@ static enum cat_kind hinted_kind(struct bytes line)
 static struct candidate best_reading(const struct hex_run *run, enum cat_kind kind)
 {
     struct candidate best = {run, cat_unwrap(run->bytes, kind)};
-    while ((run = run->shorter) && best.found.likeness != LIKE_A_MESSAGE) {
+    while ((run = run->shorter) && (best.found.likeness != LIKE_A_MESSAGE || best.run->odd)) {
         const struct unwrapped found = cat_unwrap(run->bytes, kind);
         if (found.likeness == LIKE_A_MESSAGE)
             best = (struct candidate){run, found};
@@ -89,6 +89,14 @@ static size_t rank(const struct candidate *candidate)
     return (2 * likeness + !run->decimal) * LINE_LIMIT + run->bytes.len;
 }
 
+/* By punctuation, as in "profile: FF FF". */
+static bool is_introduced(struct bytes line, const struct hex_run *run)
+{
+    size_t length;
+    const char *before = trimmed(bytes_slice(line, 0, run->start), &length);
+    return length && !isalnum((unsigned char)before[length - 1]);
+}
+
 static bool is_credible(const struct candidate *candidate, struct bytes line, enum cat_kind kind)
 {
     const struct hex_run *run = candidate->run;
@@ -98,7 +106,8 @@ static bool is_credible(const struct candidate *candidate, struct bytes line, en
     return alone || quoted || candidate->found.likeness == LIKE_A_MESSAGE ||
            (kind != CAT_DETECT && !run->next) ||
            (candidate->found.likeness == LIKE_A_START && run->bytewise) ||
-           (run->bytes.len >= SHORTEST_IN_PROSE && !run->decimal);
+           (run->bytes.len >= SHORTEST_IN_PROSE && !run->decimal &&
+            (run->opens_line || is_introduced(line, run)));
 }
 
 static bool choose(struct bytes line, const struct hex_run *runs, enum cat_kind kind, struct candidate *best,
@@ -201,7 +210,7 @@ static void join_rows(struct arena *arena, struct lines *lines, enum cat_kind ki
         if (status != READ_OK)
             return;
         if (is_comment(line) ||
-            (is_furniture(line) && !strpbrk((const char *)line.data, ":}") && lines_ready(lines)))
+            (is_furniture(line) && !strpbrk((const char *)line.data, ":{}=O") && lines_ready(lines)))
             continue;
         const struct hex_run *run = pasted_runs(arena, line);
         const struct bytes row = next_row(table, run, found->incomplete);

@@ -1,9 +1,11 @@
 #include "lib/cat/summary.h"
 
+#include "lib/base/hex.h"
 #include "lib/base/json.h"
 #include "lib/base/tree.h"
 #include "lib/base/utf8.h"
 #include "lib/base/words.h"
+#include "lib/coding/apdu.h"
 
 enum {
     LONGEST_DETAIL = 48,
@@ -129,22 +131,45 @@ static void write_title(struct writer *writer, struct arena *arena, const struct
     writer_char(writer, '\n');
 }
 
+static void write_apdu(struct writer *writer, struct arena *arena, const struct value *apdu, size_t indent)
+{
+    struct buf line = {.arena = arena};
+    const struct value *data = value_get(apdu, "data"), *status = value_get(apdu, "status");
+    if (value_get(apdu, "name"))
+        buf_printf(&line, "in %s, class %02X, channel %d", value_get_text(apdu, "name"),
+                   (unsigned)value_get_int(apdu, "cla", 0), (int)value_get_int(apdu, "channel", 0));
+    if (value_is(data, VALUE_BYTES))
+        buf_printf(&line, "; reply %s", hex_text(arena, data->bytes));
+    if (value_is(status, VALUE_BYTES))
+        buf_printf(&line, "%sstatus %s (%s)", line.len ? "; " : "", hex_text(arena, status->bytes),
+                   status_words(reply_status(status->bytes)));
+    writer_spaces(writer, indent);
+    writer_styled(writer, STYLE_DIM, buf_text(&line));
+    writer_char(writer, '\n');
+}
+
+static bool is_in_title(const char *key)
+{
+    return text_is(key, "kind") || text_is(key, "type") || text_is(key, "apdu") || text_is(key, "problems");
+}
+
 /* The objects stand at the top level, beside whatever else the message has. */
 void cat_write_tree(struct writer *writer, struct arena *arena, const struct value *message,
                     struct bytes bytes, size_t indent)
 {
-    static const char *const hidden[] = {"cr", NULL};
+    static const char *const hidden[] = {"cr", "hex", NULL};
     struct value *body = value_add_list(arena, NULL, NULL);
     VALUE_EACH (member, message) {
         if (text_is(member->key, "objects"))
             VALUE_EACH (object, member)
                 value_add_shared(arena, body, NULL, object);
-        else if (!text_is(member->key, "kind") && !text_is(member->key, "type") &&
-                 !text_is(member->key, "problems"))
+        else if (!is_in_title(member->key))
             value_add_shared(arena, body, member->key, member);
     }
     writer_spaces(writer, indent);
     write_title(writer, arena, message, bytes.len);
+    if (value_get(message, "apdu"))
+        write_apdu(writer, arena, value_get(message, "apdu"), indent);
     tree_write(writer, arena, body,
                &(struct tree_view){.source = bytes,
                                    .problems = value_get(message, "problems"),

@@ -29,13 +29,14 @@ response
 $ stk decode <<'END' | jq -c '[.type, .problems]' | uniq -c | tr -s ' '
 > +STKPCI: 0,"D009810301020082028182",1
 > +STKPRO: 11,D009810301020082028182
+> +STKPRO: 0,D009810301020082028182
 > OK
 > 01-03 10:20:30.456  1234  1240 D RIL     : AT< +CUSATP: D009810301020082028182
 > 10:20:30 D0 09 81 03 01 02 00 82 02 81 82
 > [0x19B7]   10:00:01.101000   2   UIM APDU   SLOT_2 Type = RX Data = { 12 D0 09 81 03 01 02 00 82 02 81 82 90 00  }
 > 00000340 SW: D0 09 81 03 01 02 00 82 02 81 82 90 00
 > END
- 6 ["MORE TIME",null]
+ 7 ["MORE TIME",null]
 
 ## Tables and arrays over several lines
 $ stk decode <<'END' | jq -c '[.kind, .objects[-1].text, .problems]'
@@ -67,6 +68,7 @@ $ stk decode D00F81030121808202 'D0 0F 81 03 01' 810301020082028281830100 | jq -
 ["command",true]
 ["command",true]
 ["response",false]
+? 1
 
 ## Whole APDUs in any class, status words, padding and GSMTAP
 $ stk decode <<'END' | jq -c '[.kind, .apdu.cla, .apdu.status, .problems]'
@@ -106,6 +108,7 @@ $ stk decode 8103010200820282818301009000 | jq -c '[.apdu.status, (.objects | le
 ! stk decode: argument:1: column 28: 90 00 is read as a status word, not as a data object
 $ stk decode --as response 8103010200820282818301009000 | jq -c '[.apdu, (.objects | length)]'
 [null,4]
+? 1
 $ stk decode 'sent D009810301020082028182 got 810301020082028281830100'
 ! stk decode: argument:1: column 33: a second message, after the one at column 6; give each a line of its own
 ? 1
@@ -119,6 +122,7 @@ $ cat > log <<'END'
 > hello, world
 > 00A40004023F00
 > +CSIM: 4,"9000"
+> DO 0D 81 03 01 21 80 82 02 81 02 8D 02 04 41
 > D009810301020082028182
 > END
 $ stk decode log > out
@@ -129,6 +133,7 @@ $ stk decode log > out
 ! stk decode: log:5: column 1: there is no message in hex on this line
 ! stk decode: log:6: this SELECT APDU has no toolkit message in it; 'stk trace' reads whole logs
 ! stk decode: log:7: 9000 is only a status word: done
+! stk decode: log:8: column 2: 'O' is not a hex digit
 ? 1
 $ jq -r .type out
 MORE TIME

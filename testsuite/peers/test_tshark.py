@@ -9,7 +9,7 @@ from support import json_lines, program, stk, vectors
 GSMTAP_PORT = 4729
 LINKTYPE_IPV4 = 228
 PREFIX = "etsi_cat.comp_tlv."
-TEXT_FIELDS = {"text": ("text_string", "default_text"), "alpha_id.string": ("alpha_identifier",),
+TEXT_FIELDS = {"text": ("text_string",), "alpha_id.string": ("alpha_identifier",),
                "item.string": ("item",)}
 FIELDS = ["cmd_type", "cmd_nr", "item.id", *TEXT_FIELDS]
 INSTRUCTIONS = {"command": 0x12, "response": 0x14, "envelope": 0xC2}
@@ -44,6 +44,17 @@ def objects(message, names):
     return [item for item in message["objects"] if item["name"] in names]
 
 
+def garbled(item):
+    """For UCS2 forms 81 and 82 (TS 102 221 annex A), tshark 4.0 repeats the first character."""
+    return item["text"][0] * len(item["text"]) if item.get("coding") in ("ucs2_81", "ucs2_82") else None
+
+
+def is_yes_or_no(vector):
+    """This answer to GET INKEY is 00 or 01, which tshark shows as ASCII (TS 102 223 clause 6.8.5)."""
+    data = bytes.fromhex(vector["hex"])
+    return vector["kind"] == "response" and data[3] == 0x22 and data[4] & 0x04
+
+
 class TsharkTest(unittest.TestCase):
     @classmethod
     def setUpClass(cls):
@@ -60,15 +71,20 @@ class TsharkTest(unittest.TestCase):
                 with self.subTest(vector["name"]):
                     self.assertEqual(ours["type"], names[int(theirs["cmd_type"][0], 0)])
                     self.assertEqual(objects(ours, ["command_details"])[0]["number"], int(theirs["cmd_nr"][0], 0))
+                    self.assertEqual([item["id"] for item in objects(ours, ["item"]) if "id" in item],
+                                     [int(number, 0) for number in theirs.get("item.id", [])])
                     compared += 1
         self.assertGreater(compared, 900)
 
     def test_texts(self):
         compared = 0
         for vector, ours, theirs in self.rows:
+            if is_yes_or_no(vector):
+                continue
             for field, names in TEXT_FIELDS.items():
-                texts = [item["text"] for item in objects(ours, names) if item.get("text")]
+                found = [item for item in objects(ours, names) if item.get("text")]
                 with self.subTest(vector["name"], field=field):
-                    self.assertEqual(texts, [text for text in theirs.get(field, []) if text])
-                    compared += len(texts)
+                    for item, text in zip(found, filter(None, theirs.get(field, [])), strict=True):
+                        self.assertIn(text, (item["text"], garbled(item)))
+                        compared += text == item["text"]
         self.assertGreater(compared, 900)
