@@ -206,7 +206,11 @@ static bool read_row(struct reader *reader, const struct sheet_row *row, bool *i
     static const char *const profile_labels[] = {"profile", "terminal profile", NULL};
     if (row->unclosed)
         return FAIL(reader->error, "a quotation mark is opened and never closed");
+    const bool had_support = *in_table && reader->layout.columns[COLUMN_SUPPORT] != NO_COLUMN;
     if (read_heading(row, &reader->layout)) {
+        /* Of the four tables, only A.2 has values in place of support. */
+        if (had_support && reader->layout.columns[COLUMN_SUPPORT] == NO_COLUMN)
+            reader->table = "A.2";
         *in_table = true;
         return !reader->layout.repeated ||
                FAIL(reader->error, "more than one column could hold the answers, such as '%.60s'; keep one",
