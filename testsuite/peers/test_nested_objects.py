@@ -1,0 +1,89 @@
+"""Holds the objects that carry another standard's coding against tshark's dissector for that standard."""
+import json
+import struct
+import subprocess
+import unittest
+
+from support import program, stk
+
+USER_LINK_TYPE = 147
+CALL_CONTROL, GEOGRAPHICAL_REPORT = 0xD4, 0xDD
+DEVICES = "82028281"
+
+
+def tlv(tag, value):
+    return f"{tag:02X}{len(value) // 2:02X}{value}"
+
+
+def last_object(message):
+    return json.loads(stk("decode", "--json", message))["objects"][-1]
+
+
+def in_envelope(envelope, tag, value):
+    return last_object(tlv(envelope, DEVICES + tlv(tag, value)))
+
+
+def tshark(dissector, message, *fields):
+    """Each field as a list of its occurrences."""
+    packet = bytes.fromhex(message)
+    capture = struct.pack("<IHH4I4I", 0xA1B2C3D4, 2, 4, 0, 0, 0xFFFF, USER_LINK_TYPE, 0, 0, len(packet),
+                          len(packet)) + packet
+    command = [program("tshark"), "-r", "-", "-T", "fields", *(f"-e{field}" for field in fields), "-o",
+               f'uat:user_dlts:"User 0 (DLT={USER_LINK_TYPE})","{dissector}","0","","0",""']
+    line = subprocess.run(command, input=capture, capture_output=True, check=True).stdout.decode()
+    return [column.split(",") for column in line.rstrip("\n").split("\t")]
+
+
+def numbers(columns):
+    return [int(text, 0) for column in columns for text in column]
+
+
+class NestedObjects(unittest.TestCase):
+    def test_geran_measurements(self):
+        value = "7433256A1FE35C91A7F04B2D8E61C935"
+        ours = last_object("8103012602" + DEVICES + "830100" + tlv(0x96, value))
+        keys = {"rxlev_full": "rxlev_full_serv_cell", "rxlev_sub": "rxlev_sub_serv_cell",
+                "rxqual_full": "rxqual_full_serv_cell", "rxqual_sub": "rxqual_sub_serv_cell",
+                "neighbour_count": "no_ncell_m"}
+        cell_keys = {"rxlev": "rxlev_ncell", "bcch_index": "bcch_freq_ncell", "bsic": "bsic_ncell"}
+        cells = ours["neighbours"][:ours["neighbour_count"]]
+        theirs = tshark("gsm_a_dtap", "0615" + value, *(f"gsm_a.rr.{name}" for name in (keys | cell_keys).values()))
+        self.assertEqual([ours[key] for key in keys] + [cell[key] for key in cell_keys for cell in cells],
+                         numbers(theirs))
+
+    def test_pdp_context(self):
+        value = "0A410603030B921F060121C00002012803026162270180"
+        ours = in_envelope(CALL_CONTROL, 0x52, value)
+        apn, address, *rest = tshark("gsm_a_dtap", value, "gsm_a.gm.sm.apn", "gsm_a.gm.sm.ip4_address",
+                                     "gsm_a.gm.gmm.nsapi", "gsm_a.gm.sm.llc_sapi")
+        self.assertEqual([ours[key] for key in ("apn", "address", "nsapi", "llc_sapi")],
+                         apn + address + numbers(rest))
+
+    def test_pdn_connectivity(self):
+        value = "0207D021D1280A06546573744770027273270480000D00C17B000180"
+        ours = in_envelope(CALL_CONTROL, 0x7C, value)
+        apn, *rest = tshark("nas-eps_plain", value, "gsm_a.gm.sm.apn", "nas_eps.esm.proc_trans_id",
+                            "nas_eps.esm_pdn_type")
+        pdn_type = ["ipv4", "ipv6", "ipv4v6"].index(ours["pdn_type"]) + 1
+        self.assertEqual([ours["apn"], ours["transaction"], pdn_type], apn + numbers(rest))
+
+    def test_pdu_session(self):
+        value = "2E0509C1FF0092A3280100550220B17B000180"
+        ours = in_envelope(CALL_CONTROL, 0x0C, "2503026162" + value)
+        theirs = tshark("nas-5gs", value, "nas_5gs.pdu_session_id", "nas_5gs.proc_trans_id", "nas_5gs.sm.sc_mode")
+        self.assertEqual([ours[key] for key in ("session_identity", "transaction", "ssc_mode")], numbers(theirs))
+
+    def test_gad_shape_and_velocity(self):
+        shape, velocity = "90A12345E6789A0064120A2D0744", "330E0032030405"
+        ours = in_envelope(GEOGRAPHICAL_REPORT, 0x77, tlv(0, shape)[2:] + tlv(0, velocity)[2:])
+        keys = {"altitude": "altitude", "semi_major": "uncertainty_semi_major",
+                "semi_minor": "uncertainty_semi_minor", "altitude_uncertainty": "uncertainty_altitude",
+                "confidence": "confidence", "bearing": "bearing", "horizontal_speed": "horizontal_velocity",
+                "vertical_speed": "vertical_speed"}
+        names = ["sign_of_latitude", "deg_of_latitude", "deg_of_longitude", *keys.values()]
+        south, latitude, longitude, *rest = numbers(tshark(
+            "gsm_a_bssmap", "2D" + tlv(0x45, shape) + tlv(0x55, velocity), *(f"gsm_a.gad.{name}" for name in names)))
+        fields = ours["shape"] | ours["velocity"]
+        self.assertEqual([fields[key] for key in keys], rest)
+        self.assertAlmostEqual(fields["latitude"], (-1) ** south * latitude * 90 / 2 ** 23, places=5)
+        self.assertAlmostEqual(fields["longitude"], longitude * 180 / 2 ** 23, places=5)
