@@ -144,6 +144,19 @@ static void describe_header(struct arena *arena, const struct slot *slot, const 
         arena_printf(arena, "a device; %s if not given", name_of_code(device_names, layout->device)->name));
 }
 
+static void describe_profile(struct arena *arena, struct value *rows)
+{
+    describe_fields(arena, profile_fields, 0, rows);
+    struct value *facilities = value_add_list(arena, rows->last, "fields");
+    describe_fields(arena, FIELDS({"size", FIELD_INT, .min = 1, .help = "bytes"}), 0, rows);
+    for (const struct profile_item *item = profile_items; item->name; item++) {
+        const char *help = arena_printf(arena, "E.1/%u %s", item->item, item->label);
+        const struct field field = {item->name, item->width ? FIELD_INT : FIELD_HOOK,
+                                    .max = (1U << item->width) - 1, .help = help};
+        describe_fields(arena, FIELDS(field), 0, item->width ? rows : facilities);
+    }
+}
+
 struct value *cat_describe(struct arena *arena, const struct value *message, enum cat_kind kind)
 {
     struct error ignored;
@@ -153,7 +166,7 @@ struct value *cat_describe(struct arena *arena, const struct value *message, enu
         return NULL;
     struct value *rows = value_add_list(arena, NULL, NULL);
     if (kind == CAT_PROFILE) {
-        describe_fields(arena, profile_fields, 0, rows);
+        describe_profile(arena, rows);
         return rows;
     }
     if (kind == CAT_CONTROL_RESULT)

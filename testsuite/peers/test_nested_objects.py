@@ -47,7 +47,8 @@ class NestedObjects(unittest.TestCase):
                 "neighbour_count": "no_ncell_m"}
         cell_keys = {"rxlev": "rxlev_ncell", "bcch_index": "bcch_freq_ncell", "bsic": "bsic_ncell"}
         cells = ours["neighbours"][:ours["neighbour_count"]]
-        theirs = tshark("gsm_a_dtap", "0615" + value, *(f"gsm_a.rr.{name}" for name in (keys | cell_keys).values()))
+        names = (keys | cell_keys).values()
+        theirs = tshark("gsm_a_dtap", "0615" + value, *(f"gsm_a.rr.{name}" for name in names))
         self.assertEqual([ours[key] for key in keys] + [cell[key] for key in cell_keys for cell in cells],
                          numbers(theirs))
 
@@ -70,8 +71,10 @@ class NestedObjects(unittest.TestCase):
     def test_pdu_session(self):
         value = "2E0509C1FF0092A3280100550220B17B000180"
         ours = in_envelope(CALL_CONTROL, 0x0C, "2503026162" + value)
-        theirs = tshark("nas-5gs", value, "nas_5gs.pdu_session_id", "nas_5gs.proc_trans_id", "nas_5gs.sm.sc_mode")
-        self.assertEqual([ours[key] for key in ("session_identity", "transaction", "ssc_mode")], numbers(theirs))
+        theirs = tshark("nas-5gs", value, "nas_5gs.pdu_session_id", "nas_5gs.proc_trans_id",
+                        "nas_5gs.sm.sc_mode")
+        self.assertEqual([ours[key] for key in ("session_identity", "transaction", "ssc_mode")],
+                         numbers(theirs))
 
     def test_gad_shape_and_velocity(self):
         shape, velocity = "90A12345E6789A0064120A2D0744", "330E0032030405"
@@ -81,8 +84,9 @@ class NestedObjects(unittest.TestCase):
                 "confidence": "confidence", "bearing": "bearing", "horizontal_speed": "horizontal_velocity",
                 "vertical_speed": "vertical_speed"}
         names = ["sign_of_latitude", "deg_of_latitude", "deg_of_longitude", *keys.values()]
-        south, latitude, longitude, *rest = numbers(tshark(
-            "gsm_a_bssmap", "2D" + tlv(0x45, shape) + tlv(0x55, velocity), *(f"gsm_a.gad.{name}" for name in names)))
+        location_response = "2D" + tlv(0x45, shape) + tlv(0x55, velocity)
+        theirs = tshark("gsm_a_bssmap", location_response, *(f"gsm_a.gad.{name}" for name in names))
+        south, latitude, longitude, *rest = numbers(theirs)
         fields = ours["shape"] | ours["velocity"]
         self.assertEqual([fields[key] for key in keys], rest)
         self.assertAlmostEqual(fields["latitude"], (-1) ** south * latitude * 90 / 2 ** 23, places=5)
