@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "lib/base/json.h"
 #include "lib/base/words.h"
 
 static unsigned width_of(const struct profile_item *row)
@@ -155,10 +156,13 @@ static bool set_facility(struct encoder *encoder, struct buf *profile, const str
         return false;
     if (item < 1 || item > (int64_t)PROFILE_LIMIT * 8)
         return FAIL(encoder->error, "there is no item %" PRId64, item);
-    const bool flag = entry->type == VALUE_BOOL;
-    if (keyed && !flag && (entry->type != VALUE_INT || entry->number != item))
+    /* A command line gives these as text. */
+    const char *word = entry->type == VALUE_TEXT ? entry->text : value_json(encoder->arena, entry);
+    const bool off = keyed && text_is(word, "false");
+    int64_t number;
+    if (keyed && !off && !text_is(word, "true") && !(text_number(word, &number) && number == item))
         return FAIL(encoder->error, "%s: expected true, false or its item number, %" PRId64, text, item);
-    profile_set_bit(profile, (unsigned)item, !flag || value_true(entry));
+    profile_set_bit(profile, (unsigned)item, !off);
     return true;
 }
 

@@ -38,8 +38,8 @@ TEST(rows_are_ordered_within_their_bytes_and_named_once)
 TEST(items_have_their_numbers)
 {
     static const struct name cited[] = {
-        {1, "profile_download"}, {17, "display_text"}, {89, "open_channel"}, {110, "no_display"},
-        {111, "no_keypad"}, {135, "bearer_e_utran"}, {217, "alignment_left"}, {0},
+        {1, "profile_download"}, {17, "display_text"},    {89, "open_channel"},    {110, "no_display"},
+        {111, "no_keypad"},      {135, "bearer_e_utran"}, {217, "alignment_left"}, {0},
     };
     for (const struct name *row = cited; row->name; row++)
         assert_string_equal(profile_item_at(row->code)->name, row->name);
@@ -71,9 +71,11 @@ TEST(decoding_keeps_reserved_bits_and_the_size)
 
 TEST(encoding_takes_names_and_items)
 {
-    assert_string_equal(encode(test_json("{'supports':['profile_download',2,'E.1/9','DISPLAY TEXT']}")), "030101");
+    assert_string_equal(encode(test_json("{'supports':['profile_download',2,'E.1/9','DISPLAY TEXT']}")),
+                        "030101");
     assert_string_equal(encode(test_json("{'supports':'menu_selection, get_inkey','size':4}")), "08000200");
     assert_string_equal(encode(test_json("{'supports':{'profile_download':true,'refresh':false}}")), "01");
+    assert_string_equal(encode(test_json("{'supports':{'profile_download':'true','bit_2':'2'}}")), "03");
 }
 
 TEST(encoding_refuses_by_name)
