@@ -1,17 +1,17 @@
 /* stk ef decode and stk ef encode */
 #include "cmd/ef_offline.h"
+#include "cmd/key_help.h"
 #include "lib/base/hex.h"
 #include "lib/base/json.h"
 #include "lib/base/pasted.h"
 #include "lib/base/tree.h"
 #include "lib/base/words.h"
+#include "lib/cat/assignment.h"
 #include "lib/ef/contents.h"
-#include "lib/ef/keys.h"
 
 enum {
     INDENT = 2,
     LARGEST_SIZE = 0xFFFF,
-    HELP_WIDTH = 100,
 };
 
 struct job {
@@ -151,8 +151,7 @@ static enum status decode_arguments(struct job *job)
     struct buf joined = {.arena = &cli->arena};
     bool bytewise = job->file->size > 1 || job->file->min_size;
     for (size_t i = 1; i < cli->operand_count; i++) {
-        bytewise &= strlen(cli->operands[i]) <= strlen("0xFF,") &&
-                    (strlen(cli->operands[i]) < strlen("FFFF") || text_starts(cli->operands[i], "0x"));
+        bytewise &= strlen(cli->operands[i]) < strlen("FFFF") + (text_starts(cli->operands[i], "0x") ? 2 : 0);
         buf_printf(&joined, "%s%s", i > 1 ? " " : "", cli->operands[i]);
     }
     if (bytewise)
@@ -231,20 +230,53 @@ static enum read_status encode_next(struct job *job, struct lines *lines,
     return READ_BAD;
 }
 
-/* One argument may be JSON, or the value of the first key. */
+static const struct value *keys_of(struct arena *arena, const struct ef_file *file)
+{
+    struct value *rows = value_add_list(arena, NULL, NULL);
+    field_describe(arena, file->fields, rows);
+    return rows;
+}
+
+static bool takes_list(const struct value *keys, const char *key)
+{
+    VALUE_EACH (row, keys) {
+        const char *takes = value_get_text(row, "takes");
+        if (text_is(value_get_text(row, "key"), key))
+            return text_starts(takes, "a list") || text_starts(takes, "any of");
+    }
+    return false;
+}
+
+bool ef_assign(struct arena *arena, const struct ef_file *file, const char *word, struct value *map, struct error *error)
+{
+    const char *key = arena_copy(arena, word, strcspn(word, "=")), *rest = word + strlen(key);
+    if (!*rest || rest[1] == '[' || rest[1] == '{' || !takes_list(keys_of(arena, file), key))
+        return assignment_apply(arena, map, word, error);
+    if (!value_get(map, key))
+        value_add_list(arena, map, key);
+    while (*(rest += strspn(rest, "=, "))) {
+        const int length = (int)strcspn(rest, ", ");
+        if (!assignment_apply(arena, map, arena_printf(arena, "%s=%.*s", key, length, rest), error))
+            return false;
+        rest += length;
+    }
+    return true;
+}
+
+/* One argument may be JSON, or the value of a file's only key. */
 static bool encode_arguments(struct job *job)
 {
     const struct cli *cli = job->cli;
     struct arena *arena = &job->scratch;
     const char *first = cli->operands[1];
-    struct value *map = value_add_map(arena, NULL, NULL);
+    const struct value *keys = keys_of(arena, job->file);
     if (cli->operand_count == 2 && (*first == '{' || *first == '[' || text_is(first, "null"))) {
         const struct value *item = value_parse(arena, bytes_of_text(first), "argument", 1, &job->error);
         return item && encode_item(job, item);
     }
-    if (cli->operand_count == 2 && !strchr(first, '=') && value_count(ef_keys(arena, job->file)) == 1)
-        first =
-            arena_printf(arena, "%s=%s", value_text(value_path(ef_keys(arena, job->file), "0.key")), first);
+    if (cli->operand_count == 2 && !strchr(first, '=') && value_count(keys) == 1)
+        first = arena_printf(arena, "%s=%s", value_get_text(value_first(keys), "key"), first);
+    struct value *map = value_add_map(arena, NULL, NULL);
     for (size_t i = 1; i < cli->operand_count; i++)
         if (!ef_assign(arena, job->file, i == 1 ? first : cli->operands[i], map, &job->error))
             return false;
@@ -269,24 +301,9 @@ enum status ef_encode_command(struct cli *cli)
         return cli_refuse(cli, "%s", job.error.message);
     const enum status status = reads_input(cli)         ? each_input(&job, encode_next)
                                : encode_arguments(&job) ? STATUS_OK
-                                                        : complain(&job);
+                                                        : cli_refuse(cli, "%s", job.error.message);
     arena_free(&job.scratch);
     return status;
-}
-
-static void write_wrapped(struct writer *out, const char *text, size_t indent)
-{
-    for (size_t column = indent; *text;) {
-        const size_t length = 1 + strcspn(text + 1, " ");
-        if (column + length > HELP_WIDTH && *text == ' ') {
-            writer_printf(out, "\n%*s", (int)indent - 1, "");
-            column = indent - 1;
-        }
-        writer_printf(out, "%.*s", (int)length, text);
-        column += length;
-        text += length;
-    }
-    writer_char(out, '\n');
 }
 
 bool ef_encode_help(struct cli *cli)
@@ -294,15 +311,8 @@ bool ef_encode_help(struct cli *cli)
     struct job job = {.cli = cli};
     if (!cli->operand_count || !find_file(&job, cli->operands[0]))
         return false;
-    writer_printf(&cli->out, "%s: %s (%s)\n\n", job.file->path, job.file->title, job.file->clause);
-    const struct value *keys = ef_keys(&cli->arena, job.file);
-    size_t width = 0;
-    VALUE_EACH (row, keys)
-        width = strlen(value_get_text(row, "key")) > width ? strlen(value_get_text(row, "key")) : width;
-    VALUE_EACH (row, keys) {
-        writer_spaces(&cli->out, INDENT);
-        writer_column(&cli->out, STYLE_ACCENT, value_get_text(row, "key"), width + INDENT);
-        write_wrapped(&cli->out, value_get_text(row, "takes"), INDENT + width + INDENT);
-    }
+    writer_printf(&cli->out, "usage: %s %s [KEY=VALUE…]\n\n%s (%s)\n\n", cli->title, job.file->path,
+                  job.file->title, job.file->clause);
+    key_help(cli, keys_of(&cli->arena, job.file));
     return true;
 }

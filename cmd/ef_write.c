@@ -1,9 +1,9 @@
 #include "cmd/ef_card.h"
+#include "cmd/ef_offline.h"
 
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 #include "lib/card/client/compare.h"
-#include "lib/ef/keys.h"
 
 const struct cli_option ef_write_options[] = {
     CARD_OPTIONS,

@@ -1,4 +1,4 @@
-#include "cmd/cli.h"
+#include "cmd/key_help.h"
 #include "lib/base/file.h"
 #include "lib/base/hex.h"
 #include "lib/base/json.h"
@@ -7,12 +7,6 @@
 #include "lib/cat/describe.h"
 #include "lib/cat/layout.h"
 #include "lib/coding/apdu.h"
-
-enum {
-    KEY_WIDTH = 30,
-    NEED_WIDTH = 12,
-    LINE_WIDTH = 110,
-};
 
 /* TS 102 221 clause 11.2 and TS 27.007 clause 12.2. */
 static const struct {
@@ -239,31 +233,6 @@ static enum status run(struct cli *cli)
     return status;
 }
 
-static void write_wrapped(struct writer *out, const char *text)
-{
-    const size_t indent = KEY_WIDTH + NEED_WIDTH, room = LINE_WIDTH - indent;
-    for (const char *space; strlen(text) > room && (space = memrchr(text, ' ', room)); text = space + 1) {
-        writer_printf(out, "%.*s\n", (int)(space - text), text);
-        writer_spaces(out, indent);
-    }
-    writer_printf(out, "%s\n", text);
-}
-
-static void write_keys(struct cli *cli, const struct value *rows, int depth)
-{
-    VALUE_EACH (row, rows) {
-        const char *need = value_get_text(row, "need");
-        const char *key = arena_printf(&cli->arena, "%*s%s%s ", 2 + 2 * depth, "", depth ? "." : "",
-                                       value_get_text(row, "key"));
-        writer_column(&cli->out, depth ? STYLE_PLAIN : STYLE_ACCENT, key, KEY_WIDTH);
-        const size_t overhang = strlen(key) > KEY_WIDTH ? strlen(key) - KEY_WIDTH : 0;
-        writer_column(&cli->out, STYLE_BOLD, need ? arena_printf(&cli->arena, "%s ", need) : "",
-                      overhang < NEED_WIDTH ? NEED_WIDTH - overhang : 0);
-        write_wrapped(&cli->out, value_get_text(row, "takes"));
-        write_keys(cli, value_get(row, "fields"), depth + 1);
-    }
-}
-
 static bool help(struct cli *cli)
 {
     struct error error;
@@ -279,7 +248,7 @@ static bool help(struct cli *cli)
     }
     writer_printf(&cli->out, "usage: %s %s [KEY=VALUE…]\n\n", cli->title,
                   operand_spelling(&cli->arena, cli->operands[0]));
-    write_keys(cli, rows, 0);
+    key_help(cli, rows);
     writer_puts(
         &cli->out,
         "\nEach object also takes .cr and .hex. An event, qualifier, bearer or --as KIND before --help\n"

@@ -98,6 +98,8 @@ const struct name *name_of_code(const struct name *names, uint32_t code);
 /* Case, spaces, dashes and underscores aside. */
 const struct name *name_of_text(const struct name *names, const char *text);
 const struct field *field_choose(const struct field *choice, const struct field_scope *scope);
+/* Adds a row of {key, takes} to the list for each key, with `fields` for the keys inside it. */
+void field_describe(struct arena *arena, const struct field *fields, struct value *rows);
 
 /* ---- Decoding ---- */
 

@@ -65,7 +65,8 @@ const struct field ef_sor_cmci_fields[] = {{"rules", FIELD_BYTES, .tag = 0x80, .
 
 const struct field ef_dri_fields[] = {
     {.kind = FIELD_BITS, .fields = FIELDS(FLAG("enabled", 0x01))},
-    {"indicators", FIELD_HOOK, .codec = &present_codec,
+    {.kind = FIELD_HOOK,
+     .codec = &present_codec,
      .fields = FIELDS({"roaming_wait", FIELD_BYTES, .size = 2}, {"return_wait", FIELD_BYTES, .size = 2},
                       {"visited_lists_apply", FIELD_INT, .size = 1},
                       {"plmns", FIELD_LIST, .tag = 0x80, .plain = true, .fields = ef_plmn_fields})},

@@ -55,7 +55,7 @@ static const struct field parameter_fields[] = {
 
 const struct field ef_smsp_fields[] = {
     NAME_LEAVING(28),
-    {"indicators", FIELD_HOOK, .codec = &present_codec, .fields = parameter_fields},
+    {.kind = FIELD_HOOK, .codec = &present_codec, .fields = parameter_fields},
     {0},
 };
 

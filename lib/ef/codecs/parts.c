@@ -76,7 +76,7 @@ static bool decode_present(struct decoder *decoder, const struct field *field, s
                            struct value *map)
 {
     struct bytes absent;
-    if (!hook_take(decoder, field, in, 1, &absent))
+    if (!hook_take(decoder, &(struct field){.key = "indicators"}, in, 1, &absent))
         return false;
     for (size_t i = 0; field->fields[i].kind; i++) {
         struct bytes unused;

@@ -117,5 +117,5 @@ const struct ef_file ef_gsm_table[] = {
 
     {GSM "DF.MExE", "Mobile execution environment", "TS 51.011 10.4.2", 0x5F3C, EF_DF, &ef_adm_adm},
     MEXE_FILES(GSM "DF.MExE/", "TS 51.011 10.4.2"),
-    {0},
+    {.more = ef_relay_table},
 };

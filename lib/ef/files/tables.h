@@ -10,7 +10,7 @@
 #define GSM "MF/DF.GSM/"
 
 extern const struct ef_file ef_mf_table[], ef_telecom_table[], ef_usim_table[], ef_usim_directories_table[],
-    ef_isim_table[], ef_gsm_table[];
+    ef_isim_table[], ef_gsm_table[], ef_relay_table[];
 
 /* Named for who may read, then who may update. */
 extern const struct ef_access ef_always_never, ef_always_pin, ef_always_adm, ef_pin_pin, ef_pin_pin2,
