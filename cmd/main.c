@@ -13,6 +13,7 @@
     X(card) \
     X(ef) \
     X(ics) \
+    X(trace) \
     /* end */
 
 #define DECLARE(name) extern const struct applet name##_applet;

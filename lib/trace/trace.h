@@ -33,7 +33,8 @@ struct trace *trace_open(const char *source, struct writer *output, struct error
 enum read_status trace_next(struct trace *trace, struct trace_event *out, struct error *error);
 
 /* Whether the log shows all that passes between terminal and card. An AT log does not: it lacks resets,
- * the TERMINAL PROFILE, 91 xx and the modem's own file access. Known once the first event has been read. */
+ * the TERMINAL PROFILE, 91 xx and the modem's own file access. Ask again at the end: a later line may change
+ * it. */
 bool trace_shows_apdu_layer(const struct trace *trace);
 /* Whether it listens, and so never ends. */
 bool trace_is_live(const struct trace *trace);

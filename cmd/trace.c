@@ -1,0 +1,151 @@
+#include <signal.h>
+
+#include "cmd/cli.h"
+#include "lib/base/file.h"
+#include "lib/base/json.h"
+#include "lib/base/words.h"
+#include "lib/cat/message.h"
+#include "lib/trace/timeline.h"
+
+struct job {
+    struct listener listener; /* First, so that it leads back to the job. */
+    struct cli *cli;
+    struct trace *trace;
+    const char *source; /* Set when there are several. */
+    enum status status;
+    size_t exchanges, commands, outcomes[OUTCOME_UNPAIRED + 1];
+};
+
+static void write_json(struct job *job, struct arena *arena, const struct entry *entry)
+{
+    struct value *line = entry_to_value(arena, entry);
+    if (entry->name && !trace_shows_apdu_layer(job->trace))
+        value_add_bool(arena, line, "partial", true);
+    if (entry->name && job->source)
+        value_add_text(arena, line, "source", job->source);
+    value_write_line(&job->cli->out, line);
+}
+
+static void list_outcome(struct listener *listener, struct arena *arena, const struct entry *entry)
+{
+    struct job *job = (struct job *)listener;
+    job->outcomes[entry->outcome]++;
+    if (job->cli->json)
+        write_json(job, arena, entry);
+    else
+        timeline_write_outcome(&job->cli->out, arena, entry);
+}
+
+static void take_entry(struct listener *listener, struct arena *arena, const struct entry *entry)
+{
+    struct job *job = (struct job *)listener;
+    const struct value *problem = cat_first_error(entry->message);
+    if (problem) {
+        cli_warn(job->cli, "%s: malformed message: %s", trace_place(arena, job->trace, entry->item.position),
+                 value_get_text(problem, "message"));
+        job->status = status_worst(job->status, STATUS_FAILED);
+    }
+    if (listener->unanswered) {
+        job->exchanges += entry->item.event.kind == EVENT_EXCHANGE;
+        job->commands += text_is(value_get_text(entry->message, "kind"), "command");
+        if (entry->outcome != OUTCOME_FINE)
+            list_outcome(listener, arena, entry);
+    } else if (job->cli->json) {
+        write_json(job, arena, entry);
+    } else {
+        timeline_write(&job->cli->out, arena, entry);
+    }
+}
+
+static void write_totals(const struct job *job)
+{
+    struct writer *out = &job->cli->out;
+    writer_printf(out, "%zu exchange%s, %zu proactive command%s", job->exchanges,
+                  job->exchanges == 1 ? "" : "s", job->commands, job->commands == 1 ? "" : "s");
+    const char *separator = ":";
+    for (enum outcome outcome = OUTCOME_FAILED; outcome <= OUTCOME_UNPAIRED; outcome++) {
+        if (!job->outcomes[outcome])
+            continue;
+        writer_printf(out, "%s %zu %s", separator, job->outcomes[outcome], outcome_name(outcome));
+        separator = ",";
+    }
+    writer_puts(out, *separator == ':' ? ": nothing to list\n" : "\n");
+}
+
+/* Its only effect is to end the wait for a packet, so that a summary is still completed. */
+static void interrupt(int number)
+{
+    (void)number;
+}
+
+static void follow(struct job *job)
+{
+    struct tracker *tracker = tracker_new(&job->listener);
+    struct trace_event item;
+    struct error error;
+    for (enum read_status status;
+         !job->cli->out.failure && (status = trace_next(job->trace, &item, &error)) != READ_END;) {
+        if (status != READ_FAILED)
+            tracker_take(tracker, &item, status == READ_BAD ? error.message : NULL);
+        if (status == READ_OK)
+            continue;
+        cli_warn(job->cli, "%s", error.message);
+        job->status = status_worst(job->status, status == READ_BAD ? STATUS_FAILED : STATUS_UNUSABLE);
+    }
+    tracker_finish(tracker);
+}
+
+static enum status read_source(struct cli *cli, const char *source)
+{
+    const bool summary = cli_switch(cli, "summary");
+    struct error error;
+    struct job job = {.listener = {.entry = take_entry,
+                                   .unanswered = summary ? list_outcome : NULL,
+                                   .toolkit_only = cli_switch(cli, "toolkit")},
+                      .cli = cli,
+                      .source = cli->operand_count > 1 ? file_name(source) : NULL,
+                      .trace = trace_open(source, &cli->out, &error)};
+    if (!job.trace)
+        return cli_refuse(cli, "%s", error.message);
+    if (trace_is_live(job.trace)) {
+        const struct sigaction once = {.sa_handler = interrupt, .sa_flags = (int)SA_RESETHAND};
+        sigaction(SIGINT, &once, NULL);
+        sigaction(SIGTERM, &once, NULL);
+        cli_warn(cli, "listening for GSMTAP; Ctrl-C ends it");
+    }
+    if (job.source && !cli->json) {
+        writer_styled(&cli->out, STYLE_BOLD, job.source);
+        writer_char(&cli->out, '\n');
+    }
+    follow(&job);
+    if (summary && !cli->json && job.status != STATUS_UNUSABLE)
+        write_totals(&job);
+    trace_close(job.trace);
+    return job.status;
+}
+
+static enum status run(struct cli *cli)
+{
+    enum status status = cli->operand_count ? STATUS_OK : read_source(cli, "-");
+    for (size_t i = 0; i < cli->operand_count; i++)
+        status = status_worst(status, read_source(cli, cli->operands[i]));
+    return status;
+}
+
+const struct applet trace_applet = {
+    .name = "trace",
+    .summary = "Read a capture or a log of the card interface",
+    .operands = "[FILE | udp[:[HOST:]PORT]]…",
+    .about =
+        "Shows each exchange with its file or toolkit message. The contents tell the format: GSMTAP in pcap "
+        "or\n"
+        "pcapng, QXDM, QCAT, MediaTek, simtrace2-sniff, pcscd --apdu, AT commands, or stk's own JSON Lines.\n"
+        "'udp' listens for GSMTAP, by default on 127.0.0.1:4729.",
+    .options =
+        (const struct cli_option[]){
+            {"toolkit", NULL, "only TERMINAL PROFILE, FETCH, TERMINAL RESPONSE and ENVELOPE"},
+            {"summary", NULL, "only the commands that failed or were not answered"},
+            {0}},
+    .example = "stk trace --toolkit phone.pcapng",
+    .run = run,
+};

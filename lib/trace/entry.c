@@ -1,0 +1,74 @@
+#include "lib/trace/tracker.h"
+
+const char *outcome_name(enum outcome outcome)
+{
+    static const char *const names[] = {[OUTCOME_FINE] = "fine",
+                                        [OUTCOME_FAILED] = "failed",
+                                        [OUTCOME_UNANSWERED] = "unanswered",
+                                        [OUTCOME_UNPAIRED] = "unpaired"};
+    return names[outcome];
+}
+
+static void add_event(struct arena *arena, struct value *line, const struct trace_event *item)
+{
+    struct event event = item->event;
+    if (event.untimed)
+        value_add(arena, line, "t", VALUE_NULL);
+    else
+        value_add_real(arena, line, "t", (double)event.time / 1e6);
+    if (event.kind == EVENT_TIME)
+        return;
+    value_add_int(arena, line, "slot", item->slot);
+    event.untimed = true;
+    struct value *members = event_to_value(arena, &event);
+    line->last->next = members->first;
+    line->last = members->last;
+    line->number += members->number;
+}
+
+static void add_file(struct arena *arena, struct value *line, const struct entry *entry)
+{
+    if (entry->file)
+        value_add_text(arena, line, "file", entry->file);
+    if (entry->record >= 0)
+        value_add_int(arena, line, "record", entry->record);
+    if (entry->offset > 0)
+        value_add_int(arena, line, "offset", entry->offset);
+    VALUE_EACH (member, entry->contents)
+        value_add_shared(arena, line, member->key, member);
+}
+
+static void add_toolkit(struct arena *arena, struct value *line, const struct entry *entry)
+{
+    if (entry->pair)
+        value_add_int(arena, line, "pair", (int64_t)entry->pair);
+    if (entry->elapsed >= 0)
+        value_add_real(arena, line, "elapsed", (double)entry->elapsed / 1e6);
+    if (entry->message)
+        value_add_shared(arena, line, "message", entry->message);
+    if (entry->result)
+        value_add_shared(arena, line, "result", entry->result);
+}
+
+struct value *entry_to_value(struct arena *arena, const struct entry *entry)
+{
+    struct value *line = value_add_map(arena, NULL, NULL);
+    add_event(arena, line, &entry->item);
+    if (entry->name)
+        value_add_text(arena, line, "name", entry->name);
+    if (entry->warning) {
+        const struct bytes status = BYTES((uint8_t)(entry->warning >> 8), (uint8_t)entry->warning);
+        value_add_bytes(arena, line, "warning", bytes_copy(arena, status));
+    }
+    if (entry->outcome != OUTCOME_FINE)
+        value_add_text(arena, line, "outcome", outcome_name(entry->outcome));
+    add_file(arena, line, entry);
+    add_toolkit(arena, line, entry);
+    if (entry->item.synthesised)
+        value_add_bool(arena, line, "synthesised", true);
+    if (entry->damage)
+        value_add_text(arena, line, "damage", entry->damage);
+    if (entry->after_damage)
+        value_add_bool(arena, line, "after_damage", true);
+    return line;
+}

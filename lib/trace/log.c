@@ -1,0 +1,221 @@
+#include "lib/trace/log.h"
+
+#include "lib/coding/apdu.h"
+#include "lib/coding/tlv.h"
+
+enum {
+    T0_HEADER_SIZE = 5,
+    LONGEST_APDU = 65536 + 9,
+    INS_GET_DATA = 0xCA,
+    OVERWRITTEN = 0xFF,
+    TAG_FIRST_MESSAGE = 0xD0,
+};
+
+bool is_status_byte(uint8_t sw1)
+{
+    return (sw1 > 0x60 && sw1 <= 0x6F) || sw1 >> 4 == 9;
+}
+
+bool ends_in_status(struct bytes reply)
+{
+    return reply.len >= 2 && is_status_byte(reply.data[reply.len - 2]);
+}
+
+bool is_whole_object(struct bytes bytes)
+{
+    struct tlv object;
+    return tlv_next(&bytes, TLV_BER, &object) == TLV_OK && !bytes.len;
+}
+
+/* Some instructions go both ways, and a parameter tells which (TS 102 221 clauses 11.1.16, 11.1.20, 11.3.1).
+ */
+enum direction header_direction(struct bytes header)
+{
+    if (header.len < APDU_HEADER_SIZE)
+        return DIRECTION_UNKNOWN;
+    const uint8_t ins = header.data[1], p1 = header.data[2], p2 = header.data[3];
+    switch (ins) {
+    case INS_AUTHENTICATE_ODD:
+        return p1 & 0x20 ? DIRECTION_FROM_CARD : DIRECTION_TO_CARD;
+    case INS_MANAGE_SECURE_CHANNEL:
+        return p2 & 0x20 ? DIRECTION_FROM_CARD : DIRECTION_TO_CARD;
+    case INS_RETRIEVE_DATA:
+        return p2 & 0x80 ? DIRECTION_TO_CARD : DIRECTION_FROM_CARD;
+    case INS_STATUS: /* With a higher P1, it is GlobalPlatform's GET STATUS. */
+        return p1 <= 2 ? DIRECTION_FROM_CARD : DIRECTION_UNKNOWN;
+    case INS_GET_DATA:
+        return DIRECTION_FROM_CARD;
+    case INS_TRANSACT_DATA:
+    case INS_MANAGE_LSI:
+        return DIRECTION_UNKNOWN;
+    default:
+        return apdu_sends_data(ins) ? DIRECTION_TO_CARD
+               : apdu_name(ins)     ? DIRECTION_FROM_CARD
+                                    : DIRECTION_UNKNOWN;
+    }
+}
+
+/* No tag is FF, so a message that ends in a run of FF where a tag belongs has been blanked. */
+static bool is_overwritten(struct bytes message)
+{
+    if (!message.len || message.data[message.len - 1] != OVERWRITTEN)
+        return false;
+    if (message.data[0] >= TAG_FIRST_MESSAGE && message.data[0] != OVERWRITTEN) {
+        size_t length;
+        bytes_take(&message, 1);
+        tlv_take_length(&message, &length);
+    }
+    struct tlv object;
+    while (message.len && !bytes_all(message, OVERWRITTEN))
+        if (tlv_next(&message, TLV_COMPREHENSION, &object) != TLV_OK)
+            return bytes_all(bytes_slice(message, 1, SIZE_MAX), OVERWRITTEN);
+    return message.len > 0;
+}
+
+static bool has_been_blanked(const struct apdu *apdu, struct bytes reply)
+{
+    const struct bytes data = reply_data(reply);
+    if ((apdu->cla == OVERWRITTEN && apdu->ins == OVERWRITTEN) || reply_status(reply) == 0xFFFF)
+        return true;
+    if (apdu->ins == INS_FETCH)
+        return is_overwritten(data);
+    const bool sends_message = apdu->ins == INS_TERMINAL_RESPONSE || apdu->ins == INS_ENVELOPE;
+    if (sends_message && is_overwritten(apdu->data))
+        return true;
+    return (sends_message || apdu->ins == INS_GET_RESPONSE) && data.len > 1 && bytes_all(data, OVERWRITTEN);
+}
+
+static bool has_wrong_size(const struct log *log, const struct apdu *apdu, struct bytes data)
+{
+    const bool reads = apdu->ins == INS_READ_BINARY || apdu->ins == INS_READ_RECORD;
+    if ((apdu->ins != INS_FETCH && apdu->ins != INS_GET_RESPONSE && !reads) || !apdu->le ||
+        data.len == apdu->le)
+        return false;
+    if (apdu->ins == INS_FETCH)
+        return !is_whole_object(data);
+    const bool asks_for_all = apdu->le == 0x100 || apdu->le == 0x10000;
+    return data.len > apdu->le || (!asks_for_all && (log->exact_le || !data.len));
+}
+
+/* A command that the card refused may well have been malformed on the wire. One that it accepted was not. */
+static const char *find_damage(const struct log *log, struct bytes wire, struct bytes reply)
+{
+    struct apdu apdu;
+    const bool parsed = apdu_parse(wire, &apdu);
+    if (has_been_blanked(&apdu, reply))
+        return "the logger has overwritten the exchange with FF";
+    if (reply.len && !ends_in_status(reply))
+        return "the reply does not end in a status word";
+    const uint16_t status = reply_status(reply);
+    if (reply.len && !status_is_success(status) && !status_has_more(status))
+        return NULL;
+    if (!parsed)
+        return "the command is not as long as its header says";
+    if (!reply.len)
+        return NULL;
+    if (wire.len == T0_HEADER_SIZE && wire.data[APDU_HEADER_SIZE] && !reply_data(reply).len &&
+        header_direction(wire) == DIRECTION_TO_CARD)
+        return "the command's data is missing";
+    if (status_is_success(status) && has_wrong_size(log, &apdu, reply_data(reply)))
+        return "the reply is not as long as the command asked for";
+    return NULL;
+}
+
+void log_event(struct log *log, const struct trace_event *at, const char *damage)
+{
+    struct finding *finding = arena_alloc(&log->scratch, sizeof *finding);
+    *finding = (struct finding){.item = *at, .damage = damage};
+    finding->item.event.apdu = bytes_copy(&log->scratch, at->event.apdu);
+    finding->item.event.reply = bytes_copy(&log->scratch, at->event.reply);
+    *(log->first ? &log->last->next : &log->first) = finding;
+    log->last = finding;
+    log->partial |= at->synthesised;
+}
+
+static void report(struct log *log, const struct trace_event *at, enum event_kind kind, struct bytes apdu,
+                   struct bytes reply, const char *damage)
+{
+    struct trace_event item = *at;
+    item.event.kind = kind;
+    item.event.apdu = apdu;
+    item.event.reply = reply;
+    log_event(log, &item, damage);
+}
+
+void log_reset(struct log *log, const struct trace_event *at, struct bytes atr)
+{
+    report(log, at, EVENT_RESET, (struct bytes){0}, atr, NULL);
+}
+
+void log_exchange(struct log *log, const struct trace_event *at, struct bytes apdu, struct bytes reply)
+{
+    report(log, at, EVENT_EXCHANGE, apdu, reply, find_damage(log, apdu, reply));
+}
+
+void log_loss(struct log *log, const struct trace_event *at, const char *damage)
+{
+    report(log, at, EVENT_EXCHANGE, (struct bytes){0}, (struct bytes){0}, damage);
+}
+
+static size_t command_size(struct bytes tpdu)
+{
+    if (tpdu.len <= T0_HEADER_SIZE + 2)
+        return tpdu.len == APDU_HEADER_SIZE + 2 ? APDU_HEADER_SIZE : T0_HEADER_SIZE;
+    const size_t p3 = tpdu.data[APDU_HEADER_SIZE], body = tpdu.len - T0_HEADER_SIZE - 2;
+    const size_t extended = (size_t)bytes_number(bytes_slice(tpdu, T0_HEADER_SIZE, 2));
+    const bool is_extended = !p3 && body >= 2 && body != 0x100 && extended == body - 2;
+    if (header_direction(tpdu) == DIRECTION_FROM_CARD)
+        return T0_HEADER_SIZE + (is_extended ? 2 : 0);
+    if (is_extended || (!p3 && body > 2 && extended && extended < body - 2))
+        return T0_HEADER_SIZE + 2 + extended;
+    return T0_HEADER_SIZE + (p3 < body ? p3 : body);
+}
+
+void log_tpdu(struct log *log, const struct trace_event *at, struct bytes tpdu, const char *damage)
+{
+    const struct bytes apdu = bytes_take(&tpdu, command_size(tpdu));
+    struct apdu parsed;
+    if (!damage && !apdu_parse(apdu, &parsed))
+        damage = "the command is not as long as its header says";
+    report(log, at, EVENT_EXCHANGE, apdu, tpdu, damage ? damage : find_damage(log, apdu, tpdu));
+}
+
+void pending_start(struct log *log, struct pending *pending, const struct trace_event *at)
+{
+    pending_end(log, pending);
+    pending->open = true;
+    pending->at = *at;
+    pending->apdu.arena = pending->reply.arena = &log->lasting;
+    pending->apdu.len = pending->reply.len = 0;
+    pending->damage = NULL;
+}
+
+void pending_orphan(struct log *log, struct pending *pending, const struct trace_event *at)
+{
+    pending_start(log, pending, at);
+    pending_spoil(pending, "a reply whose command is not in the log");
+}
+
+void pending_add(struct pending *pending, struct buf *part, struct bytes bytes)
+{
+    if (part->len + bytes.len > LONGEST_APDU)
+        pending_spoil(pending, "more bytes than an APDU can have");
+    else
+        buf_add(part, bytes);
+}
+
+void pending_spoil(struct pending *pending, const char *damage)
+{
+    if (!pending->damage)
+        pending->damage = damage;
+}
+
+void pending_end(struct log *log, struct pending *pending)
+{
+    if (!pending->open)
+        return;
+    pending->open = false;
+    const struct bytes apdu = buf_bytes(&pending->apdu), reply = buf_bytes(&pending->reply);
+    report(log, &pending->at, EVENT_EXCHANGE, apdu, reply,
+           pending->damage ? pending->damage : find_damage(log, apdu, reply));
+}

@@ -1,0 +1,81 @@
+#include "lib/trace/pairing.h"
+
+#include <string.h>
+
+#include "lib/coding/apdu.h"
+#include "lib/coding/tlv.h"
+
+enum {
+    TAG_COMMAND_DETAILS = 0x01,
+    TAG_RESULT = 0x03,
+    TYPE_REFRESH = 0x01,
+    REFRESH_UICC_RESET = 0x04,
+    FIRST_PROBLEM = 0x20,
+};
+
+static struct bytes object_in(struct bytes objects, uint32_t tag)
+{
+    struct bytes value;
+    return tlv_find(objects, TLV_COMPREHENSION, tag, &value) ? value : (struct bytes){0};
+}
+
+/* Copies as much as there is room for, and takes that room. */
+static struct bytes keep(uint8_t **room, size_t size, struct bytes bytes)
+{
+    const struct bytes kept = {*room, bytes.len < size ? bytes.len : size};
+    if (kept.len)
+        memcpy(*room, bytes.data, kept.len);
+    *room += kept.len;
+    return kept;
+}
+
+struct open_command *pairing_oldest(struct pairing *pairing)
+{
+    return &pairing->commands[pairing->next];
+}
+
+void pairing_open(struct pairing *pairing, const struct trace_event *fetch, uint64_t pair)
+{
+    struct open_command *command = pairing_oldest(pairing);
+    pairing->next = (pairing->next + 1) % OPEN_COMMANDS;
+    command->pair = pair;
+    command->after_damage = false;
+    command->fetch = *fetch;
+    uint8_t *room = command->bytes;
+    command->fetch.event.apdu = keep(&room, LONGEST_FETCH, fetch->event.apdu);
+    command->fetch.event.reply =
+        keep(&room, LONGEST_FETCH - command->fetch.event.apdu.len, fetch->event.reply);
+
+    struct bytes message = reply_data(fetch->event.reply);
+    struct tlv outer = {0};
+    tlv_next(&message, TLV_BER, &outer);
+    room = memset(command->details, 0, COMMAND_DETAILS_SIZE);
+    keep(&room, COMMAND_DETAILS_SIZE, object_in(outer.value, TAG_COMMAND_DETAILS));
+}
+
+struct open_command *pairing_find(struct pairing *pairing, struct bytes response)
+{
+    const struct bytes details = object_in(response, TAG_COMMAND_DETAILS);
+    for (size_t age = 1; details.len >= 2 && age <= OPEN_COMMANDS; age++) {
+        const size_t place = (pairing->next + OPEN_COMMANDS - age) % OPEN_COMMANDS;
+        struct open_command *command = &pairing->commands[place];
+        if (!command->pair || memcmp(command->details, details.data, 2) != 0)
+            continue;
+        /* The usual case gives its place back, so that a command that waits long is not pushed out. */
+        if (age == 1)
+            pairing->next = place;
+        return command;
+    }
+    return NULL;
+}
+
+bool command_needs_response(const struct open_command *command)
+{
+    return command->details[1] != TYPE_REFRESH || command->details[2] != REFRESH_UICC_RESET;
+}
+
+bool response_is_failure(struct bytes response)
+{
+    const struct bytes result = object_in(response, TAG_RESULT);
+    return result.len && result.data[0] >= FIRST_PROBLEM;
+}

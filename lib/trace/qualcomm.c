@@ -1,0 +1,163 @@
+/* Log code 0x19B7, as QXDM and QCAT print it. QXDM has the time, the slot and the data on one line; QCAT
+ * gives each a line of its own. */
+#include <ctype.h>
+
+#include "lib/base/words.h"
+#include "lib/trace/t0.h"
+#include "lib/trace/text.h"
+
+enum run_kind {
+    RUN_NONE,
+    RUN_TO_CARD,
+    RUN_FROM_CARD,
+    RUN_ATR,
+    RUN_PPS,
+};
+
+struct qualcomm {
+    struct t0 slots[TRACE_SLOTS];
+    struct trace_event block; /* The time and slot that QCAT gave last; a position of 0 if none. */
+    bool in_other_block;
+    enum run_kind kind; /* Of the run whose closing brace is still to come. */
+    struct pending run;
+};
+
+static const char log_code[] = "0x19B7";
+
+static enum run_kind kind_before(const char *line, const char *data)
+{
+    const char *start = data;
+    while (start > line && (isupper((uint8_t)start[-1]) || strchr(" _", start[-1])))
+        start--;
+    static const struct {
+        const char *word;
+        enum run_kind kind;
+    } words[] = {{"ATR", RUN_ATR}, {"PPS", RUN_PPS}, {"TX", RUN_TO_CARD}, {"RX", RUN_FROM_CARD}};
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (memmem(start, (size_t)(data - start), words[i].word, strlen(words[i].word)))
+            return words[i].kind;
+    return RUN_NONE;
+}
+
+/* What follows "TX Data =" and its like, or NULL. */
+static const char *find_run(const char *line, enum run_kind *kind)
+{
+    for (const char *data = line; (data = strcasestr(data, "Data")); data++) {
+        const char *sign = skip_blanks(data + strlen("Data"));
+        *kind = *sign == '=' ? kind_before(line, data) : RUN_NONE;
+        if (*kind != RUN_NONE)
+            return skip_blanks(sign + 1);
+    }
+    return NULL;
+}
+
+/* -1 if the line names none. */
+static int64_t slot_in(const char *line)
+{
+    const char *number = text_after(line, "SLOT_");
+    return number ? take_number(&number) : -1;
+}
+
+static void deliver(struct log *log, struct qualcomm *state, const char *damage)
+{
+    const enum run_kind kind = state->kind;
+    const struct bytes bytes = buf_bytes(&state->run.apdu);
+    struct trace_event at = state->run.at;
+    state->kind = RUN_NONE;
+    state->run.open = false;
+    pending_spoil(&state->run, damage);
+    if (at.slot < 1 || at.slot > TRACE_SLOTS) {
+        at.slot = 0;
+        log_loss(log, &at, "there is no such slot");
+        return;
+    }
+    struct t0 *t0 = &state->slots[at.slot - 1];
+    if (kind == RUN_ATR || kind == RUN_PPS) {
+        t0_flush(log, t0);
+        if (kind == RUN_ATR)
+            log_reset(log, &at, state->run.damage ? (struct bytes){0} : bytes);
+    } else if (state->run.damage || !bytes.len) {
+        /* The rest of the exchange cannot be told from data any more, so it ends here. */
+        if (!t0->pending.open)
+            pending_start(log, &t0->pending, &at);
+        pending_spoil(&t0->pending, state->run.damage ? state->run.damage : "the bytes are left out");
+        t0->granted = t0->outstanding = 0;
+    } else {
+        (kind == RUN_TO_CARD ? t0_to_card : t0_from_card)(log, t0, &at, bytes);
+    }
+}
+
+static void start_run(struct text_log *text, struct qualcomm *state, const char *line, const char *at)
+{
+    struct trace_event here = text_here(text, line, at);
+    if (here.event.untimed && state->block.position)
+        here.event = state->block.event;
+    const int64_t slot = slot_in(line);
+    here.slot = slot >= 0 ? (unsigned)slot : state->block.position ? state->block.slot : 1;
+    pending_start(text->log, &state->run, &here);
+    const bool braced = *at == '{';
+    at += braced;
+    pending_add(&state->run, &state->run.apdu, take_hex(text, &at));
+    if (!braced || *at)
+        deliver(text->log, state, !braced || *at == '}' ? NULL : hex_damage(at));
+}
+
+/* False if the line is no part of the run. */
+static bool continue_run(struct text_log *text, struct qualcomm *state, const char *line)
+{
+    const struct bytes bytes = take_hex(text, &line);
+    if (*line && *line != '}') {
+        deliver(text->log, state, "the bytes stop before their closing brace");
+        return false;
+    }
+    pending_add(&state->run, &state->run.apdu, bytes);
+    if (*line)
+        deliver(text->log, state, NULL);
+    return true;
+}
+
+/* "2025 Mar  4  10:00:01.100  [21]  0x19B7  UIM APDU" */
+static bool is_block_heading(const char *line)
+{
+    line = skip_blanks(line);
+    return take_number(&line) > 1900 && *line == ' ' && isalpha((uint8_t)line[1]) && strstr(line, " 0x");
+}
+
+static enum claim take_line(struct text_log *text, void *opaque, const char *line)
+{
+    struct qualcomm *state = opaque;
+    if (state->kind != RUN_NONE && continue_run(text, state, line))
+        return CLAIM_WHOLE;
+    if (is_block_heading(line)) {
+        state->in_other_block = !strcasestr(line, log_code);
+        state->block = text_here(text, line, line + strlen(line));
+        return CLAIM_NONE;
+    }
+    if (state->in_other_block && !strcasestr(line, log_code))
+        return CLAIM_NONE;
+    enum run_kind kind;
+    const char *run = find_run(line, &kind);
+    if (run) {
+        text->log->exact_le = true;
+        state->kind = kind;
+        start_run(text, state, line, run);
+        return CLAIM_WHOLE;
+    }
+    if (text_starts(skip_blanks(line), "Slot Id") && slot_in(line) >= 0) {
+        state->block.slot = (unsigned)slot_in(line);
+        state->block.event.untimed |= !state->block.position;
+        state->block.position = text->lines.number;
+    }
+    return CLAIM_NONE;
+}
+
+static void flush(struct text_log *text, void *opaque)
+{
+    struct qualcomm *state = opaque;
+    if (state->kind != RUN_NONE)
+        deliver(text->log, state, "the bytes stop before their closing brace");
+    for (size_t i = 0; i < TRACE_SLOTS; i++)
+        t0_flush(text->log, &state->slots[i]);
+}
+
+const struct text_format qualcomm_format = {sizeof(struct qualcomm), take_line, flush};

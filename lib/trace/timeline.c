@@ -1,0 +1,203 @@
+#include "lib/trace/timeline.h"
+
+#include "lib/base/hex.h"
+#include "lib/base/json.h"
+#include "lib/base/words.h"
+#include "lib/cat/message.h"
+#include "lib/cat/summary.h"
+#include "lib/coding/apdu.h"
+
+enum {
+    NAME_WIDTH = 20,
+    OUTCOME_WIDTH = 12,
+    STATUS_WIDTH = 6,
+    DETAIL_LIMIT = 72,
+    SHOWN_BYTES = 24,
+    ATTEMPTS_LEFT = 0x63C, /* Also the answer to a mere query, where nothing has failed. */
+};
+
+static void write_when(struct writer *writer, const struct trace_event *item)
+{
+    const int64_t milliseconds = item->event.time / 1000, seconds = milliseconds / 1000;
+    writer_style(writer, STYLE_DIM);
+    if (item->event.untimed)
+        writer_printf(writer, "line %-7zu", item->position);
+    else
+        writer_printf(writer, "%02d:%02d:%02d.%03d", (int)(seconds / 3600 % 24), (int)(seconds / 60 % 60),
+                      (int)(seconds % 60), (int)(milliseconds % 1000));
+    writer_printf(writer, "  %u", item->slot);
+    const unsigned channel = item->event.apdu.len ? apdu_channel(item->event.apdu.data[0]) : 0;
+    if (channel)
+        writer_printf(writer, ".%-2u ", channel);
+    else
+        writer_spaces(writer, 4);
+    writer_style(writer, STYLE_PLAIN);
+}
+
+static const char *some_hex(struct arena *arena, struct bytes bytes)
+{
+    if (bytes.len <= SHOWN_BYTES)
+        return hex_text(arena, bytes);
+    return arena_printf(arena, "%s… (%zu bytes)", hex_text(arena, bytes_slice(bytes, 0, SHOWN_BYTES)),
+                        bytes.len);
+}
+
+/* A map's flags show by name when set, and what is empty is left out. */
+static void add_brief(struct buf *text, const struct value *value)
+{
+    if (text->len > DETAIL_LIMIT)
+        return;
+    if (value->type >= VALUE_LIST) {
+        VALUE_EACH (child, value)
+            add_brief(text, child);
+        return;
+    }
+    const bool is_flag = value->type == VALUE_BOOL, is_sized = value->type >= VALUE_TEXT;
+    if (value->type == VALUE_NULL || (is_flag && !value->number) || (is_sized && !value->bytes.len))
+        return;
+    buf_printf(text, "%s%s%s", text->len ? ", " : "", value->key ? text_words(text->arena, value->key) : "",
+               value->key && !is_flag ? " " : "");
+    if (value->type == VALUE_TEXT)
+        buf_add(text, value->bytes);
+    else if (value->type == VALUE_BYTES)
+        buf_puts(text, some_hex(text->arena, value->bytes));
+    else if (!is_flag)
+        buf_puts(text, value_json(text->arena, value));
+}
+
+static void write_brief(struct writer *writer, struct arena *arena, const struct value *value)
+{
+    struct buf text = {.arena = arena};
+    add_brief(&text, value);
+    size_t length = text.len < DETAIL_LIMIT ? text.len : DETAIL_LIMIT;
+    while (length < text.len && (text.data[length] & 0xC0) == 0x80)
+        length++;
+    writer_safe(writer, bytes_slice(buf_bytes(&text), 0, length));
+    writer_puts(writer, text.len > DETAIL_LIMIT ? "…" : text.len ? "" : "empty");
+}
+
+/* What follows the instruction's name need not repeat it. */
+static const char *message_words(struct arena *arena, const struct entry *entry)
+{
+    const char *summary = cat_summary(arena, entry->message), *type = value_get_text(entry->message, "type");
+    if (!text_starts(summary, entry->name))
+        return summary;
+    summary += strlen(entry->name);
+    if (text_is(value_get_text(entry->message, "kind"), "response"))
+        return arena_printf(arena, "%s%s", type ? type : "unknown command", summary);
+    return *summary ? summary + strspn(summary, ": ")
+                    : arena_printf(arena, "%zu bytes", entry->message_bytes.len);
+}
+
+static void write_note(struct writer *writer, enum style style, const char *note)
+{
+    writer_spaces(writer, 2);
+    writer_styled(writer, style, note);
+}
+
+static void write_message(struct writer *writer, struct arena *arena, const struct entry *entry)
+{
+    writer_styled(writer, entry->outcome == OUTCOME_FAILED ? STYLE_BAD : STYLE_BOLD,
+                  message_words(arena, entry));
+    if (entry->result)
+        write_note(writer, STYLE_PLAIN, cat_summary(arena, entry->result));
+    if (entry->elapsed >= 0)
+        write_note(writer, STYLE_DIM, arena_printf(arena, "after %.3f s", (double)entry->elapsed / 1e6));
+    const char *problem = value_get_text(cat_first_error(entry->message), "message");
+    if (problem)
+        write_note(writer, STYLE_BAD, arena_printf(arena, "malformed: %s", problem));
+}
+
+static struct bytes payload_of(const struct event *event)
+{
+    struct apdu apdu;
+    return apdu_parse(event->apdu, &apdu) && apdu.data.len ? apdu.data : reply_data(event->reply);
+}
+
+static void write_file(struct writer *writer, struct arena *arena, const struct entry *entry)
+{
+    const struct event *event = &entry->item.event;
+    writer_styled(writer, STYLE_ACCENT, entry->file + (text_starts(entry->file, "MF/") ? strlen("MF/") : 0));
+    if (entry->record >= 0)
+        writer_printf(writer, " #%d", (int)entry->record);
+    if (entry->offset > 0)
+        writer_printf(writer, " +%d", (int)entry->offset);
+    const struct value *value = value_get(entry->contents, "value");
+    if (value) {
+        writer_spaces(writer, 2);
+        write_brief(writer, arena, value);
+    } else if (event->apdu.data[1] != INS_SELECT && payload_of(event).len) {
+        write_note(writer, STYLE_DIM, some_hex(arena, payload_of(event)));
+    }
+}
+
+static void write_detail(struct writer *writer, struct arena *arena, const struct entry *entry)
+{
+    const struct event *event = &entry->item.event;
+    const uint16_t status = entry->warning ? entry->warning : reply_status(event->reply);
+    if (entry->message)
+        write_message(writer, arena, entry);
+    else if (entry->file)
+        write_file(writer, arena, entry);
+    else
+        writer_styled(writer, STYLE_DIM,
+                      some_hex(arena, payload_of(event).len ? payload_of(event) : event->apdu));
+    if (entry->damage)
+        write_note(writer, STYLE_BAD, "damaged");
+    else if (!event->reply.len)
+        write_note(writer, STYLE_BAD, "no reply");
+    else if (status >> 4 == ATTEMPTS_LEFT)
+        write_note(writer, STYLE_WARNING, arena_printf(arena, "attempts left: %d", status & 0x0F));
+    else if (!status_is_success(status))
+        write_note(writer, STYLE_WARNING, status_words(status));
+}
+
+static void write_exchange(struct writer *writer, struct arena *arena, const struct entry *entry)
+{
+    const uint16_t status = reply_status(entry->item.event.reply);
+    const bool shown = status && !entry->damage && !entry->item.synthesised;
+    writer_column(writer, STYLE_PLAIN, entry->name, NAME_WIDTH);
+    writer_column(writer, status_is_success(status) ? STYLE_DIM : STYLE_WARNING,
+                  shown ? arena_printf(arena, "%04X", status) : "", STATUS_WIDTH);
+    write_detail(writer, arena, entry);
+}
+
+void timeline_write(struct writer *writer, struct arena *arena, const struct entry *entry)
+{
+    static const char *const titles[] = {
+        [EVENT_RESET] = "RESET",
+        [EVENT_DISPLAY] = "display",
+        [EVENT_USER] = "user",
+        [EVENT_TO_NETWORK] = "to network",
+        [EVENT_FROM_NETWORK] = "from network",
+        [EVENT_OPERATOR] = "operator",
+        [EVENT_START] = "start",
+    };
+    const struct event *event = &entry->item.event;
+    if (event->kind == EVENT_TIME)
+        return;
+    write_when(writer, &entry->item);
+    if (event->kind == EVENT_EXCHANGE) {
+        write_exchange(writer, arena, entry);
+    } else {
+        writer_column(writer, STYLE_WARNING, titles[event->kind], NAME_WIDTH + STATUS_WIDTH);
+        if (event->detail)
+            write_brief(writer, arena, event->detail);
+        else
+            writer_styled(writer, STYLE_DIM, event->reply.len ? hex_text(arena, event->reply) : "no ATR");
+    }
+    writer_char(writer, '\n');
+}
+
+void timeline_write_outcome(struct writer *writer, struct arena *arena, const struct entry *entry)
+{
+    write_when(writer, &entry->item);
+    writer_column(writer, entry->outcome == OUTCOME_UNPAIRED ? STYLE_WARNING : STYLE_BAD,
+                  outcome_name(entry->outcome), OUTCOME_WIDTH);
+    if (!entry->message)
+        writer_printf(writer, "%s  ", entry->name);
+    write_detail(writer, arena, entry);
+    if (entry->after_damage && entry->outcome != OUTCOME_FAILED)
+        write_note(writer, STYLE_DIM, "(the log is damaged here)");
+    writer_char(writer, '\n');
+}

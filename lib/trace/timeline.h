@@ -1,0 +1,12 @@
+/* Entries for people, one to a line. */
+#ifndef STK_TRACE_TIMELINE_H
+#define STK_TRACE_TIMELINE_H
+
+#include "lib/trace/tracker.h"
+
+/* `arena` is for scratch. */
+void timeline_write(struct writer *writer, struct arena *arena, const struct entry *entry);
+/* A line of the summary: when, what went wrong, and with which command. */
+void timeline_write_outcome(struct writer *writer, struct arena *arena, const struct entry *entry);
+
+#endif

@@ -1,0 +1,316 @@
+#include "lib/trace/tracker.h"
+
+#include "lib/cat/message.h"
+#include "lib/coding/apdu.h"
+#include "lib/ef/contents.h"
+#include "lib/ef/selection.h"
+#include "lib/trace/pairing.h"
+
+enum {
+    LONGEST_JOINED = 65536,
+    SW1_DOWNLOAD_ERROR = 0x9E,
+    TAG_CALL_CONTROL = 0xD4,
+    TAG_MO_SMS_CONTROL = 0xD5,
+    RECORD_MODE_MASK = 0x07,
+    RECORD_ABSOLUTE = 0x04,
+    HAS_SFI = 0x80,
+};
+
+struct slot {
+    struct selection selection;
+    struct pairing pairing;
+    bool holding; /* An exchange whose reply GET RESPONSE may yet fetch. */
+    struct trace_event held;
+    struct buf held_apdu, held_reply;
+    uint16_t warning;
+};
+
+struct tracker {
+    struct listener *listener;
+    struct arena lasting, scratch;
+    struct slot *slots[TRACE_SLOTS];
+    uint64_t pairs;
+    bool after_damage;
+};
+
+struct tracker *tracker_new(struct listener *listener)
+{
+    struct arena arena = {0};
+    struct tracker *tracker = ARENA_NEW(&arena, struct tracker);
+    tracker->lasting = arena;
+    tracker->listener = listener;
+    return tracker;
+}
+
+static bool is_toolkit(const struct apdu *apdu)
+{
+    const bool named = apdu->ins == INS_FETCH || apdu->ins == INS_TERMINAL_RESPONSE ||
+                       apdu->ins == INS_ENVELOPE || apdu->ins == INS_TERMINAL_PROFILE;
+    /* With an ISO class, these codes mean other things. */
+    return named && apdu->cla & CLASS_UICC;
+}
+
+static bool is_warning(uint16_t status)
+{
+    return status >> 8 == 0x62 || status >> 8 == 0x63;
+}
+
+static bool is_refusal(struct bytes reply)
+{
+    const uint16_t status = reply_status(reply);
+    return !status_is_success(status) && !status_has_more(status) && !is_warning(status) &&
+           status >> 8 != SW1_WRONG_LE;
+}
+
+static struct entry new_entry(struct arena *arena, const struct trace_event *item, const struct apdu *apdu)
+{
+    struct entry entry = {.item = *item, .record = -1, .offset = -1, .elapsed = -1};
+    if (item->event.kind == EVENT_RESET)
+        entry.name = "RESET";
+    else if (item->event.kind == EVENT_EXCHANGE && item->event.apdu.len < APDU_HEADER_SIZE)
+        entry.name = "UNKNOWN";
+    else if (item->event.kind == EVENT_EXCHANGE)
+        entry.name = apdu_name(apdu->ins) ? apdu_name(apdu->ins) : arena_printf(arena, "INS %02X", apdu->ins);
+    return entry;
+}
+
+static void give_up(struct tracker *tracker, struct open_command *command)
+{
+    struct listener *listener = tracker->listener;
+    if (command->pair && listener->unanswered && command_needs_response(command)) {
+        struct entry entry = new_entry(&tracker->scratch, &command->fetch, &(struct apdu){.ins = INS_FETCH});
+        entry.message_bytes = reply_data(command->fetch.event.reply);
+        entry.message = cat_decode(&tracker->scratch, entry.message_bytes, CAT_COMMAND);
+        entry.pair = command->pair;
+        entry.after_damage = command->after_damage;
+        entry.outcome = OUTCOME_UNANSWERED;
+        listener->unanswered(listener, &tracker->scratch, &entry);
+    }
+    command->pair = 0;
+}
+
+static void give_up_all(struct tracker *tracker, struct pairing *pairing)
+{
+    for (size_t i = 0; i < OPEN_COMMANDS; i++)
+        give_up(tracker, &pairing->commands[(pairing->next + i) % OPEN_COMMANDS]);
+}
+
+static void pair_response(struct slot *slot, struct entry *entry)
+{
+    struct open_command *command = pairing_find(&slot->pairing, entry->message_bytes);
+    if (response_is_failure(entry->message_bytes))
+        entry->outcome = OUTCOME_FAILED;
+    else if (!command && entry->outcome == OUTCOME_FINE)
+        entry->outcome = OUTCOME_UNPAIRED;
+    if (!command)
+        return;
+    const struct event *asked = &command->fetch.event, *answered = &entry->item.event;
+    if (!asked->untimed && !answered->untimed && answered->time >= asked->time)
+        entry->elapsed = answered->time - asked->time;
+    entry->pair = command->pair;
+    command->pair = 0;
+}
+
+static void read_toolkit(struct tracker *tracker, struct slot *slot, const struct apdu *apdu,
+                         struct entry *entry)
+{
+    const struct bytes reply = entry->item.event.reply, data = reply_data(reply);
+    if (reply.len && is_refusal(reply))
+        entry->outcome = OUTCOME_FAILED;
+    const enum cat_kind kind = apdu->ins == INS_FETCH               ? CAT_COMMAND
+                               : apdu->ins == INS_TERMINAL_RESPONSE ? CAT_RESPONSE
+                               : apdu->ins == INS_ENVELOPE          ? CAT_ENVELOPE
+                                                                    : CAT_PROFILE;
+    entry->message_bytes = kind == CAT_COMMAND ? data : apdu->data;
+    if (!entry->message_bytes.len)
+        return;
+    entry->message = cat_decode(&tracker->scratch, entry->message_bytes, kind);
+    if (kind == CAT_COMMAND) {
+        give_up(tracker, pairing_oldest(&slot->pairing));
+        entry->pair = ++tracker->pairs;
+        pairing_open(&slot->pairing, &entry->item, entry->pair);
+    } else if (kind == CAT_RESPONSE) {
+        pair_response(slot, entry);
+    } else if (kind == CAT_ENVELOPE && data.len &&
+               (apdu->data.data[0] == TAG_CALL_CONTROL || apdu->data.data[0] == TAG_MO_SMS_CONTROL)) {
+        entry->result = cat_decode(&tracker->scratch, data, CAT_CONTROL_RESULT);
+    }
+}
+
+/* Only what starts at the start of the file, or is a record, can be decoded. */
+static void read_contents(struct arena *arena, const struct ef_file *file, const struct apdu *apdu,
+                          struct entry *entry)
+{
+    const struct bytes reply = entry->item.event.reply;
+    const bool binary = apdu->ins == INS_READ_BINARY || apdu->ins == INS_UPDATE_BINARY;
+    const bool record = apdu->ins == INS_READ_RECORD || apdu->ins == INS_UPDATE_RECORD;
+    if (binary)
+        entry->offset = apdu->p1 & HAS_SFI ? apdu->p2 : apdu->p1 << 8 | apdu->p2;
+    if (record && (apdu->p2 & RECORD_MODE_MASK) == RECORD_ABSOLUTE && apdu->p1)
+        entry->record = apdu->p1;
+    const struct bytes bytes = apdu_sends_data(apdu->ins) ? apdu->data : reply_data(reply);
+    if (!file || !bytes.len || entry->offset > 0 || is_refusal(reply) ||
+        !(binary ? file->structure == EF_TRANSPARENT : record && ef_has_records(file->structure)))
+        return;
+    struct value *contents = value_add_map(arena, NULL, NULL);
+    const bool maybe_part = binary && bytes.len < (file->min_size ? file->min_size : file->size);
+    if (ef_decode(arena, file, bytes, contents) || !maybe_part)
+        entry->contents = contents;
+}
+
+static void tell(struct tracker *tracker, struct entry *entry)
+{
+    entry->after_damage = tracker->after_damage;
+    tracker->after_damage = false;
+    tracker->listener->entry(tracker->listener, &tracker->scratch, entry);
+    arena_reset(&tracker->scratch);
+}
+
+static void take_exchange(struct tracker *tracker, struct slot *slot, const struct trace_event *item,
+                          uint16_t warning)
+{
+    struct apdu apdu;
+    const bool parsed = apdu_parse(item->event.apdu, &apdu), toolkit = is_toolkit(&apdu);
+    if (tracker->listener->toolkit_only && !toolkit)
+        return;
+    struct entry entry = new_entry(&tracker->scratch, item, &apdu);
+    entry.warning = warning;
+    entry.outcome = item->event.reply.len ? OUTCOME_FINE : OUTCOME_UNANSWERED;
+    struct location target;
+    if (toolkit) {
+        apdu.data = parsed ? apdu.data : (struct bytes){0};
+        read_toolkit(tracker, slot, &apdu, &entry);
+    } else if (selection_follow(&slot->selection, item->event.apdu, item->event.reply, &target)) {
+        entry.file = location_path(&tracker->scratch, &target);
+        read_contents(&tracker->scratch, location_file(&target), &apdu, &entry);
+    }
+    tell(tracker, &entry);
+}
+
+static void release(struct tracker *tracker, struct slot *slot)
+{
+    if (!slot || !slot->holding)
+        return;
+    slot->holding = false;
+    slot->held.event.apdu = buf_bytes(&slot->held_apdu);
+    slot->held.event.reply = buf_bytes(&slot->held_reply);
+    const bool hidden = slot->warning != reply_status(slot->held.event.reply);
+    take_exchange(tracker, slot, &slot->held, hidden ? slot->warning : 0);
+}
+
+/* In T=0 a warning too can leave data to fetch (TS 102 221 clause 7.3.1.1.4). */
+static bool hold(struct slot *slot, const struct trace_event *item)
+{
+    const struct bytes apdu = item->event.apdu, reply = item->event.reply;
+    const uint16_t status = reply_status(reply);
+    if (apdu.len < APDU_HEADER_SIZE)
+        return false;
+    const bool warns = is_warning(status) && reply.len == 2 && apdu.len > APDU_HEADER_SIZE + 1 &&
+                       apdu.data[1] != INS_VERIFY_PIN;
+    if (!warns && !status_has_more(status))
+        return false;
+    slot->holding = true;
+    slot->held = *item;
+    slot->held_apdu.len = slot->held_reply.len = 0;
+    buf_add(&slot->held_apdu, apdu);
+    buf_add(&slot->held_reply, reply);
+    slot->warning = warns || status >> 8 == SW1_DOWNLOAD_ERROR ? status : 0;
+    return true;
+}
+
+static bool join(struct tracker *tracker, struct slot *slot, const struct event *event)
+{
+    if (!slot->holding || event->apdu.len < APDU_HEADER_SIZE || event->apdu.data[1] != INS_GET_RESPONSE ||
+        apdu_channel(event->apdu.data[0]) != apdu_channel(slot->held_apdu.data[0]) ||
+        is_refusal(event->reply) || slot->held_reply.len > LONGEST_JOINED)
+        return false;
+    const uint16_t status = reply_status(event->reply);
+    if (status >> 8 == SW1_WRONG_LE)
+        return true;
+    slot->held_reply.len -= 2;
+    buf_add(&slot->held_reply, event->reply);
+    if (!status_has_more(status))
+        release(tracker, slot);
+    return true;
+}
+
+static struct slot *slot_for(struct tracker *tracker, unsigned number)
+{
+    struct slot **slot = &tracker->slots[number - 1];
+    if (!*slot) {
+        *slot = ARENA_NEW(&tracker->lasting, struct slot);
+        (*slot)->held_apdu.arena = (*slot)->held_reply.arena = &tracker->lasting;
+    }
+    return *slot;
+}
+
+/* Any other command that we know has at most changed the EF, by its SFI, which its header shows. */
+static void doubt_selection(struct selection *selection, struct bytes apdu, uint8_t ins)
+{
+    struct location target;
+    if (!apdu_name(ins) || ins == INS_SELECT || ins == INS_MANAGE_CHANNEL || ins == INS_ACTIVATE_FILE ||
+        ins == INS_DEACTIVATE_FILE)
+        selection_forget(selection);
+    else
+        selection_follow(selection, bytes_slice(apdu, 0, APDU_HEADER_SIZE), (struct bytes){0}, &target);
+}
+
+static void take_damage(struct tracker *tracker, const struct trace_event *item, const char *damage)
+{
+    struct apdu apdu;
+    apdu_parse(item->event.apdu, &apdu);
+    const bool has_header = item->event.apdu.len >= APDU_HEADER_SIZE;
+    for (unsigned number = 1; number <= TRACE_SLOTS; number++) {
+        struct slot *slot = item->slot && item->slot != number ? NULL : tracker->slots[number - 1];
+        if (!slot)
+            continue;
+        release(tracker, slot);
+        doubt_selection(&slot->selection, item->event.apdu, apdu.ins);
+        for (size_t i = 0; i < OPEN_COMMANDS; i++)
+            slot->pairing.commands[i].after_damage = true;
+    }
+    if (!has_header || (tracker->listener->toolkit_only && !is_toolkit(&apdu))) {
+        tracker->after_damage = true;
+        return;
+    }
+    struct entry entry = new_entry(&tracker->scratch, item, &apdu);
+    entry.damage = damage;
+    tell(tracker, &entry);
+}
+
+void tracker_take(struct tracker *tracker, const struct trace_event *item, const char *damage)
+{
+    if (damage) {
+        take_damage(tracker, item, damage);
+        return;
+    }
+    struct slot *slot = slot_for(tracker, item->slot);
+    const enum event_kind kind = item->event.kind;
+    if (kind == EVENT_EXCHANGE && join(tracker, slot, &item->event))
+        return;
+    release(tracker, slot);
+    if (kind == EVENT_EXCHANGE) {
+        if (!hold(slot, item))
+            take_exchange(tracker, slot, item, 0);
+        return;
+    }
+    if (kind == EVENT_RESET || kind == EVENT_START) {
+        give_up_all(tracker, &slot->pairing);
+        selection_reset(&slot->selection);
+    }
+    struct entry entry = new_entry(&tracker->scratch, item, &(struct apdu){0});
+    if (!tracker->listener->toolkit_only)
+        tell(tracker, &entry);
+}
+
+void tracker_finish(struct tracker *tracker)
+{
+    for (size_t i = 0; i < TRACE_SLOTS; i++)
+        release(tracker, tracker->slots[i]);
+    for (size_t i = 0; i < TRACE_SLOTS; i++)
+        if (tracker->slots[i])
+            give_up_all(tracker, &tracker->slots[i]->pairing);
+    arena_free(&tracker->scratch);
+    struct arena lasting = tracker->lasting;
+    arena_free(&lasting);
+}

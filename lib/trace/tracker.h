@@ -1,0 +1,56 @@
+/* Makes sense of a stream of events: joins GET RESPONSE, follows the selected files, decodes, and pairs each
+ * proactive command with its response. Slots are kept apart. */
+#ifndef STK_TRACE_TRACKER_H
+#define STK_TRACE_TRACKER_H
+
+#include "lib/trace/trace.h"
+
+enum outcome {
+    OUTCOME_FINE,
+    OUTCOME_FAILED,     /* A result from 20 up, or a toolkit APDU that the card refused. */
+    OUTCOME_UNANSWERED, /* A proactive command without its response, or an APDU without its reply. */
+    OUTCOME_UNPAIRED,   /* A response to no command in the log. */
+};
+
+/* One event, understood. */
+struct entry {
+    struct trace_event item; /* With the reply that GET RESPONSE fetched. */
+    const char *name;        /* Of the instruction. */
+    const char *damage;      /* If set, the bytes are not decoded. */
+    bool after_damage;       /* Something was lost before it; for an unanswered command, after it. */
+    uint16_t warning;        /* The first status word, where joining would hide a warning or an error. */
+    enum outcome outcome;
+
+    const char *file;
+    int64_t record, offset;       /* -1 where the command gives none. */
+    const struct value *contents; /* A map with the file's `value` and any `problems`, or NULL. */
+
+    struct bytes message_bytes;
+    const struct value *message;
+    const struct value *result; /* The card's answer to call control or short message control. */
+    uint64_t pair;              /* The same for a command and its response, counting from 1; else 0. */
+    int64_t elapsed;            /* From the command to this response; -1 if not known. */
+};
+
+/* The entry and the arena last only as long as the call. */
+struct listener {
+    void (*entry)(struct listener *listener, struct arena *arena, const struct entry *entry);
+    /* May be NULL. A FETCH again, once it is clear that its command will get no response. */
+    void (*unanswered)(struct listener *listener, struct arena *arena, const struct entry *entry);
+    bool toolkit_only; /* It need not hear of anything but toolkit APDUs. */
+};
+
+struct tracker;
+
+NEVER_NULL struct tracker *tracker_new(struct listener *listener);
+/* `damage` is the message that came with READ_BAD, or NULL. */
+void tracker_take(struct tracker *tracker, const struct trace_event *item, const char *damage);
+/* Reports what is still held or open, and frees the tracker. */
+void tracker_finish(struct tracker *tracker);
+
+/* As `stk trace` prints it. */
+NEVER_NULL struct value *entry_to_value(struct arena *arena, const struct entry *entry);
+/* "failed", "unanswered" … */
+NEVER_NULL const char *outcome_name(enum outcome outcome);
+
+#endif
