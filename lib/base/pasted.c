@@ -136,13 +136,13 @@ static const uint8_t *first_stranger(struct bytes text)
     return text.data;
 }
 
-/* A mistyped byte, not the prose that may follow a message. */
+/* A mistyped byte, or a standard's "Note 1" in the place of one; not the prose that may follow a message. */
 static bool is_stray(const struct word *word, const struct word *previous)
 {
     if (!word || !word->joined)
         return false;
     struct bytes text = word->text;
-    if (skip(&text, "0x"))
+    if (skip(&text, "0x") || skip(&text, "Note"))
         return true;
     if (text.len == 2 && previous->digits.len == 2)
         return count_hex(text) || continues(word->next);

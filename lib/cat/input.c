@@ -97,13 +97,18 @@ static bool is_introduced(struct bytes line, const struct hex_run *run)
     return length && !isalnum((unsigned char)before[length - 1]);
 }
 
+static bool is_captioned(struct bytes line)
+{
+    return strstr((const char *)line.data, "TLV:");
+}
+
 static bool is_credible(const struct candidate *candidate, struct bytes line, enum cat_kind kind)
 {
     const struct hex_run *run = candidate->run;
     const bool alone =
         run->opens_line && !run->next && !strpbrk((const char *)line.data + run->end, "ghijklmnopqrstuvwxyz");
     const bool quoted = run->start && line.data[run->start - 1] == '"';
-    return alone || quoted || candidate->found.likeness == LIKE_A_MESSAGE ||
+    return alone || quoted || is_captioned(line) || candidate->found.likeness == LIKE_A_MESSAGE ||
            (kind != CAT_DETECT && !run->next) ||
            (candidate->found.likeness == LIKE_A_START && run->bytewise) ||
            (run->bytes.len >= SHORTEST_IN_PROSE && !run->decimal &&
@@ -121,7 +126,7 @@ static bool choose(struct bytes line, const struct hex_run *runs, enum cat_kind 
                 error,
                 "column %zu: a second message, after the one at column %zu; give each a line of its own",
                 pasted_column(line, other.run->start), pasted_column(line, best->run->start));
-        if (run == runs || rank(&other) >= rank(best))
+        if (run == runs || (rank(&other) >= rank(best) && !(best->run->stray && is_captioned(line))))
             *best = other;
     }
     if (runs && is_credible(best, line, kind))

@@ -17,6 +17,7 @@ static const struct {
 } details[] = {
     {"event_list"},
     {"text_string", "text"},
+    {"text_string", "answer"},
     {"alpha_identifier", "text"},
     {"ussd_string", "text"},
     {"ss_string", "string"},

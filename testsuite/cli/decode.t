@@ -63,6 +63,17 @@ $ stk decode <<'END' | jq -c '[.kind, .objects[-1].text, .problems]'
 ["command","Hi!",null]
 ["command","Hi!",null]
 
+## A note in the place of a byte is not passed over
+$ stk decode 'BER-TLV: D4 Note 1 82 02 82 81 86 03 81 21 F3'
+! stk decode: argument:1: column 13: 'N' is not a hex digit
+? 1
+
+## Yes and no are not characters
+$ stk decode 8103012204820282818301008D020401 | tee out | jq -c '.objects[3] | [.answer, .text]'
+["yes",null]
+$ stk encode < out
+8103012204820282818301008D020401
+
 ## A message that is cut short does not swallow the next
 $ stk decode D00F81030121808202 'D0 0F 81 03 01' 810301020082028281830100 | jq -c '[.kind, has("problems")]'
 ["command",true]

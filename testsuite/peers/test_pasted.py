@@ -25,7 +25,8 @@ class PastedTest(unittest.TestCase):
 
     def test_all_in_one_stream(self):
         pasted = vectors("pasted")
-        messages = json_lines(stk("decode", stdin="\n".join(vector["input"] for vector in pasted), statuses=(1,)))
+        lines = "\n".join(vector["input"] for vector in pasted)
+        messages = json_lines(stk("decode", stdin=lines, statuses=(1,)))
         self.assertEqual(len(messages), len(pasted))
         for vector, message in zip(pasted, messages):
             self.check(vector, message)

@@ -26,7 +26,8 @@ def packet(vector):
 
 
 def dissect(messages):
-    capture = struct.pack("<I2H4I", 0xA1B2C3D4, 2, 4, 0, 0, 0xFFFF, LINKTYPE_IPV4) + b"".join(map(packet, messages))
+    capture = struct.pack("<I2H4I", 0xA1B2C3D4, 2, 4, 0, 0, 0xFFFF, LINKTYPE_IPV4)
+    capture += b"".join(map(packet, messages))
     fields = [word for field in FIELDS for word in ("-e", PREFIX + field)]
     done = subprocess.run([program("tshark"), "-n", "-r", "-", "-T", "json", *fields], input=capture,
                           capture_output=True, check=True)
@@ -36,7 +37,8 @@ def dissect(messages):
 
 def type_names():
     values = subprocess.run([program("tshark"), "-G", "values"], capture_output=True, check=True).stdout
-    rows = (line.split("\t") for line in values.decode(errors="replace").split("\n") if PREFIX + "cmd_type" in line)
+    lines = values.decode(errors="replace").split("\n")
+    rows = (line.split("\t") for line in lines if PREFIX + "cmd_type" in line)
     return {int(row[2], 0): row[3] for row in rows}
 
 
@@ -60,7 +62,8 @@ class TsharkTest(unittest.TestCase):
     def setUpClass(cls):
         chosen = [vector for vector in vectors("ts102384-via-ofono") + vectors("ts31124")
                   if vector.get("well_formed", True) and vector["kind"] in INSTRUCTIONS]
-        ours = json_lines(stk("decode", stdin="\n".join(vector["hex"] for vector in chosen), statuses=(0, 1)))
+        lines = "\n".join(vector["hex"] for vector in chosen)
+        ours = json_lines(stk("decode", stdin=lines, statuses=(0, 1)))
         cls.rows = list(zip(chosen, ours, dissect(chosen), strict=True))
 
     def test_types(self):
@@ -70,7 +73,8 @@ class TsharkTest(unittest.TestCase):
             if vector["kind"] != "envelope":
                 with self.subTest(vector["name"]):
                     self.assertEqual(ours["type"], names[int(theirs["cmd_type"][0], 0)])
-                    self.assertEqual(objects(ours, ["command_details"])[0]["number"], int(theirs["cmd_nr"][0], 0))
+                    details = objects(ours, ["command_details"])[0]
+                    self.assertEqual(details["number"], int(theirs["cmd_nr"][0], 0))
                     self.assertEqual([item["id"] for item in objects(ours, ["item"]) if "id" in item],
                                      [int(number, 0) for number in theirs.get("item.id", [])])
                     compared += 1

@@ -1,9 +1,43 @@
 /* Texts, menus, tones and icons. */
+#include "lib/cat/message.h"
 #include "lib/cat/object.h"
 #include "lib/coding/codecs.h"
 
 const struct object_coding alpha_identifier_coding = {alpha_fields};
-const struct object_coding text_string_coding = {dcs_text_fields};
+enum {
+    GET_INKEY = 0x22,
+    YES_NO_REQUESTED = 0x04,
+};
+
+/* Where GET INKEY asks for yes or no, the answer is a number and not a character (TS 102 223 clause 6.8.5).
+ */
+static const struct field answer_fields[] = {
+    {"dcs", FIELD_INT, .defaulted = true, .preset = 0x04},
+    {"answer", FIELD_INT, .names = NAMES({0, "no"}, {1, "yes"})},
+    {0},
+};
+
+static bool decode_text_string(struct decoder *decoder, const struct field *field, struct bytes *in,
+                               struct value *map)
+{
+    const struct field_scope *scope = &decoder->scope;
+    if (in->len == 2 && in->data[1] <= 1 && scope_get(scope, "kind") == CAT_RESPONSE &&
+        scope_get(scope, "command") == GET_INKEY && scope_get(scope, "qualifier") & YES_NO_REQUESTED)
+        return field_decode_part(decoder, answer_fields, in, map);
+    return dcs_text_codec.decode(decoder, field, in, map);
+}
+
+static bool encode_text_string(struct encoder *encoder, const struct field *field, const struct value *map)
+{
+    return encoder_take(encoder, map, "answer") ? field_encode_part(encoder, answer_fields, map)
+                                                : dcs_text_codec.encode(encoder, field, map);
+}
+
+static const struct field_codec text_string_codec = {
+    decode_text_string, encode_text_string,
+    "text, or null; dcs=0 packs it, 4 does not, 8 is UCS2; or answer=yes or no", true};
+
+const struct object_coding text_string_coding = {FIELDS({"text", FIELD_HOOK, .codec = &text_string_codec})};
 const struct object_coding default_text_coding = {dcs_text_fields};
 const struct object_coding help_request_coding = {NO_FIELDS};
 const struct object_coding immediate_response_coding = {NO_FIELDS};
