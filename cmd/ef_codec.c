@@ -198,7 +198,9 @@ static bool encode_contents(struct job *job, const struct ef_file *file, const s
     struct bytes bytes = {0};
     if (hex && !value_bytes(&job->scratch, hex, &bytes, &job->error))
         return FAIL_IN(&job->error, "hex");
-    if (value || !hex)
+    if (!value && !hex)
+        return FAIL(&job->error, "there is neither 'value' nor 'hex'");
+    if (value)
         return encode_value(job, file, value, bytes.len);
     write_hex_line(job, bytes);
     return true;
@@ -215,8 +217,8 @@ static bool encode_item(struct job *job, const struct value *item)
     const struct ef_file *file = job->file ? job->file : ef_by_path(path);
     VALUE_EACH (record, records)
         if (!encode_contents(job, file, record))
-            return false;
-    return records || encode_contents(job, file, item);
+            return FAIL_IN(&job->error, "%s", path);
+    return records || encode_contents(job, file, item) || FAIL_IN(&job->error, "%s", path ? path : "value");
 }
 
 static enum read_status encode_next(struct job *job, struct lines *lines,
@@ -247,7 +249,8 @@ static bool takes_list(const struct value *keys, const char *key)
     return false;
 }
 
-bool ef_assign(struct arena *arena, const struct ef_file *file, const char *word, struct value *map, struct error *error)
+bool ef_assign(struct arena *arena, const struct ef_file *file, const char *word, struct value *map,
+               struct error *error)
 {
     const char *key = arena_copy(arena, word, strcspn(word, "=")), *rest = word + strlen(key);
     if (!*rest || rest[1] == '[' || rest[1] == '{' || !takes_list(keys_of(arena, file), key))

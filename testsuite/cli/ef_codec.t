@@ -48,7 +48,7 @@ $ stk ef decode
 ## Text from a card does not reach the terminal as control codes
 $ stk ef decode --text impi 80041B5B324A
 MF/ADF.ISIM/EF.IMPI  IMS private user identity
-  80 04 1B 5B 32 4A  impi  \u001B[2J
+  80 04 1B 5B 32 4A ... impi  \u001B[2J
 
 ## An unused record says so
 $ stk ef decode --text fdn FFFFFFFFFFFFFFFFFFFFFFFFFFFF
@@ -84,7 +84,12 @@ $ echo '{"path":"MF/ADF.USIM/EF.ACM","records":[{"value":{"units":1}},{"hex":"00
 
 ## A line about another file is not encoded as the one named
 $ stk ef decode ehplmn 00F110 | stk ef encode imsi
-! stk ef encode: ...:1: 'imsi' is missing
+! stk ef encode: ...:1: MF/ADF.USIM/EF.EHPLMN: 'imsi' is missing
+? 1
+
+## A dump's line without contents is named
+$ echo '{"path":"MF/ADF.USIM/EF.Keys"}' | stk ef encode
+! stk ef encode: ...:1: MF/ADF.USIM/EF.Keys: there is neither 'value' nor 'hex'
 ? 1
 
 ## Bad values are refused by name
