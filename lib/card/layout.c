@@ -36,14 +36,27 @@ static const struct value *merge(struct arena *arena, const struct value *old, c
     return merged;
 }
 
-/* The old fields may belong to another branch of the coding; then the change must be whole. */
-static bool encode_change(struct arena *arena, const struct ef_file *entry, struct bytes old,
-                          const struct value *change, size_t size, struct bytes *out, struct error *error)
+static bool is_encodable(struct arena *arena, const struct ef_file *entry, const struct value *value)
 {
-    const struct value *merged = merge(arena, old.len ? ef_value(arena, entry, old) : NULL, change);
+    struct bytes unused;
     struct error ignored;
-    return ef_encode(arena, entry, merged, size, out, error) ||
-           (merged != change && ef_encode(arena, entry, change, size, out, &ignored));
+    return ef_encode(arena, entry, value, 0, &unused, &ignored);
+}
+
+/* Old fields stay, but for those that contradict the change: a type of number, say, when a + is new. */
+static const struct value *changed_value(struct arena *arena, const struct ef_file *entry,
+                                         const struct value *old, const struct value *change)
+{
+    const struct value *merged = merge(arena, old, change);
+    if (merged == change || is_encodable(arena, entry, merged) || !is_encodable(arena, entry, change))
+        return merged;
+    VALUE_EACH (member, old) {
+        struct value *one = value_add_map(arena, NULL, NULL);
+        value_add_shared(arena, one, member->key, member);
+        merged = merge(arena, one, change);
+        change = is_encodable(arena, entry, merged) ? merged : change;
+    }
+    return change;
 }
 
 /* A dump has both. Neither may win silently when somebody has edited the other. */
@@ -65,8 +78,17 @@ static bool apply_body(struct arena *arena, const struct ef_file *entry, const s
     if (value_get(settings, "hex"))
         return setting_bytes(arena, settings, "hex", 0, LARGEST_FILE, bytes, error) &&
                check_agreement(arena, entry, *bytes, value, error);
-    return !value || encode_change(arena, entry, *bytes, value, size, bytes, error) ||
-           FAIL_IN(error, "value");
+    if (!value)
+        return true;
+    value = changed_value(arena, entry, bytes->len ? ef_value(arena, entry, *bytes) : NULL, value);
+    return ef_encode(arena, entry, value, size, bytes, error) || FAIL_IN(error, "value");
+}
+
+/* One bit a service, from the first byte on. A file without a codec is taken at its profile's word. */
+static bool is_service_table(const struct ef_file *entry)
+{
+    return !entry || !entry->fields ||
+           entry->fields->codec == ef_by_path("MF/ADF.USIM/EF.UST")->fields->codec;
 }
 
 /* A service is given by its number, or by the name that the file's codec has for it. */
@@ -96,6 +118,8 @@ static bool switch_services(const struct ef_file *entry, const struct value *ser
 {
     if (services && !value_is(services, VALUE_LIST))
         return FAIL(error, "%s: expected a list of services", services->key);
+    if (services && !is_service_table(entry))
+        return FAIL(error, "%s: this is no table of one bit a service; give value or hex", services->key);
     VALUE_EACH (service, services) {
         size_t number;
         if (!service_number(entry, service, &number, table->arena, error))

@@ -28,7 +28,7 @@ struct store store_copy(struct arena *arena, const struct store *source)
     struct store store = *source;
     store.arena = arena;
     store.revision = 0;
-    move_files(&store, store.count + SPARE_FILES);
+    move_files(&store, (size_t)store.count + SPARE_FILES);
     for (size_t i = 0; i < store.count; i++)
         store.files[i].writable = NULL;
     return store;
@@ -40,7 +40,7 @@ file_index store_add(struct store *store, const struct card_file *file)
         move_files(store, 2 * store->capacity);
     store->files[store->count] = *file;
     store->files[store->count].present = true;
-    return (file_index)store->count++;
+    return store->count++;
 }
 
 /* A file always comes after its parent. */

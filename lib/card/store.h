@@ -75,7 +75,8 @@ struct store {
     struct arena *arena;
     struct bytes atr;
     struct card_file *files;
-    size_t count, capacity;
+    file_index count;
+    size_t capacity;
     struct pin pins[PIN_COUNT];
     struct subscriber_key key;
     uint64_t sqn[SQN_SLOTS]; /* The highest accepted with each IND. */

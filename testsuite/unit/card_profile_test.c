@@ -82,6 +82,27 @@ TEST(services_are_switched_and_a_short_table_grows)
     assert_hex(contents(change(card, "{'EF.EST':{'disable':[1,99]}}"), "EF.EST", 0), "040002");
 }
 
+TEST(a_value_changes_only_the_fields_that_it_names)
+{
+    struct card *card =
+        card_with("{'EF.FDN':{'records':{'2':{'value':{'name':'Lab'}},"
+                  "'1':{'value':{'number':'+4930'}}}},'EF.AD':{'value':{'mnc_length':3}},"
+                  "'EF.EPSLOCI':{'value':{'guti':{'mme_code':9}}},'EF.EST':{'enable':['bdn']}}");
+    assert_hex(contents(card, "EF.FDN", 1), "46444E313131 03919403FFFFFFFFFFFFFFFF FFFF");
+    assert_hex(contents(card, "EF.FDN", 2), "4C6162FFFFFF 03818967FFFFFFFFFFFFFFFF FFFF");
+    assert_hex(contents(card, "EF.AD", 0), "80000003");
+    assert_hex(contents(card, "EF.EPSLOCI", 0), "0BF600F1100001 09 6643112200F110000101");
+    assert_hex(contents(card, "EF.EST", 0), "02");
+}
+
+TEST(a_value_keeps_the_size_unless_it_needs_more)
+{
+    assert_hex(contents(card_with("{'EF.PL':{'value':['de']}}"), "EF.PL", 0), "6465FFFFFFFF");
+    assert_hex(contents(card_with("{'EF.PL':{'value':['de','en','fr','it']}}"), "EF.PL", 0),
+               "6465656E66726974");
+    assert_hex(contents(card_with("{'EF.PL':{'value':['de'],'size':4}}"), "EF.PL", 0), "6465FFFF");
+}
+
 TEST(records_are_replaced_by_a_list_and_changed_by_number)
 {
     struct card *card = card_with("{'EF.OPL':{'records':['0102',{'hex':'03'},null]}}");
@@ -127,6 +148,11 @@ TEST(a_wrong_change_is_refused_with_its_cause)
     assert_contains(refusal("{'EF.ACM':{'records':{'1':'00000000'}}}"), "record 1: it has 4 bytes");
     assert_contains(refusal("{'EF.FDN':{'records':[]}}"), "from 1 to 254 records");
     assert_contains(refusal("{'EF.IMSI/EF.X':{'fid':'4F01'}}"), "EF.IMSI is not a directory");
+    assert_contains(refusal("{'EF.UST':{'enable':['smps']}}"), "unknown service 'smps'; did you mean");
+    assert_contains(refusal("{'EF.IMSI':{'enable':[1]}}"), "no table of one bit a service");
+    assert_contains(refusal("{'EF.AD':{'value':{'mnc_lenght':3}}}"), "mnc_lenght");
+    assert_contains(refusal("{'EF.AD':{'hex':'80000002','value':{'mnc_length':3}}}"), "disagree");
+    assert_contains(refusal("{'EF.PL':{'value':['de','en'],'size':2}}"), "EF.PL: value");
     assert_contains(refusal("{'MF':null}"), "cannot be removed");
 }
 
@@ -179,6 +205,8 @@ int main(void)
         cmocka_unit_test(cards_of_one_profile_do_not_share_changes),
         cmocka_unit_test(hex_sets_the_size_unless_one_is_given),
         cmocka_unit_test(services_are_switched_and_a_short_table_grows),
+        cmocka_unit_test(a_value_changes_only_the_fields_that_it_names),
+        cmocka_unit_test(a_value_keeps_the_size_unless_it_needs_more),
         cmocka_unit_test(records_are_replaced_by_a_list_and_changed_by_number),
         cmocka_unit_test(a_removed_directory_takes_its_files_and_the_selection),
         cmocka_unit_test(a_wrong_change_is_refused_with_its_cause),
