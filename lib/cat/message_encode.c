@@ -147,6 +147,25 @@ static bool encode_message(struct encoder *encoder, const struct value *message,
     return (kind == CAT_RESPONSE ? encode_objects : encode_framed)(encoder, message, kind, code);
 }
 
+static bool encode_within_limit(struct encoder *encoder, const struct value *message, enum cat_kind kind,
+                                int code)
+{
+    const bool oversize = value_true(encoder_take(encoder, message, "oversize"));
+    const size_t limit = oversize ? SIZE_MAX : cat_size_limit(kind);
+    if (!encode_message(encoder, message, kind, code))
+        return false;
+    /* The card may choose its coding; the terminal may not. */
+    if (encoder->out.len > limit && kind == CAT_COMMAND) {
+        encoder->out.len = encoder->scope.depth = 0;
+        scope_set(&encoder->scope, SCOPE_PACK_TEXTS, true);
+        if (!encode_message(encoder, message, kind, code))
+            return false;
+    }
+    return encoder->out.len <= limit ||
+           FAIL(encoder->error, "the message is too long: %zu bytes, and the limit is %zu", encoder->out.len,
+                limit);
+}
+
 bool cat_encode(struct arena *arena, const struct value *message, enum cat_kind kind, struct bytes *out,
                 struct error *error)
 {
@@ -155,13 +174,10 @@ bool cat_encode(struct arena *arena, const struct value *message, enum cat_kind 
         return FAIL(error, "expected a message, such as {\"type\":\"DISPLAY TEXT\",\"text\":\"Hi\"}");
     encoder_take(&encoder, message, "problems");
     encoder_take(&encoder, message, "apdu");
-    const bool oversize = value_true(encoder_take(&encoder, message, "oversize"));
     int code;
-    if (!message_take_type(&encoder, message, &kind, &code) || !encode_message(&encoder, message, kind, code))
+    if (!message_take_type(&encoder, message, &kind, &code) ||
+        !encode_within_limit(&encoder, message, kind, code))
         return false;
-    if (encoder.out.len > cat_size_limit(kind) && !oversize)
-        return FAIL(error, "the message is too long: %zu bytes, and the limit is %zu", encoder.out.len,
-                    cat_size_limit(kind));
     *out = buf_bytes(&encoder.out);
     return true;
 }

@@ -17,7 +17,7 @@
     X(item_identifier, 0x10, "8.10", "8.10") \
     X(response_length, 0x11, "8.11", "8.11") \
     X(result, 0x03, "8.12", "8.12") \
-    X(sms_tpdu, 0x0B, "", "8.13") \
+    X(sms_tpdu, 0x0B, "8.13", "8.13") \
     X(ss_string, 0x09, "", "8.14") \
     X(text_string, 0x0D, "8.15", "8.15") \
     X(tone, 0x0E, "8.16", "8.16") \

@@ -1,6 +1,7 @@
 #include "lib/cat/short.h"
 
 #include "lib/base/words.h"
+#include "lib/coding/alphabet.h"
 
 struct expansion {
     struct encoder *encoder;
@@ -123,6 +124,14 @@ static bool add_fields(const struct expansion *expansion, const struct slot *slo
     return true;
 }
 
+static void pack_text(const struct expansion *expansion, const struct slot *slot, struct value *object)
+{
+    const struct value *text = value_get(object, "text");
+    if ((slot->object == OBJECT_text_string || slot->object == OBJECT_default_text) &&
+        value_is(text, VALUE_TEXT) && gsm_length(text->bytes) >= 0)
+        default_number(expansion->encoder->arena, object, "dcs", DCS_PACKED);
+}
+
 /* `value` is NULL for a header that has only defaults. `position` counts repeats from 1. */
 static bool add_object(const struct expansion *expansion, const struct slot *slot, const struct value *value,
                        int64_t position)
@@ -138,6 +147,8 @@ static bool add_object(const struct expansion *expansion, const struct slot *slo
         value_add_bool(arena, object, "cr", slot->flags & CR);
     if (slot->object == OBJECT_item && value_get(object, "text"))
         default_number(arena, object, "id", position);
+    if (scope_get(&expansion->encoder->scope, SCOPE_PACK_TEXTS) > 0)
+        pack_text(expansion, slot, object);
     if (!slot_is_header(slot))
         return true;
     return (slot->object == OBJECT_command_details ? fill_details : fill_devices)(expansion, object);

@@ -4,6 +4,9 @@
 
 #include "lib/cat/layout.h"
 
+/* When this is in the encoder's scope, texts that name no coding are packed if they can be. */
+#define SCOPE_PACK_TEXTS "pack_texts"
+
 /* Takes `kind` and `type`. `code` is -1 where the message does not say. */
 bool message_take_type(struct encoder *encoder, const struct value *message, enum cat_kind *kind, int *code);
 /* The layout that the keys of `map` select, or NULL with an error. */

@@ -35,9 +35,6 @@ static void add_header(const struct draft *draft, const struct slot *slot, const
     VALUE_EACH (member, object) {
         const bool framing =
             text_is(member->key, "cr") || text_is(member->key, "length_size") || value_get(object, "hex");
-        if (text_is(member->key, "type") && member->type == VALUE_INT)
-            *value_get_mutable(draft->root, "type") = (struct value){
-                value_get(draft->root, "type")->next, "type", .type = VALUE_INT, .number = member->number};
         if (!text_is(member->key, "name") && !text_is(member->key, "type"))
             value_add_copy(draft->arena, framing ? rest : draft->root, member->key, member);
     }
@@ -115,19 +112,42 @@ static bool try_instead(const struct draft *draft, struct value *node, const str
     return false;
 }
 
-/* A map or a list of one becomes its value, where that says the same. */
-static void collapse(const struct draft *draft, struct value *node)
+/* With a + in its digits, an address can do without its type of number. */
+static void add_plus_signs(const struct draft *draft, struct value *node)
 {
-    static const struct value null = {.type = VALUE_NULL}, present = {.type = VALUE_BOOL, .number = true};
     if (node->type < VALUE_LIST)
         return;
     for (struct value *member = node->first; member; member = member->next)
-        collapse(draft, member);
-    if (node->type == VALUE_MAP && !node->first && !try_instead(draft, node, &present))
-        try_instead(draft, node, &null);
-    else if (value_count(node) == 1 && node != draft->root && !text_is(node->key, "omit") &&
-             (node->type == VALUE_MAP || !text_ends(node->key ? node->key : "", "s")))
-        try_instead(draft, node, node->first);
+        add_plus_signs(draft, member);
+    struct value *number = value_get_mutable(node, "number");
+    if (value_is(number, VALUE_TEXT) && text_is(value_get_text(node, "ton"), "international"))
+        try_instead(
+            draft, number,
+            value_add_text(draft->arena, NULL, NULL, arena_printf(draft->arena, "+%s", number->text)));
+}
+
+/* A list of one reads better as a list under a plural key. */
+static bool may_collapse(const struct value *node)
+{
+    if (value_count(node) != 1)
+        return false;
+    return node->type == VALUE_MAP || !node->key || text_ends(node->key, "status") ||
+           !(text_ends(node->key, "s") || text_is(node->key, "omit"));
+}
+
+/* A map or a list of one becomes its value, where that says the same. */
+static void collapse(const struct draft *draft, struct value *parent)
+{
+    static const struct value null = {.type = VALUE_NULL}, present = {.type = VALUE_BOOL, .number = true};
+    for (struct value *node = parent->first; node; node = node->next) {
+        if (node->type < VALUE_LIST)
+            continue;
+        collapse(draft, node);
+        if (node->type == VALUE_MAP && !node->first && !try_instead(draft, node, &present))
+            try_instead(draft, node, &null);
+        for (bool shorter = true; shorter && node->type >= VALUE_LIST && may_collapse(node);)
+            shorter = try_instead(draft, node, node->first);
+    }
 }
 
 struct value *cat_shorten(struct arena *arena, const struct value *message, struct error *error)
@@ -147,8 +167,14 @@ struct value *cat_shorten(struct arena *arena, const struct value *message, stru
             add_objects(&draft, member);
         }
     }
+    /* A command without a name goes by its number. */
+    struct value *type = value_get_mutable(draft.root, "type");
+    const struct value *coded = value_get(cat_object(full, "command_details"), "type");
+    if (value_is(coded, VALUE_INT) && coded->number == type->number)
+        type->type = VALUE_INT;
     if (!is_faithful(&draft))
         return full;
+    add_plus_signs(&draft, draft.root);
     prune(&draft, draft.root);
     collapse(&draft, draft.root);
     return draft.root;

@@ -175,6 +175,17 @@ static void check_result(const struct walk *walk, struct bytes result)
                         "general result '%02X' needs additional information", result.data[0]);
 }
 
+static void check_events(const struct walk *walk, struct bytes events)
+{
+    if (walk->kind == CAT_ENVELOPE && events.len != 1)
+        message_problem(walk->decoder, SEVERITY_ERROR, "bad_value", walk->layout->clause, events.data,
+                        "an event download has one event, not %zu", events.len);
+    for (size_t i = 1; i < events.len; i++)
+        if (memchr(events.data, events.data[i], i))
+            message_problem(walk->decoder, SEVERITY_WARNING, "bad_value", "TS 102 223 8.25", &events.data[i],
+                            "event '%02X' is in the list twice", events.data[i]);
+}
+
 static void check_object(const struct walk *walk, const struct slot *slot, const uint8_t *end)
 {
     const struct bytes value = slot_value(walk, slot);
@@ -209,9 +220,7 @@ static void check_object(const struct walk *walk, const struct slot *slot, const
                             "the minimum response length is above the maximum");
         break;
     case OBJECT_event_list:
-        if (walk->kind == CAT_ENVELOPE && value.len != 1)
-            message_problem(walk->decoder, SEVERITY_ERROR, "bad_value", walk->layout->clause, value.data,
-                            "an event download has one event, not %zu", value.len);
+        check_events(walk, value);
         break;
     default:
         break;

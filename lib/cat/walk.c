@@ -44,10 +44,21 @@ static bool has_room(const struct walk *walk, const struct slot *slot)
     return slot->flags & REPEATED || !(walk->filled & group);
 }
 
+/* SET UP CALL has an attribute for each of two texts, and a text that is absent has none. */
+static bool is_for_next_text(const struct walk *walk, const struct slot *slot)
+{
+    if (slot->object != OBJECT_text_attribute || slot[1].object != OBJECT_text_attribute)
+        return false;
+    const struct slot *first = walk->layout->slots;
+    while (first->object != OBJECT_alpha_identifier)
+        first++;
+    return !(walk->filled & slot_bit(walk, first));
+}
+
 static const struct slot *slot_ahead(struct walk *walk, uint32_t tag)
 {
     for (const struct slot *slot = walk->cursor; slot->object; slot++) {
-        if (slot->tag == tag) {
+        if (slot->tag == tag && !is_for_next_text(walk, slot)) {
             walk->cursor = slot->flags & REPEATED ? group_start(slot) : slot_group_end(slot);
             return slot;
         }
