@@ -124,14 +124,17 @@ static size_t next_filled(const struct sheet_row *row, size_t column)
     return column;
 }
 
-/* The text that goes with a label: in "Release: 17", or in a later cell. NULL if the row has another label.
- */
+/* The text beside a label, or after it as in "Release: 17". NULL if the row has no such label. */
 static const char *labelled(const struct reader *reader, const struct sheet_row *row,
                             const char *const *labels)
 {
     const size_t first = next_filled(row, 0);
     const char *cell = sheet_cell(row, first);
+    const size_t second = next_filled(row, first + 1);
+    const bool pair = next_filled(row, second + 1) >= row->count;
     for (; *labels; labels++) {
+        if (pair && text_like(sheet_cell(row, second), *labels))
+            return cell;
         if (strncasecmp(cell, *labels, strlen(*labels)) != 0)
             continue;
         const char *rest = cell + strlen(*labels);
@@ -141,7 +144,7 @@ static const char *labelled(const struct reader *reader, const struct sheet_row 
         if (*text)
             continue;
         text = reader->layout.columns[COLUMN_SUPPORT] > first ? cell_in(reader, row, COLUMN_SUPPORT) : "";
-        return *text ? text : sheet_cell(row, next_filled(row, first + 1));
+        return *text ? text : sheet_cell(row, second);
     }
     return NULL;
 }

@@ -105,6 +105,8 @@ $ for e in UTF-16 UTF-16BE WINDOWS-1252; do iconv -f UTF-8 -t $e d.csv | stk ics
 $ for s in , '\t'; do tr ';' "$s" <d.csv | sed '1s/^/\xEF\xBB\xBF/' | stk ics template - | cmp - expected; done
 $ printf 'O_Icons,✓\nA.1/17,✗\n' | stk ics template - | jq -c '.options | [.O_Icons, .O_UDP]'
 [true,false]
+$ printf ',17,Release\nSupport,Option,Item\nY,Icons,6\n' | stk ics template - | jq -c '[.release, .options.O_Icons]'
+[17,true]
 
 ## A bad sheet is refused with its line
 $ try() { printf "$1" >d.csv; stk ics eval d.csv 2>&1 | cut -d' ' -f4-; }
