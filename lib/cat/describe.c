@@ -55,7 +55,16 @@ static const char *need_words(const struct slot *slot)
     return slot->flags & MANDATORY ? "required" : slot->flags & ON_SUCCESS ? "on success" : "optional";
 }
 
-static void describe_slot(struct arena *arena, const struct slot *slot, struct value *rows)
+/* An SMS TPDU is one thing in a command and another in an envelope. */
+static const struct field *fields_in(const struct field *fields, enum cat_kind kind)
+{
+    struct field_scope scope = {0};
+    scope_set(&scope, "kind", kind);
+    return text_is(fields->on, "kind") && !fields[1].kind ? field_choose(fields, &scope) : fields;
+}
+
+static void describe_slot(struct arena *arena, const struct slot *slot, enum cat_kind kind,
+                          struct value *rows)
 {
     const struct object_type *type = &object_types[slot->object];
     const char *main_key = object_main_key(slot->object);
@@ -66,7 +75,7 @@ static void describe_slot(struct arena *arena, const struct slot *slot, struct v
                    arena_printf(arena, "%s%s (%s); a bare value is %s%s",
                                 slot->flags & REPEATED ? "each " : "", text_words(arena, type->name),
                                 type->clause, main_key ? "." : "", main_key ? main_key : "true"));
-    field_describe(arena, type->coding->fields, value_add_list(arena, row, "fields"));
+    field_describe(arena, fields_in(type->coding->fields, kind), value_add_list(arena, row, "fields"));
 }
 
 static void describe_header(struct arena *arena, const struct slot *slot, const struct layout *layout,
@@ -118,7 +127,7 @@ struct value *cat_describe(struct arena *arena, const struct value *message, enu
         if (slot_is_header(slot))
             describe_header(arena, slot, layout, kind, (uint8_t)code, rows);
         else
-            describe_slot(arena, slot, rows);
+            describe_slot(arena, slot, kind, rows);
     }
     return rows;
 }
