@@ -57,6 +57,17 @@ void ics_default(struct ics *ics, enum ics_answer answer)
             ics->answers[variable] = (uint8_t)(variable < ICS_ITEM_LIMIT ? answer : ICS_NO);
 }
 
+struct ics *ics_filled(struct arena *arena, const struct ics *ics, const struct ics *other)
+{
+    struct ics *filled = ics_copy(arena, ics);
+    filled->release = ics->release ? ics->release : other->release;
+    for (size_t item = 0; item < ICS_ITEM_LIMIT; item++) {
+        filled->answers[item] = ics->answers[item] ? ics->answers[item] : other->answers[item];
+        filled->values[item] = ics->values[item] ? ics->values[item] : other->values[item];
+    }
+    return filled;
+}
+
 bool ics_has_release(const struct ics *ics)
 {
     return ics->release != 0;

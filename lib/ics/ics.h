@@ -63,6 +63,8 @@ NEVER_NULL struct ics *ics_empty(struct arena *arena, const struct ics_tables *t
 struct ics *ics_load(struct arena *arena, const struct ics_tables *tables, const char *name,
                      struct error *error);
 NEVER_NULL struct ics *ics_copy(struct arena *arena, const struct ics *ics);
+/* A copy that takes from `other` what it leaves open. */
+NEVER_NULL struct ics *ics_filled(struct arena *arena, const struct ics *ics, const struct ics *other);
 /* Gives this answer to every option that has none. */
 void ics_default(struct ics *ics, enum ics_answer answer);
 

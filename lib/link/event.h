@@ -27,6 +27,18 @@ struct event {
     const struct value *detail; /* A map, for every kind but the first two and time. */
 };
 
+struct logged_event {
+    struct event event;
+    const char *damage; /* What could not be read just before it, or NULL. */
+};
+
+/* The events of one card, in order. */
+struct event_log {
+    const struct logged_event *events;
+    size_t count;
+    bool whole_apdu_layer; /* Not so for a log of toolkit AT commands. */
+};
+
 struct value *event_to_value(struct arena *arena, const struct event *event);
 /* `network` without "from":"network" is the terminal's. Keys that it does not know are ignored. */
 bool event_from_value(struct arena *arena, const struct value *value, struct event *event,

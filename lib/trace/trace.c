@@ -100,6 +100,11 @@ bool trace_shows_apdu_layer(const struct trace *trace)
     return !trace->log.partial;
 }
 
+bool trace_is_recording(const struct trace *trace)
+{
+    return trace->text.is_json;
+}
+
 bool trace_is_live(const struct trace *trace)
 {
     return trace->live;

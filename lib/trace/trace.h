@@ -36,6 +36,8 @@ enum read_status trace_next(struct trace *trace, struct trace_event *out, struct
  * the TERMINAL PROFILE, 91 xx and the modem's own file access. Ask again at the end: a later line may change
  * it. */
 bool trace_shows_apdu_layer(const struct trace *trace);
+/* Whether it is JSON, as stk writes it. */
+bool trace_is_recording(const struct trace *trace);
 /* Whether it listens, and so never ends. */
 bool trace_is_live(const struct trace *trace);
 /* Where an event is, as errors put it: "FILE:12" or "FILE: packet 12". */

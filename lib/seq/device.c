@@ -1,0 +1,40 @@
+#include "lib/seq/device.h"
+
+bool device_holds(struct tested_device *device, const char *expression, bool *out, struct error *error)
+{
+    enum ics_answer answer;
+    if (!ics_holds(device->arena, device->ics, expression, &answer, error))
+        return false;
+    *out = answer == ICS_YES;
+    device->undeclared = answer == ICS_UNANSWERED;
+    return !device->undeclared || FAIL(error, "the ICS does not say whether %s", expression);
+}
+
+bool device_value(struct tested_device *device, const char *item, bool may_be_undeclared,
+                  const struct value **out, struct error *error)
+{
+    *out = ics_value(device->ics, item);
+    device->undeclared = !*out && !may_be_undeclared;
+    return !device->undeclared || FAIL(error, "the ICS gives no value for %s", item);
+}
+
+bool device_lacks(const struct tested_device *device, enum device_part part)
+{
+    static const char *const items[] = {[PART_DISPLAY] = "A.1/84", [PART_KEYPAD] = "A.1/85"};
+    return ics_option(device->ics, items[part]) == ICS_NO;
+}
+
+bool device_check_profile(struct tested_device *device, struct bytes profile, struct mismatch *mismatch)
+{
+    const struct value *first = value_first(ics_check_profile(device->arena, device->ics, profile));
+    if (!first)
+        return true;
+    const bool set = value_get_true(first, "expected");
+    *mismatch = (struct mismatch){
+        .field = arena_printf(device->arena, "%s (%s)", value_get_text(first, "name"),
+                              value_get_text(first, "bit")),
+        .expected = set ? "set, by the ICS" : "clear, by the ICS",
+        .got = set ? "clear" : "set",
+    };
+    return false;
+}

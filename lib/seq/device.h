@@ -1,0 +1,27 @@
+/* What a sequence may ask about the terminal under test: its ICS. */
+#ifndef STK_SEQ_DEVICE_H
+#define STK_SEQ_DEVICE_H
+
+#include "lib/ics/ics.h"
+#include "lib/seq/pattern.h"
+
+struct tested_device {
+    struct arena *arena;
+    const struct ics *ics;
+    bool undeclared; /* A question failed because the ICS leaves it open, and not for a mistake. */
+};
+
+enum device_part {
+    PART_DISPLAY,
+    PART_KEYPAD,
+};
+
+bool device_holds(struct tested_device *device, const char *expression, bool *out, struct error *error);
+/* An item of table A.2. `*out` is NULL for an undeclared one, where that is allowed. */
+bool device_value(struct tested_device *device, const char *item, bool may_be_undeclared,
+                  const struct value **out, struct error *error);
+/* Only where the ICS says so. */
+bool device_lacks(const struct tested_device *device, enum device_part part);
+bool device_check_profile(struct tested_device *device, struct bytes profile, struct mismatch *mismatch);
+
+#endif

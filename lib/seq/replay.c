@@ -1,0 +1,102 @@
+#include "lib/seq/replay.h"
+
+#include "lib/base/words.h"
+#include "lib/coding/apdu.h"
+
+/* What the terminal does this long after the last step is no longer part of the test. */
+static const int64_t tail = SECONDS(1);
+
+struct part {
+    const struct logged_event *first, *end;
+    const struct value *start;
+};
+
+static struct part find_part(const struct event_log *log, const char *id)
+{
+    const struct logged_event *end = log->events + log->count, *first = log->events;
+    while (first < end &&
+           !(first->event.kind == EVENT_START && text_is(value_get_text(first->event.detail, "id"), id)))
+        first++;
+    struct part part = {first < end ? first : log->events, end};
+    if (part.first == end || part.first->event.kind != EVENT_START)
+        return part;
+    part.start = part.first->event.detail;
+    for (part.end = part.first + 1; part.end < end && part.end->event.kind != EVENT_START;)
+        part.end++;
+    return part;
+}
+
+static uint32_t reach_of(const struct event_log *log, struct part part)
+{
+    static const uint32_t reaches[EVENT_START + 1] = {
+        [EVENT_DISPLAY] = REACH_DISPLAY,
+        [EVENT_USER] = REACH_USER,
+        [EVENT_TO_NETWORK] = REACH_NETWORK,
+        [EVENT_FROM_NETWORK] = REACH_NETWORK,
+    };
+    const struct value *apdus = value_get(part.start, "apdus");
+    uint32_t reach = log->whole_apdu_layer && (!apdus || value_true(apdus)) ? REACH_APDU : 0;
+    for (const struct logged_event *logged = part.first; logged < part.end; logged++)
+        reach |= reaches[logged->event.kind];
+    return reach;
+}
+
+/* Our card follows the logged one, so that `file` steps see what the terminal wrote. */
+static void shadow(struct card *card, const struct event *event)
+{
+    const uint16_t status = reply_status(event->reply);
+    if (event->kind == EVENT_RESET)
+        card_reset(card);
+    else if (event->kind == EVENT_EXCHANGE && (status_is_success(status) || status_has_more(status)))
+        card_exchange(card, event->apdu);
+}
+
+/* In a log of much else, a stray response is still the terminal's fault; what follows that is not. */
+static bool is_past_the_test(const struct judge *judge, const struct event *event)
+{
+    if (!judge_complete(judge) || judge->awaiting || judge->candidate_count > 1)
+        return false;
+    if (event->untimed)
+        return event->kind == EVENT_EXCHANGE && event->apdu.len > 1 &&
+               (event->apdu.data[1] == INS_FETCH || event->apdu.data[1] == INS_ENVELOPE);
+    return event->time > judge->last_step_time + tail;
+}
+
+bool replay(struct judge *judge, struct arena *arena, const struct plan *plan, const struct event_log *log,
+            struct judge_settings settings, struct error *error)
+{
+    const struct part part = find_part(log, plan->entry->id);
+    if (value_get_int(part.start, "format", RECORDING_FORMAT) != RECORDING_FORMAT)
+        return FAIL(error, "this stk reads recordings of format %d only", RECORDING_FORMAT);
+    struct card *card = plan_card(plan, arena, error);
+    if (!card)
+        return false;
+    const double timeout = value_real(value_get(part.start, "timeout"), 0);
+    settings.timeout = timeout > 0 && timeout < 1e9 ? SECONDS(timeout) : settings.timeout;
+    settings.reach = reach_of(log, part);
+    settings.attended = value_get_true(part.start, "attended");
+    judge_start(judge, arena, &plan->sequence, card, settings);
+    const int64_t origin = part.first < part.end ? part.first->event.time : 0;
+    const char *damage = NULL;
+    for (const struct logged_event *logged = part.first; logged < part.end && judge->verdict == VERDICT_OPEN;
+         logged++) {
+        struct event event = logged->event;
+        event.time -= origin;
+        if (is_past_the_test(judge, &event))
+            break;
+        if (!damage && judge->cursor > 0)
+            damage = logged->damage;
+        shadow(card, &event);
+        judge_event(judge, &event);
+    }
+    judge_end(judge, NULL);
+    /* What was lost may have been a stray message, or the one that is missing. */
+    if (damage && (judge->verdict != VERDICT_FAIL || text_is(judge->failure.field, "event"))) {
+        judge->outcomes[judge->stopped_at].mark =
+            judge->verdict == VERDICT_FAIL ? MARK_UNOBSERVED : judge->outcomes[judge->stopped_at].mark;
+        judge->verdict = VERDICT_OPEN;
+        judge_abandon(judge,
+                      arena_printf(arena, "the log is damaged, so something may be missing: %s", damage));
+    }
+    return true;
+}

@@ -1,0 +1,66 @@
+#include "lib/trace/event_log.h"
+
+#include "lib/coding/apdu.h"
+
+enum {
+    MOST_EVENTS = 2000000,
+};
+
+struct slot_log {
+    struct buf events;
+    const char *damage; /* Since its last event. */
+};
+
+static bool is_toolkit_traffic(const struct event *event)
+{
+    return event->kind == EVENT_EXCHANGE && event->apdu.len > 1 &&
+           (event->apdu.data[1] == INS_FETCH || event->apdu.data[1] == INS_ENVELOPE);
+}
+
+static void add_event(struct arena *arena, struct slot_log *slot, const struct event *event)
+{
+    const struct logged_event logged = {event_copy(arena, event), slot->damage};
+    slot->events.arena = arena;
+    buf_add(&slot->events, (struct bytes){(const uint8_t *)&logged, sizeof logged});
+    slot->damage = NULL;
+}
+
+static bool read_slots(struct arena *arena, struct trace *trace, struct slot_log *slots, unsigned *chosen,
+                       struct error *error)
+{
+    if (trace_is_live(trace))
+        return FAIL(error, "a log that never ends cannot be judged; record it first");
+    for (size_t count = 0; count < MOST_EVENTS; count++) {
+        struct trace_event next = {0};
+        const enum read_status status = trace_next(trace, &next, error);
+        if (status == READ_END || status == READ_FAILED || (status == READ_BAD && trace_is_recording(trace)))
+            return status == READ_END;
+        for (unsigned slot = 1; status == READ_BAD && slot <= TRACE_SLOTS; slot++)
+            if (!slots[slot].damage && (!next.slot || next.slot == slot))
+                slots[slot].damage = arena_strdup(arena, error->message);
+        if (status != READ_OK)
+            continue;
+        add_event(arena, &slots[next.slot], &next.event);
+        if (!*chosen && is_toolkit_traffic(&next.event))
+            *chosen = next.slot;
+    }
+    return FAIL(error, "the log is over the limit of %d events; cut out the test", MOST_EVENTS);
+}
+
+bool event_log_read(struct arena *arena, const char *source, unsigned slot, struct event_log *log,
+                    struct error *error)
+{
+    struct slot_log slots[TRACE_SLOTS + 1] = {0};
+    struct trace *trace = trace_open(source, NULL, error);
+    if (!trace)
+        return false;
+    const bool ok = read_slots(arena, trace, slots, &slot, error);
+    for (unsigned other = 1; !slot && other <= TRACE_SLOTS; other++)
+        slot = slots[other].events.len ? other : 0;
+    const struct slot_log *chosen = &slots[slot];
+    *log =
+        (struct event_log){(const struct logged_event *)(void *)chosen->events.data,
+                           chosen->events.len / sizeof(struct logged_event), trace_shows_apdu_layer(trace)};
+    trace_close(trace);
+    return ok;
+}
