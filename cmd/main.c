@@ -10,6 +10,8 @@
 #define APPLETS(X) \
     X(decode) \
     X(encode) \
+    X(run) \
+    X(seq) \
     X(card) \
     X(ef) \
     X(ics) \
@@ -44,7 +46,7 @@ static void write_overview(struct writer *out)
         "Exit status: 0 done or passed, 1 failed or malformed, 2 cannot run, 3 inconclusive.\n");
 }
 
-static enum status run_applet(struct cli *cli, const char *name, int argc, char **argv)
+static enum status start_applet(struct cli *cli, const char *name, int argc, char **argv)
 {
     struct suggestion suggestion = {.typed = name};
     for (const struct applet *const *applet = applets; *applet; applet++)
@@ -62,7 +64,7 @@ static enum status run_help(struct cli *cli, int argc, char **argv)
     char **words = ARENA_ARRAY(&cli->arena, char *, (size_t)argc + 2);
     memcpy(words, argv, (size_t)argc * sizeof *words);
     words[argc] = arena_strdup(&cli->arena, "--help");
-    return run_applet(cli, words[0], argc + 1, words);
+    return start_applet(cli, words[0], argc + 1, words);
 }
 
 static enum status run(struct cli *cli, int argc, char **argv)
@@ -76,11 +78,11 @@ static enum status run(struct cli *cli, int argc, char **argv)
         }
     }
     if (text_starts(program, "stk-"))
-        return run_applet(cli, program + strlen("stk-"), argc, argv);
+        return start_applet(cli, program + strlen("stk-"), argc, argv);
     const bool help =
         argc < 2 || text_is(argv[1], "help") || text_is(argv[1], "--help") || text_is(argv[1], "-h");
     if (!help)
-        return run_applet(cli, argv[1], argc - 1, argv + 1);
+        return start_applet(cli, argv[1], argc - 1, argv + 1);
     if (argc > 2)
         return run_help(cli, argc - 2, argv + 2);
     write_overview(&cli->out);

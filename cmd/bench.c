@@ -1,0 +1,71 @@
+#include "cmd/bench.h"
+
+#include <stdlib.h>
+
+#include "lib/base/words.h"
+#include "lib/link/open.h"
+#include "lib/me/reference.h"
+#include "lib/trace/event_log.h"
+
+enum {
+    LONGEST_TIMEOUT = 24 * 3600,
+};
+
+static bool read_options(struct cli *cli, struct run_options *options)
+{
+    const int observe = cli_choice(cli, "observe", (const char *const[]){"all", "apdu", NULL});
+    const char *timeout = cli_option(cli, "timeout");
+    char *end = NULL;
+    const double seconds = timeout ? strtod(timeout, &end) : 0;
+    if (timeout && (*end || !(seconds >= 0.001 && seconds <= LONGEST_TIMEOUT))) {
+        cli_warn(cli, "--timeout takes seconds, from 0.001 to %d, not '%s'", LONGEST_TIMEOUT, timeout);
+        return false;
+    }
+    *options = (struct run_options){.apdu_only = observe == 1,
+                                    .timeout = timeout ? SECONDS(seconds) : DEFAULT_TIMEOUT};
+    return observe >= 0;
+}
+
+static bool open_terminal(struct cli *cli, struct test_bench *bench, const char *link, struct error *error)
+{
+    static const char faulty[] = "ref:fault=", trace[] = "trace:";
+    if (text_starts(link, trace)) {
+        const char *text = cli_option(cli, "slot");
+        int64_t slot = 0;
+        if (text && (!text_number(text, &slot) || slot < 1 || slot > TRACE_SLOTS))
+            return FAIL(error, "--slot takes a number from 1 to %d, not '%s'", TRACE_SLOTS, text);
+        return event_log_read(&cli->arena, link + strlen(trace), (unsigned)slot, &bench->log, error);
+    }
+    bench->planner.fill_gaps = text_is(link, "ref") || text_starts(link, faulty);
+    if (bench->planner.fill_gaps)
+        bench->terminal = reference_open(text_is(link, "ref") ? NULL : link + strlen(faulty), error);
+    else if (text_starts(link, "exec:") || text_starts(link, "vpcd") || text_starts(link, "at:"))
+        bench->terminal = terminal_open(link, error);
+    else
+        error_set(error,
+                  "--me takes ref, ref:fault=NAME, exec:COMMAND, vpcd, at:PORT or trace:FILE, not '%s'",
+                  link);
+    return bench->terminal != NULL;
+}
+
+bool bench_open(struct cli *cli, struct test_bench *bench)
+{
+    struct error error;
+    const char *link = cli_option(cli, "me");
+    *bench = (struct test_bench){0};
+    if (!read_options(cli, &bench->options))
+        return false;
+    if (planner_start(&bench->planner, &cli->arena, cli_option(cli, "ics"), &error) &&
+        open_terminal(cli, bench, link ? link : "ref", &error))
+        return true;
+    cli_warn(cli, "%s", error.message);
+    return false;
+}
+
+void bench_close(struct test_bench *bench)
+{
+    if (bench->terminal)
+        bench->terminal->ops->close(bench->terminal);
+    if (bench->options.operator_link)
+        bench->options.operator_link->ops->close(bench->options.operator_link);
+}

@@ -1,0 +1,31 @@
+/* What `stk run` and `stk shell` share: the terminal, the ICS and the recording that their options name. */
+#ifndef STK_CMD_BENCH_H
+#define STK_CMD_BENCH_H
+
+#include "cmd/cli.h"
+#include "lib/base/file.h"
+#include "lib/seq/replay.h"
+#include "lib/seq/run.h"
+
+/* clang-format off */
+#define BENCH_OPTIONS \
+    {"me", "LINK", "the terminal: ref[:fault=NAME] (the default), exec:COMMAND,\n" \
+                   "vpcd[:HOST:PORT], at:[HOST:]PORT or trace:FILE"}, \
+    {"ics", "FILE", "the device's options; what does not apply to it is skipped"}, \
+    {"observe", "WHAT", "all (the default), or apdu to judge the card interface alone"}, \
+    {"timeout", "SECONDS", "how long a terminal has for a step (default 60)"}, \
+    {"slot", "N", "which card of a log to judge (default: the first with a FETCH)"}
+/* clang-format on */
+
+struct test_bench {
+    struct planner planner;
+    struct run_options options;
+    struct terminal *terminal; /* NULL for a log. */
+    struct event_log log;
+};
+
+/* Complains, and returns false, if something cannot be had. bench_close() must follow either way. */
+bool bench_open(struct cli *cli, struct test_bench *bench);
+void bench_close(struct test_bench *bench);
+
+#endif

@@ -1,0 +1,286 @@
+#include <unistd.h>
+
+#include "cmd/bench.h"
+#include "cmd/interrupt.h"
+#include "lib/base/json.h"
+#include "lib/base/words.h"
+#include "lib/seq/result.h"
+#include "lib/trace/gsmtap.h"
+
+enum {
+    MOST_TABLES = 3, /* More sequences than this get a line each. */
+};
+
+struct session {
+    struct cli *cli;
+    struct test_bench bench;
+    struct new_file record, pcap;
+    struct arena event_arena;
+    int64_t earlier_runs, latest; /* A capture's time goes on from one run to the next. */
+    size_t counts[VERDICT_SKIPPED + 1], planned;
+    bool tables, stopped;
+    enum status status;
+};
+
+static void listen_to_run(void *context, const struct event *event)
+{
+    struct session *session = context;
+    if (session->record.path) {
+        arena_reset(&session->event_arena);
+        value_write_line(&session->record.writer, event_to_value(&session->event_arena, event));
+    }
+    if (event->kind == EVENT_START)
+        session->earlier_runs = session->latest;
+    struct event shifted = *event;
+    session->latest = shifted.time += session->earlier_runs;
+    if (session->pcap.path)
+        gsmtap_write_event(&session->pcap.writer, &shifted);
+}
+
+static void stop_with(struct session *session, const char *message)
+{
+    session->status = cli_refuse(session->cli, "%s", message);
+    session->stopped = true;
+}
+
+static const struct value *run_live(struct session *session, struct arena *arena, const struct plan *plan)
+{
+    struct run run;
+    if (!run_start(&run, arena, plan, session->bench.terminal, session->bench.options)) {
+        if (!interrupt_seen())
+            stop_with(session, run.error.message);
+        return NULL;
+    }
+    while (!interrupt_seen() && run_advance(&run))
+        continue;
+    run_stop(&run);
+    if (run.unusable)
+        stop_with(session, run.error.message);
+    return run.unusable ? NULL : result_of_run(arena, &run.judge);
+}
+
+static const struct value *run_log(struct session *session, struct arena *arena, const struct plan *plan)
+{
+    const struct run_options *options = &session->bench.options;
+    struct judge judge;
+    struct error error;
+    if (!replay(&judge, arena, plan, &session->bench.log,
+                (struct judge_settings){.apdu_only = options->apdu_only, .timeout = options->timeout},
+                &error)) {
+        stop_with(session, error.message);
+        return NULL;
+    }
+    judge_free(&judge);
+    return result_of_run(arena, &judge);
+}
+
+static size_t finished(const struct session *session)
+{
+    return session->counts[VERDICT_PASS] + session->counts[VERDICT_FAIL] +
+           session->counts[VERDICT_INCONCLUSIVE] + session->counts[VERDICT_SKIPPED];
+}
+
+/* A line on a terminal's standard error that the next one replaces; NULL clears it. */
+static void show_progress(struct session *session, const struct entry *entry)
+{
+    struct writer *err = &session->cli->err;
+    if (!isatty(STDERR_FILENO) || session->bench.options.operator_link || session->planned < 2)
+        return;
+    writer_puts(err, "\r\033[K");
+    if (entry) {
+        writer_printf(err, "%zu of %zu: ", finished(session) + 1, session->planned);
+        writer_styled(err, STYLE_PLAIN, entry->id);
+    }
+    writer_flush(err);
+}
+
+static void report(struct session *session, const struct value *result)
+{
+    static const enum status statuses[] = {[VERDICT_FAIL] = STATUS_FAILED,
+                                           [VERDICT_INCONCLUSIVE] = STATUS_INCONCLUSIVE,
+                                           [VERDICT_SKIPPED] = STATUS_OK};
+    struct cli *cli = session->cli;
+    const enum verdict verdict = verdict_of(value_get_text(result, "verdict"));
+    if (!cli->json && session->tables && finished(session))
+        writer_char(&cli->out, '\n');
+    (cli->json ? value_write_line : session->tables ? write_result : write_result_line)(&cli->out, result);
+    session->counts[verdict]++;
+    session->status = status_worst(session->status, statuses[verdict]);
+    session->stopped |= !writer_flush(&cli->out) || (verdict == VERDICT_FAIL && cli_switch(cli, "fail-fast"));
+}
+
+static void run_choices(struct session *session, const struct choices *choices)
+{
+    struct arena arena = {0};
+    for (const struct choice *choice = choices->first; choice && !session->stopped && !interrupt_seen();
+         choice = choice->next) {
+        struct plan plan;
+        struct error error;
+        const struct value *result = NULL;
+        arena_reset(&arena);
+        const enum plan_status status = plan_make(&session->bench.planner, &arena, choice, &plan, &error);
+        if (status == PLAN_BROKEN) {
+            session->status = cli_refuse(session->cli, "%s", error.message);
+        } else if (status == PLAN_READY) {
+            show_progress(session, plan.entry);
+            result = (session->bench.terminal ? run_live : run_log)(session, &arena, &plan);
+            show_progress(session, NULL);
+        } else {
+            result = result_without_run(&arena, plan.entry,
+                                        status == PLAN_SKIPPED ? VERDICT_SKIPPED : VERDICT_INCONCLUSIVE,
+                                        error.message);
+        }
+        if (result)
+            report(session, result);
+    }
+    arena_free(&arena);
+}
+
+/* A name, or a line of `stk ics eval`, `stk seq list` or `stk run`. NULL for nothing to run. */
+static bool name_in_line(struct cli *cli, const struct lines *lines, struct bytes line, const char **name,
+                         struct error *error)
+{
+    const char *text = (const char *)line.data + strspn((const char *)line.data, " \t");
+    size_t length = strlen(text);
+    while (length > 0 && (text[length - 1] == ' ' || text[length - 1] == '\t'))
+        length--;
+    *name = length && text[0] != '#' ? arena_copy(&cli->arena, text, length) : NULL;
+    if (text[0] != '{' && text[0] != '"')
+        return true;
+    const struct value *value = value_parse(&cli->arena, line, lines->name, lines->number, error);
+    *name = value_is(value, VALUE_TEXT) ? value->text : value_get_text(value, "id");
+    return value && (*name || FAIL(error, "%s:%zu: the line has no 'id'", lines->name, lines->number));
+}
+
+static void run_standard_input(struct session *session)
+{
+    struct lines lines;
+    struct error error;
+    struct bytes line;
+    lines_start(&lines, &session->cli->arena, file_name("-"), STDIN_FILENO, (struct bytes){0});
+    for (enum read_status status; !session->stopped && !interrupt_seen() &&
+                                  (status = lines_next(&lines, &line, &error)) != READ_END;) {
+        struct choices choices = {0};
+        const char *name;
+        if (status == READ_OK && name_in_line(session->cli, &lines, line, &name, &error) &&
+            (!name || catalogue_select(&session->bench.planner.catalogue, name, &choices, &error)))
+            run_choices(session, &choices);
+        else
+            session->status = cli_refuse(session->cli, "%s", error.message);
+        session->stopped |= status == READ_FAILED;
+    }
+}
+
+static bool open_outputs(struct session *session, struct error *error)
+{
+    struct cli *cli = session->cli;
+    const char *record = cli_option(cli, "record"), *pcap = cli_option(cli, "pcap");
+    if (!record && !pcap)
+        return true;
+    if (!session->bench.terminal)
+        return FAIL(error, "a log is not run, so there is nothing to record");
+    session->bench.options.listen = listen_to_run;
+    session->bench.options.context = session;
+    if ((record && !new_file_open(&session->record, &cli->arena, record, error)) ||
+        (pcap && !new_file_open(&session->pcap, &cli->arena, pcap, error)))
+        return false;
+    if (pcap)
+        gsmtap_write_start(&session->pcap.writer);
+    return true;
+}
+
+/* A run that never began leaves the old file alone. */
+static void close_output(struct session *session, struct new_file *file)
+{
+    struct error error;
+    if (file->path && !finished(session))
+        new_file_discard(file);
+    else if (file->path && !new_file_commit(file, &error))
+        session->status = cli_refuse(session->cli, "%s", error.message);
+}
+
+static void write_totals(const struct session *session)
+{
+    static const char *const words[] = {[VERDICT_PASS] = "passed",
+                                        [VERDICT_FAIL] = "failed",
+                                        [VERDICT_INCONCLUSIVE] = "inconclusive",
+                                        [VERDICT_SKIPPED] = "skipped"};
+    for (size_t verdict = VERDICT_PASS; verdict < COUNT_OF(words); verdict++)
+        if (session->counts[verdict] || verdict <= VERDICT_FAIL)
+            writer_printf(&session->cli->out, "%s%zu %s", verdict == VERDICT_PASS ? "\n" : ", ",
+                          session->counts[verdict], words[verdict]);
+    writer_puts(&session->cli->out,
+                session->bench.options.apdu_only ? ", on the card interface only\n" : "\n");
+}
+
+static void run_session(struct session *session)
+{
+    struct cli *cli = session->cli;
+    struct catalogue *catalogue = &session->bench.planner.catalogue;
+    struct choices choices = {0};
+    struct error error;
+    bool from_input = false,
+         ok = !cli_switch(cli, "all") || catalogue_select(catalogue, "*", &choices, &error);
+    for (size_t i = 0; ok && i < cli->operand_count; i++) {
+        from_input |= text_is(cli->operands[i], "-");
+        ok =
+            text_is(cli->operands[i], "-") || catalogue_select(catalogue, cli->operands[i], &choices, &error);
+    }
+    if (!ok || !open_outputs(session, &error)) {
+        stop_with(session, error.message);
+        return;
+    }
+    session->planned = from_input ? 0 : choices.count;
+    session->tables = cli_switch(cli, "steps") || (!from_input && choices.count <= MOST_TABLES);
+    interrupt_catch();
+    run_choices(session, &choices);
+    if (from_input)
+        run_standard_input(session);
+    if (!cli->json && finished(session) > 1)
+        write_totals(session);
+    if (interrupt_seen()) {
+        cli_warn(cli, "interrupted; the results so far are complete");
+        session->status = status_worst(session->status, STATUS_INCONCLUSIVE);
+    } else if (!finished(session) && session->status == STATUS_OK) {
+        stop_with(session, "standard input named no sequence");
+    }
+}
+
+static enum status run_sequences(struct cli *cli)
+{
+    if (!cli->operand_count && !cli_switch(cli, "all"))
+        return cli_refuse(cli,
+                          "name a sequence, such as display-text/1.1, or give --all; see 'stk seq list'");
+    struct session session = {.cli = cli, .status = STATUS_UNUSABLE};
+    if (bench_open(cli, &session.bench)) {
+        session.status = STATUS_OK;
+        run_session(&session);
+    }
+    close_output(&session, &session.record);
+    close_output(&session, &session.pcap);
+    bench_close(&session.bench);
+    arena_free(&session.event_arena);
+    return session.status;
+}
+
+const struct applet run_applet = {
+    .name = "run",
+    .summary = "run test sequences against a terminal, or judge its log",
+    .operands = "SEQUENCE…",
+    .about = "Plays the card, the user and the network, and judges the terminal. A SEQUENCE is an id, a\n"
+             "reference (27.22.4.27.2/2.1), a glob, a family, a file, or - for ids or the lines of\n"
+             "'stk ics eval' on standard input.",
+    .options =
+        (const struct cli_option[]){
+            {"all", NULL, "run every sequence"},
+            BENCH_OPTIONS,
+            {"record", "FILE", "write the events as JSON Lines"},
+            {"pcap", "FILE", "write the APDUs as a GSMTAP capture"},
+            {"fail-fast", NULL, "stop at the first failure"},
+            {"steps", NULL, "show every step, also of many sequences"},
+            {0},
+        },
+    .example = "stk run open-channel/2.1 --record r.jsonl\nstk ics eval device.json --applicable | stk run - "
+               "--ics device.json",
+    .run = run_sequences,
+};

@@ -1,0 +1,20 @@
+/* The cell that the terminal camps on. The network's CELL message sets it up, or changes it. */
+#ifndef STK_ME_CELL_H
+#define STK_ME_CELL_H
+
+#include "lib/me/me.h"
+
+enum radio_access {
+    ACCESS_GERAN,
+    ACCESS_UTRAN,
+    ACCESS_E_UTRAN, /* NB-IoT and satellite cells too. */
+    ACCESS_NG_RAN,
+};
+
+/* {radio, plmn, area, cell, …}: the default cell, with every change since. */
+NEVER_NULL const struct value *cell_current(struct me *me);
+enum radio_access cell_access(struct me *me);
+/* The location information object, in the short form. */
+NEVER_NULL const struct value *cell_location(struct me *me);
+
+#endif

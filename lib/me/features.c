@@ -1,0 +1,27 @@
+#include "lib/me/me.h"
+
+/* Each is defined in the file of its name. One a line, since the order is that of their inputs. */
+/* clang-format off */
+#define FEATURES(X) \
+    X(command) \
+    X(uicc) \
+    X(screen) \
+    X(compose) \
+    X(events) \
+    X(cell) \
+    /* The user interface */ \
+    X(display_text) \
+    /* Calls */ \
+    /* Supplementary services and short messages */ \
+    /* Packet data */ \
+    X(open_channel) \
+    /* The card and time */ \
+    X(more_time) \
+    /* Local information and the network's state */ \
+    /* Last, for what it starts itself */
+/* clang-format on */
+
+#define DECLARE(name) extern const struct feature name##_feature;
+#define ROW(name) &name##_feature,
+FEATURES(DECLARE)
+const struct feature *const me_features[] = {FEATURES(ROW) NULL};

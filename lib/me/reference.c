@@ -1,0 +1,234 @@
+#include "lib/me/reference.h"
+
+#include <stdlib.h>
+
+#include "lib/me/uicc.h"
+
+/* A terminal takes a moment to come up, in which the bench can set up the network around it. */
+#define BOOT_TIME SECONDS(0.25)
+
+struct input {
+    struct input *next;
+    enum event_kind kind;
+    const struct value *detail;
+};
+
+struct alarm {
+    struct alarm *next; /* In the order of their times. */
+    int64_t time;
+    me_alarm *ring;
+    int argument;
+};
+
+void *me_state(struct me *me, const struct feature *feature)
+{
+    size_t index = 0;
+    while (me_features[index] != feature)
+        index++;
+    if (!me->states[index])
+        me->states[index] = arena_zero(&me->arena, feature->state_size);
+    return me->states[index];
+}
+
+bool me_option(const struct me *me, const char *mnemonic, bool otherwise)
+{
+    const struct value *answer = value_get(me->options, mnemonic);
+    return answer ? value_true(answer) : otherwise;
+}
+
+const struct value *me_declared(const struct me *me, const char *item)
+{
+    return value_get(me->options, item);
+}
+
+bool me_has_fault(const struct me *me, const char *name)
+{
+    return text_is(me->fault, name);
+}
+
+void me_cancel(struct me *me, me_alarm *alarm, int argument)
+{
+    struct alarm **link = &me->alarms;
+    while (*link && ((*link)->ring != alarm || (*link)->argument != argument))
+        link = &(*link)->next;
+    if (*link)
+        *link = (*link)->next;
+}
+
+void me_after(struct me *me, int64_t delay, me_alarm *alarm, int argument)
+{
+    me_cancel(me, alarm, argument);
+    struct alarm **link = &me->alarms, *fresh = ARENA_NEW(&me->arena, struct alarm);
+    while (*link && (*link)->time <= me->now + delay)
+        link = &(*link)->next;
+    *fresh = (struct alarm){*link, me->now + delay, alarm, argument};
+    *link = fresh;
+}
+
+void me_send(struct me *me, const char *message, const struct value *fields)
+{
+    if (!me_has_fault(me, "network-message-not-sent"))
+        me->bench->report(me->bench, EVENT_TO_NETWORK,
+                          MAP_OF(&me->arena, TEXT("message", message), ALL_OF(fields)));
+}
+
+static const char *input_name(enum event_kind kind, const struct value *detail)
+{
+    const char *name = value_get_text(detail, kind == EVENT_USER ? "action" : "message");
+    return name ? name : "";
+}
+
+static void dispatch(struct me *me)
+{
+    const struct input *input = me->inbox;
+    me->inbox = input->next;
+    for (const struct feature *const *feature = me_features; *feature; feature++)
+        for (const struct me_input *row = (*feature)->inputs; row && row->name; row++)
+            if (row->kind == input->kind &&
+                (text_is(row->name, "*") || text_is(row->name, input_name(input->kind, input->detail))))
+                row->handle(me, input->detail);
+}
+
+static bool deliver(struct terminal *terminal, enum event_kind kind, const struct value *detail,
+                    struct error *error)
+{
+    struct me *me = (struct me *)terminal;
+    struct suggestion suggestion = {.typed = input_name(kind, detail)};
+    for (const struct feature *const *feature = me_features; *feature; feature++) {
+        for (const struct me_input *row = (*feature)->inputs; row && row->name; row++) {
+            if (row->kind != kind || !text_is(row->name, suggestion.typed))
+                continue;
+            struct input **link = &me->inbox;
+            while (*link)
+                link = &(*link)->next;
+            *link = ARENA_NEW(&me->arena, struct input);
+            **link = (struct input){NULL, kind, value_add_copy(&me->arena, NULL, NULL, detail)};
+            return true;
+        }
+    }
+    for (const struct feature *const *feature = me_features; *feature; feature++)
+        for (const struct me_input *row = (*feature)->inputs; row && row->name; row++)
+            if (row->kind == kind)
+                suggestion_offer(&suggestion, row->name);
+    return FAIL(error, "the reference terminal knows no %s '%s'%s",
+                kind == EVENT_USER ? "action" : "network message", suggestion.typed,
+                suggestion_hint(&me->arena, &suggestion));
+}
+
+static int64_t next_poll(const struct me *me)
+{
+    return me->on && me->poll_interval ? me->last_exchange + me->poll_interval : INT64_MAX;
+}
+
+int64_t reference_wakes_at(const struct terminal *terminal)
+{
+    const struct me *me = (const struct me *)terminal;
+    if (!me->on && !me->switched_off)
+        return BOOT_TIME;
+    if (me->inbox || (me->pending && !me->command.message))
+        return me->now;
+    return me->alarms && me->alarms->time <= next_poll(me) ? me->alarms->time : next_poll(me);
+}
+
+/* A real terminal uses the card for its own ends after most inputs, and so learns of a waiting command. */
+static void take_input(struct me *me)
+{
+    dispatch(me);
+    if (me->on && me->poll_interval && !me->pending && !me->command.message)
+        uicc_status(me, STATUS_POLL);
+}
+
+static enum link_status run(struct terminal *terminal, int64_t deadline, struct error *error)
+{
+    (void)error;
+    struct me *me = (struct me *)terminal;
+    const int64_t wakes = reference_wakes_at(terminal), until = wakes < deadline ? wakes : deadline;
+    me->now = until > me->now ? until : me->now;
+    if (wakes > me->now)
+        return LINK_IDLE;
+    arena_reset(&me->scratch);
+    const bool network_waits = me->inbox && me->inbox->kind == EVENT_FROM_NETWORK;
+    if (!me->on && !me->switched_off && !network_waits) {
+        uicc_power_on(me);
+    } else if (me->inbox) {
+        take_input(me);
+    } else if (me->pending && !me->command.message) {
+        me_fetch(me);
+    } else if (me->alarms && me->alarms->time <= me->now) {
+        const struct alarm *alarm = me->alarms;
+        me->alarms = alarm->next;
+        alarm->ring(me, alarm->argument);
+    } else {
+        uicc_status(me, STATUS_POLL);
+    }
+    return LINK_ACTIVE;
+}
+
+static int64_t now(const struct terminal *terminal)
+{
+    return ((const struct me *)terminal)->now;
+}
+
+static void stop(struct terminal *terminal)
+{
+    struct me *me = (struct me *)terminal;
+    arena_reset(&me->arena);
+    *me = (struct me){me->terminal, me->fault, me->arena, me->scratch};
+}
+
+static bool start(struct terminal *terminal, struct bench *bench, const struct value *options,
+                  struct error *error)
+{
+    (void)error;
+    struct me *me = (struct me *)terminal;
+    size_t count = 0;
+    while (me_features[count])
+        count++;
+    stop(terminal);
+    me->bench = bench;
+    me->options = options;
+    me->states = ARENA_ARRAY(&me->arena, void *, count);
+    return true;
+}
+
+static void close_reference(struct terminal *terminal)
+{
+    struct me *me = (struct me *)terminal;
+    arena_free(&me->arena);
+    arena_free(&me->scratch);
+    free(me);
+}
+
+struct value *reference_faults(struct arena *arena)
+{
+    struct value *faults = value_add_list(arena, NULL, NULL);
+    for (const struct feature *const *feature = me_features; *feature; feature++)
+        for (const struct me_fault *fault = (*feature)->faults; fault && fault->name; fault++)
+            value_append(faults, NULL,
+                         MAP_OF(arena, TEXT("name", fault->name), TEXT("description", fault->description)));
+    return faults;
+}
+
+struct terminal *reference_open(const char *fault, struct error *error)
+{
+    static const struct terminal_ops ops = {start, run, deliver, now, stop, close_reference};
+    struct me *me = calloc(1, sizeof *me);
+    if (!me)
+        out_of_memory();
+    me->terminal = (struct terminal){&ops, REACH_ALL, .virtual_time = true};
+    if (!fault)
+        return &me->terminal;
+    struct suggestion suggestion = {.typed = fault};
+    VALUE_EACH (known, reference_faults(&me->arena)) {
+        const char *name = value_get_text(known, "name");
+        suggestion_offer(&suggestion, name);
+        if (text_like(name, fault)) {
+            me->fault = name;
+            return &me->terminal;
+        }
+    }
+    error_set(error, "no fault is called '%s'%s", fault,
+              suggestion.best ? suggestion_hint(&me->arena, &suggestion) : "; see 'stk seq faults'");
+    close_reference(&me->terminal);
+    return NULL;
+}

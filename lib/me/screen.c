@@ -1,0 +1,171 @@
+#include "lib/me/screen.h"
+
+#include "lib/me/events.h"
+
+#define CONFIRMATION_TIMEOUT SECONDS(120)
+
+struct screen {
+    enum {
+        SHOWS_IDLE,
+        SHOWS_COMMAND,
+        SHOWS_KEPT
+    } shows;
+    bool busy;
+    const struct value *idle_content;
+    screen_reaction *reaction;
+    screen_decision *decided;
+};
+
+extern const struct feature screen_feature;
+
+static struct screen *screen_of(struct me *me)
+{
+    return me_state(me, &screen_feature);
+}
+
+static void report(struct me *me, const struct value *display)
+{
+    if (me_option(me, "O_No_Type_ND", true))
+        me->bench->report(me->bench, EVENT_DISPLAY, display);
+}
+
+static void time_out(struct me *me, int argument);
+
+static screen_reaction *end_dialogue(struct me *me)
+{
+    screen_reaction *reaction = screen_of(me)->reaction;
+    screen_of(me)->reaction = NULL;
+    me_cancel(me, time_out, 0);
+    return reaction;
+}
+
+void screen_keep(struct me *me, const struct value *display)
+{
+    end_dialogue(me);
+    screen_of(me)->shows = SHOWS_KEPT;
+    if (!me_has_fault(me, "text-not-shown"))
+        report(me, display);
+}
+
+void screen_show(struct me *me, const struct value *display)
+{
+    screen_keep(me, display);
+    screen_of(me)->shows = SHOWS_COMMAND;
+}
+
+void screen_inform(struct me *me)
+{
+    const char *text = value_get_text(me_object(me, "alpha_identifier"), "text");
+    if (text && *text)
+        screen_show(me, screen_compose_command(me, "progress", "alpha_identifier"));
+}
+
+void screen_go_idle(struct me *me)
+{
+    struct screen *screen = screen_of(me);
+    end_dialogue(me);
+    screen->shows = SHOWS_IDLE;
+    report(me, screen->busy ? MAP_OF(&me->scratch, TEXT("kind", "other"))
+                            : MAP_OF(&me->scratch, ALL_OF(screen->idle_content), TEXT("kind", "idle")));
+}
+
+void screen_set_idle_content(struct me *me, const struct value *display)
+{
+    struct screen *screen = screen_of(me);
+    screen->idle_content = me_has_fault(me, "text-not-shown") ? NULL : display;
+    if (screen->shows == SHOWS_IDLE && !screen->busy)
+        screen_go_idle(me);
+}
+
+bool screen_is_busy(struct me *me)
+{
+    return screen_of(me)->busy && !me_has_fault(me, "busy-screen-ignored");
+}
+
+void screen_release(struct me *me)
+{
+    if (screen_of(me)->shows == SHOWS_COMMAND)
+        screen_go_idle(me);
+}
+
+static void react(struct me *me, const struct value *action)
+{
+    screen_reaction *reaction = end_dialogue(me);
+    if (reaction)
+        reaction(me, action);
+}
+
+static void time_out(struct me *me, int argument)
+{
+    (void)argument;
+    react(me, NULL);
+}
+
+void screen_await(struct me *me, int64_t timeout, screen_reaction *reaction)
+{
+    screen_of(me)->reaction = reaction;
+    if (timeout)
+        me_after(me, timeout, time_out, 0);
+}
+
+const char *screen_result_of(const struct value *action)
+{
+    static const char *const results[][2] = {
+        {"back", "backward_move"}, {"end_session", "session_terminated"}, {"help", "help_required"}};
+    for (size_t i = 0; i < COUNT_OF(results); i++)
+        if (text_is(value_get_text(action, "action"), results[i][0]))
+            return results[i][1];
+    return action ? NULL : "no_response";
+}
+
+static void decide(struct me *me, const struct value *action)
+{
+    const char *name = value_get_text(action, "action");
+    const bool accepted = text_is(name, "confirm") || me_has_fault(me, "rejection-ignored");
+    screen_of(me)->decided(me, accepted                       ? NULL
+                               : text_is(name, "end_session") ? "session_terminated"
+                                                              : "user_rejected");
+}
+
+void screen_confirm(struct me *me, const struct value *display, screen_decision *decided)
+{
+    screen_of(me)->decided = decided;
+    screen_show(me, display);
+    if (me_option(me, "O_No_Type_ND", true) && me_option(me, "O_No_Type_NK", true) &&
+        !me_has_fault(me, "user-not-asked"))
+        screen_await(me, CONFIRMATION_TIMEOUT, decide);
+    else
+        decided(me, NULL);
+}
+
+static void leave_idle_screen(struct me *me, const struct value *action)
+{
+    (void)action;
+    screen_of(me)->busy = true;
+    if (screen_of(me)->shows != SHOWS_COMMAND)
+        screen_go_idle(me);
+}
+
+static void go_idle(struct me *me, const struct value *action)
+{
+    (void)action;
+    screen_of(me)->busy = false;
+    if (screen_of(me)->shows == SHOWS_COMMAND)
+        return;
+    screen_go_idle(me);
+    event_download_once(me, "idle_screen_available", NULL);
+}
+
+const struct feature screen_feature = {
+    .state_size = sizeof(struct screen),
+    .start = screen_go_idle,
+    .inputs =
+        INPUTS({EVENT_USER, "clear", react}, {EVENT_USER, "confirm", react}, {EVENT_USER, "reject", react},
+               {EVENT_USER, "back", react}, {EVENT_USER, "end_session", react}, {EVENT_USER, "help", react},
+               {EVENT_USER, "enter", react}, {EVENT_USER, "select", react}, {EVENT_USER, "press_key", react},
+               {EVENT_USER, "leave_idle_screen", leave_idle_screen}, {EVENT_USER, "go_idle", go_idle}),
+    .faults = FAULTS({"text-not-shown", "It shows none of the card's texts"},
+                     {"busy-screen-ignored", "It takes a busy screen for the idle one"},
+                     {"user-not-asked", "It goes on without waiting for the user"},
+                     {"rejection-ignored", "It goes on when the user rejects"}),
+};

@@ -1,0 +1,47 @@
+/* The terminal's screen and keys. doc/recordings.md lists what display events and user actions hold. */
+#ifndef STK_ME_SCREEN_H
+#define STK_ME_SCREEN_H
+
+#include "lib/me/me.h"
+
+/* A display event for an object with text: {kind, text, icon, style}. `icon` and `attribute` are the
+ * command's objects for it, or NULL. The icon is read from the card, or noted as not displayed. */
+NEVER_NULL struct value *screen_compose(struct me *me, const char *kind, const struct value *text,
+                                        const struct value *icon, const struct value *attribute);
+/* The same for the command's own text of that name, icon identifier and text attribute. */
+NEVER_NULL struct value *screen_compose_command(struct me *me, const char *kind, const char *text_name);
+/* Whether the command's icon of that record can be shown; if not, its response will say so. */
+bool screen_load_icon(struct me *me, int64_t record);
+/* One entry of a text attribute's formats, as far as the terminal supports it. */
+NEVER_NULL const struct value *screen_style(struct me *me, const struct value *format);
+
+/* Shows it until the command is answered. */
+void screen_show(struct me *me, const struct value *display);
+/* Shows it until something else is shown. */
+void screen_keep(struct me *me, const struct value *display);
+/* Shows the command's alpha identifier while it is carried out, unless that is null or absent. */
+void screen_inform(struct me *me);
+void screen_go_idle(struct me *me);
+/* What the idle screen holds besides; NULL for nothing. */
+void screen_set_idle_content(struct me *me, const struct value *display);
+/* Whether the user has something other than the idle screen up. */
+bool screen_is_busy(struct me *me);
+
+/* `action` is the user's, or NULL when the time ran out. The dialogue is over unless it asks again. */
+typedef void screen_reaction(struct me *me, const struct value *action);
+/* Waits for the user's answer to what is shown; with a `timeout` of 0, for ever. */
+void screen_await(struct me *me, int64_t timeout, screen_reaction *reaction);
+/* The result that ends a command after this action (back, end of session, help) or none; else NULL. */
+const char *screen_result_of(const struct value *action);
+
+/* The confirmation phase of a command. It calls `decided` with NULL if the user accepts, or cannot be
+ * asked, and otherwise with the result to send. */
+typedef void screen_decision(struct me *me, const char *refusal);
+void screen_confirm(struct me *me, const struct value *display, screen_decision *decided);
+
+/* For the core: a command has been answered. */
+void screen_release(struct me *me);
+/* TS 102 223 6.5.4: an icon needs a text that is not null. */
+bool screen_icon_lacks_text(const struct me *me);
+
+#endif
