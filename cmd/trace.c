@@ -13,7 +13,7 @@ struct job {
     struct trace *trace;
     const char *source; /* Set when there are several. */
     enum status status;
-    size_t exchanges, commands, outcomes[OUTCOME_UNPAIRED + 1];
+    size_t exchanges, commands, damaged, outcomes[OUTCOME_UNPAIRED + 1];
 };
 
 static void write_json(struct job *job, struct arena *arena, const struct entry *entry)
@@ -69,7 +69,11 @@ static void write_totals(const struct job *job)
         writer_printf(out, "%s %zu %s", separator, job->outcomes[outcome], outcome_name(outcome));
         separator = ",";
     }
-    writer_puts(out, *separator == ':' ? ": nothing to list\n" : "\n");
+    writer_puts(out, *separator == ':' ? ": nothing to list" : "");
+    if (job->damaged)
+        writer_printf(out, ", but the log is damaged in %zu place%s", job->damaged,
+                      job->damaged == 1 ? "" : "s");
+    writer_char(out, '\n');
 }
 
 /* Its only effect is to end the wait for a packet, so that a summary is still completed. */
@@ -85,12 +89,13 @@ static void follow(struct job *job)
     struct error error;
     for (enum read_status status;
          !job->cli->out.failure && (status = trace_next(job->trace, &item, &error)) != READ_END;) {
+        if (status != READ_OK) {
+            cli_warn(job->cli, "%s", error.message);
+            job->status = status_worst(job->status, status == READ_BAD ? STATUS_FAILED : STATUS_UNUSABLE);
+            job->damaged++;
+        }
         if (status != READ_FAILED)
             tracker_take(tracker, &item, status == READ_BAD ? error.message : NULL);
-        if (status == READ_OK)
-            continue;
-        cli_warn(job->cli, "%s", error.message);
-        job->status = status_worst(job->status, status == READ_BAD ? STATUS_FAILED : STATUS_UNUSABLE);
     }
     tracker_finish(tracker);
 }

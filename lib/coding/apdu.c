@@ -171,6 +171,11 @@ bool status_is_success(uint16_t status)
     return status == SW_OK || status >> 8 == SW1_PROACTIVE || (status >> 8 == 0x92 && status != 0x9240);
 }
 
+bool status_is_warning(uint16_t status)
+{
+    return status >> 8 == 0x62 || status >> 8 == 0x63;
+}
+
 bool status_has_more(uint16_t status)
 {
     return status >> 8 == SW1_MORE_DATA || status >> 8 == SW1_MORE_DATA_2G || status >> 8 == 0x9E;

@@ -76,6 +76,8 @@ uint16_t reply_status(struct bytes reply);
 struct bytes reply_data(struct bytes reply);
 /* 90 00, 91 xx or 92 xx. */
 bool status_is_success(uint16_t status);
+/* 62 xx or 63 xx. */
+bool status_is_warning(uint16_t status);
 /* 61 xx, or 9F xx and 9E xx from a 2G card: GET RESPONSE is due. */
 bool status_has_more(uint16_t status);
 NEVER_NULL const char *status_words(uint16_t status);

@@ -143,7 +143,7 @@ static struct location find_target(const struct channel_selection *channel, cons
 static bool was_done(struct bytes reply)
 {
     const uint16_t status = reply_status(reply);
-    return status_is_success(status) || status_has_more(status) || status >> 8 == 0x62 || status >> 8 == 0x63;
+    return status_is_success(status) || status_has_more(status) || status_is_warning(status);
 }
 
 static void follow_select(struct channel_selection *channel, const struct apdu *apdu, struct bytes reply,

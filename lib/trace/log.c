@@ -107,7 +107,12 @@ static const char *find_damage(const struct log *log, struct bytes wire, struct 
     if (reply.len && !ends_in_status(reply))
         return "the reply does not end in a status word";
     const uint16_t status = reply_status(reply);
-    if (reply.len && !status_is_success(status) && !status_has_more(status))
+    const bool accepted = status_is_success(status) || status_has_more(status);
+    /* An error comes without data, so a cut has left two bytes that only look like one. */
+    if (reply.len > 2 && ((!accepted && !status_is_warning(status)) ||
+                          (apdu.ins == INS_FETCH && has_wrong_size(log, &apdu, reply_data(reply)))))
+        return "the reply is not as long as the command asked for";
+    if (reply.len && !accepted)
         return NULL;
     if (!parsed)
         return "the command is not as long as its header says";

@@ -95,7 +95,7 @@ static void take_bytes(struct text_log *text, struct slot *slot, const struct tr
     if (number == 0 && is_reply && part->len && bytes.len != 2)
         pending_spoil(pending, "two replies to one command");
     pending_add(pending, part, bytes);
-    if (*at && *at != '|' && at[-1] != '\t')
+    if (*at && *at != '|' && *at != '"' && at[-1] != '\t')
         pending_spoil(pending, hex_damage(at));
     const bool last_line = bytes.len < BYTES_A_LINE || slot->declared == (int64_t)part->len;
     if (is_reply && last_line && has_status(slot))

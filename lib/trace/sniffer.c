@@ -20,9 +20,9 @@ struct labelled {
 /* pcscd starts each line with the microseconds since the line before. */
 static void count_time(struct sniffer *state, const char *line)
 {
-    const char *end = line;
+    const char *const start = skip_blanks(line), *end = start;
     const int64_t step = take_number(&end);
-    state->counts_time = end == line + 8 && *end == ' ';
+    state->counts_time = end == start + 8 && *end == ' ';
     state->elapsed += state->counts_time ? step : 0;
 }
 
@@ -48,6 +48,13 @@ static bool read_label(struct text_log *text, const struct sniffer *state, const
     return true;
 }
 
+/* Other programs that write to the same journal say "APDU:" too. */
+static bool may_be_pcscd(const struct text_log *text, const struct sniffer *state, const char *line)
+{
+    return text->format || state->counts_time || strstr(line, "pcscd") ||
+           text_starts(skip_blanks(line), "APDU");
+}
+
 static void flush(struct text_log *text, void *opaque)
 {
     struct sniffer *state = opaque;
@@ -67,13 +74,12 @@ static enum claim take_line(struct text_log *text, void *opaque, const char *lin
         flush(text, state);
         text->log->exact_le = true;
         log_tpdu(text->log, &found.here, found.bytes, found.damage);
-    } else if (read_label(text, state, line, "APDU", &found)) {
+    } else if (may_be_pcscd(text, state, line) && read_label(text, state, line, "APDU", &found)) {
         flush(text, state);
         pending_start(text->log, pending, &found.here);
         pending_add(pending, &pending->apdu, found.bytes);
         pending_spoil(pending, found.damage);
-    } else if ((pending->open || text->format || state->counts_time) &&
-               read_label(text, state, line, "SW", &found)) {
+    } else if (may_be_pcscd(text, state, line) && read_label(text, state, line, "SW", &found)) {
         if (!pending->open)
             pending_orphan(text->log, pending, &found.here);
         pending_add(pending, &pending->reply, found.bytes);

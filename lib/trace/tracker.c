@@ -50,15 +50,10 @@ static bool is_toolkit(const struct apdu *apdu)
     return named && apdu->cla & CLASS_UICC;
 }
 
-static bool is_warning(uint16_t status)
-{
-    return status >> 8 == 0x62 || status >> 8 == 0x63;
-}
-
 static bool is_refusal(struct bytes reply)
 {
     const uint16_t status = reply_status(reply);
-    return !status_is_success(status) && !status_has_more(status) && !is_warning(status) &&
+    return !status_is_success(status) && !status_has_more(status) && !status_is_warning(status) &&
            status >> 8 != SW1_WRONG_LE;
 }
 
@@ -205,7 +200,7 @@ static bool hold(struct slot *slot, const struct trace_event *item)
     const uint16_t status = reply_status(reply);
     if (apdu.len < APDU_HEADER_SIZE)
         return false;
-    const bool warns = is_warning(status) && reply.len == 2 && apdu.len > APDU_HEADER_SIZE + 1 &&
+    const bool warns = status_is_warning(status) && reply.len == 2 && apdu.len > APDU_HEADER_SIZE + 1 &&
                        apdu.data[1] != INS_VERIFY_PIN;
     if (!warns && !status_has_more(status))
         return false;
