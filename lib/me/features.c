@@ -18,6 +18,7 @@
     /* The card and time */ \
     X(more_time) \
     /* Local information and the network's state */ \
+    X(registration) \
     /* Last, for what it starts itself */
 /* clang-format on */
 
