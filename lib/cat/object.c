@@ -178,6 +178,14 @@ static bool unknown_object(struct encoder *encoder, const char *name)
     return FAIL(encoder->error, "unknown object '%s'%s", name, suggestion_hint(encoder->arena, &suggestion));
 }
 
+/* An object and its field often share a name, and once is enough. */
+static bool failed_in(struct encoder *encoder, const char *name)
+{
+    if (!text_starts(encoder->error->message, arena_printf(encoder->arena, "%s:", name)))
+        error_prefix(encoder->error, "%s", name);
+    return false;
+}
+
 bool objects_encode(struct encoder *encoder, const struct value *objects)
 {
     if (!value_is(objects, VALUE_LIST))
@@ -192,7 +200,7 @@ bool objects_encode(struct encoder *encoder, const struct value *objects)
         if (id == OBJECT_NONE && !text_is(name, object_types[OBJECT_NONE].name))
             return unknown_object(encoder, name);
         if (!encode_object(encoder, id, object))
-            return FAIL_IN(encoder->error, "%s", role ? role : name);
+            return failed_in(encoder, role ? role : name);
         encoder->uses = outer_uses;
     }
     return true;

@@ -41,6 +41,7 @@ static bool check_omitted(const struct expansion *expansion, const struct value 
         if (slot_is_called(slot, suggestion.typed))
             return true;
         suggestion_offer(&suggestion, slot_name(slot));
+        suggestion_offer(&suggestion, slot_key(slot));
     }
     return FAIL(expansion->encoder->error, "omit: this message has no '%s'%s", suggestion.typed,
                 suggestion_hint(expansion->encoder->arena, &suggestion));

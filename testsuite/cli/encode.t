@@ -39,7 +39,7 @@ $ stk decode D60799010482028281 D00D81030110008202818386029121 | stk encode --sh
 {"type":"SET UP CALL","address":"+12"}
 $ stk decode D009810301990082028182 | stk encode --short
 {"type":153}
-$ stk decode D00C8103012100020281024C0101 | stk encode --short
+$ stk encode --short "$(stk decode D00C8103012100020281024C0101)"
 {"type":"DISPLAY TEXT","device_identities":{"cr":false},"omit":["text"],"extra":[{"name":"unknown","tag":"4C","hex":"01"}]}
 
 ## Wrappers
@@ -85,6 +85,9 @@ $ stk encode display-text omit=txet
 ? 2
 $ stk encode event-download language=de
 ! stk encode: 'event' is missing
+? 2
+$ stk encode display-text text:=5
+! stk encode: text: expected text, not a whole number
 ? 2
 $ stk encode absent.json
 ! stk encode: ...absent.json...

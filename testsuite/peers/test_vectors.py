@@ -35,12 +35,13 @@ class Vectors(unittest.TestCase):
     @classmethod
     def setUpClass(cls):
         cls.vectors = vectors("ts31124") + vectors("ts102384-via-ofono")
-        cls.decoded = stk("decode", stdin="".join(vector["hex"] + "\n" for vector in cls.vectors), statuses=(1,))
+        cls.hex = [vector["hex"].upper() for vector in cls.vectors]
+        cls.decoded = stk("decode", stdin="\n".join(cls.hex), statuses=(1,))
         cls.pairs = list(zip(cls.vectors, json_lines(cls.decoded), strict=True))
         cls.sound = [(vector, message) for vector, message in cls.pairs if is_sound(vector)]
 
     def assert_gives_the_bytes(self, lines):
-        self.assertEqual(stk("encode", stdin=lines).split(), [vector["hex"].upper() for vector in self.vectors])
+        self.assertEqual(stk("encode", stdin=lines).split(), self.hex)
 
     def test_kinds_and_qualifiers(self):
         codes = {entry["type"]: int(entry["code"], 16) for entry in json_lines(stk("encode", "--list"))
@@ -59,12 +60,13 @@ class Vectors(unittest.TestCase):
                      if key in TEXT_KEYS and not isinstance(member, int)}
             # oFono spells a dialling pause c.
             found |= {text.replace("p", "c") for text in found if re.fullmatch(r"[0-9*#p]+", text)}
-            wanted = vector.get("texts", []) + [vector[key] for key in ("sms_text", "sms_dest") if key in vector]
+            wanted = [*vector.get("texts", []), vector.get("sms_text"), vector.get("sms_dest")]
             missing += [(vector["name"], text, found) for text in wanted if text and text not in found]
         self.assertEqual(missing, [])
 
     def test_no_hex_fallback(self):
-        self.assertEqual([vector["name"] for vector, message in self.sound if "hex" in dict(members(message))], [])
+        for vector, message in self.sound:
+            self.assertNotIn("hex", dict(members(message)), vector["name"])
 
     def test_sound_messages_have_no_errors(self):
         found = {vector["name"]: errors(message) for vector, message in self.sound if errors(message)}
@@ -81,8 +83,9 @@ class Vectors(unittest.TestCase):
     def test_short_form(self):
         short = stk("encode", "--short", stdin=self.decoded)
         self.assert_gives_the_bytes(short)
-        self.assertEqual([vector["name"] for vector, message in zip(self.vectors, json_lines(short), strict=True)
-                          if "objects" in message or "hex" in dict(members(message))], [])
+        for message in json_lines(short):
+            self.assertNotIn("objects", message)
+            self.assertNotIn("hex", dict(members(message)))
 
 
 class Clauses(unittest.TestCase):
