@@ -1,9 +1,11 @@
 #include "cmd/ef_card.h"
 #include "cmd/ef_offline.h"
 
+#include "lib/base/hex.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 #include "lib/card/client/compare.h"
+#include "lib/ef/contents.h"
 
 const struct cli_option ef_write_options[] = {
     CARD_OPTIONS,
@@ -39,13 +41,28 @@ static bool read_dump(struct arena *arena, const char *path, struct value *reque
     return status == READ_END && (requests->first || FAIL(error, "%s has nothing to write", lines.name));
 }
 
+/* The digits of an ICCID are good hex too, and would be written unswapped. */
+static bool check_plainly_hex(struct arena *arena, const char *name, const char *word, struct error *error)
+{
+    const struct ef_file *file = ef_find(name, error);
+    if (!file || !file->fields || word[strspn(word, "0123456789")])
+        return true;
+    struct bytes encoded;
+    if (!ef_encode(arena, file, value_add_text(arena, NULL, NULL, word), 0, &encoded, error) ||
+        text_is(hex_text(arena, encoded), word))
+        return true;
+    const struct value *fields = ef_value(arena, file, encoded);
+    return value_count(fields) != 1 ||
+           FAIL(error, "'%s' could be hex or a value; put hex= or %s= before it", word, fields->first->key);
+}
+
 /* Hex, the JSON of a value, or KEY=VALUE words. */
 static bool read_contents(struct cli *cli, struct value *contents, struct error *error)
 {
     const char *first = cli->operands[1];
     if (cli->operand_count == 2 && !strpbrk(first, "={") && !text_is(first, "null")) {
         value_add_text(&cli->arena, contents, "hex", first);
-        return true;
+        return check_plainly_hex(&cli->arena, cli->operands[0], first, error);
     }
     const bool json = cli->operand_count == 2 && (*first == '{' || text_is(first, "null"));
     struct value *value = json ? value_parse(&cli->arena, bytes_of_text(first), "the value", 1, error)

@@ -83,6 +83,18 @@ $ stk ef write --state card.json FDN name=Home
 ? 1
 $ stk ef verify --state card.json default >/dev/null
 
+## Digits are not taken for hex when they may be a value
+$ stk ef write ICCID 89000123456789012358
+! stk ef write: '89000123456789012358' could be hex or a value; put hex= or iccid= before it
+? 2
+$ stk ef write --dry-run ICCID hex=98001032547698103285 | jq -r '.changes[].new'
+89000123456789012358
+
+## Each service is a field
+$ echo '{"base":"default","files":{"EF.UST":{"disable":[10]}}}' | stk ef verify - UST | jq -c .differences
+[{"field":"services.sms","expected":false,"got":true}]
+? 1
+
 ## Verification leaves aside exactly the bits that do not count
 $ echo '{"files":{"EF.ACC":{"hex":"0081"},"EF.ACM":{"records":["000001","000002"]}}}' >card.json
 $ check() { echo "{\"files\":$1}" | stk ef verify --card sim:card.json - | jq -r .verdict; }

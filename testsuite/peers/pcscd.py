@@ -84,7 +84,8 @@ class Pcscd(Namespace):
         folder = Path(self.enter_context(tempfile.TemporaryDirectory()))
         if self.with_reader:
             driver = DRIVER if DRIVER.exists() else unavailable("vsmartcard-vpcd")
-            (folder / "vpcd").write_text(f'FRIENDLYNAME "Virtual PCD"\nDEVICENAME /dev/null:35963\nLIBPATH {driver}\n')
+            (folder / "vpcd").write_text(
+                f'FRIENDLYNAME "Virtual PCD"\nDEVICENAME /dev/null:35963\nLIBPATH {driver}\n')
         self.enter_context(self.start(program("pcscd"), "-f", "-c", folder, stdout=subprocess.DEVNULL))
         wait_until(lambda: "pcscd is not running" not in self.run(STK, "card", "readers").stderr, "pcscd")
         if self.with_reader:
@@ -103,6 +104,7 @@ class Pcscd(Namespace):
             self.wait_for("card")
             yield process
         self.wait_for("empty")
+        time.sleep(1)  # pcscd misses a card that comes before its next look at the reader.
 
     def card(self, *options):
         return self.holding(STK, "card", "serve", *options)

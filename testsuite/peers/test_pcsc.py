@@ -42,8 +42,9 @@ class WithReader(unittest.TestCase):
 
     def client(self):
         """A session that has begun, and waits for more APDUs."""
-        process = self.enterContext(self.pcscd.start(STK, "card", "apdu", "--card", "pcsc", stdin=subprocess.PIPE,
-                                                     stdout=subprocess.PIPE, stderr=subprocess.PIPE))
+        process = self.enterContext(self.pcscd.start(
+            STK, "card", "apdu", "--card", "pcsc",
+            stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE))
         print(READ_IMSI[0], file=process.stdin, flush=True)
         self.assertEqual(json.loads(process.stdout.readline())["reply"], "9000")
         return process

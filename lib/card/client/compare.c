@@ -1,5 +1,6 @@
 #include "lib/card/client/compare.h"
 
+#include "lib/base/json.h"
 #include "lib/base/words.h"
 #include "lib/ef/contents.h"
 
@@ -36,18 +37,25 @@ static const char *field_in(struct arena *arena, const char *field, const char *
     return field ? arena_printf(arena, "%s.%s", field, key) : key;
 }
 
-static const struct value *items_not_in(struct arena *arena, const struct value *list,
-                                        const struct value *other)
+/* Each item of `list` that `other` lacks is a difference of its own. */
+static void compare_members(struct comparison *comparison, const char *field, const struct value *list,
+                            const struct value *other, bool expected)
 {
-    struct value *rest = value_add_list(arena, NULL, NULL);
+    struct arena *arena = comparison->arena;
     VALUE_EACH (item, list) {
         const struct value *same = value_first(other);
         while (same && !value_equal(item, same))
             same = same->next;
         if (!same)
-            value_add_shared(arena, rest, NULL, item);
+            add_difference(
+                comparison, field_in(arena, field, value_text(item) ? item->text : value_json(arena, item)),
+                value_add_bool(arena, NULL, NULL, expected), value_add_bool(arena, NULL, NULL, !expected));
     }
-    return rest;
+}
+
+static bool is_nothing(const struct value *value)
+{
+    return !value || value->type == VALUE_NULL || (value->type == VALUE_LIST && !value->first);
 }
 
 static void compare_values(struct comparison *comparison, const char *field, const struct value *expected,
@@ -59,8 +67,8 @@ static void compare_lists(struct comparison *comparison, const char *field, cons
     struct arena *arena = comparison->arena;
     /* A service table lists what is set, so a place in it means nothing. */
     if (text_ends(field ? field : "", "services")) {
-        add_difference(comparison, field, items_not_in(arena, expected, got),
-                       items_not_in(arena, got, expected));
+        compare_members(comparison, field, expected, got, true);
+        compare_members(comparison, field, got, expected, false);
         return;
     }
     for (size_t i = 0; i < value_count(expected) || i < value_count(got); i++)
@@ -71,7 +79,7 @@ static void compare_lists(struct comparison *comparison, const char *field, cons
 static void compare_values(struct comparison *comparison, const char *field, const struct value *expected,
                            const struct value *got)
 {
-    if (expected && got && value_equal(expected, got))
+    if (is_nothing(expected) ? is_nothing(got) : got && value_equal(expected, got))
         return;
     if (value_is(expected, VALUE_LIST) && value_is(got, VALUE_LIST)) {
         compare_lists(comparison, field, expected, got);
@@ -81,7 +89,7 @@ static void compare_values(struct comparison *comparison, const char *field, con
                            value_get(got, member->key));
         VALUE_EACH (member, got)
             if (!value_get(expected, member->key))
-                add_difference(comparison, field_in(comparison->arena, field, member->key), NULL, member);
+                compare_values(comparison, field_in(comparison->arena, field, member->key), NULL, member);
     } else {
         add_difference(comparison, field, expected, got);
     }
