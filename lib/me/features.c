@@ -13,6 +13,8 @@
     X(display_text) \
     /* Calls */ \
     /* Supplementary services and short messages */ \
+    X(supplementary) \
+    X(short_message) \
     /* Packet data */ \
     X(open_channel) \
     /* The card and time */ \

@@ -1,0 +1,101 @@
+/* Incoming short messages: for the card (TS 31.111 clause 7.1.1), or for the user. */
+#include "lib/me/features/short_message.h"
+
+#include "lib/me/screen.h"
+#include "lib/me/uicc.h"
+
+enum {
+    SERVICE_SMS_PP_DOWNLOAD = 28,
+    PID_DATA_DOWNLOAD = 0x7F,
+    DCS_GROUP = 0xF0,
+    DCS_GROUP_WITH_CLASS = 0xF0,
+    DCS_NOT_GENERAL = 0x80,
+    DCS_HAS_CLASS = 0x10,
+    DCS_CLASS = 0x03,
+    CLASS_FOR_CARD = 2,
+    /* TS 24.011 table 8.4, and TS 23.040 9.2.3.22 */
+    RP_CAUSE_PROTOCOL_ERROR = 111,
+    FAILURE_TOOLKIT_BUSY = 0xD4,
+    FAILURE_DOWNLOAD_ERROR = 0xD5,
+};
+
+/* TS 23.038 clause 4. */
+static bool has_class_for_card(const struct me *me, int64_t dcs)
+{
+    const bool has_class = dcs & DCS_NOT_GENERAL ? (dcs & DCS_GROUP) == DCS_GROUP_WITH_CLASS &&
+                                                       !me_has_fault(me, "class-group-unknown")
+                                                 : (dcs & DCS_HAS_CLASS) != 0;
+    return has_class && (dcs & DCS_CLASS) == CLASS_FOR_CARD;
+}
+
+bool short_message_download(struct me *me, const struct value *service_centre, const struct value *tpdu,
+                            struct envelope_reply *reply)
+{
+    if (value_get_int(tpdu, "pid", 0) != PID_DATA_DOWNLOAD ||
+        !has_class_for_card(me, value_get_int(tpdu, "dcs", 0)) ||
+        !uicc_has_service(me, SERVICE_SMS_PP_DOWNLOAD))
+        return false;
+    *reply = me_envelope(me, MAP_OF(&me->scratch, TEXT("type", "SMS-PP DOWNLOAD"),
+                                    VALUE("address", service_centre), VALUE("tpdu", tpdu)));
+    if (me_has_fault(me, "download-shown"))
+        short_message_show(me, tpdu);
+    return true;
+}
+
+static void clear(struct me *me, const struct value *action)
+{
+    (void)action;
+    screen_go_idle(me);
+}
+
+void short_message_show(struct me *me, const struct value *message)
+{
+    if (me->command.message)
+        return;
+    screen_keep(me, MAP_OF(&me->arena, TEXT("kind", "message"), VALUE("text", value_get(message, "text"))));
+    screen_await(me, 0, clear);
+}
+
+static bool card_has_received(uint16_t status)
+{
+    static const uint8_t acknowledged[] = {0x90, 0x62, 0x63, 0x6F};
+    return memchr(acknowledged, status >> 8, sizeof acknowledged);
+}
+
+/* The answer goes back the way that the message came. */
+static void report(struct me *me, const struct value *message, struct envelope_reply reply)
+{
+    struct value *fields = MAP_OF(&me->arena, VALUE("over", value_get(message, "over")));
+    if (!card_has_received(reply.status) && !me_has_fault(me, "download-always-acknowledged")) {
+        me_send(me, "RP-ERROR",
+                MAP_OF(&me->arena, ALL_OF(fields), INT("cause", RP_CAUSE_PROTOCOL_ERROR),
+                       INT("failure_cause",
+                           reply.status == SW_TOOLKIT_BUSY ? FAILURE_TOOLKIT_BUSY : FAILURE_DOWNLOAD_ERROR)));
+        return;
+    }
+    if (reply.data.len && !me_has_fault(me, "download-answer-dropped"))
+        fields = MAP_OF(&me->arena, ALL_OF(fields), VALUE("pid", value_get(message, "pid")),
+                        VALUE("dcs", value_get(message, "dcs")), DATA("data", reply.data));
+    me_send(me, "RP-ACK", fields);
+}
+
+static void receive(struct me *me, const struct value *message)
+{
+    struct value *tpdu = MAP_OF(&me->arena, ALL_OF(message));
+    value_remove(tpdu, "message");
+    value_remove(tpdu, "over");
+    const struct value *service_centre = value_remove(tpdu, "service_centre");
+    struct envelope_reply reply = {SW_OK};
+    const bool downloaded = short_message_download(me, service_centre, tpdu, &reply);
+    report(me, message, reply);
+    if (!downloaded)
+        short_message_show(me, tpdu);
+}
+
+const struct feature short_message_feature = {
+    .inputs = INPUTS({EVENT_FROM_NETWORK, "SMS-DELIVER", receive}),
+    .faults = FAULTS({"download-shown", "It shows the user a short message that is for the card"},
+                     {"class-group-unknown", "It finds no message class in the coding group F0"},
+                     {"download-always-acknowledged", "It acknowledges a message that the card did not take"},
+                     {"download-answer-dropped", "It leaves the card's answer out of the RP-ACK"}),
+};
