@@ -19,6 +19,7 @@
     X(open_channel) \
     /* The card and time */ \
     X(more_time) \
+    X(refresh) \
     /* Local information and the network's state */ \
     X(registration) \
     /* Last, for what it starts itself */

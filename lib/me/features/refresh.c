@@ -1,0 +1,136 @@
+/* REFRESH (TS 102 223 and TS 31.111 clause 6.4.7). */
+#include "lib/ef/contents.h"
+#include "lib/me/cell.h"
+#include "lib/me/features/registration.h"
+#include "lib/me/screen.h"
+#include "lib/me/uicc.h"
+
+static bool lists(const struct value *object, const char *key, const char *wanted)
+{
+    VALUE_EACH (item, value_get(object, key))
+        if (text_is(value_text(item), wanted))
+            return true;
+    return false;
+}
+
+static bool is_forced_during(struct me *me, const char *activity)
+{
+    return lists(me_object(me, "refresh_enforcement_policy"), "force_during", activity) &&
+           !me_has_fault(me, "enforcement-policy-ignored");
+}
+
+static void read_files_again(struct me *me)
+{
+    if (!me_has_fault(me, "files-not-read-again"))
+        uicc_initialise_usim(me);
+}
+
+static void initialise(struct me *me)
+{
+    read_files_again(me);
+    me_respond(me, "ok", NULL);
+}
+
+/* The whole initialisation covers any file, and the result owns up to it. */
+static void file_change(struct me *me)
+{
+    read_files_again(me);
+    me_respond(me, "additional_efs_read", NULL);
+}
+
+static void reset_uicc(struct me *me)
+{
+    if (me_has_fault(me, "uicc-not-reset")) {
+        initialise(me);
+        return;
+    }
+    if (!me_has_fault(me, "session-not-terminated"))
+        uicc_end_session(me, false);
+    uicc_power_on(me);
+}
+
+/* With the MM restart of TS 23.122, which shows only on a cell where the terminal attaches. */
+static void restart_session(struct me *me, bool deselect)
+{
+    const bool signals = value_get_true(cell_current(me), "attach") && !me_has_fault(me, "no-mm-restart");
+    if (signals && registration_service(me) == SERVICE_NORMAL)
+        registration_detach(me);
+    if (!me_has_fault(me, "session-not-terminated"))
+        uicc_end_session(me, deselect);
+    uicc_select_usim(me);
+    initialise(me);
+    if (signals)
+        registration_attach(me);
+}
+
+static void reset_application(struct me *me)
+{
+    restart_session(me, true);
+}
+
+static void reset_session(struct me *me)
+{
+    restart_session(me, false);
+}
+
+static void steer(struct me *me)
+{
+    registration_steer(me, me_object(me, "plmn_act_list"));
+    me_respond(me, "ok", NULL);
+}
+
+static const struct mode {
+    const char *name;
+    void (*perform)(struct me *me);
+    bool disruptive; /* It ends whatever the user is doing. */
+} modes[] = {
+    {"init_and_full_file_change", initialise},
+    {"file_change", file_change},
+    {"init_and_file_change", initialise},
+    {"init", initialise},
+    {"uicc_reset", reset_uicc, .disruptive = true},
+    {"application_reset", reset_application, .disruptive = true},
+    {"session_reset", reset_session, .disruptive = true},
+    {"steering_of_roaming", steer},
+};
+
+/* Why the user must not be interrupted now, or NULL. */
+static const char *hindrance(struct me *me)
+{
+    return screen_is_busy(me) && !is_forced_during(me, "menu_navigation") ? "screen_busy" : NULL;
+}
+
+/* The USIM is the only application that this terminal activates. */
+static bool names_inactive_application(struct me *me)
+{
+    const struct value *aid = value_get(me_object(me, "aid"), "aid");
+    return value_is(aid, VALUE_BYTES) && ef_by_aid(aid->bytes) != ef_by_path("MF/ADF.USIM") &&
+           !me_has_fault(me, "refresh-aid-ignored");
+}
+
+static void refresh(struct me *me)
+{
+    const struct mode *mode = modes;
+    while (mode < modes + COUNT_OF(modes) && !text_is(mode->name, value_text(me_qualifier(me, "mode"))))
+        mode++;
+    if (mode == modes + COUNT_OF(modes)) {
+        me_respond(me, "beyond_capabilities", NULL);
+    } else if (names_inactive_application(me)) {
+        me_respond(me, "naa_not_active", NULL);
+    } else if (mode->disruptive && hindrance(me)) {
+        me_respond_because(me, "terminal_busy", hindrance(me), NULL);
+    } else {
+        screen_inform(me);
+        mode->perform(me);
+    }
+}
+
+const struct feature refresh_feature = {
+    .commands = COMMANDS({"REFRESH", refresh}),
+    .faults = FAULTS({"files-not-read-again", "After REFRESH it keeps its old image of the files"},
+                     {"uicc-not-reset", "It initialises the USIM where REFRESH asks for a UICC reset"},
+                     {"session-not-terminated", "It resets without the session termination procedure"},
+                     {"no-mm-restart", "It stays attached across an application or session reset"},
+                     {"refresh-aid-ignored", "It applies each REFRESH to the USIM, whatever the AID"},
+                     {"enforcement-policy-ignored", "It refuses a REFRESH that the card enforces"}),
+};
