@@ -12,6 +12,11 @@
     /* The user interface */ \
     X(display_text) \
     /* Calls */ \
+    X(calls) \
+    X(control) \
+    X(dialling) \
+    X(send_dtmf) \
+    X(tones) \
     /* Supplementary services and short messages */ \
     X(supplementary) \
     X(short_message) \
