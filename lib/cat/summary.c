@@ -48,6 +48,7 @@ static const struct value *object_named(const struct value *message, const char 
 {
     VALUE_EACH (object, value_get(message, "objects"))
         if (text_is(value_get_text(object, "name"), name) &&
+            !text_is(value_get_text(object, "role"), "login") &&
             !text_is(value_get_text(object, "role"), "password"))
             return object;
     return NULL;

@@ -180,14 +180,23 @@ static enum match match(struct judge *judge, const struct step *step, const stru
     return step_match(&judge->scratch, step, judge->sequence->device, happening, mismatch);
 }
 
+/* The cursor may still be on optional or unobserved steps before those that it guards. */
+static bool is_guarding(const struct judge *judge, size_t index)
+{
+    const struct step *guard = &judge->sequence->steps[index];
+    if (guard->target <= judge->cursor)
+        return judge->cursor <= index || guard->to_the_end;
+    const struct candidate *due = cursor_required(judge);
+    return !guard->optional && !guard->branch && !due->gated && due->index >= guard->target &&
+           due->index <= index;
+}
+
 static bool breaks_guard(struct judge *judge, const struct happening *happening)
 {
     for (size_t i = 0; i < judge->sequence->count; i++) {
         const struct step *step = &judge->sequence->steps[i];
         struct mismatch ignored;
-        const bool active = step->kind == STEP_NEVER && step->target <= judge->cursor &&
-                            (judge->cursor <= i || step->to_the_end);
-        if (active && cursor_counts(judge, step) &&
+        if (step->kind == STEP_NEVER && is_guarding(judge, i) && cursor_counts(judge, step) &&
             match(judge, step->forbidden, happening, &ignored) == MATCH_SAME) {
             judge_fail(judge, i,
                        (struct mismatch){"event", "nothing of the kind",
@@ -216,6 +225,18 @@ static bool profile_is_ahead(const struct judge *judge)
     return false;
 }
 
+/* Such a message is no start-up traffic: the terminal has not waited, for call control for instance. */
+static bool is_ahead(const struct judge *judge, const struct happening *message)
+{
+    for (const struct step *step = &judge->sequence->steps[judge->cursor]; step->kind != STEP_END; step++) {
+        const struct step *subject = step->forbidden ? step->forbidden : step;
+        if (subject->kind == STEP_TO_NETWORK &&
+            value_equal(value_get(subject->detail, "message"), value_get(message->detail, "message")))
+            return true;
+    }
+    return false;
+}
+
 /* Polls, file access and whatever else is on the screen may come at any time. So may start-up traffic. */
 static bool may_be_ignored(const struct judge *judge, const struct happening *happening)
 {
@@ -226,7 +247,8 @@ static bool may_be_ignored(const struct judge *judge, const struct happening *ha
         return judge->begun || !profile_is_ahead(judge);
     if (happening->kind == STEP_COMMAND || happening->kind == STEP_RESET)
         return !judge->begun || judge_complete(judge);
-    return !judge->begun;
+    return !judge->begun &&
+           (happening->kind != STEP_TO_NETWORK || judge->foreign_command || !is_ahead(judge, happening));
 }
 
 /* What was due has not happened. `got` is what came instead. */

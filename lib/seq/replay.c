@@ -54,7 +54,7 @@ static void shadow(struct card *card, const struct event *event)
 /* In a log of much else, a stray response is still the terminal's fault; what follows that is not. */
 static bool is_past_the_test(const struct judge *judge, const struct event *event)
 {
-    if (!judge_complete(judge) || judge->awaiting || judge->candidate_count > 1)
+    if (!judge_complete(judge) || judge->awaiting)
         return false;
     if (event->untimed)
         return event->kind == EVENT_EXCHANGE && event->apdu.len > 1 &&
@@ -82,7 +82,7 @@ bool replay(struct judge *judge, struct arena *arena, const struct plan *plan, c
          logged++) {
         struct event event = logged->event;
         event.time -= origin;
-        if (is_past_the_test(judge, &event))
+        if (!part.start && is_past_the_test(judge, &event))
             break;
         if (!damage && judge->cursor > 0)
             damage = logged->damage;
