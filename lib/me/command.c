@@ -61,10 +61,13 @@ void me_respond_because(struct me *me, const char *result, const char *additiona
     const uint8_t *details = me->command.details.data;
     const char *general = true_result(me, result);
     const struct value *outcome =
-        MAP_OF(arena, TEXT("general", general), TEXT("additional", general == result ? additional : NULL));
+        MAP_OF(arena, TEXT("general", general), TEXT("additional", general == result ? additional : NULL),
+               ONLY_IF(general == result || text_is(general, "icon_not_displayed") ||
+                           text_is(general, "partial_comprehension"),
+                       ALL_OF(value_get(objects, "result"))));
     const struct value *response =
         MAP_OF(arena, INT("type", details[DETAILS_AT_TYPE]), INT("qualifier", details[DETAILS_AT_QUALIFIER]),
-               VALUE("result", outcome), ALL_OF(objects));
+               ALL_OF(objects), VALUE("result", outcome));
     struct buf wire = {.arena = arena};
     buf_add(&wire, me->command.details);
     buf_add(&wire, bytes_slice(encode(me, response, CAT_RESPONSE), DETAILS_SIZE, SIZE_MAX));

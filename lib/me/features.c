@@ -19,7 +19,10 @@
     X(tones) \
     /* Supplementary services and short messages */ \
     X(supplementary) \
+    X(send_ss) \
     X(short_message) \
+    X(send_short_message) \
+    X(cell_broadcast) \
     /* Packet data */ \
     X(open_channel) \
     /* The card and time */ \

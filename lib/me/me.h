@@ -102,7 +102,8 @@ const struct value *me_qualifier(const struct me *me, const char *name);
 int64_t me_duration(const struct value *duration, int64_t otherwise);
 
 /* Sends the TERMINAL RESPONSE. `objects`, which may be NULL, is in the short form. "ok" becomes
- * "icon_not_displayed" or "partial_comprehension" where that is the truth. */
+ * "icon_not_displayed" or "partial_comprehension" where that is the truth. A `result` among the objects
+ * adds its fields, for additional information that is more than a name. */
 void me_respond(struct me *me, const char *result, const struct value *objects);
 void me_respond_because(struct me *me, const char *result, const char *additional,
                         const struct value *objects);

@@ -147,8 +147,8 @@ static enum link_status run(struct terminal *terminal, int64_t deadline, struct 
     if (wakes > me->now)
         return LINK_IDLE;
     arena_reset(&me->scratch);
-    const bool network_waits = me->inbox && me->inbox->kind == EVENT_FROM_NETWORK;
-    if (!me->on && !me->switched_off && !network_waits) {
+    const bool cell_waits = me->inbox && text_is(input_name(me->inbox->kind, me->inbox->detail), "CELL");
+    if (!me->on && !me->switched_off && !cell_waits) {
         uicc_power_on(me);
     } else if (me->inbox) {
         take_input(me);

@@ -58,6 +58,8 @@ void screen_inform(struct me *me)
     const char *text = value_get_text(me_object(me, "alpha_identifier"), "text");
     if (text && *text)
         screen_show(me, screen_compose_command(me, "progress", "alpha_identifier"));
+    else if (me_object(me, "alpha_identifier") && me_has_fault(me, "empty-alpha-announced"))
+        screen_show(me, MAP_OF(&me->scratch, TEXT("kind", "progress")));
 }
 
 void screen_go_idle(struct me *me)
@@ -165,6 +167,7 @@ const struct feature screen_feature = {
                {EVENT_USER, "enter", react}, {EVENT_USER, "select", react}, {EVENT_USER, "press_key", react},
                {EVENT_USER, "leave_idle_screen", leave_idle_screen}, {EVENT_USER, "go_idle", go_idle}),
     .faults = FAULTS({"text-not-shown", "It shows none of the card's texts"},
+                     {"empty-alpha-announced", "It informs the user although the alpha identifier is empty"},
                      {"busy-screen-ignored", "It takes a busy screen for the idle one"},
                      {"user-not-asked", "It goes on without waiting for the user"},
                      {"rejection-ignored", "It goes on when the user rejects"}),
