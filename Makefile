@@ -4,6 +4,12 @@ CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
 BUILD = build
 PROGRAM = stk
+STK = $(dir $(PROGRAM))$(notdir $(PROGRAM))
+TARGET = $(DESTDIR)$(PREFIX)
+BASH_COMPLETION = share/bash-completion/completions/stk
+ZSH_COMPLETION = share/zsh/site-functions/_stk
+FISH_COMPLETION = share/fish/vendor_completions.d/stk.fish
+DISTRIBUTED = Makefile README.md cmd completions data doc lib testsuite .ci .clang-format .clang-tidy .flake8 .gitignore
 
 # pkg-config name:Debian package
 LIBRARIES = jansson:libjansson-dev nettle:nettle-dev readline:libreadline-dev \
@@ -12,7 +18,8 @@ TEST_LIBRARIES = cmocka:libcmocka-dev
 PACKAGES = gcc libc6-dev pkg-config python3 jq \
 	$(foreach l,$(LIBRARIES) $(TEST_LIBRARIES),$(lastword $(subst :, ,$l)))
 LINT_PACKAGES = clang-format clang-tidy shellcheck flake8
-PEER_PACKAGES = tshark pcscd vsmartcard-vpcd pcsc-tools libosmocore-utils iproute2
+PEER_PACKAGES = tshark pcscd vsmartcard-vpcd pcsc-tools libosmocore-utils iproute2 \
+	dpkg-dev git man-db zsh fish
 
 # Expanded when a recipe runs, so that `make setup demo` sees what setup installed.
 modules = $(foreach l,$1,$(firstword $(subst :, ,$l)))
@@ -38,7 +45,7 @@ UNIT_TESTS = $(UNIT_SOURCES:%.c=$(BUILD)/%)
 AFTER_SETUP = $(filter setup setup-dev,$(MAKECMDGOALS))
 
 .PHONY: all setup setup-dev libraries test-libraries demo check check-unit check-cli check-layout \
-	check-sanitized check-peers lint format install uninstall clean FORCE
+	check-sanitized check-peers lint format install uninstall dist deb clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY: $(call objects,$(UNIT_SOURCES) $(SUPPORT_SOURCES))
 
@@ -120,7 +127,7 @@ check-peers: $(PROGRAM)
 
 lint: $(patsubst %,$(BUILD)/%.tidy,$(filter %.c,$(C_FILES)))
 	clang-format --dry-run --Werror $(C_FILES)
-	shellcheck $(wildcard .ci/*) $(call find,cmd lib testsuite doc,*.sh)
+	shellcheck $(wildcard .ci/*) completions/stk.bash $(call find,cmd lib testsuite doc,*.sh)
 	flake8 testsuite doc
 
 $(BUILD)/%.tidy: % .clang-tidy $(filter %.h,$(C_FILES)) | libraries
@@ -132,11 +139,39 @@ $(BUILD)/%.tidy: % .clang-tidy $(filter %.h,$(C_FILES)) | libraries
 format:
 	@clang-format -i $(C_FILES)
 
+# The applets come from the binary, so that there is one list of them.
 install: $(PROGRAM)
-	install -D -m 755 $(PROGRAM) '$(DESTDIR)$(PREFIX)/bin/stk'
+	install -D -m 755 $(PROGRAM) '$(TARGET)/bin/stk'
+	install -d '$(TARGET)/share/man/man1' '$(TARGET)/share/doc/stk/doc'
+	$(STK) manual >'$(TARGET)/share/man/man1/stk.1'
+	set -e; for applet in $$($(STK) complete 'stk '); do \
+		ln -sf stk "$(TARGET)/bin/stk-$$applet"; \
+		$(STK) manual $$applet >"$(TARGET)/share/man/man1/stk-$$applet.1"; \
+	done
+	chmod 644 '$(TARGET)'/share/man/man1/stk.1 '$(TARGET)'/share/man/man1/stk-*.1
+	install -m 644 README.md '$(TARGET)/share/doc/stk'
+	install -m 644 doc/*.md '$(TARGET)/share/doc/stk/doc'
+	install -D -m 644 completions/stk.bash '$(TARGET)/$(BASH_COMPLETION)'
+	install -D -m 644 completions/stk.zsh '$(TARGET)/$(ZSH_COMPLETION)'
+	install -D -m 644 completions/stk.fish '$(TARGET)/$(FISH_COMPLETION)'
 
+# Only links to stk are ours: another package may have a stk-something.
 uninstall:
-	rm -f '$(DESTDIR)$(PREFIX)/bin/stk'
+	for link in '$(TARGET)'/bin/stk-*; do \
+		[ "$$(readlink "$$link")" != stk ] || rm -f "$$link" "$(TARGET)/share/man/man1/$${link##*/}.1"; \
+	done
+	rm -f $(foreach f,bin/stk share/man/man1/stk.1 $(BASH_COMPLETION) $(ZSH_COMPLETION) $(FISH_COMPLETION),'$(TARGET)/$f')
+	rm -rf '$(TARGET)/share/doc/stk'
+
+dist:
+	@mkdir -p $(BUILD)
+	tar --create --gzip --file $(BUILD)/stk-$(VERSION).tar.gz --sort=name --owner=0 --group=0 --numeric-owner \
+		--exclude=__pycache__ --transform 's,^,stk-$(VERSION)/,' $(DISTRIBUTED)
+
+deb: $(PROGRAM)
+	rm -rf $(BUILD)/deb
+	umask 022; $(MAKE) install DESTDIR=$(BUILD)/deb/debian/stk PREFIX=/usr ZSH_COMPLETION=share/zsh/vendor-completions/_stk
+	.ci/pack-deb $(BUILD)/deb $(VERSION) $(BUILD)
 
 clean:
 	rm -rf $(BUILD) $(PROGRAM)

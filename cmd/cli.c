@@ -84,8 +84,7 @@ static size_t count_options(const struct cli_option *options)
     return count;
 }
 
-/* The applet's own options, then the common ones; NULL after the last. */
-static const struct cli_option *option_at(const struct applet *applet, size_t index)
+const struct cli_option *applet_option(const struct applet *applet, size_t index)
 {
     const size_t own = count_options(applet->options);
     const struct cli_option *option = index < own ? &applet->options[index] : &common_options[index - own];
@@ -103,7 +102,7 @@ static void write_row(struct writer *out, const char *name, size_t width, const 
     writer_printf(out, "  %s\n", help);
 }
 
-static const char *option_synopsis(struct arena *arena, const struct cli_option *option)
+const char *option_synopsis(struct arena *arena, const struct cli_option *option)
 {
     return arena_printf(arena, "--%s%s%s", option->name, option->argument ? " " : "",
                         option->argument ? option->argument : "");
@@ -113,11 +112,11 @@ static void write_options(struct cli *cli, const struct applet *applet)
 {
     size_t width = 0;
     const struct cli_option *option;
-    for (size_t i = 0; (option = option_at(applet, i)); i++) {
+    for (size_t i = 0; (option = applet_option(applet, i)); i++) {
         const size_t length = strlen(option_synopsis(&cli->arena, option));
         width = length > width ? length : width;
     }
-    for (size_t i = 0; (option = option_at(applet, i)); i++)
+    for (size_t i = 0; (option = applet_option(applet, i)); i++)
         write_row(&cli->out, option_synopsis(&cli->arena, option), width, option->help);
 }
 
@@ -131,11 +130,16 @@ static void write_subcommands(struct cli *cli, const struct applet *applet)
     writer_printf(&cli->out, "\n'%s COMMAND --help' explains one.\n", cli->title);
 }
 
+const char *applet_usage(struct arena *arena, const struct applet *applet, const char *title)
+{
+    return arena_printf(arena, "%s %s%s%s", title, applet->subcommands ? "COMMAND …" : "[OPTION…]",
+                        applet->operands ? " " : "", applet->operands ? applet->operands : "");
+}
+
 void cli_help(struct cli *cli, const struct applet *applet)
 {
-    writer_printf(&cli->out, "usage: %s %s%s%s\n\n%s\n\n", cli->title,
-                  applet->subcommands ? "COMMAND …" : "[OPTION…]", applet->operands ? " " : "",
-                  applet->operands ? applet->operands : "", applet->about ? applet->about : applet->summary);
+    writer_printf(&cli->out, "usage: %s\n\n%s\n\n", applet_usage(&cli->arena, applet, cli->title),
+                  applet->about ? applet->about : applet->summary);
     if (applet->subcommands)
         write_subcommands(cli, applet);
     else
@@ -151,7 +155,7 @@ void cli_help(struct cli *cli, const struct applet *applet)
 static enum status refuse_option(struct cli *cli, int code, const char *word)
 {
     if (optopt >= FIRST_OPTION_CODE) {
-        const struct cli_option *option = option_at(cli->applet, (size_t)(optopt - FIRST_OPTION_CODE));
+        const struct cli_option *option = applet_option(cli->applet, (size_t)(optopt - FIRST_OPTION_CODE));
         if (code == ':')
             return cli_refuse(cli, "--%s needs %s", option->name, option->argument);
         return cli_refuse(cli, "--%s takes no value", option->name);
@@ -160,7 +164,7 @@ static enum status refuse_option(struct cli *cli, int code, const char *word)
         return cli_refuse(cli, "unknown option '-%c'; see '%s --help'", optopt, cli->title);
     struct suggestion suggestion = {.typed = arena_copy(&cli->arena, word, strcspn(word, "="))};
     const struct cli_option *option;
-    for (size_t i = 0; (option = option_at(cli->applet, i)); i++)
+    for (size_t i = 0; (option = applet_option(cli->applet, i)); i++)
         suggestion_offer(&suggestion, arena_printf(&cli->arena, "--%s", option->name));
     return cli_refuse(cli, "unknown option '%s'%s", suggestion.typed,
                       suggestion_hint(&cli->arena, &suggestion));
@@ -171,7 +175,7 @@ static enum status parse_options(struct cli *cli, int argc, char **argv)
     const size_t count = count_options(cli->applet->options) + count_options(common_options);
     struct option *table = ARENA_ARRAY(&cli->arena, struct option, count + 1);
     for (size_t i = 0; i < count; i++) {
-        const struct cli_option *option = option_at(cli->applet, i);
+        const struct cli_option *option = applet_option(cli->applet, i);
         table[i] = (struct option){option->name, option->argument ? required_argument : no_argument, NULL,
                                    FIRST_OPTION_CODE + (int)i};
     }

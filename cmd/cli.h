@@ -34,6 +34,15 @@ struct applet {
     const struct applet *subcommands;
 };
 
+/* Ended by NULL. */
+extern const struct applet *const applets[];
+extern const char stk_usage[], stk_conventions[];
+
+/* The applet's own options, then the common ones; NULL after the last. */
+const struct cli_option *applet_option(const struct applet *applet, size_t index);
+NEVER_NULL const char *applet_usage(struct arena *arena, const struct applet *applet, const char *title);
+NEVER_NULL const char *option_synopsis(struct arena *arena, const struct cli_option *option);
+
 struct cli {
     struct arena arena; /* Lasts as long as the program. */
     const struct applet *applet;

@@ -16,12 +16,19 @@
     X(ef) \
     X(ics) \
     X(trace) \
+    X(complete) \
+    X(manual) \
     /* end */
 
 #define DECLARE(name) extern const struct applet name##_applet;
 #define ROW(name) &name##_applet,
 APPLETS(DECLARE)
-static const struct applet *const applets[] = {APPLETS(ROW) NULL};
+const struct applet *const applets[] = {APPLETS(ROW) NULL};
+
+const char stk_usage[] = "stk APPLET [OPTION…] [ARGUMENT…]";
+const char stk_conventions[] =
+    "'stk help APPLET' explains one. Output is for people on a terminal, and JSON Lines in a pipe.\n"
+    "Exit status: 0 done or passed, 1 failed or malformed, 2 cannot run, 3 inconclusive.";
 
 _Noreturn void out_of_memory(void)
 {
@@ -33,17 +40,13 @@ _Noreturn void out_of_memory(void)
 
 static void write_overview(struct writer *out)
 {
-    writer_puts(out, "usage: stk APPLET [OPTION…] [ARGUMENT…]\n\n"
-                     "Tools for the SIM and USIM Application Toolkit.\n\n");
+    writer_printf(out, "usage: %s\n\nTools for the SIM and USIM Application Toolkit.\n\n", stk_usage);
     for (const struct applet *const *applet = applets; *applet; applet++) {
         writer_spaces(out, 2);
         writer_column(out, STYLE_ACCENT, (*applet)->name, 11);
         writer_printf(out, "%s\n", (*applet)->summary);
     }
-    writer_puts(
-        out,
-        "\n'stk help APPLET' explains one. Output is for people on a terminal, and JSON Lines in a pipe.\n"
-        "Exit status: 0 done or passed, 1 failed or malformed, 2 cannot run, 3 inconclusive.\n");
+    writer_printf(out, "\n%s\n", stk_conventions);
 }
 
 static enum status start_applet(struct cli *cli, const char *name, int argc, char **argv)
