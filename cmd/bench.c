@@ -1,7 +1,9 @@
 #include "cmd/bench.h"
 
 #include <stdlib.h>
+#include <unistd.h>
 
+#include "cmd/operator_ask.h"
 #include "lib/base/words.h"
 #include "lib/link/open.h"
 #include "lib/me/reference.h"
@@ -48,6 +50,23 @@ static bool open_terminal(struct cli *cli, struct test_bench *bench, const char 
     return bench->terminal != NULL;
 }
 
+static bool open_operator(struct cli *cli, struct test_bench *bench, struct error *error)
+{
+    static const char exec[] = "exec:";
+    const char *who = cli_option(cli, "operator");
+    const bool live = bench->terminal && !bench->terminal->virtual_time;
+    struct operator_link **link = &bench->options.operator_link;
+    if (text_is(who, "none") || (!who && !(live && isatty(STDERR_FILENO))))
+        return true;
+    if (who && !text_is(who, "ask") && !text_starts(who, exec))
+        return FAIL(error, "--operator takes ask, none or exec:COMMAND, not '%s'", who);
+    if (!live)
+        return FAIL(error, "--operator is for a live terminal: --me exec:COMMAND, vpcd or at:PORT");
+    *link = who && text_starts(who, exec) ? exec_operator_open(who + strlen(exec), error)
+                                          : ask_operator_open(&cli->arena, cli->err.colour, error);
+    return *link || !who;
+}
+
 bool bench_open(struct cli *cli, struct test_bench *bench)
 {
     struct error error;
@@ -56,7 +75,7 @@ bool bench_open(struct cli *cli, struct test_bench *bench)
     if (!read_options(cli, &bench->options))
         return false;
     if (planner_start(&bench->planner, &cli->arena, cli_option(cli, "ics"), &error) &&
-        open_terminal(cli, bench, link ? link : "ref", &error))
+        open_terminal(cli, bench, link ? link : "ref", &error) && open_operator(cli, bench, &error))
         return true;
     cli_warn(cli, "%s", error.message);
     return false;

@@ -11,6 +11,8 @@
 #define BENCH_OPTIONS \
     {"me", "LINK", "the terminal: ref[:fault=NAME] (the default), exec:COMMAND,\n" \
                    "vpcd[:HOST:PORT], at:[HOST:]PORT or trace:FILE"}, \
+    {"operator", "WHO", "who sees and does what the link cannot: ask (the default on a\n" \
+                        "terminal), none or exec:COMMAND"}, \
     {"ics", "FILE", "the device's options; what does not apply to it is skipped"}, \
     {"observe", "WHAT", "all (the default), or apdu to judge the card interface alone"}, \
     {"timeout", "SECONDS", "how long a terminal has for a step (default 60)"}, \

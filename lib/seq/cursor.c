@@ -7,9 +7,8 @@ bool cursor_counts(const struct judge *judge, const struct step *step)
 
 bool cursor_observes(const struct judge *judge, const struct step *step)
 {
-    const bool stimulus = step->kind == STEP_USER || step->kind == STEP_FROM_NETWORK;
-    return (step_reach(step) & ~judge->settings.reach) == 0 && (stimulus || cursor_counts(judge, step)) &&
-           !(step->duration && judge->untimed);
+    return (step_reach(step) & ~judge->settings.reach) == 0 &&
+           (step_is_stimulus(step) || cursor_counts(judge, step)) && !(step->duration && judge->untimed);
 }
 
 const struct step *candidate_step(const struct judge *judge, const struct candidate *candidate)
@@ -20,8 +19,9 @@ const struct step *candidate_step(const struct judge *judge, const struct candid
 static bool needs_operator(const struct judge *judge, size_t index)
 {
     const struct step *step = &judge->sequence->steps[index];
-    return judge->settings.attended && step->number && cursor_counts(judge, step) &&
-           !cursor_observes(judge, step) && !judge->outcomes[index].settled;
+    return judge->settings.attended && step->number &&
+           (step_is_stimulus(step) || cursor_counts(judge, step)) && !cursor_observes(judge, step) &&
+           !judge->outcomes[index].settled;
 }
 
 static void offer(struct judge *judge, size_t index, size_t via, bool gated)
@@ -43,7 +43,8 @@ static bool explore_any_order(struct judge *judge, size_t head, size_t *from, bo
     bool complete = true;
     for (size_t i = head + 1; i < judge->sequence->steps[head].target; i++) {
         const struct step *step = &judge->sequence->steps[i];
-        if (step->kind == STEP_FORK || judge->outcomes[i].mark != MARK_NOT_REACHED)
+        if (step->kind == STEP_FORK || judge->outcomes[i].mark != MARK_NOT_REACHED ||
+            judge->outcomes[i].ruled_out)
             continue;
         offer(judge, i, entrance, gated_before);
         if (cursor_observes(judge, step)) {
@@ -58,7 +59,7 @@ static bool explore_any_order(struct judge *judge, size_t head, size_t *from, bo
 
 static void explore(struct judge *judge, size_t index, size_t from, bool gated)
 {
-    while (!judge->visited[index]) {
+    while (!judge->visited[index] && !judge->outcomes[index].ruled_out) {
         const struct step *step = &judge->sequence->steps[index];
         judge->visited[index] = true;
         if (step->kind == STEP_FORK) {
@@ -116,6 +117,7 @@ void cursor_advance(struct judge *judge, const struct candidate *candidate, enum
     judge->outcomes[index].mark = mark;
     judge->outcomes[index].time = judge->last_step_time = time;
     judge->outcomes[index].timed = !judge->untimed;
+    judge->slack = 0;
     judge->cursor = group != index ? group : index + 1;
     judge->near_miss = (struct mismatch){0};
     cursor_find_candidates(judge);
@@ -152,8 +154,7 @@ const struct step *judge_stimulus(const struct judge *judge)
 {
     for (size_t i = 0; i < judge->candidate_count && judge->verdict == VERDICT_OPEN; i++) {
         const struct step *step = candidate_step(judge, &judge->candidates[i]);
-        if ((step->kind == STEP_USER || step->kind == STEP_FROM_NETWORK) && cursor_observes(judge, step) &&
-            !judge->candidates[i].gated)
+        if (step_is_stimulus(step) && cursor_observes(judge, step) && !judge->candidates[i].gated)
             return step;
     }
     return NULL;

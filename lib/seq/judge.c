@@ -154,11 +154,16 @@ static const char *seconds_words(struct judge *judge, const char *lead, int64_t 
 static void take(struct judge *judge, const struct candidate *candidate, const struct happening *happening)
 {
     const struct step *step = candidate_step(judge, candidate);
-    const int64_t elapsed = judge->now - time_base(judge, step);
-    const bool early = step->after && elapsed < step->after, late = step->within && elapsed > step->within;
     const size_t index = candidate->index;
+    const int64_t elapsed = judge->now - time_base(judge, step);
+    /* Counted from an operator's action, the time is known only to lie between these. */
+    const int64_t least = !step->since && judge_awaits_action(judge, candidate) ? 0 : elapsed,
+                  most = elapsed + (step->since ? judge->outcomes[step->since - 1].slack : judge->slack);
+    const bool early = step->after && most < step->after, late = step->within && least > step->within;
+    const bool certain = early || late || (least >= step->after && (!step->within || most <= step->within));
     /* The time of an unobserved step is not known, so nothing can be counted from it. */
-    const bool measurable = !judge->untimed && (!step->since || judge->outcomes[step->since - 1].timed);
+    const bool measurable =
+        !judge->untimed && (!step->since || judge->outcomes[step->since - 1].timed) && certain;
     judge->outcomes[index].happening = (struct happening){
         happening->kind, bytes_copy(judge->arena, happening->bytes),
         happening->detail ? value_add_copy(judge->arena, NULL, NULL, happening->detail) : NULL};
@@ -270,8 +275,7 @@ static const struct step *undone_stimulus(const struct judge *judge, size_t end)
 {
     for (size_t i = 0; i < end; i++) {
         const struct step *step = &judge->sequence->steps[i];
-        if ((step->kind == STEP_USER || step->kind == STEP_FROM_NETWORK) && !step->optional &&
-            judge->outcomes[i].mark == MARK_UNOBSERVED)
+        if (step_is_stimulus(step) && !step->optional && judge->outcomes[i].mark == MARK_UNOBSERVED)
             return step;
     }
     return NULL;
@@ -342,6 +346,8 @@ bool judge_happening(struct judge *judge, const struct happening *happening)
             judge_doubt(judge, judge->cursor, "the card sent %s out of turn",
                         happening_words(&judge->scratch, happening));
     } else if (!may_be_ignored(judge, happening)) {
+        if (judge->settings.attended && judge_outrun_operator(judge))
+            return judge_happening(judge, happening);
         fail_missing(judge, happening_words(&judge->scratch, happening));
     }
     return false;
@@ -353,7 +359,7 @@ static int64_t time_out(const struct judge *judge)
     for (size_t i = 0; i < judge->candidate_count; i++) {
         const struct step *step = candidate_step(judge, &judge->candidates[i]);
         const int64_t own = step->within ? time_base(judge, step) + step->within + 1
-                                         : judge->last_step_time + step->after + judge->settings.timeout;
+                                         : judge_quiet_since(judge) + step->after + judge->settings.timeout;
         if (!step->optional && step->kind != STEP_NEVER && cursor_observes(judge, step) && own > latest)
             latest = own;
     }
@@ -374,42 +380,6 @@ static void judge_time(struct judge *judge)
         return;
     fail_missing(judge, seconds_words(judge, "nothing in", judge->now - judge->last_step_time));
     excuse_silence(judge);
-}
-
-static void judge_operator(struct judge *judge, const struct value *word)
-{
-    const struct step *step = judge->sequence->steps;
-    while (step->kind != STEP_END &&
-           (!step->number || (int64_t)step->number != value_get_int(word, "step", 0)))
-        step++;
-    const size_t index = (size_t)(step - judge->sequence->steps);
-    const struct candidate *candidate = NULL;
-    for (size_t i = 0; i < judge->candidate_count; i++)
-        candidate = judge->candidates[i].index == index ? &judge->candidates[i] : candidate;
-    struct outcome *outcome = &judge->outcomes[index];
-    /* An operator cannot overrule the link. */
-    if (cursor_observes(judge, step) || (!candidate && outcome->mark != MARK_UNOBSERVED))
-        return;
-    const struct value *ok = value_get(word, "ok");
-    const char *by = value_get_text(word, "by"), *note = value_get_text(word, "note");
-    const bool yes = value_true(ok), no = value_is(ok, VALUE_BOOL) && !yes;
-    outcome->settled = true;
-    outcome->observer = yes || no ? arena_strdup(judge->arena, by ? by : "operator") : NULL;
-    if (candidate && (yes || !step->optional))
-        cursor_advance(judge, candidate, yes ? MARK_PASS : MARK_UNOBSERVED, judge->now);
-    else if (yes)
-        outcome->mark = MARK_PASS;
-    else
-        judge->last_step_time = judge->now;
-    if (no && !step->optional && (step_types[step->kind].expectation || step->kind == STEP_NEVER))
-        judge_fail(judge, index,
-                   (struct mismatch){"event", step_expectation_words(&judge->scratch, step),
-                                     note ? note : "the operator says otherwise"});
-    else if (no && !step->optional)
-        judge_doubt(judge, index, "the operator could not do step %zu%s%s", step->number, note ? ": " : "",
-                    note ? note : "");
-    cursor_find_candidates(judge);
-    judge_settle(judge);
 }
 
 static void judge_detail(struct judge *judge, const struct event *event)

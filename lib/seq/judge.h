@@ -25,9 +25,12 @@ enum mark {
 struct outcome {
     enum mark mark;
     bool settled;         /* An operator has had their say. */
+    bool ruled_out;       /* It leads only to steps that an operator has denied. */
     const char *observer; /* NULL for the link. */
+    const char *remark;   /* The operator's. */
     bool timed;
     int64_t time;
+    int64_t slack;              /* It may have happened this much sooner. */
     struct happening happening; /* What was seen, if anything. */
 };
 
@@ -66,7 +69,8 @@ struct judge {
     size_t trail_length;
     bool *visited;
 
-    int64_t now, last_step_time;
+    int64_t now, last_step_time, last_word_time;
+    int64_t slack; /* The last step may have happened this much sooner. */
     bool untimed;
     bool begun;            /* A command or an envelope of the sequence has been seen. */
     bool foreign_command;  /* One from before that still awaits its response. */
@@ -102,6 +106,8 @@ const struct step *judge_next(const struct judge *judge, enum step_kind kind);
 const struct step *judge_stimulus(const struct judge *judge);
 /* The first step that waits for an operator's word. */
 const struct step *judge_question(const struct judge *judge);
+/* The time of the last step, or of an operator's word if that came later. */
+int64_t judge_quiet_since(const struct judge *judge);
 /* When an EVENT_TIME would change something. */
 int64_t judge_deadline(const struct judge *judge);
 /* Whether every required step is behind us, and only stray events can still fail the terminal. */

@@ -54,12 +54,12 @@ static void shadow(struct card *card, const struct event *event)
 /* In a log of much else, a stray response is still the terminal's fault; what follows that is not. */
 static bool is_past_the_test(const struct judge *judge, const struct event *event)
 {
-    if (!judge_complete(judge) || judge->awaiting)
+    if (!judge_complete(judge) || judge->awaiting || judge_question(judge))
         return false;
     if (event->untimed)
         return event->kind == EVENT_EXCHANGE && event->apdu.len > 1 &&
                (event->apdu.data[1] == INS_FETCH || event->apdu.data[1] == INS_ENVELOPE);
-    return event->time > judge->last_step_time + tail;
+    return event->time > judge_quiet_since(judge) + tail;
 }
 
 bool replay(struct judge *judge, struct arena *arena, const struct plan *plan, const struct event_log *log,

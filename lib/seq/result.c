@@ -60,7 +60,9 @@ struct value *step_result(struct arena *arena, const struct judge *judge, const 
     value_add_text(arena, value, "status", left_out ? "not_judged" : statuses[outcome->mark]);
     if (observed)
         value_add_text(arena, value, "observer", outcome->observer ? outcome->observer : "link");
-    if (observed && outcome->timed)
+    if (outcome->remark)
+        value_add_text(arena, value, "remark", outcome->remark);
+    if (observed && outcome->timed && !outcome->settled)
         value_add_real(arena, value, "t", (double)outcome->time / 1e6);
     if (seen->bytes.len)
         value_set(arena, value, DATA("hex", seen->bytes));

@@ -14,4 +14,13 @@ void judge_fail(struct judge *judge, size_t index, struct mismatch mismatch);
 /* The card, the user or the network did not play its part, so nothing follows about the terminal. */
 PRINTF_LIKE(3, 4) void judge_doubt(struct judge *judge, size_t index, const char *format, ...);
 
+/* ---- judge_operator.c ---- */
+
+void judge_operator(struct judge *judge, const struct value *word);
+/* Whether an action before this candidate is still with the operator. */
+bool judge_awaits_action(const struct judge *judge, const struct candidate *candidate);
+/* The terminal has gone on while a wait is held up by the operator. True if that wait could be over, and
+ * so has been dealt with. */
+bool judge_outrun_operator(struct judge *judge);
+
 #endif

@@ -13,6 +13,8 @@ static const struct pace {
   real_pace = {SECONDS(0.1), SECONDS(0.05), SECONDS(0.1)};
 
 static const int64_t operator_poll = SECONDS(0.005);
+/* For a program to say that it has waited in vain. */
+static const int64_t time_to_answer = SECONDS(2);
 
 static int64_t now(const struct run *run)
 {
@@ -111,8 +113,12 @@ bool run_start(struct run *run, struct arena *arena, const struct plan *plan, st
     /* With no verdict open yet, the judge ignores what a link does to the card while it starts. */
     run->judge.verdict = VERDICT_SKIPPED;
     run->options.listen = NULL;
-    if (!run->card || !terminal->ops->start(terminal, &run->bench,
-                                            ics_as_map(arena, plan->sequence.device->ics), &run->error))
+    const struct value *answers = ics_as_map(arena, plan->sequence.device->ics);
+    const struct value *heading = MAP_OF(arena, TEXT("id", plan->entry->id),
+                                         TEXT("title", plan->entry->title), VALUE("options", answers));
+    struct operator_link *link = options.operator_link;
+    if (!run->card || (link && !link->ops->start(link, heading, &run->error)) ||
+        !terminal->ops->start(terminal, &run->bench, answers, &run->error))
         return false;
     run->options = options;
     judge_start(&run->judge, arena, &plan->sequence, run->card,
@@ -128,38 +134,63 @@ static void give_up(struct run *run)
     judge_abandon(&run->judge, run->error.message);
 }
 
-static void withdraw_question(struct run *run)
+static const struct pace *pace_of(const struct run *run)
 {
-    if (run->asked)
-        run->options.operator_link->ops->withdraw(run->options.operator_link);
-    run->asked = NULL;
+    return run->terminal->virtual_time ? &virtual_pace : &real_pace;
 }
 
-/* Returns whether the operator has spoken. */
+static int64_t time_to_act(const struct run *run, const struct step *stimulus)
+{
+    return judge_quiet_since(&run->judge) +
+           (stimulus->kind == STEP_USER ? pace_of(run)->user : pace_of(run)->network);
+}
+
+static void withdraw_question(struct run *run)
+{
+    if (run->question_open)
+        run->options.operator_link->ops->withdraw(run->options.operator_link);
+    run->question_open = false;
+}
+
+static bool put_question(struct run *run, const struct step *step)
+{
+    struct operator_link *link = run->options.operator_link;
+    const struct judge *judge = &run->judge;
+    const bool past = judge->outcomes[step - judge->sequence->steps].mark == MARK_UNOBSERVED;
+    if (run->question_open || (step_is_stimulus(step) && !past && now(run) < time_to_act(run, step)))
+        return true;
+    const int64_t timeout = run->options.timeout + (step->within ? step->within : step->after);
+    struct value *question = MAP_OF(run->arena, TEXT("id", judge->sequence->entry->id),
+                                    ALL_OF(step_value(run->arena, step)), ONLY_IF(past, BOOL("past", true)));
+    value_add_real(run->arena, question, "timeout", (double)timeout / 1e6);
+    run->answer_due = link->unhurried ? INT64_MAX : now(run) + timeout + time_to_answer;
+    run->question_open = true;
+    return link->ops->ask(link, question, &run->error);
+}
+
+/* Returns whether the operator has spoken, or will not. */
 static bool consult_operator(struct run *run)
 {
     struct operator_link *link = run->options.operator_link;
-    const struct step *question = judge_question(&run->judge);
+    const struct step *step = judge_question(&run->judge);
     const struct value *answer = NULL;
-    bool ok = true;
-    if (question != run->asked) {
+    if (step != run->asked)
         withdraw_question(run);
-        run->asked = question;
-        ok = !question || link->ops->ask(link,
-                                         MAP_OF(run->arena, TEXT("id", run->judge.sequence->entry->id),
-                                                ALL_OF(step_value(run->arena, question))),
-                                         &run->error);
-    }
-    if (!ok || (question && !link->ops->poll(link, run->arena, &answer, &run->error))) {
+    run->asked = step;
+    if (!step)
+        return false;
+    if (!put_question(run, step) ||
+        (run->question_open && !link->ops->poll(link, run->arena, &answer, &run->error))) {
         give_up(run);
-        return true;
+    } else if (answer) {
+        run->question_open = false;
+        feed(run, (struct event){EVENT_OPERATOR,
+                                 .detail = MAP_OF(run->arena, INT("step", step->number), ALL_OF(answer))});
+    } else if (run->question_open && now(run) > run->answer_due) {
+        judge_abandon(&run->judge,
+                      arena_printf(run->arena, "the operator did not answer step %zu in time", step->number));
     }
-    if (answer) {
-        run->asked = NULL;
-        feed(run, (struct event){EVENT_OPERATOR, .detail = MAP_OF(run->arena, ALL_OF(answer),
-                                                                  INT("step", question->number))});
-    }
-    return answer != NULL;
+    return answer || run->judge.verdict != VERDICT_OPEN;
 }
 
 static void lose_terminal(struct run *run)
@@ -185,16 +216,15 @@ bool run_advance(struct run *run)
     struct judge *judge = &run->judge;
     if (judge->verdict != VERDICT_OPEN || consult_operator(run))
         return judge->verdict == VERDICT_OPEN;
-    const struct pace *pace = run->terminal->virtual_time ? &virtual_pace : &real_pace;
     const struct step *stimulus = judge_stimulus(judge);
     const bool ending = !stimulus && !run->asked && judge_complete(judge) && !judge_next(judge, STEP_COMMAND);
     int64_t deadline = judge_deadline(judge);
     if (stimulus)
-        deadline = judge->last_step_time + (stimulus->kind == STEP_USER ? pace->user : pace->network);
+        deadline = time_to_act(run, stimulus);
     else if (ending)
-        deadline = judge->last_step_time + pace->tail;
+        deadline = judge_quiet_since(judge) + pace_of(run)->tail;
     else if (deadline == INT64_MAX && !run->asked)
-        deadline = judge->last_step_time + run->options.timeout;
+        deadline = judge_quiet_since(judge) + run->options.timeout;
 
     if (now(run) < deadline) {
         const int64_t pause =
@@ -216,6 +246,8 @@ void run_stop(struct run *run)
 {
     judge_abandon(&run->judge, "the run was interrupted");
     withdraw_question(run);
+    if (run->options.operator_link)
+        run->options.operator_link->ops->stop(run->options.operator_link);
     run->terminal->ops->stop(run->terminal);
     judge_free(&run->judge);
 }

@@ -24,7 +24,9 @@ struct run {
     struct terminal *terminal;
     struct card *card;
     struct judge judge;
-    const struct step *asked;
+    const struct step *asked; /* The step that is with the operator, or is about to be. */
+    bool question_open;
+    int64_t answer_due;
     bool heard;    /* The terminal has done something. */
     bool unusable; /* It or the operator could not be had; `error` says why. */
     struct error error;

@@ -77,4 +77,10 @@ bool step_read(struct arena *arena, const struct value *source, const struct ste
 bool step_read_loose(struct arena *arena, const struct value *source, struct step *step, struct error *error);
 uint32_t step_reach(const struct step *step);
 
+/* It is the user's or the network's doing. */
+static inline bool step_is_stimulus(const struct step *step)
+{
+    return step->kind == STEP_USER || step->kind == STEP_FROM_NETWORK;
+}
+
 #endif

@@ -1,0 +1,167 @@
+#include "cmd/operator_ask.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include "lib/base/build.h"
+#include "lib/base/words.h"
+#include "lib/base/writer.h"
+#include "lib/link/clock.h"
+
+enum {
+    LONGEST_LINE = 4096, /* A terminal gives no more. */
+    INDENT = 9,
+};
+
+/* An answer that comes sooner than this after a question was withdrawn was meant for that one. */
+static const int64_t reaction_time = SECONDS(0.7);
+
+struct ask_operator {
+    struct operator_link link;
+    struct writer tty;
+    const struct value *sequence; /* Until its heading has been shown. */
+    const char *prompt;
+    int64_t deaf_until;
+};
+
+static bool start(struct operator_link *link, const struct value *sequence, struct error *error)
+{
+    (void)error;
+    ((struct ask_operator *)link)->sequence = sequence;
+    return true;
+}
+
+static void write_prompt(struct ask_operator *ask, const char *advice)
+{
+    writer_spaces(&ask->tty, INDENT);
+    writer_styled(&ask->tty, STYLE_WARNING, advice);
+    writer_styled(&ask->tty, STYLE_ACCENT, ask->prompt);
+    writer_styled(&ask->tty, STYLE_DIM, " [y, n NOTE, ? if you cannot tell] ");
+    writer_flush(&ask->tty);
+}
+
+static const char *lead_for(const struct value *question)
+{
+    const char *from = value_get_text(question, "from");
+    return text_is(from, "user")                                ? "As the user: "
+           : text_is(from, "network")                           ? "As the network, send: "
+           : text_is(value_get_text(question, "to"), "network") ? "The terminal, to the network: "
+                                                                : "The terminal: ";
+}
+
+static const char *prompt_for(const struct value *question)
+{
+    const bool past = value_get_true(question, "past");
+    if (text_is(value_get_text(question, "kind"), "never"))
+        return "Is it true that this did not happen?";
+    if (!text_is(value_get_text(question, "from"), "terminal"))
+        return past ? "The terminal has gone on. Had you done this already?" : "Do it now. Done?";
+    if (value_get_true(question, "optional") || value_get(question, "branch"))
+        return "It need not. Did it?";
+    return text_is(value_get_text(question, "kind"), "screen") ? "Is that so?" : "Did it?";
+}
+
+static bool ask_question(struct operator_link *link, const struct value *question, struct error *error)
+{
+    struct ask_operator *ask = (struct ask_operator *)link;
+    struct writer *tty = &ask->tty;
+    if (ask->sequence) {
+        writer_styled(tty, STYLE_BOLD, value_get_text(ask->sequence, "id"));
+        writer_spaces(tty, 2);
+        writer_styled(tty, STYLE_PLAIN, value_get_text(ask->sequence, "title"));
+        writer_char(tty, '\n');
+        ask->sequence = NULL;
+    }
+    tcflush(tty->fd, TCIFLUSH);
+    writer_printf(tty, "step %2d  %s", (int)value_get_int(question, "step", 0), lead_for(question));
+    writer_styled(tty, STYLE_BOLD, value_get_text(question, "text"));
+    writer_char(tty, '\n');
+    if (value_get_text(question, "note")) {
+        writer_spaces(tty, INDENT);
+        writer_styled(tty, STYLE_DIM, value_get_text(question, "note"));
+        writer_char(tty, '\n');
+    }
+    ask->prompt = prompt_for(question);
+    write_prompt(ask, "");
+    return !tty->failure || FAIL(error, "cannot ask the operator: %s", strerror(tty->failure));
+}
+
+static const struct value *read_answer(struct arena *arena, char *line)
+{
+    char *note;
+    const char *word = strtok_r(line, " \t\r\n,:", &note);
+    if (!word)
+        return NULL;
+    const bool yes = text_like(word, "y") || text_like(word, "yes"),
+               no = text_like(word, "n") || text_like(word, "no");
+    if (!yes && !no && !text_is(word, "?"))
+        return NULL;
+    note += strspn(note, " \t");
+    note[strcspn(note, "\r\n")] = '\0';
+    return MAP_OF(arena, ONLY_IF(yes || no, BOOL("ok", yes)), TEXT("by", "operator: ask"),
+                  ONLY_IF(*note, TEXT("note", arena_strdup(arena, note))));
+}
+
+static bool poll_answer(struct operator_link *link, struct arena *arena, const struct value **answer,
+                        struct error *error)
+{
+    struct ask_operator *ask = (struct ask_operator *)link;
+    char line[LONGEST_LINE + 1];
+    *answer = NULL;
+    if (!clock_wait(&(struct pollfd){.fd = ask->tty.fd, .events = POLLIN}, 1, 0))
+        return true;
+    const ssize_t length = read(ask->tty.fd, line, LONGEST_LINE);
+    if (length <= 0)
+        return (length < 0 && errno == EINTR) || FAIL(error, "the operator's input has ended");
+    line[length] = '\0';
+    if (clock_now() < ask->deaf_until)
+        write_prompt(ask, "The question has just changed. ");
+    else if (!(*answer = read_answer(arena, line)))
+        write_prompt(ask, "");
+    return true;
+}
+
+static void withdraw(struct operator_link *link)
+{
+    struct ask_operator *ask = (struct ask_operator *)link;
+    writer_styled(&ask->tty, STYLE_DIM, "(no longer needed)");
+    writer_char(&ask->tty, '\n');
+    writer_flush(&ask->tty);
+    ask->deaf_until = clock_now() + reaction_time;
+}
+
+static void stop(struct operator_link *link)
+{
+    struct ask_operator *ask = (struct ask_operator *)link;
+    if (!ask->sequence)
+        writer_char(&ask->tty, '\n');
+    writer_flush(&ask->tty);
+}
+
+static void close_operator(struct operator_link *link)
+{
+    close(((struct ask_operator *)link)->tty.fd);
+}
+
+struct operator_link *ask_operator_open(struct arena *arena, bool colour, struct error *error)
+{
+    static const struct operator_ops ops = {.start = start,
+                                            .ask = ask_question,
+                                            .poll = poll_answer,
+                                            .withdraw = withdraw,
+                                            .stop = stop,
+                                            .close = close_operator};
+    const int fd = open("/dev/tty", O_RDWR | O_CLOEXEC);
+    if (fd < 0 || tcgetpgrp(fd) != getpgrp()) {
+        error_set(error, "--operator ask needs to run in the foreground of a terminal");
+        if (fd >= 0)
+            close(fd);
+        return NULL;
+    }
+    struct ask_operator *ask = ARENA_NEW(arena, struct ask_operator);
+    *ask = (struct ask_operator){.link = {.ops = &ops, .unhurried = true}, .tty = writer_to_fd(arena, fd)};
+    ask->tty.colour = colour;
+    return &ask->link;
+}
