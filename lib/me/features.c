@@ -23,6 +23,7 @@
     X(short_message) \
     X(send_short_message) \
     X(cell_broadcast) \
+    X(nas_download) \
     /* Packet data */ \
     X(open_channel) \
     /* The card and time */ \

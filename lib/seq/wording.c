@@ -12,17 +12,12 @@ struct phrase {
 };
 
 static const struct phrase display_phrases[] = {
-    {"progress", "Informs the user"},
-    {"confirm", "Asks the user to confirm"},
-    {"idle", "Shows the idle screen"},
-    {"input", "Asks for input"},
-    {"key", "Asks for a key"},
-    {"select", "Offers the choice"},
-    {"menu", "Shows the toolkit menu"},
-    {"tone", "Plays a tone"},
-    {"notice", "Tells the user"},
-    {"browser", "Shows the browser"},
-    {0},
+    {"progress", "Informs the user"},   {"confirm", "Asks the user to confirm"},
+    {"idle", "Shows the idle screen"},  {"input", "Asks for input"},
+    {"key", "Asks for a key"},          {"select", "Offers the choice"},
+    {"menu", "Shows the toolkit menu"}, {"tone", "Plays a tone"},
+    {"notice", "Tells the user"},       {"browser", "Shows the browser"},
+    {"message", "Shows the message"},   {0},
 };
 
 static const struct phrase user_phrases[] = {
@@ -38,6 +33,8 @@ static const struct phrase user_phrases[] = {
     {"go_idle", "Returns to the idle screen"},
     {"press_key", "Presses a key"},
     {"dial", "Dials"},
+    {"send_message", "Sends the short message"},
+    {"read_message", "Opens the latest message"},
     {"hang_up", "Ends the call"},
     {"answer", "Answers the call"},
     {0},
@@ -92,7 +89,7 @@ static const char *detail_words(struct arena *arena, enum step_kind kind, const 
         return with_fields(arena,
                            phrase_for(arena, display_phrases, value_get_text(detail, "kind"),
                                       kind == STEP_SCREEN ? "Is showing" : "Shows"),
-                           detail, "kind");
+                           detail, value_get_text(detail, "kind") ? "kind" : NULL);
     case STEP_USER:
         return with_fields(arena, phrase_for(arena, user_phrases, value_get_text(detail, "action"), NULL),
                            detail, "action");
