@@ -15,7 +15,9 @@
     X(calls) \
     X(control) \
     X(dialling) \
+    X(ecall) \
     X(send_dtmf) \
+    X(set_up_call) \
     X(tones) \
     /* Supplementary services and short messages */ \
     X(supplementary) \

@@ -37,6 +37,9 @@ static const struct phrase user_phrases[] = {
     {"read_message", "Opens the latest message"},
     {"hang_up", "Ends the call"},
     {"answer", "Answers the call"},
+    {"redial", "Dials the last number again"},
+    {"retrieve", "Goes back to the held call"},
+    {"start_ecall", "Starts an eCall"},
     {0},
 };
 

@@ -1,6 +1,7 @@
 #include "lib/me/features/calls.h"
 
 #include "lib/me/events.h"
+#include "lib/me/features/dialling.h"
 #include "lib/me/features/tones.h"
 
 enum call_state {
@@ -133,20 +134,17 @@ void calls_disconnect_all(struct me *me)
         disconnect(me, calls_of(me)->first);
 }
 
-void calls_place_emergency(struct me *me, const char *category)
+void calls_place_emergency(struct me *me)
 {
-    signal_call(me, add_call(me, false), "EMERGENCY SETUP", MAP_OF(&me->arena, TEXT("category", category)));
+    signal_call(me, add_call(me, false), "EMERGENCY SETUP", NULL);
 }
 
 void calls_place(struct me *me, const struct value *request, call_observer *observer)
 {
-    const struct value *address = value_get(request, "address");
-    const char *digits = value_get_text(address, "number");
-    digits = digits ? digits : "";
+    const char *dialled = dialling_number(me, value_get(request, "address")),
+               *digits = dialled ? dialled : "";
     const size_t length = strcspn(digits, "p");
-    const char *number = arena_printf(&me->arena, "%s%.*s",
-                                      text_is(value_get_text(address, "ton"), "international") ? "+" : "",
-                                      (int)length, digits);
+    const char *number = arena_copy(&me->arena, digits, length);
     struct call *call = add_call(me, false);
     call->observer = observer;
     call->tones = me_has_fault(me, "dialled-tones-dropped") ? "" : digits + length;
@@ -272,7 +270,8 @@ static void lose_link(struct me *me, const struct value *message)
         end_call(me, calls_of(me)->first, false, MAP_OF(&me->scratch, NIL("cause")), NULL);
 }
 
-static void progress(struct me *me, const struct value *message)
+/* For messages that change nothing that the card can learn of. */
+static void disregard(struct me *me, const struct value *message)
 {
     (void)me;
     (void)message;
@@ -280,16 +279,16 @@ static void progress(struct me *me, const struct value *message)
 
 const struct feature calls_feature = {
     .state_size = sizeof(struct calls),
-    .inputs = INPUTS({EVENT_USER, "answer", answer}, {EVENT_USER, "hang_up", hang_up},
-                     {EVENT_USER, "retrieve", retrieve}, {EVENT_FROM_NETWORK, "SETUP", ring},
-                     {EVENT_FROM_NETWORK, "CALL PROCEEDING", progress},
-                     {EVENT_FROM_NETWORK, "ALERTING", progress}, {EVENT_FROM_NETWORK, "CONNECT", connected},
-                     {EVENT_FROM_NETWORK, "DISCONNECT", cleared}, {EVENT_FROM_NETWORK, "RELEASE", cleared},
-                     {EVENT_FROM_NETWORK, "RELEASE COMPLETE", release_completed},
-                     {EVENT_FROM_NETWORK, "HOLD ACKNOWLEDGE", conclude_hold},
-                     {EVENT_FROM_NETWORK, "HOLD REJECT", conclude_hold},
-                     {EVENT_FROM_NETWORK, "RETRIEVE ACKNOWLEDGE", retrieved},
-                     {EVENT_FROM_NETWORK, "RADIO LINK FAILURE", lose_link}),
+    .inputs = INPUTS(
+        {EVENT_USER, "answer", answer}, {EVENT_USER, "hang_up", hang_up}, {EVENT_USER, "retrieve", retrieve},
+        {EVENT_FROM_NETWORK, "SETUP", ring}, {EVENT_FROM_NETWORK, "CALL PROCEEDING", disregard},
+        {EVENT_FROM_NETWORK, "ALERTING", disregard}, {EVENT_FROM_NETWORK, "486 BUSY HERE", disregard},
+        {EVENT_FROM_NETWORK, "CONNECT", connected}, {EVENT_FROM_NETWORK, "DISCONNECT", cleared},
+        {EVENT_FROM_NETWORK, "RELEASE", cleared}, {EVENT_FROM_NETWORK, "RELEASE COMPLETE", release_completed},
+        {EVENT_FROM_NETWORK, "HOLD ACKNOWLEDGE", conclude_hold},
+        {EVENT_FROM_NETWORK, "HOLD REJECT", conclude_hold},
+        {EVENT_FROM_NETWORK, "RETRIEVE ACKNOWLEDGE", retrieved},
+        {EVENT_FROM_NETWORK, "RADIO LINK FAILURE", lose_link}),
     .faults = FAULTS({"call-overlooked", "It carries out commands as if there were no call"},
                      {"call-parameters-dropped", "Its SETUP has no bearer capability or subaddress"},
                      {"dialled-tones-dropped", "It sends none of the digits after a pause in a number"},

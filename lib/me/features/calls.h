@@ -23,8 +23,7 @@ typedef void call_observer(struct me *me, enum call_news news, const char *cause
 /* Sets up a call that has passed call control. The request is {address, capability_configuration,
  * subaddress} in the short form; 112 gives an emergency call. `observer` may be NULL. */
 void calls_place(struct me *me, const struct value *request, call_observer *observer);
-/* `category` may be NULL. */
-void calls_place_emergency(struct me *me, const char *category);
+void calls_place_emergency(struct me *me);
 /* Asks the network to hold the active call. */
 void calls_hold(struct me *me, call_observer *observer);
 void calls_disconnect_all(struct me *me);

@@ -99,6 +99,12 @@ bool control_permits(struct control control)
     return control.verdict == CONTROL_ALLOWED || control.verdict == CONTROL_MODIFIED;
 }
 
+const struct value *control_string(struct control control)
+{
+    const struct value *string = value_get(control.request, "ss_string");
+    return string ? string : value_get(control.request, "ussd_string");
+}
+
 void control_refuse(struct me *me, struct control control)
 {
     if (control.verdict == CONTROL_CARD_BUSY)

@@ -22,6 +22,8 @@ struct control control_ask(struct me *me, const char *type, const struct value *
  * turn one of these into another. */
 struct control control_call(struct me *me, const struct value *request);
 bool control_permits(struct control control);
+/* The SS or USSD string that is to be sent; NULL for a call. */
+const struct value *control_string(struct control control);
 /* Answers the proactive command whose request was not permitted. */
 void control_refuse(struct me *me, struct control control);
 /* Answers a command that the card turned into another kind of request, given how that one ended. */

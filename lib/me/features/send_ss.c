@@ -29,25 +29,17 @@ static const struct value *text_string_of(struct me *me, const struct value *res
 
 static void conclude(struct me *me, const struct value *release)
 {
-    struct arena *arena = &me->scratch;
     const bool is_ss = value_get(control_of(me)->request, "ss_string");
-    const struct value *result = value_get(release, "result");
-    const char *error = value_get_text(release, "error");
-    const char *general = result                                    ? "ok"
-                          : !error && !value_get(release, "reject") ? "network_busy"
-                          : is_ss                                   ? "ss_error"
-                                                                    : "ussd_error";
-    const char *cause = result ? NULL : error ? error : "no_specific_cause";
-    const struct value *contents =
-        is_ss && !me_has_fault(me, "ss-result-dropped") ? MAP_OF(arena, VALUE("additional", result)) : NULL;
+    const struct value *answer = value_get(release, "result"),
+                       *result = supplementary_result(me, is_ss, release);
     if (is_ss != (me_object(me, "ss_string") != NULL))
-        control_respond_replaced(
-            me, *control_of(me),
-            MAP_OF(arena, TEXT("general", general), TEXT("additional", cause), ALL_OF(contents)));
+        control_respond_replaced(me, *control_of(me), result);
     else
-        me_respond_because(me, general, cause,
-                           MAP_OF(arena, VALUE("result", contents),
-                                  ONLY_IF(result && !is_ss, VALUE("text", text_string_of(me, result)))));
+        me_respond(me, value_get_text(result, "general"),
+                   MAP_OF(&me->scratch,
+                          VALUE("result",
+                                MAP_OF(&me->scratch, VALUE("additional", value_get(result, "additional")))),
+                          ONLY_IF(answer && !is_ss, VALUE("text", text_string_of(me, answer)))));
 }
 
 /* Call control has turned the request into a call. */
@@ -77,8 +69,7 @@ static void send_request(struct me *me, const char *name)
     screen_inform(me);
     struct control *control = control_of(me);
     *control = control_call(me, MAP_OF(&me->arena, VALUE(name, control_fields(me, me_object(me, name)))));
-    const struct value *ss_string = value_get(control->request, "ss_string"),
-                       *request = ss_string ? ss_string : value_get(control->request, "ussd_string");
+    const struct value *request = control_string(*control);
     if (!control_permits(*control))
         control_refuse(me, *control);
     else if (!request)

@@ -48,6 +48,20 @@ bool supplementary_start(struct me *me, const struct value *request, supplementa
     return true;
 }
 
+const struct value *supplementary_result(struct me *me, bool is_ss, const struct value *release)
+{
+    const struct value *result = value_get(release, "result");
+    const char *error = value_get_text(release, "error");
+    if (result)
+        return MAP_OF(&me->scratch, TEXT("general", "ok"),
+                      ONLY_IF(is_ss && !me_has_fault(me, "ss-result-dropped"), VALUE("additional", result)));
+    const char *general = !error && !value_get(release, "reject") ? "network_busy"
+                          : is_ss                                 ? "ss_error"
+                                                                  : "ussd_error";
+    return MAP_OF(&me->scratch, TEXT("general", general),
+                  TEXT("additional", error ? error : "no_specific_cause"));
+}
+
 static void release(struct me *me, const struct value *message)
 {
     supplementary_ending *ended = transaction_of(me)->ended;

@@ -21,5 +21,7 @@ typedef void supplementary_ending(struct me *me, const struct value *release);
 /* Sends the REGISTER; call control is the caller's business. `ended` may be NULL. False, with nothing sent,
  * for an SS string that the terminal does not know, and during another transaction. */
 bool supplementary_start(struct me *me, const struct value *request, supplementary_ending *ended);
+/* The result object, in the short form, of a command whose transaction ended so. */
+NEVER_NULL const struct value *supplementary_result(struct me *me, bool is_ss, const struct value *release);
 
 #endif
