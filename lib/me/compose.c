@@ -1,6 +1,11 @@
 /* From a command's text, icon and text attribute to what the screen shows (TS 102 223 6.5.4, 6.5.5). */
+#include "lib/coding/alphabet.h"
 #include "lib/me/screen.h"
 #include "lib/me/uicc.h"
+
+enum {
+    SMALL_BUFFER = 128, /* Bytes, for the fault long-text-cut. */
+};
 
 /* How the icon options of table A.1 spell each command. */
 static const char *const icon_options[][2] = {
@@ -75,7 +80,9 @@ struct composer {
 const struct feature compose_feature = {
     .state_size = sizeof(struct composer),
     .faults = FAULTS({"text-truncated", "It drops the last character of each text"},
-                     {"icon-not-shown", "It shows the text, and reports the icon as shown"},
+                     {"long-text-cut", "It shows only the start of a long text"},
+{"ucs2-not-shown", "It shows a question mark for a text outside the GSM alphabet"},
+{"icon-not-shown", "It shows the text, and reports the icon as shown"},
                      {"icon-failure-hidden", "It reports plain success when it cannot show an icon"},
                      {"text-attribute-ignored", "It shows all text plain"},
                      {"text-attribute-sticks", "A text without attributes keeps those of the last"}),
@@ -89,19 +96,43 @@ static const struct value *format_to_use(struct me *me, const struct value *form
     return me_has_fault(me, "text-attribute-ignored") ? NULL : composer->last_format;
 }
 
-struct value *screen_compose(struct me *me, const char *kind, const struct value *text,
-                             const struct value *icon, const struct value *attribute)
+static size_t previous_character(const char *text, size_t at)
+{
+    while (at > 0 && ((uint8_t)text[--at] & 0xC0) == 0x80)
+        continue;
+    return at;
+}
+
+/* What a faulty screen makes of the text. */
+static const char *as_shown(struct me *me, const char *text)
+{
+    const size_t length = strlen(text);
+    if (me_has_fault(me, "ucs2-not-shown") && gsm_length((struct bytes){(const uint8_t *)text, length}) < 0)
+        return "?";
+    if (me_has_fault(me, "long-text-cut") && length > SMALL_BUFFER)
+        return arena_copy(&me->arena, text, previous_character(text, SMALL_BUFFER));
+    return me_has_fault(me, "text-truncated") ? arena_copy(&me->arena, text, previous_character(text, length))
+                                              : text;
+}
+
+struct value *screen_compose_formatted(struct me *me, const struct value *text, const struct value *icon,
+                                       const struct value *format)
 {
     const char *words = value_get_text(text, "text");
     const int64_t record = value_get_int(icon, "record", 0);
     const bool icon_shown = icon && screen_load_icon(me, record) && !me_has_fault(me, "icon-not-shown");
-    const struct value *format = format_to_use(me, value_first(value_get(attribute, "formats")));
-    if (words && *words && me_has_fault(me, "text-truncated"))
-        words = arena_copy(&me->arena, words, strlen(words) - 1);
-    return MAP_OF(
-        &me->arena, TEXT("kind", kind),
-        ONLY_IF(words && *words && (!icon_shown || value_get_true(icon, "with_text")), TEXT("text", words)),
-        ONLY_IF(icon_shown, INT("icon", record)), VALUE("style", format ? screen_style(me, format) : NULL));
+    const bool text_shown = words && *words && (!icon_shown || value_get_true(icon, "with_text"));
+    format = format_to_use(me, format);
+    return MAP_OF(&me->arena, TEXT("text", text_shown ? as_shown(me, words) : NULL),
+                  ONLY_IF(icon_shown, INT("icon", record)),
+                  VALUE("style", format ? screen_style(me, format) : NULL));
+}
+
+struct value *screen_compose(struct me *me, const char *kind, const struct value *text,
+                             const struct value *icon, const struct value *attribute)
+{
+    const struct value *format = value_first(value_get(attribute, "formats"));
+    return MAP_OF(&me->arena, TEXT("kind", kind), ALL_OF(screen_compose_formatted(me, text, icon, format)));
 }
 
 struct value *screen_compose_command(struct me *me, const char *kind, const char *text_name)

@@ -23,7 +23,8 @@ void event_download_once(struct me *me, const char *event, const struct value *o
 {
     struct events *events = me_state(me, &events_feature);
     event_download(me, event, objects);
-    value_remove(events->wanted, event);
+    if (!me_has_fault(me, "one-off-event-repeats"))
+        value_remove(events->wanted, event);
 }
 
 static void set_up_event_list(struct me *me)
@@ -44,4 +45,5 @@ static void set_up_event_list(struct me *me)
 const struct feature events_feature = {
     .state_size = sizeof(struct events),
     .commands = COMMANDS({"SET UP EVENT LIST", set_up_event_list}),
+    .faults = FAULTS({"one-off-event-repeats", "It goes on reporting an event that is due only once"}),
 };

@@ -1,6 +1,7 @@
 #include "lib/me/facilities.h"
 
 #include "lib/cat/profile.h"
+#include "lib/me/screen.h"
 
 enum {
     CHANNELS = 7,
@@ -115,6 +116,7 @@ static const struct facility {
     {"bearer_e_utran"},
     {"display_text_variable_timeout", {"O_Duration", DISPLAY}},
     {"get_inkey_variable_timeout", {"O_Duration", DISPLAY}},
+    {"get_inkey_help_while_waiting", {"O_Help", DISPLAY, KEYPAD}},
     {"local_information_battery_state", {"O_Batt"}},
     {"play_tone_melodies", {"O_M_T_Tones", AUDIO}},
     {"toolkit_initiated_gba", {"O_Toolkit_GBA"}},
@@ -158,6 +160,8 @@ struct bytes facilities_profile(struct me *me)
     for (size_t i = 0; i < COUNT_OF(facilities); i++)
         profile_set(&profile, facilities[i].name, has(me, &facilities[i]));
     profile_set(&profile, "channels", profile_get(buf_bytes(&profile), "open_channel") ? CHANNELS : 0);
+    profile_set(&profile, "soft_keys",
+ profile_get(buf_bytes(&profile), "soft_keys_select_item") ? SCREEN_SOFT_KEYS : 0);
     profile_set(&profile, "no_display", !me_option(me, DISPLAY, true));
     profile_set(&profile, "no_keypad", !me_option(me, KEYPAD, true));
     return buf_bytes(&profile);

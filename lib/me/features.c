@@ -11,6 +11,13 @@
     X(cell) \
     /* The user interface */ \
     X(display_text) \
+    X(question) \
+    X(text_entry) \
+    X(menus) \
+    X(play_tone) \
+    X(idle_mode_text) \
+    X(language) \
+    X(user_activity) \
     /* Calls */ \
     X(calls) \
     X(control) \

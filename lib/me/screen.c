@@ -4,6 +4,10 @@
 
 #define CONFIRMATION_TIMEOUT SECONDS(120)
 
+enum {
+    DEFAULT_SECONDS_FOR_USER = 30,
+};
+
 struct screen {
     enum {
         SHOWS_IDLE,
@@ -11,6 +15,8 @@ struct screen {
         SHOWS_KEPT
     } shows;
     bool busy;
+    bool idle_is_due; /* The user has left their own screen while a command was on top of it. */
+    const char *language;
     const struct value *idle_content;
     screen_reaction *reaction;
     screen_decision *decided;
@@ -67,8 +73,27 @@ void screen_go_idle(struct me *me)
     struct screen *screen = screen_of(me);
     end_dialogue(me);
     screen->shows = SHOWS_IDLE;
-    report(me, screen->busy ? MAP_OF(&me->scratch, TEXT("kind", "other"))
-                            : MAP_OF(&me->scratch, ALL_OF(screen->idle_content), TEXT("kind", "idle")));
+    report(me, MAP_OF(&me->scratch, ALL_OF(screen->busy ? NULL : screen->idle_content),
+                      TEXT("kind", screen->busy ? "other" : "idle"), TEXT("language", screen->language)));
+}
+
+static void dismiss(struct me *me, const struct value *action)
+{
+    (void)action;
+    screen_go_idle(me);
+}
+
+void screen_notify(struct me *me, const char *text)
+{
+    screen_keep(me, MAP_OF(&me->arena, TEXT("kind", "notice"), TEXT("text", text)));
+    screen_await(me, 0, dismiss);
+}
+
+void screen_set_language(struct me *me, const char *language)
+{
+    screen_of(me)->language = language;
+    if (screen_of(me)->shows == SHOWS_IDLE)
+        screen_go_idle(me);
 }
 
 void screen_set_idle_content(struct me *me, const struct value *display)
@@ -86,13 +111,19 @@ bool screen_is_busy(struct me *me)
 
 void screen_release(struct me *me)
 {
-    if (screen_of(me)->shows == SHOWS_COMMAND)
+    struct screen *screen = screen_of(me);
+    if (screen->shows == SHOWS_COMMAND)
         screen_go_idle(me);
+    if (screen->idle_is_due && !screen->busy)
+        event_download_once(me, "idle_screen_available", NULL);
+    screen->idle_is_due = false;
 }
 
 static void react(struct me *me, const struct value *action)
 {
     screen_reaction *reaction = end_dialogue(me);
+    if (text_is(value_get_text(action, "action"), "back") && me_has_fault(me, "back-ends-session"))
+        action = MAP_OF(&me->scratch, TEXT("action", "end_session"));
     if (reaction)
         reaction(me, action);
 }
@@ -108,6 +139,25 @@ void screen_await(struct me *me, int64_t timeout, screen_reaction *reaction)
     screen_of(me)->reaction = reaction;
     if (timeout)
         me_after(me, timeout, time_out, 0);
+}
+
+bool screen_awaits(struct me *me, screen_reaction *reaction)
+{
+    return screen_of(me)->reaction == reaction;
+}
+
+int64_t screen_patience(const struct me *me, const char *item)
+{
+    const int64_t patience = SECONDS(value_int(me_declared(me, item), DEFAULT_SECONDS_FOR_USER));
+    if (!me_option(me, "O_D_NoResp", true) || me_has_fault(me, "waits-for-ever"))
+        return 0;
+    return me_has_fault(me, "gives-up-early") ? patience / 2 : patience;
+}
+
+int64_t screen_duration(const struct me *me, int64_t otherwise)
+{
+    const bool obeyed = me_option(me, "O_Duration", true) && !me_has_fault(me, "display-duration-ignored");
+    return me_duration(obeyed ? me_object(me, "duration") : NULL, otherwise);
 }
 
 const char *screen_result_of(const struct value *action)
@@ -152,7 +202,8 @@ static void go_idle(struct me *me, const struct value *action)
 {
     (void)action;
     screen_of(me)->busy = false;
-    if (screen_of(me)->shows == SHOWS_COMMAND)
+    screen_of(me)->idle_is_due = screen_of(me)->shows == SHOWS_COMMAND;
+    if (screen_of(me)->idle_is_due)
         return;
     screen_go_idle(me);
     event_download_once(me, "idle_screen_available", NULL);
@@ -169,6 +220,10 @@ const struct feature screen_feature = {
     .faults = FAULTS({"text-not-shown", "It shows none of the card's texts"},
                      {"empty-alpha-announced", "It informs the user although the alpha identifier is empty"},
                      {"busy-screen-ignored", "It takes a busy screen for the idle one"},
-                     {"user-not-asked", "It goes on without waiting for the user"},
+                     {"back-ends-session", "It ends the session when the user goes back"},
+{"waits-for-ever", "It never gives up waiting for the user"},
+{"gives-up-early", "It waits for the user half as long as it declares"},
+{"display-duration-ignored", "It keeps to its own time-out, whatever the command asks"},
+{"user-not-asked", "It goes on without waiting for the user"},
                      {"rejection-ignored", "It goes on when the user rejects"}),
 };

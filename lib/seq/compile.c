@@ -44,7 +44,8 @@ static bool is_waived(const struct compiler *compiler, const struct step *step)
 {
     const bool confirms =
         step->kind == STEP_USER && text_is(value_get_text(step->detail, "action"), "confirm");
-    return (compiler->no_display && (step_reach(step) == REACH_DISPLAY || confirms)) ||
+    const bool shows = step_reach(step) == REACH_DISPLAY && !text_is(value_get_text(step->detail, "kind"), "tone");
+    return (compiler->no_display && (shows || confirms)) ||
            (compiler->no_keypad && confirms);
 }
 

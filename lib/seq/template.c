@@ -183,6 +183,20 @@ static bool expand_if(struct expander *expander, const struct names *names, cons
            template_expand(expander, names, value_get(value, holds ? "then" : "else"), out);
 }
 
+static bool expand_case(struct expander *expander, const struct names *names, const struct value *value,
+                        const struct value **out)
+{
+    const struct value *subject;
+    if (!template_expand(expander, names, value_get(value, "$case"), &subject))
+        return false;
+    if (!value_is(subject, VALUE_TEXT) && !value_is(subject, VALUE_INT))
+        return FAIL(expander->error, "'$case' takes a text or a whole number");
+    const char *key = subject->type == VALUE_TEXT ? subject->text : value_json(expander->arena, subject);
+    const struct value *chosen = value_get(value, value_get(value, key) ? key : "else");
+    return chosen ? template_expand(expander, names, chosen, out)
+                  : FAIL(expander->error, "'$case' has neither '%s' nor 'else'", key);
+}
+
 static bool expand_ics(struct expander *expander, const struct names *names, const struct value *value,
                        const struct value **out)
 {
@@ -243,6 +257,8 @@ static bool expand_map(struct expander *expander, const struct names *names, con
         if (value_get(value, operators[i].keys[0]))
             return value_check_keys(expander->arena, value, operators[i].keys, expander->error) &&
                    operators[i].expand(expander, names, value, out);
+    if (value_get(value, "$case"))
+        return expand_case(expander, names, value, out);
     /* What is left of the $ keys belongs to patterns. */
     return (value_get(value, "$like") ? expand_like : expand_children)(expander, names, value, out);
 }

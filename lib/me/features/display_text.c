@@ -3,10 +3,6 @@
 
 #define SHORT_DELAY SECONDS(3)
 
-enum {
-    DEFAULT_SECONDS_FOR_USER = 30,
-};
-
 static bool waits_for_user(const struct me *me)
 {
     return value_true(me_qualifier(me, "wait_for_user")) && me_option(me, "O_No_Type_NK", true) &&
@@ -15,14 +11,27 @@ static bool waits_for_user(const struct me *me)
 
 static void conclude(struct me *me, const struct value *action)
 {
+    const bool asks_for_help = text_is(value_get_text(action, "action"), "help"); /* There is none. */
     const char *result = action || waits_for_user(me) ? screen_result_of(action) : NULL;
-    me_respond(me, result ? result : "ok", NULL);
+    me_respond(me, result && !asks_for_help ? result : "ok", NULL);
 }
 
 static void clear_sustained(struct me *me, const struct value *action)
 {
     (void)action;
-    screen_go_idle(me);
+    if (!me_has_fault(me, "sustained-text-stays"))
+        screen_go_idle(me);
+}
+
+static void sustain(struct me *me, const struct value *display)
+{
+    if (me_has_fault(me, "text-not-sustained")) {
+        screen_show(me, display);
+    } else {
+        screen_keep(me, display);
+        screen_await(me, screen_duration(me, waits_for_user(me) ? 0 : SHORT_DELAY), clear_sustained);
+    }
+    me_respond(me, "ok", NULL);
 }
 
 static void display_text(struct me *me)
@@ -31,24 +40,25 @@ static void display_text(struct me *me)
         me_respond(me, "beyond_capabilities", NULL);
         return;
     }
-    if (screen_is_busy(me) && !value_true(me_qualifier(me, "high_priority"))) {
+    const bool urgent = value_true(me_qualifier(me, "high_priority")) && !me_has_fault(me, "priority-ignored");
+    if (screen_is_busy(me) && !urgent) {
         me_respond_because(me, "terminal_busy", "screen_busy", NULL);
         return;
     }
-    const struct value *display = screen_compose_command(me, "text", "text_string"),
-                       *duration = me_object(me, "duration");
+    const struct value *display = screen_compose_command(me, "text", "text_string");
     if (me_object(me, "immediate_response")) {
-        screen_keep(me, display);
-        screen_await(me, me_duration(duration, waits_for_user(me) ? 0 : SHORT_DELAY), clear_sustained);
-        me_respond(me, "ok", NULL);
+        sustain(me, display);
         return;
     }
-    const int64_t patience = SECONDS(value_int(me_declared(me, "A.2/1"), DEFAULT_SECONDS_FOR_USER));
     screen_show(me, display);
     if (me_has_fault(me, "user-not-asked"))
         conclude(me, NULL);
     else
-        screen_await(me, me_duration(duration, waits_for_user(me) ? patience : SHORT_DELAY), conclude);
+        screen_await(me, screen_duration(me, waits_for_user(me) ? screen_patience(me, "A.2/1") : SHORT_DELAY), conclude);
 }
 
-const struct feature display_text_feature = {.commands = COMMANDS({"DISPLAY TEXT", display_text})};
+const struct feature display_text_feature = {.commands = COMMANDS({"DISPLAY TEXT", display_text}),
+.faults = FAULTS({"priority-ignored", "It refuses a text of high priority on a busy screen"},
+{"text-not-sustained", "It clears a sustained text as it responds"},
+{"sustained-text-stays", "Neither time nor the user clears a sustained text"}),
+};
