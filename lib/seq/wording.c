@@ -31,6 +31,8 @@ static const struct phrase user_phrases[] = {
     {"select", "Selects"},
     {"leave_idle_screen", "Brings up a screen other than the idle one"},
     {"go_idle", "Returns to the idle screen"},
+    {"open_menu", "Opens the toolkit menu"},
+    {"select_language", "Changes the language"},
     {"press_key", "Presses a key"},
     {"dial", "Dials"},
     {"send_message", "Sends the short message"},
