@@ -3,6 +3,11 @@
 #include "lib/me/features/control.h"
 #include "lib/me/features/supplementary.h"
 #include "lib/me/screen.h"
+#include "lib/me/uicc.h"
+
+enum {
+    PREVIOUS_RECORD = 3,
+};
 
 struct call_command {
     struct control control;
@@ -11,7 +16,7 @@ struct call_command {
     bool awaits_redial, shows_alpha;
 };
 
-/* TS 22.001 annex E: the least time before each repeated attempt, in seconds. */
+/* Seconds before each repeated attempt. TS 22.001 annex E limits how often a terminal may try. */
 static const int redial_delays[] = {5, 60, 60, 60, 180, 180, 180, 180, 180, 180};
 
 extern const struct feature set_up_call_feature;
@@ -125,11 +130,21 @@ static void attempt(struct me *me, int argument)
     }
 }
 
+/* TS 31.111 6.4.13 forbids this. */
+static void add_to_call_log(struct me *me)
+{
+    struct bytes record;
+    if (uicc_read_bytes(me, "MF/ADF.USIM/EF.OCI", 1, &record))
+        uicc_transmit(me, (struct apdu){CLASS_ISO, INS_UPDATE_RECORD, 0, PREVIOUS_RECORD, record});
+}
+
 static void begin(struct me *me)
 {
     const struct value *duration = me_object(me, "duration");
     *command_of(me) =
         (struct call_command){.redial_until = duration ? me->now + me_duration(duration, 0) : INT64_MAX};
+    if (me_has_fault(me, "card-call-logged"))
+        add_to_call_log(me);
     show_alpha(me);
     attempt(me, 0);
 }
@@ -200,6 +215,7 @@ const struct feature set_up_call_feature = {
     .forget = forget,
     .faults = FAULTS({"second-alpha-not-shown", "It shows nothing of the card's while a call is set up"},
                      {"connection-not-awaited", "It answers SET UP CALL before the call connects"},
+                     {"card-call-logged", "It adds a record to EF.OCI for the card's call"},
                      {"redial-unlimited", "It redials for longer than the card allows"},
                      {"network-cause-lost", "It does not say why the network refused a call"}),
 };
