@@ -13,4 +13,4 @@ pass calls/8
 $ echo '{"options": {"O_Redial": false}}' > ics.json
 $ stk run "$FIXTURES/calls.json" --ics ics.json | jq -r 'select(.verdict != "pass") | .verdict + " " + .id'
 fail calls/5
-[1]
+? 1
