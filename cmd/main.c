@@ -12,6 +12,7 @@
     X(encode) \
     X(run) \
     X(seq) \
+    X(report) \
     X(card) \
     X(ef) \
     X(ics) \
