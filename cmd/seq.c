@@ -1,9 +1,11 @@
 #include "cmd/cli.h"
 #include "lib/base/build.h"
+#include "lib/base/file.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 #include "lib/me/reference.h"
-#include "lib/seq/plan.h"
+#include "lib/seq/check.h"
+#include "lib/seq/coverage.h"
 #include "lib/seq/result.h"
 
 enum {
@@ -94,6 +96,85 @@ static enum status show(struct cli *cli)
     return status;
 }
 
+static void write_findings(struct writer *out, const char *name, size_t count, const struct value *problems,
+                           bool sound)
+{
+    VALUE_EACH (problem, problems) {
+        const char *severity = value_get_text(problem, "severity"), *when = value_get_text(problem, "when");
+        writer_styled(out, text_is(severity, "error") ? STYLE_BAD : STYLE_WARNING, severity);
+        writer_puts(out, ": ");
+        writer_styled(out, STYLE_PLAIN, value_get_text(problem, "message"));
+        if (when) {
+            writer_styled(out, STYLE_DIM, "; when ");
+            writer_styled(out, STYLE_DIM, when);
+        }
+        writer_char(out, '\n');
+    }
+    if (!sound)
+        return;
+    writer_styled(out, STYLE_PLAIN, name);
+    writer_printf(out, ": %zu sequence%s, no mistakes\n", count, count == 1 ? "" : "s");
+}
+
+static enum status check_operand(struct cli *cli, struct planner *planner, struct terminal *reference,
+                                 const char *name)
+{
+    struct arena *arena = &cli->arena;
+    struct choices choices = {0};
+    struct error error;
+    struct value *problems = value_add_list(arena, NULL, NULL);
+    if (file_exists(name) || text_is(name, "-")) {
+        const struct value *contents = value_load(arena, name, &error);
+        if (!contents || !catalogue_read(&planner->catalogue, file_name(name), contents, &choices, &error))
+            value_append(problems, NULL,
+                         MAP_OF(arena, TEXT("severity", "error"), TEXT("message", error.message)));
+    } else if (!catalogue_select(&planner->catalogue, name, &choices, &error)) {
+        return cli_refuse(cli, "%s", error.message);
+    }
+    bool sound = choices.count > 0;
+    for (const struct choice *choice = choices.first; choice; choice = choice->next)
+        sound &= sequence_check(planner, choice, reference, arena, problems);
+    if (cli->json)
+        value_write_line(&cli->out, MAP_OF(arena, TEXT("file", name), INT("sequences", choices.count),
+                                           BOOL("ok", sound), VALUE("problems", problems)));
+    else
+        write_findings(&cli->out, file_name(name), choices.count, problems, sound);
+    return sound ? STATUS_OK : STATUS_FAILED;
+}
+
+static enum status check(struct cli *cli)
+{
+    struct planner planner;
+    struct error error;
+    if (!cli->operand_count)
+        return cli_refuse(cli, "name a file of sequences");
+    struct terminal *reference =
+        planner_start(&planner, &cli->arena, NULL, &error) ? reference_open(NULL, &error) : NULL;
+    if (!reference)
+        return cli_refuse(cli, "%s", error.message);
+    enum status status = STATUS_OK;
+    for (size_t i = 0; i < cli->operand_count; i++)
+        status = status_worst(status, check_operand(cli, &planner, reference, cli->operands[i]));
+    reference->ops->close(reference);
+    return status;
+}
+
+static enum status show_coverage(struct cli *cli)
+{
+    struct planner planner;
+    struct choices choices = {0};
+    if (!select_operands(cli, &planner, &choices))
+        return STATUS_UNUSABLE;
+    const struct value *families = coverage_by_family(&cli->arena, planner.catalogue.tables, &choices);
+    if (cli->json && !cli_switch(cli, "markdown")) {
+        VALUE_EACH (family, families)
+            value_write_line(&cli->out, family);
+    } else {
+        coverage_write_markdown(&cli->out, &cli->arena, families);
+    }
+    return STATUS_OK;
+}
+
 static enum status list_faults(struct cli *cli)
 {
     VALUE_EACH (fault, reference_faults(&cli->arena)) {
@@ -124,6 +205,19 @@ const struct applet seq_applet = {
              .options = (const struct cli_option[]){{"ics", "FILE", "as they are for this device"}, {0}},
              .example = "stk seq show display-text/1.1",
              .run = show},
+            {.name = "check",
+             .summary = "find the mistakes in files of sequences",
+             .operands = "FILE…",
+             .about = "Checks every variant, and both sides of each condition. Warns of what the reference "
+                      "terminal\n"
+                      "does not know or does not pass.",
+             .example = "stk seq check mine.json",
+             .run = check},
+            {.name = "coverage",
+             .summary = "count the sequences by family and provenance, against both tables B.1",
+             .options = (const struct cli_option[]){{"markdown", NULL, "the same as --text"}, {0}},
+             .example = "stk seq coverage --markdown",
+             .run = show_coverage},
             {.name = "faults",
              .summary = "list the defects that --me ref:fault=NAME can switch on",
              .example = "stk seq faults",

@@ -7,6 +7,10 @@ bool device_holds(struct tested_device *device, const char *expression, bool *ou
         return false;
     *out = answer == ICS_YES;
     device->undeclared = answer == ICS_UNANSWERED;
+    if (!device->answers)
+        device->answers = value_add_map(device->arena, NULL, NULL);
+    if (!value_get(device->answers, expression))
+        value_add_bool(device->arena, device->answers, expression, *out);
     return !device->undeclared || FAIL(error, "the ICS does not say whether %s", expression);
 }
 

@@ -8,7 +8,8 @@
 struct tested_device {
     struct arena *arena;
     const struct ics *ics;
-    bool undeclared; /* A question failed because the ICS leaves it open, and not for a mistake. */
+    bool undeclared;       /* A question failed because the ICS leaves it open, and not for a mistake. */
+    struct value *answers; /* A map of the conditions asked so far, in order; or NULL. */
 };
 
 enum device_part {

@@ -1,0 +1,12 @@
+/* Looking a sequence over, for every device that it may meet. */
+#ifndef STK_SEQ_CHECK_H
+#define STK_SEQ_CHECK_H
+
+#include "lib/seq/plan.h"
+
+/* Appends {severity, id, message, when} to `problems`, in `arena`; `when` is the condition that leads there.
+ * What `reference`, a sound terminal, does not know or pass is a warning. False if there is an error. */
+bool sequence_check(struct planner *planner, const struct choice *choice, struct terminal *reference,
+                    struct arena *arena, struct value *problems);
+
+#endif

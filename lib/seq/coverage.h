@@ -1,0 +1,14 @@
+/* How much of the two tables B.1 has a sequence. */
+#ifndef STK_SEQ_COVERAGE_H
+#define STK_SEQ_COVERAGE_H
+
+#include "lib/base/writer.h"
+#include "lib/seq/catalogue.h"
+
+/* A list of {family, sequences, published, adapted, derived, "31.117", "31.124"}, the last two being {rows,
+ * covered, missing}. A sequence counts once, however many variants it has. */
+NEVER_NULL struct value *coverage_by_family(struct arena *arena, const struct ics_tables *tables,
+                                            const struct choices *choices);
+void coverage_write_markdown(struct writer *out, struct arena *arena, const struct value *families);
+
+#endif
