@@ -18,6 +18,7 @@ TEST_LIBRARIES = cmocka:libcmocka-dev
 PACKAGES = gcc libc6-dev pkg-config python3 jq \
 	$(foreach l,$(LIBRARIES) $(TEST_LIBRARIES),$(lastword $(subst :, ,$l)))
 LINT_PACKAGES = clang-format clang-tidy shellcheck flake8
+BENCH_PACKAGES = valgrind time
 PEER_PACKAGES = tshark pcscd vsmartcard-vpcd pcsc-tools libosmocore-utils iproute2 \
 	dpkg-dev git man-db zsh fish
 
@@ -45,7 +46,7 @@ UNIT_TESTS = $(UNIT_SOURCES:%.c=$(BUILD)/%)
 AFTER_SETUP = $(filter setup setup-dev,$(MAKECMDGOALS))
 
 .PHONY: all setup setup-dev libraries test-libraries demo check check-unit check-cli check-layout \
-	check-sanitized check-peers lint format install uninstall dist deb clean FORCE
+	check-sanitized check-peers bench lint format install uninstall dist deb clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY: $(call objects,$(UNIT_SOURCES) $(SUPPORT_SOURCES))
 
@@ -55,7 +56,7 @@ setup:
 	@.ci/install-packages $(PACKAGES)
 
 setup-dev: setup
-	@.ci/install-packages $(LINT_PACKAGES) $(PEER_PACKAGES)
+	@.ci/install-packages $(LINT_PACKAGES) $(PEER_PACKAGES) $(BENCH_PACKAGES)
 
 need = missing=; \
 	command -v $(firstword $(CC)) >/dev/null || missing=" gcc"; \
@@ -124,6 +125,9 @@ check-sanitized:
 
 check-peers: $(PROGRAM)
 	@python3 -B -m unittest discover -v -s testsuite/peers
+
+bench: $(PROGRAM)
+	@python3 -B testsuite/bench/bench.py $(STK)
 
 lint: $(patsubst %,$(BUILD)/%.tidy,$(filter %.c,$(C_FILES)))
 	clang-format --dry-run --Werror $(C_FILES)

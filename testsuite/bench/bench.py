@@ -1,0 +1,113 @@
+"""Runs stk beside tshark on the same inputs, and prints the figures of doc/performance.md."""
+import json
+import os
+import re
+import shutil
+import statistics
+import struct
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+VECTORS = Path(os.environ.get("STK_SHARED", ROOT.parent / "shared")) / "vectors/ts102384-via-ofono.jsonl"
+EXCHANGES = 100_000
+GSMTAP_PORT = 4729
+LINKTYPE_RAW = 101
+DISPLAY_TEXT = "D01A8103012180820281028D0F04546F6F6C6B697420546573742031"
+Command = Sequence[str | Path]
+
+
+def commands(stk: str) -> tuple[list[bytes], str]:
+    """The distinct proactive commands to measure with, and where they are from."""
+    if VECTORS.exists():
+        rows, source = [json.loads(line) for line in VECTORS.read_bytes().splitlines()], "the conformance vectors"
+    else:
+        shown = subprocess.run([stk, "seq", "show", "*"], capture_output=True, check=True).stdout
+        rows, source = [step for line in shown.splitlines() for step in json.loads(line)["steps"]], "the sequences"
+    return [bytes.fromhex(text) for text in sorted({row["hex"] for row in rows if row["kind"] == "command"})], source
+
+
+def fetch_packet(command: bytes) -> bytes:
+    gsmtap = bytes([2, 4, 4]) + bytes(13) + bytes([0x80, 0x12, 0, 0, len(command) % 256]) + command + b"\x90\0"
+    udp = struct.pack(">4H", GSMTAP_PORT, GSMTAP_PORT, 8 + len(gsmtap), 0) + gsmtap
+    return struct.pack(">BBHHHBBH", 0x45, 0, 20 + len(udp), 0, 0, 64, 17, 0) + bytes([127, 0, 0, 1] * 2) + udp
+
+
+def write_capture(path: Path, messages: Sequence[bytes], count: int) -> Path:
+    packets = [fetch_packet(message) for message in messages]
+    with path.open("wb") as file:
+        file.write(struct.pack("<IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 65535, LINKTYPE_RAW))
+        for index in range(count):
+            packet = packets[index % len(packets)]
+            file.write(struct.pack("<4I", index // 100, index % 100 * 10_000, len(packet), len(packet)) + packet)
+    return path
+
+
+def seconds(command: Command, runs: int) -> float:
+    """The median wall time of the whole process. Status 1 is fine: some vectors are malformed on purpose."""
+    times = []
+    for _ in range(runs):
+        start = time.perf_counter()
+        status = subprocess.call(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        times.append(time.perf_counter() - start)
+        if status > 1 or status < 0:
+            sys.exit(f"{command} ended with status {status}")
+    return statistics.median(times)
+
+
+def peak_mib(command: Command) -> float:
+    """Through GNU time, since a child of this script would start with the script's own peak."""
+    done = subprocess.run(["time", "-f", "%M", *command], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+    return int(done.stderr.split()[-1]) / 1024
+
+
+def instructions_per_command(stk: str, messages: Sequence[bytes], folder: Path) -> float:
+    done = subprocess.run(
+        ["valgrind", "--tool=callgrind", "--toggle-collect=cat_decode", f"--callgrind-out-file={folder}/out",
+         stk, "decode"], input="\n".join(message.hex() for message in messages), capture_output=True, text=True)
+    collected = re.search(r"Collected : (\d+)", done.stderr)
+    if not collected or done.stdout.count("\n") != len(messages):
+        sys.exit(f"callgrind did not run: {done.stderr}")
+    return int(collected[1]) / len(messages)
+
+
+def row(what: str, figure: str, target: str) -> None:
+    print(f"{what:<46}{figure:<52}{target}", flush=True)
+
+
+def measure(stk: str, folder: Path) -> None:
+    messages, source = commands(stk)
+    print(f"{len(messages)} distinct commands from {source}\n")
+    row("", "measured", "target")
+    capture = write_capture(folder / "many.pcap", messages, EXCHANGES)
+    ours, theirs = seconds([stk, "trace", capture], 9), seconds(["tshark", "-T", "ek", "-r", capture], 1)
+    row(f"trace, {EXCHANGES:,} exchanges to JSON",
+        f"{theirs / ours:.0f} times tshark ({EXCHANGES / ours:,.0f} and {EXCHANGES / theirs:,.0f} a second)", "100 times")
+    row("  peak memory", f"{peak_mib([stk, 'trace', capture]):.1f} MiB", "under 10")
+    capture = write_capture(folder / "many.pcap", messages, EXCHANGES * 10)
+    row("  at ten times the size", f"{peak_mib([stk, 'trace', capture]):.1f} MiB", "the same")
+    capture = write_capture(folder / "one.pcap", [bytes.fromhex(DISPLAY_TEXT)], 1)
+    ours, theirs = seconds([stk, "decode", DISPLAY_TEXT], 201), seconds(["tshark", "-T", "ek", "-r", capture], 9)
+    row("decode of one message, whole process",
+        f"{theirs / ours:.0f} times tshark ({ours * 1000:.1f} and {theirs * 1000:.0f} ms)", "75 times")
+    row("decoding a command into the value tree",
+        f"{instructions_per_command(stk, messages, folder):,.0f} instructions", "under 4,000")
+    count = subprocess.run([stk, "seq", "list"], capture_output=True, check=True).stdout.count(b"\n")
+    row(f"run --all, {count} sequences", f"{seconds([stk, 'run', '--all'], 5):.2f} s", "under 2")
+    row("ics eval", f"{seconds([stk, 'ics', 'eval', 'smartphone'], 51) * 1000:.1f} ms", "under 20")
+
+
+def main(stk: str) -> None:
+    missing = [name for name in ("tshark", "valgrind", "time") if not shutil.which(name)]
+    if missing:
+        sys.exit(f"Missing Debian packages: {' '.join(missing)}. 'make setup-dev' installs them.")
+    with tempfile.TemporaryDirectory() as folder:
+        measure(stk, Path(folder))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])
