@@ -150,6 +150,9 @@ void me_fetch(struct me *me)
     me->command.message = cat_decode(&me->arena, bytes, CAT_COMMAND);
     me->command.details = details_of(bytes);
     me->command.icon_missing = me->command.partly_understood = false;
+    for (const struct feature *const *feature = me_features; *feature; feature++)
+        if ((*feature)->fetched)
+            (*feature)->fetched(me);
     const struct me_command *handler = handler_of(value_get_text(me->command.message, "type"));
     const char *refusal = handler ? objection(me) : "type_not_understood";
     if (refusal)

@@ -1,11 +1,8 @@
 #include "lib/me/facilities.h"
 
 #include "lib/cat/profile.h"
+#include "lib/me/features/channel.h"
 #include "lib/me/screen.h"
-
-enum {
-    CHANNELS = 7,
-};
 
 #define DISPLAY "O_No_Type_ND"
 #define KEYPAD "O_No_Type_NK"
@@ -67,6 +64,7 @@ static const struct facility {
     {"event_channel_status"},
     {"open_channel"},
     {"close_channel"},
+    {"close_channel_name_reuse"},
     {"receive_data"},
     {"send_data"},
     {"get_channel_status"},
@@ -159,9 +157,9 @@ struct bytes facilities_profile(struct me *me)
     struct buf profile = {.arena = &me->arena};
     for (size_t i = 0; i < COUNT_OF(facilities); i++)
         profile_set(&profile, facilities[i].name, has(me, &facilities[i]));
-    profile_set(&profile, "channels", profile_get(buf_bytes(&profile), "open_channel") ? CHANNELS : 0);
+    profile_set(&profile, "channels", profile_get(buf_bytes(&profile), "open_channel") ? CHANNEL_COUNT : 0);
     profile_set(&profile, "soft_keys",
- profile_get(buf_bytes(&profile), "soft_keys_select_item") ? SCREEN_SOFT_KEYS : 0);
+                profile_get(buf_bytes(&profile), "soft_keys_select_item") ? SCREEN_SOFT_KEYS : 0);
     profile_set(&profile, "no_display", !me_option(me, DISPLAY, true));
     profile_set(&profile, "no_keypad", !me_option(me, KEYPAD, true));
     return buf_bytes(&profile);

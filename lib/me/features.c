@@ -35,6 +35,11 @@
     X(nas_download) \
     /* Packet data */ \
     X(open_channel) \
+    X(channel) \
+    X(channel_data) \
+    X(packet) \
+    X(packet_control) \
+    X(power_saving) \
     /* The card and time */ \
     X(more_time) \
     X(refresh) \

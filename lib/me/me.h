@@ -36,6 +36,8 @@ struct feature {
     void (*initialise)(struct me *me);
     /* Once start-up is over. */
     void (*start)(struct me *me);
+    /* A command has been fetched, and is about to be executed. */
+    void (*fetched)(struct me *me);
     /* The card is being reset or switched off: forget what it had set up. The state is then zeroed. */
     void (*forget)(struct me *me);
     bool outlives_card; /* The state is not zeroed then. */

@@ -44,9 +44,9 @@ static bool is_waived(const struct compiler *compiler, const struct step *step)
 {
     const bool confirms =
         step->kind == STEP_USER && text_is(value_get_text(step->detail, "action"), "confirm");
-    const bool shows = step_reach(step) == REACH_DISPLAY && !text_is(value_get_text(step->detail, "kind"), "tone");
-    return (compiler->no_display && (shows || confirms)) ||
-           (compiler->no_keypad && confirms);
+    const bool shows =
+        step_reach(step) == REACH_DISPLAY && !text_is(value_get_text(step->detail, "kind"), "tone");
+    return (compiler->no_display && (shows || confirms)) || (compiler->no_keypad && confirms);
 }
 
 static bool find_label(struct compiler *compiler, struct step *step)
@@ -173,7 +173,9 @@ static bool compile_either(struct compiler *compiler, const struct names *names,
     size_t *jumps = ARENA_ARRAY(compiler->expander.arena, size_t, value_count(branches));
     size_t count = 0;
     const uint8_t outer_branch = compiler->branch;
+    const size_t outer_command = compiler->command;
     VALUE_EACH (branch, branches) {
+        compiler->command = outer_command;
         compiler->branch = (uint8_t)(count + 1);
         const size_t fork = branch->next ? emit(compiler, (struct step){.kind = STEP_FORK}) : 0;
         if (!compile_steps(compiler, names, branch))

@@ -111,7 +111,9 @@ static bool expand_text(struct expander *expander, const struct names *names, co
         return true;
     }
     if (text[0] == '$' && text[1] && text[1] != '{')
-        return resolve(expander, names, text + 1, out);
+        return strstr(text, "${") ? interpolate(expander, names, text + 1, out) &&
+                                        resolve(expander, names, (*out)->text, out)
+                                  : resolve(expander, names, text + 1, out);
     *out = value;
     return !strstr(text, "${") || interpolate(expander, names, text, out);
 }
