@@ -115,6 +115,7 @@ static const struct facility {
     {"display_text_variable_timeout", {"O_Duration", DISPLAY}},
     {"get_inkey_variable_timeout", {"O_Duration", DISPLAY}},
     {"get_inkey_help_while_waiting", {"O_Help", DISPLAY, KEYPAD}},
+    {"get_input_variable_timeout", {"O_Duration", DISPLAY, KEYPAD}},
     {"local_information_battery_state", {"O_Batt"}},
     {"play_tone_melodies", {"O_M_T_Tones", AUDIO}},
     {"toolkit_initiated_gba", {"O_Toolkit_GBA"}},

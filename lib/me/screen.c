@@ -89,6 +89,12 @@ void screen_notify(struct me *me, const char *text)
     screen_await(me, 0, dismiss);
 }
 
+void screen_withdraw_notice(struct me *me)
+{
+    if (screen_awaits(me, dismiss))
+        screen_go_idle(me);
+}
+
 void screen_set_language(struct me *me, const char *language)
 {
     screen_of(me)->language = language;
@@ -156,8 +162,10 @@ int64_t screen_patience(const struct me *me, const char *item)
 
 int64_t screen_duration(const struct me *me, int64_t otherwise)
 {
-    const bool obeyed = me_option(me, "O_Duration", true) && !me_has_fault(me, "display-duration-ignored");
-    return me_duration(obeyed ? me_object(me, "duration") : NULL, otherwise);
+    const int64_t asked = me_option(me, "O_Duration", true) ? me_duration(me_object(me, "duration"), 0) : 0;
+    if (!asked)
+        return otherwise;
+    return me_has_fault(me, "time-out-in-tenths") ? asked / 10 : asked;
 }
 
 const char *screen_result_of(const struct value *action)
@@ -221,9 +229,9 @@ const struct feature screen_feature = {
                      {"empty-alpha-announced", "It informs the user although the alpha identifier is empty"},
                      {"busy-screen-ignored", "It takes a busy screen for the idle one"},
                      {"back-ends-session", "It ends the session when the user goes back"},
-{"waits-for-ever", "It never gives up waiting for the user"},
-{"gives-up-early", "It waits for the user half as long as it declares"},
-{"display-duration-ignored", "It keeps to its own time-out, whatever the command asks"},
-{"user-not-asked", "It goes on without waiting for the user"},
+                     {"waits-for-ever", "It never gives up waiting for the user"},
+                     {"gives-up-early", "It waits for the user half as long as it declares"},
+                     {"time-out-in-tenths", "It takes the seconds of a variable time-out for tenths"},
+                     {"user-not-asked", "It goes on without waiting for the user"},
                      {"rejection-ignored", "It goes on when the user rejects"}),
 };

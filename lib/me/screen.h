@@ -30,6 +30,8 @@ void screen_keep(struct me *me, const struct value *display);
 void screen_inform(struct me *me);
 /* Shows a message of the terminal's own, until the user clears it or something else is shown. */
 void screen_notify(struct me *me, const char *text);
+/* Takes such a message away, if it is still there. */
+void screen_withdraw_notice(struct me *me);
 void screen_go_idle(struct me *me);
 /* The language that the card has notified, for the terminal's own screens; NULL for the user's. */
 void screen_set_language(struct me *me, const char *language);

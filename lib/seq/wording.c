@@ -58,6 +58,25 @@ static const char *phrase_for(struct arena *arena, const struct phrase *phrases,
     return words;
 }
 
+/* A list on the screen reads best as: 1 "Yes", 2 "No" (icon 5). */
+static const char *items_words(struct arena *arena, const struct value *items)
+{
+    struct buf words = {.arena = arena};
+    VALUE_EACH (item, items) {
+        buf_puts(&words, words.len ? ", " : ": ");
+        if (!value_get(item, "id") || !value_get_text(item, "text")) {
+            buf_printf(&words, "(%s)", pattern_words(arena, item));
+            continue;
+        }
+        struct value *rest = MAP_OF(arena, ALL_OF(item));
+        const struct value *id = value_remove(rest, "id"), *text = value_remove(rest, "text");
+        buf_printf(&words, "%s %s", pattern_words(arena, id), pattern_words(arena, text));
+        if (value_count(rest))
+            buf_printf(&words, " (%s)", pattern_words(arena, rest));
+    }
+    return buf_text(&words);
+}
+
 /* The lead, the text if there is one, then the fields other than `lead_key`. */
 static const char *with_fields(struct arena *arena, const char *lead, const struct value *detail,
                                const char *lead_key)
@@ -66,11 +85,13 @@ static const char *with_fields(struct arena *arena, const char *lead, const stru
     value_remove(rest, lead_key);
     const struct value *text =
         value_is(value_get(rest, "text"), VALUE_NULL) ? NULL : value_remove(rest, "text");
-    return arena_printf(arena, "%s%s%s%s%s", lead, text ? " " : "", text ? pattern_words(arena, text) : "",
+    const struct value *items =
+        value_is(value_get(rest, "items"), VALUE_LIST) ? value_remove(rest, "items") : NULL;
+    return arena_printf(arena, "%s%s%s%s%s%s", lead, text ? " " : "", text ? pattern_words(arena, text) : "",
                         !value_count(rest) ? ""
                         : text             ? ", "
                                            : ": ",
-                        value_count(rest) ? pattern_words(arena, rest) : "");
+                        value_count(rest) ? pattern_words(arena, rest) : "", items_words(arena, items));
 }
 
 static const char *apdu_words(struct arena *arena, const struct value *detail)

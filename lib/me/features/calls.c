@@ -3,6 +3,7 @@
 #include "lib/me/events.h"
 #include "lib/me/features/dialling.h"
 #include "lib/me/features/tones.h"
+#include "lib/me/screen.h"
 
 enum call_state {
     STATE_DIALLING = 1 << 0,
@@ -104,6 +105,8 @@ static void end_call(struct me *me, struct call *call, bool far_end, const struc
     while (*link != call)
         link = &(*link)->next;
     *link = call->next;
+    if (call->state == STATE_RINGING)
+        screen_withdraw_notice(me);
     if (call->state == STATE_ACTIVE)
         tones_stop(me);
     tell(me, call->hold_observer, CALL_HELD, NULL); /* It is out of the way all the same. */
@@ -206,6 +209,8 @@ static void ring(struct me *me, const struct value *message)
         return;
     struct call *call = add_call(me, true);
     call->transaction = value_get_int(message, "transaction", call->transaction);
+    if (!me->command.message)
+        screen_notify(me, "Incoming call");
     report(me, call, "mt_call", true,
            MAP_OF(&me->scratch,
                   ONLY_IF(!me_has_fault(me, "caller-not-reported"),
@@ -220,6 +225,7 @@ static void answer(struct me *me, const struct value *action)
     if (!call)
         return;
     call->state = STATE_ACTIVE;
+    screen_withdraw_notice(me);
     signal_call(me, call, "CONNECT", NULL);
     report(me, call, "call_connected", false, NULL);
 }

@@ -28,11 +28,11 @@ static void set_up_idle_mode_text(struct me *me)
     me_respond(me, "ok", NULL);
 }
 
-/* Power-on, a reset and a REFRESH with initialisation all remove the text, and all come here. */
+/* Power-on, a reset and a REFRESH all come here. Only a mere file change leaves the text. */
 static void remove_text(struct me *me)
 {
     const struct idle_mode_text *idle = me_state(me, &idle_mode_text_feature);
-    if (idle->display)
+    if (idle->display && !text_is(value_text(me_qualifier(me, "mode")), "file_change"))
         set_text(me, me_has_fault(me, "idle-text-survives") ? idle->display : NULL);
 }
 
@@ -41,6 +41,7 @@ const struct feature idle_mode_text_feature = {
     .outlives_card = true,
     .commands = COMMANDS({"SET UP IDLE MODE TEXT", set_up_idle_mode_text}),
     .initialise = remove_text,
-    .faults = FAULTS({"idle-text-not-removed", "It keeps an idle mode text that the card removes"},
-                     {"idle-text-survives", "It keeps the idle mode text when the USIM is initialised again"}),
+    .faults =
+        FAULTS({"idle-text-not-removed", "It keeps an idle mode text that the card removes"},
+               {"idle-text-survives", "It keeps the idle mode text when the USIM is initialised again"}),
 };
