@@ -1,4 +1,5 @@
 /* The proactive protocol: FETCH, the checks of TS 102 223 clause 6.10, TERMINAL RESPONSE and ENVELOPE. */
+#include "lib/cat/duration.h"
 #include "lib/cat/message.h"
 #include "lib/cat/object.h"
 #include "lib/me/screen.h"
@@ -25,10 +26,8 @@ const struct value *me_qualifier(const struct me *me, const char *name)
 
 int64_t me_duration(const struct value *duration, int64_t otherwise)
 {
-    static const int64_t units[] = {SECONDS(60), SECONDS(1), SECONDS(0.1)}; /* TS 102 223 8.8 */
-    const int64_t unit = value_get_int(duration, "unit", -1);
-    return unit >= 0 && unit < (int64_t)COUNT_OF(units) ? units[unit] * value_get_int(duration, "interval", 0)
-                                                        : otherwise;
+    const int64_t time = cat_microseconds(duration);
+    return time < 0 ? otherwise : time;
 }
 
 /* A message that we cannot code is our own defect; say so where it will be seen. */

@@ -43,6 +43,11 @@
     /* The card and time */ \
     X(more_time) \
     X(refresh) \
+    X(phonebook) \
+    X(polling) \
+    X(timers) \
+    X(card_reader) \
+    X(run_at_command) \
     /* Local information and the network's state */ \
     X(registration) \
     /* Last, for what it starts itself */

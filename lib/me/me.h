@@ -100,7 +100,7 @@ void me_send(struct me *me, const char *message, const struct value *fields);
 const struct value *me_object(const struct me *me, const char *name);
 /* A named part of the command qualifier. */
 const struct value *me_qualifier(const struct me *me, const char *name);
-/* A duration object as a time, or `otherwise` for NULL. */
+/* A duration or timer value object as a time, or `otherwise` for NULL. */
 int64_t me_duration(const struct value *duration, int64_t otherwise);
 
 /* Sends the TERMINAL RESPONSE. `objects`, which may be NULL, is in the short form. "ok" becomes

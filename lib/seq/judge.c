@@ -1,5 +1,6 @@
 #include "lib/base/words.h"
 #include "lib/cat/message.h"
+#include "lib/seq/clock.h"
 #include "lib/seq/ruling.h"
 #include "lib/seq/wording.h"
 
@@ -113,6 +114,9 @@ static bool settle(struct judge *judge, const struct candidate *candidate)
             return false;
         time = judge->now;
         break;
+    case STEP_POLLS:
+        clock_judge_polls(judge, candidate->index);
+        break;
     case STEP_SCREEN:
         if (!pattern_match(&judge->scratch, step->detail, judge->screen, "", &mismatch))
             judge_fail(judge, candidate->index, mismatch);
@@ -169,13 +173,16 @@ static void take(struct judge *judge, const struct candidate *candidate, const s
         happening->detail ? value_add_copy(judge->arena, NULL, NULL, happening->detail) : NULL};
     judge->begun |= step->kind == STEP_COMMAND || step->kind == STEP_ENVELOPE;
     cursor_advance(judge, candidate,
-                   measurable || !(step->after || step->within) ? MARK_PASS : MARK_UNOBSERVED, judge->now);
+                   measurable || !(step->after || step->within || step->counts) ? MARK_PASS : MARK_UNOBSERVED,
+                   judge->now);
     if (measurable && (early || late))
         judge_fail(judge, index,
                    (struct mismatch){"time",
                                      early ? seconds_words(judge, "after at least", step->after)
                                            : seconds_words(judge, "within", step->within),
                                      seconds_words(judge, "after", elapsed)});
+    else if (measurable && step->counts)
+        clock_judge_timer(judge, index, elapsed);
     judge_settle(judge);
 }
 

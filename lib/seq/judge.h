@@ -70,7 +70,8 @@ struct judge {
     bool *visited;
 
     int64_t now, last_step_time, last_word_time;
-    int64_t slack; /* The last step may have happened this much sooner. */
+    int64_t slack;                          /* The last step may have happened this much sooner. */
+    int64_t last_exchange, longest_silence; /* The latter since the last step. */
     bool untimed;
     bool begun;            /* A command or an envelope of the sequence has been seen. */
     bool foreign_command;  /* One from before that still awaits its response. */

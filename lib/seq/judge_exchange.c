@@ -3,6 +3,7 @@
 #include "lib/base/hex.h"
 #include "lib/cat/message.h"
 #include "lib/coding/apdu.h"
+#include "lib/seq/clock.h"
 #include "lib/seq/ruling.h"
 #include "lib/seq/wording.h"
 
@@ -31,6 +32,7 @@ void judge_command(struct judge *judge, const struct event *event)
     const bool whole = apdu_parse(event->apdu, &apdu);
     if (!judge_tick(judge, event))
         return;
+    clock_note_exchange(judge);
     if (apdu.ins != INS_GET_RESPONSE || judge->awaiting != INS_GET_RESPONSE)
         judge->awaiting = 0;
     if (!is_toolkit(&apdu))

@@ -34,7 +34,8 @@ static bool lists(const struct comparison *comparison, const char *key, const ch
 
 static bool is_unchecked(const struct comparison *comparison, const char *path)
 {
-    return lists(comparison, "ignore", path) || lists(comparison, "check", path);
+    return lists(comparison, "ignore", path) || lists(comparison, "check", path) ||
+           (comparison->step->counts && text_is(path, "timer_value"));
 }
 
 /* TS 102 223 leaves the comprehension bit to the terminal, except in the echoed command details (6.8.1),

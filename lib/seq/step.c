@@ -30,6 +30,7 @@ const struct step_type step_types[] = {
     [STEP_NEVER] = {"never", "terminal"},
     [STEP_CARD] = {"card", "uicc"},
     [STEP_FILE] = {"file", "terminal", "uicc", REACH_APDU, true},
+    [STEP_POLLS] = {"polls", "terminal", "uicc", REACH_APDU, true},
     [STEP_END] = {0},
 };
 
@@ -112,7 +113,15 @@ static bool is_list_of_text(const struct value *list)
     return sound;
 }
 
-static bool read_leeway(const struct reading *reading, const struct step *step)
+static bool read_counts(const struct reading *reading, struct step *step)
+{
+    const struct value *counts = value_get(step->source, "counts");
+    step->counts = text_is(value_text(counts), "up") - text_is(value_text(counts), "down");
+    return !counts || (step->counts && cat_object(value_first(step->messages), "timer_value")) ||
+           FAIL(reading->error, "'counts' takes \"up\" or \"down\", beside a message with a timer value");
+}
+
+static bool read_leeway(const struct reading *reading, struct step *step)
 {
     static const char *const lists[] = {"ignore", "may_omit", "absent"};
     for (size_t i = 0; i < COUNT_OF(lists); i++)
@@ -125,7 +134,7 @@ static bool read_leeway(const struct reading *reading, const struct step *step)
     VALUE_EACH (name, value_get(step->source, "absent"))
         if (object_named(name->text) == OBJECT_NONE)
             return FAIL(reading->error, "absent: no data object is called '%s'", name->text);
-    return !checks || pattern_check(checks, reading->error);
+    return (!checks || pattern_check(checks, reading->error)) && read_counts(reading, step);
 }
 
 static bool read_response(const struct reading *reading, const struct value *value, struct step *step)
@@ -242,6 +251,15 @@ static bool read_never(const struct reading *reading, const struct value *value,
            read_seconds(reading, value_get(step->source, "for"), &step->duration);
 }
 
+static bool read_polls(const struct reading *reading, const struct value *value, struct step *step)
+{
+    const bool stated = text_is(value_text(value), "as_stated");
+    if (!value_get(step->source, "for") || stated != (value_get(step->source, "since") != NULL))
+        return FAIL(reading->error, "it needs 'for', and either seconds or \"as_stated\" with 'since'");
+    return (stated || read_seconds(reading, value, &step->interval)) &&
+           read_seconds(reading, value_get(step->source, "for"), &step->duration);
+}
+
 static bool read_files(const struct reading *reading, const struct value *value, struct step *step)
 {
     return step->kind == STEP_FILE ? read_pattern(reading, value, NULL, step)
@@ -271,24 +289,25 @@ static const struct step_key {
     {"never", STEP_NEVER, read_never},
     {"card", STEP_CARD, read_files},
     {"file", STEP_FILE, read_files},
+    {"polls", STEP_POLLS, read_polls},
 };
 
 static bool check_keys(const struct reading *reading, const struct value *source, const struct step_key *kind)
 {
-    const char *known[COUNT_OF(step_keys) + 12] = {"note", "label", "optional"};
+    const char *known[COUNT_OF(step_keys) + 13] = {"note", "label", "optional"};
     size_t count = 3;
     for (size_t i = 0; i < COUNT_OF(step_keys); i++)
         if (!kind || kind == &step_keys[i])
             known[count++] = step_keys[i].key;
     static const char *const timing[] = {"after", "within", "since"};
-    static const char *const leeway[] = {"ignore", "check", "may_omit", "absent"};
+    static const char *const leeway[] = {"ignore", "check", "may_omit", "absent", "counts"};
     if (!kind || step_types[kind->kind].expectation)
         for (size_t i = 0; i < COUNT_OF(timing); i++)
             known[count++] = timing[i];
     if (!kind || kind->kind == STEP_RESPONSE || kind->kind == STEP_ENVELOPE)
         for (size_t i = 0; i < COUNT_OF(leeway); i++)
             known[count++] = leeway[i];
-    if (!kind || kind->kind == STEP_NEVER)
+    if (!kind || kind->kind == STEP_NEVER || kind->kind == STEP_POLLS)
         known[count] = "for";
     return value_check_keys(reading->arena, source, known, reading->error);
 }
@@ -342,8 +361,8 @@ bool step_read_loose(struct arena *arena, const struct value *source, struct ste
     }
     if (!step_read(arena, source, NULL, step, error))
         return false;
-    const bool is_event =
-        step_types[step->kind].expectation && step->kind != STEP_SCREEN && step->kind != STEP_FILE;
+    const bool is_event = step_types[step->kind].expectation && step->kind != STEP_SCREEN &&
+                          step->kind != STEP_FILE && step->kind != STEP_POLLS;
     return (is_event && value_count(source) == 1) ||
            FAIL(error, "expected one thing that a terminal does, and no other key");
 }

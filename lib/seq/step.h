@@ -22,6 +22,7 @@ enum step_kind {
     STEP_NEVER,
     STEP_CARD,
     STEP_FILE,
+    STEP_POLLS,
     STEP_FORK,      /* Go on with the next step, or at `target`. */
     STEP_JUMP,      /* Go on at `target`. */
     STEP_ANY_ORDER, /* The steps from the next one up to `target`. */
@@ -52,6 +53,8 @@ struct step {
     struct step *forbidden;
     int64_t duration;
     int64_t after, within; /* Bounds on its time; 0 for none. */
+    int64_t interval;      /* Of polls; 0 for the one stated in the step `since`. */
+    int counts;            /* 1 or -1 if its timer value runs up or down with the time; else 0. */
     size_t since;          /* 1 + the index of the step that they count from; 0 for the step before. */
 };
 

@@ -12,12 +12,19 @@ struct phrase {
 };
 
 static const struct phrase display_phrases[] = {
-    {"progress", "Informs the user"},   {"confirm", "Asks the user to confirm"},
-    {"idle", "Shows the idle screen"},  {"input", "Asks for input"},
-    {"key", "Asks for a key"},          {"select", "Offers the choice"},
-    {"menu", "Shows the toolkit menu"}, {"tone", "Plays a tone"},
-    {"notice", "Tells the user"},       {"browser", "Shows the browser"},
-    {"message", "Shows the message"},   {0},
+    {"progress", "Informs the user"},
+    {"confirm", "Asks the user to confirm"},
+    {"idle", "Shows the idle screen"},
+    {"input", "Asks for input"},
+    {"key", "Asks for a key"},
+    {"select", "Offers the choice"},
+    {"menu", "Shows the toolkit menu"},
+    {"tone", "Plays a tone"},
+    {"notice", "Tells the user"},
+    {"browser", "Shows the browser"},
+    {"phonebook", "Shows the phonebook"},
+    {"message", "Shows the message"},
+    {0},
 };
 
 static const struct phrase user_phrases[] = {
@@ -39,6 +46,15 @@ static const struct phrase user_phrases[] = {
     {"read_message", "Opens the latest message"},
     {"hang_up", "Ends the call"},
     {"answer", "Answers the call"},
+    {"open_phonebook", "Opens the phonebook"},
+    {"configure_browser", "Sets the browser's defaults"},
+    {"browse", "Opens a page"},
+    {"previous_page", "Asks for the previous page"},
+    {"close_browser", "Closes the browser"},
+    {"insert_card", "Inserts the additional card"},
+    {"remove_card", "Removes the additional card"},
+    {"attach_reader", "Attaches the card reader"},
+    {"detach_reader", "Detaches the card reader"},
     {"redial", "Dials the last number again"},
     {"retrieve", "Goes back to the held call"},
     {"start_ecall", "Starts an eCall"},
@@ -170,6 +186,11 @@ static const char *plain_words(struct arena *arena, const struct step *step)
     if (step->kind == STEP_REPLY)
         return arena_printf(arena, "%s%s%02X %02X", hex_text(arena, step->bytes), step->bytes.len ? ", " : "",
                             step->status >> 8, step->status & 0xFF);
+    if (step->kind == STEP_POLLS && step->interval)
+        return arena_printf(arena, "Polls at least every %.6g s, for %.6g s", (double)step->interval / 1e6,
+                            seconds);
+    if (step->kind == STEP_POLLS)
+        return arena_printf(arena, "Polls at least as often as it stated, for %.6g s", seconds);
     if (step->kind == STEP_WAIT)
         return arena_printf(arena, "%.6g s pass", seconds);
     if (step->kind == STEP_NEVER && step->duration)
@@ -184,6 +205,9 @@ const char *step_words(struct arena *arena, const struct step *step)
 {
     const char *words = plain_words(arena, step);
     const double after = (double)step->after / 1e6, within = (double)step->within / 1e6;
+    if (step->counts)
+        words =
+            arena_printf(arena, "%s, %s the time that has passed", words, step->counts > 0 ? "plus" : "less");
     if (step->after && step->within)
         return arena_printf(arena, "%s, after %.6g to %.6g s", words, after, within);
     if (step->after || step->within)

@@ -1,9 +1,16 @@
 /* REFRESH (TS 102 223 and TS 31.111 clause 6.4.7). */
 #include "lib/ef/contents.h"
 #include "lib/me/cell.h"
+#include "lib/me/features/calls.h"
 #include "lib/me/features/registration.h"
 #include "lib/me/screen.h"
 #include "lib/me/uicc.h"
+
+#define GBABP_PATH "3F00/7FFF/6FD6"
+
+enum {
+    MCC_DIGITS = 3,
+};
 
 static bool lists(const struct value *object, const char *key, const char *wanted)
 {
@@ -15,13 +22,27 @@ static bool lists(const struct value *object, const char *key, const char *wante
 
 static bool is_forced_during(struct me *me, const char *activity)
 {
-    return lists(me_object(me, "refresh_enforcement_policy"), "force_during", activity) &&
-           !me_has_fault(me, "enforcement-policy-ignored");
+    const struct value *policy = me_object(me, "refresh_enforcement_policy");
+    return lists(policy, "force_during", activity) || (policy && me_has_fault(me, "any-policy-forces"));
+}
+
+/* TS 31.111 6.4.7.2: the first request of TS 33.220 4.5.2, with the identity of TS 23.003 13.3. */
+static void bootstrap(struct me *me)
+{
+    const char *imsi = value_get_text(uicc_read(me, "MF/ADF.USIM/EF.IMSI", 0), "imsi");
+    const bool long_mnc = value_get_int(uicc_read(me, "MF/ADF.USIM/EF.AD", 0), "mnc_length", 2) == 3;
+    if (!imsi || strlen(imsi) < MCC_DIGITS)
+        return;
+    const char *impi = arena_printf(&me->scratch, "%s@ims.mnc%s%.*s.mcc%.3s.3gppnetwork.org", imsi,
+                                    long_mnc ? "" : "0", long_mnc ? 3 : 2, imsi + MCC_DIGITS, imsi);
+    me_send(me, "BOOTSTRAPPING REQUEST", MAP_OF(&me->scratch, TEXT("impi", impi)));
 }
 
 static void read_files_again(struct me *me)
 {
-    if (!me_has_fault(me, "files-not-read-again"))
+    if (me_has_fault(me, "files-not-read-again"))
+        uicc_status(me, STATUS_INITIALISED);
+    else
         uicc_initialise_usim(me);
 }
 
@@ -83,20 +104,23 @@ static const struct mode {
     const char *name;
     void (*perform)(struct me *me);
     bool disruptive; /* It ends whatever the user is doing. */
+    bool lists_files;
 } modes[] = {
     {"init_and_full_file_change", initialise},
-    {"file_change", file_change},
-    {"init_and_file_change", initialise},
+    {"file_change", file_change, .lists_files = true},
+    {"init_and_file_change", initialise, .lists_files = true},
     {"init", initialise},
     {"uicc_reset", reset_uicc, .disruptive = true},
     {"application_reset", reset_application, .disruptive = true},
-    {"session_reset", reset_session, .disruptive = true},
+    {"session_reset", reset_session, .disruptive = true, .lists_files = true},
     {"steering_of_roaming", steer},
 };
 
 /* Why the user must not be interrupted now, or NULL. */
 static const char *hindrance(struct me *me)
 {
+    if (calls_in_progress(me) && !is_forced_during(me, "voice_call") && !me_has_fault(me, "reset-in-call"))
+        return "busy_on_call";
     return screen_is_busy(me) && !is_forced_during(me, "menu_navigation") ? "screen_busy" : NULL;
 }
 
@@ -106,6 +130,18 @@ static bool names_inactive_application(struct me *me)
     const struct value *aid = value_get(me_object(me, "aid"), "aid");
     return value_is(aid, VALUE_BYTES) && ef_by_aid(aid->bytes) != ef_by_path("MF/ADF.USIM") &&
            !me_has_fault(me, "refresh-aid-ignored");
+}
+
+static void perform(struct me *me, const struct mode *mode)
+{
+    const bool bootstraps = mode->lists_files && lists(me_object(me, "file_list"), "files", GBABP_PATH) &&
+                            me_option(me, "O_Toolkit_GBA", true) && !me_has_fault(me, "no-bootstrapping");
+    screen_inform(me);
+    if (mode->disruptive)
+        calls_disconnect_all(me);
+    mode->perform(me);
+    if (bootstraps)
+        bootstrap(me);
 }
 
 static void refresh(struct me *me)
@@ -120,8 +156,7 @@ static void refresh(struct me *me)
     } else if (mode->disruptive && hindrance(me)) {
         me_respond_because(me, "terminal_busy", hindrance(me), NULL);
     } else {
-        screen_inform(me);
-        mode->perform(me);
+        perform(me, mode);
     }
 }
 
@@ -131,6 +166,8 @@ const struct feature refresh_feature = {
                      {"uicc-not-reset", "It initialises the USIM where REFRESH asks for a UICC reset"},
                      {"session-not-terminated", "It resets without the session termination procedure"},
                      {"no-mm-restart", "It stays attached across an application or session reset"},
+                     {"reset-in-call", "It ends a call for a REFRESH that is not enforced"},
+                     {"no-bootstrapping", "A change of EF.GBABP starts no bootstrapping"},
                      {"refresh-aid-ignored", "It applies each REFRESH to the USIM, whatever the AID"},
-                     {"enforcement-policy-ignored", "It refuses a REFRESH that the card enforces"}),
+                     {"any-policy-forces", "It takes any enforcement policy to cover calls"}),
 };
