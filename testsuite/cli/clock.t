@@ -1,7 +1,7 @@
 ## Polls are measured against the interval that the terminal stated, not the one asked for
 $ stk run poll-interval/1.1 --record r.jsonl | jq -r .verdict
 pass
-$ judge() { sed -E "$1" r.jsonl | stk run poll-interval/1.1 --me trace:- | jq -c '[.verdict, .failure.expected // .reason]'; }
+$ judge() { sed -E "$1" r.jsonl | { stk run poll-interval/1.1 --me trace:- || true; } | jq -c '[.verdict, .failure.expected // .reason]'; }
 > judge '/"8014/s/84020114/8402010F/'
 > judge '/"8014/s/84020114/84020128/'
 > judge '/"8014/s/84020114/84020005/'
@@ -17,7 +17,7 @@ $ judge() { sed -E "$1" r.jsonl | stk run poll-interval/1.1 --me trace:- | jq -c
 # Five minutes less one: 00:04:00, with swapped digits.
 $ stk run timer-management/1.1 --record r.jsonl | jq -r .verdict
 pass
-$ judge() { sed "s/A503004000/A503$1/" r.jsonl | stk run timer-management/1.1 --me trace:- | jq -c '[.verdict, .failure.field]'; }
+$ judge() { sed "s/A503004000/A503$1/" r.jsonl | { stk run timer-management/1.1 --me trace:- || true; } | jq -c '[.verdict, .failure.field]'; }
 > judge 003095; judge 004010; judge 003065; judge 004040; judge 005000
 ["pass",null]
 ["pass",null]
