@@ -97,6 +97,15 @@ static void add_details(struct buf *line, const struct value *message, const cha
     }
 }
 
+/* REFRESH and TIMER MANAGEMENT are several commands under one name. */
+static bool add_operation(struct buf *line, const struct value *message)
+{
+    const struct value *qualifier = object_named(message, "command_details");
+    return text_is(value_get_text(message, "type"), "REFRESH")
+               ? add_detail(line, " ", value_get(qualifier, "mode"))
+               : add_detail(line, " ", value_get(qualifier, "action"));
+}
+
 static const char *title_of(const struct value *message)
 {
     const char *type = value_get_text(message, "type");
@@ -114,7 +123,9 @@ const char *cat_summary(struct arena *arena, const struct value *message)
                                                            : value_get(message, "result");
     if (add_detail(&line, ": ", result) && result->next && value_is(result->next, VALUE_TEXT))
         add_detail(&line, ", ", result->next);
-    add_details(&line, message, result ? ", " : " ");
+    const bool operation = text_is(kind, "command") && add_operation(&line, message);
+    add_details(&line, message, result || operation ? ", " : " ");
+    add_detail(&line, ", ", value_get(object_named(message, "timer_value"), "time"));
     return buf_text(&line);
 }
 

@@ -120,8 +120,12 @@ static void answered_apdu(struct me *me, const struct value *message)
 
 static void get_status(struct me *me)
 {
-    if (text_is(value_text(me_qualifier(me, "information")), "status"))
+    const char *information = value_text(me_qualifier(me, "information"));
+    if (text_is(information, "status"))
         me_respond(me, "ok", status(me));
+    else if (text_is(information, "identifier"))
+        me_respond(me, "ok",
+                   MAP_OF(&me->scratch, DATA("card_reader_identifier", BYTES((uint8_t)identity(me)))));
     else
         me_respond(me, "beyond_capabilities", NULL);
 }
