@@ -48,6 +48,7 @@
     X(timers) \
     X(card_reader) \
     X(run_at_command) \
+    X(browser) \
     /* Local information and the network's state */ \
     X(registration) \
     /* Last, for what it starts itself */
