@@ -13,8 +13,8 @@ static void describe_values(struct buf *out, const struct field *field)
         field = field->fields;
     }
     if (field->names) {
-        const bool several =
-            field->kind == FIELD_BIT_LIST || (field->codec && text_starts(field->codec->help, "a list"));
+        const bool several = field->kind == FIELD_BIT_LIST || (field->codec && field->codec->help &&
+                                                               text_starts(field->codec->help, "a list"));
         buf_puts(out, several ? "any of " : "one of ");
         for (const struct name *name = field->names; name->name; name++)
             buf_printf(out, "%s%s", name == field->names ? "" : ", ", name->name);

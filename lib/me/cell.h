@@ -14,7 +14,15 @@ enum radio_access {
 /* {radio, plmn, area, cell, …}: the default cell, with every change since. */
 NEVER_NULL const struct value *cell_current(struct me *me);
 enum radio_access cell_access(struct me *me);
+enum radio_access cell_access_of(const struct value *cell);
+/* As the access technology object names it. */
+NEVER_NULL const char *cell_technology(struct me *me);
 /* The location information object, in the short form. */
 NEVER_NULL const struct value *cell_location(struct me *me);
+
+/* The other cells in range, each as complete as the current one. */
+NEVER_NULL const struct value *cell_neighbours(struct me *me);
+/* Camps on one of them, and the present cell becomes a neighbour. */
+void cell_reselect(struct me *me, const struct value *neighbour);
 
 #endif

@@ -50,7 +50,15 @@
     X(run_at_command) \
     X(browser) \
     /* Local information and the network's state */ \
+    X(plmn_selection) \
+    X(closed_groups) \
     X(registration) \
+    X(network_events) \
+    X(measurements) \
+    X(clock) \
+    X(local_information) \
+    X(geographical_location) \
+    X(ims_access) \
     /* Last, for what it starts itself */
 /* clang-format on */
 

@@ -38,6 +38,8 @@ struct feature {
     void (*start)(struct me *me);
     /* A command has been fetched, and is about to be executed. */
     void (*fetched)(struct me *me);
+    /* After the answer to SET UP EVENT LIST, for the events that report the present state at once. */
+    void (*events_set)(struct me *me);
     /* The card is being reset or switched off: forget what it had set up. The state is then zeroed. */
     void (*forget)(struct me *me);
     bool outlives_card; /* The state is not zeroed then. */

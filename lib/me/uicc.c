@@ -12,6 +12,7 @@ enum {
     RETURN_NOTHING = 0x0C,
     TERMINATE_APPLICATION = 0x40,
     ABSOLUTE_RECORD = 0x04,
+    CLOSE_CHANNEL = 0x80,
     TAG_APPLICATION = 0x61,
     TAG_AID = 0x4F,
     LONGEST_DATA = 255,
@@ -23,14 +24,18 @@ enum {
 
 struct uicc {
     struct bytes aid, services;
+    uint8_t channel; /* The logical channel in use, 0 to 3. */
 };
 
 extern const struct feature uicc_feature;
 
 static struct bytes exchange(struct me *me, const struct apdu *apdu)
 {
+    const struct uicc *uicc = me_state(me, &uicc_feature);
+    struct apdu addressed = *apdu;
+    addressed.cla |= uicc->channel;
     const struct bytes reply =
-        bytes_copy(&me->scratch, me->bench->exchange(me->bench, apdu_build(&me->scratch, apdu)));
+        bytes_copy(&me->scratch, me->bench->exchange(me->bench, apdu_build(&me->scratch, &addressed)));
     me->last_exchange = me->now += EXCHANGE_TIME;
     return reply;
 }
@@ -169,26 +174,48 @@ bool uicc_has_service(struct me *me, unsigned service)
     return bytes_number(bytes_slice(uicc->services, (service - 1) / 8, 1)) >> (service - 1) % 8 & 1;
 }
 
-static struct bytes find_usim(struct me *me)
+static struct bytes find_application(struct me *me, const char *path)
 {
-    const struct ef_file *usim = ef_by_path("MF/ADF.USIM");
+    const struct ef_file *wanted = ef_by_path(path);
     struct fcp fcp;
     struct bytes record, application, aid;
     const bool listed = select_file(me, "MF/EF.DIR", &fcp);
     for (size_t number = 1; listed && number <= fcp.records && read_selected(me, &fcp, number, &record);
          number++)
         if (tlv_find(record, TLV_BER, TAG_APPLICATION, &application) &&
-            tlv_find(application, TLV_BER, TAG_AID, &aid) && ef_by_aid(aid) == usim)
+            tlv_find(application, TLV_BER, TAG_AID, &aid) && ef_by_aid(aid) == wanted)
             return aid;
-    return usim->aid;
+    return wanted->aid;
 }
 
 void uicc_select_usim(struct me *me)
 {
     struct uicc *uicc = me_state(me, &uicc_feature);
     if (!uicc->aid.len)
-        uicc->aid = find_usim(me);
+        uicc->aid = find_application(me, "MF/ADF.USIM");
     uicc_transmit(me, (struct apdu){CLASS_ISO, INS_SELECT, SELECT_BY_AID, RETURN_FCP, uicc->aid});
+}
+
+bool uicc_enter_isim(struct me *me)
+{
+    struct uicc *uicc = me_state(me, &uicc_feature);
+    const struct bytes aid = find_application(me, "MF/ADF.ISIM");
+    struct bytes channel;
+    if (!succeeds(me, (struct apdu){CLASS_ISO, INS_MANAGE_CHANNEL, .le = 1}, &channel) || channel.len != 1)
+        return false;
+    uicc->channel = channel.data[0];
+    if (succeeds(me, (struct apdu){CLASS_ISO, INS_SELECT, SELECT_BY_AID, RETURN_FCP, aid}, NULL))
+        return true;
+    uicc_leave_isim(me);
+    return false;
+}
+
+void uicc_leave_isim(struct me *me)
+{
+    struct uicc *uicc = me_state(me, &uicc_feature);
+    const uint8_t channel = uicc->channel;
+    uicc->channel = 0;
+    uicc_transmit(me, (struct apdu){CLASS_ISO, INS_MANAGE_CHANNEL, CLOSE_CHANNEL, channel});
 }
 
 void uicc_initialise_usim(struct me *me)

@@ -25,6 +25,9 @@ void uicc_end_session(struct me *me, bool deselect);
 void uicc_select_usim(struct me *me);
 /* The USIM initialisation of TS 31.102 5.1.1.2: features read their files again. */
 void uicc_initialise_usim(struct me *me);
+/* If it succeeds, files are read on a logical channel with the ISIM selected, until uicc_leave_isim(). */
+bool uicc_enter_isim(struct me *me);
+void uicc_leave_isim(struct me *me);
 
 /* A name is one that the catalogue knows. A record counts from 1, and is 0 for a transparent file. What
  * cannot be read is false or NULL. */

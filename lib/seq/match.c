@@ -4,11 +4,13 @@
 #include "lib/base/words.h"
 #include "lib/cat/message.h"
 #include "lib/cat/profile.h"
+#include "lib/coding/tlv.h"
 
 struct comparison {
     struct arena *arena;
     const struct step *step;
     struct mismatch *mismatch;
+    struct bytes wire; /* Of the message that happened. */
 };
 
 static bool differ(const struct comparison *comparison, const char *field, const char *expected,
@@ -130,6 +132,15 @@ static bool same_objects(const struct comparison *comparison, const struct value
     return true;
 }
 
+static const struct value *contents_of(const struct comparison *comparison, const struct value *object)
+{
+    struct bytes rest = bytes_slice(comparison->wire, object->offset, object->span);
+    struct tlv tlv;
+    return tlv_next(&rest, TLV_COMPREHENSION, &tlv) == TLV_OK
+               ? value_add_bytes(comparison->arena, NULL, NULL, tlv.value)
+               : NULL;
+}
+
 static bool passes_checks(const struct comparison *comparison, const struct value *got)
 {
     VALUE_EACH (check, value_get(comparison->step->source, "check")) {
@@ -138,7 +149,10 @@ static bool passes_checks(const struct comparison *comparison, const struct valu
         const struct value *object = find_object(value_first(value_get(got, "objects")), name);
         if (!object && lists(comparison, "may_omit", name))
             continue;
-        const struct value *value = value_path(object, check->key + length + (check->key[length] == '.'));
+        const struct value *value =
+            object && text_is(check->key + length, ".contents")
+                ? contents_of(comparison, object)
+                : value_path(object, check->key + length + (check->key[length] == '.'));
         if (!pattern_match(comparison->arena, check, value, check->key, comparison->mismatch))
             return false;
     }
@@ -183,7 +197,8 @@ static enum match match_messages(const struct comparison *comparison, const stru
             !same_subject(value_get_text(expected, "type"), event_name(expected), happening->detail))
             continue;
         struct mismatch own;
-        if (same_message(&(struct comparison){comparison->arena, step, &own}, expected, happening->detail))
+        if (same_message(&(struct comparison){comparison->arena, step, &own, happening->bytes}, expected,
+                         happening->detail))
             return MATCH_SAME;
         struct mismatch *all = comparison->mismatch;
         if (best == MATCH_OTHER ||

@@ -31,6 +31,8 @@ static bool check_operator(const struct value *pattern, const struct value *oper
         return (operation->type == VALUE_LIST && value_count(operation) == 2 && is_number(operation->first) &&
                 is_number(operation->last)) ||
                FAIL(error, "'$range' takes a list of two numbers");
+    if (text_is(name, "$starts"))
+        return operation->type == VALUE_TEXT || FAIL(error, "'$starts' takes a text");
     if (text_is(name, "$any"))
         return value_true(operation) || FAIL(error, "'$any' takes true");
     return text_is(name, "$not") || text_is(name, "$contains") || FAIL(error, "unknown operator '%s'", name);
@@ -73,6 +75,8 @@ static const char *operator_words(struct arena *arena, const struct value *opera
         return joined_words(arena, operation, " or ");
     if (text_is(operation->key, "$range"))
         return joined_words(arena, operation, " to ");
+    if (text_is(operation->key, "$starts"))
+        return arena_printf(arena, "%s…", operation->text);
     return arena_printf(arena, "%s %s", text_is(operation->key, "$not") ? "not" : "something with",
                         pattern_words(arena, operation));
 }
@@ -118,6 +122,9 @@ static bool match_operator(struct arena *arena, const struct value *operation, c
         return !matches(arena, operation, value);
     if (text_is(operation->key, "$contains"))
         return contains(arena, operation, value);
+    if (text_is(operation->key, "$starts"))
+        return value_is(value, VALUE_BYTES) ? text_starts(hex_text(arena, value->bytes), operation->text)
+                                            : value_text(value) && text_starts(value->text, operation->text);
     if (text_is(operation->key, "$range"))
         return is_number(value) && value_real(value, 0) >= value_real(operation->first, 0) &&
                value_real(value, 0) <= value_real(operation->last, 0);

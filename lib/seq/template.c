@@ -241,6 +241,19 @@ static bool expand_sum(struct expander *expander, const struct names *names, con
     return whole || FAIL(expander->error, "'$sum' takes a list of whole numbers");
 }
 
+static bool expand_first(struct expander *expander, const struct names *names, const struct value *value,
+                         const struct value **out)
+{
+    const int64_t count = value_get_int(value, "$first", -1);
+    if (!template_expand(expander, names, value_get(value, "of"), out))
+        return false;
+    if (count < 0 || !value_text(*out))
+        return FAIL(expander->error, "'$first' takes a number, and 'of' a text");
+    const struct bytes part = bytes_slice(bytes_of_text((*out)->text), 0, (size_t)count);
+    *out = value_add_text(expander->arena, NULL, NULL, arena_copy(expander->arena, part.data, part.len));
+    return true;
+}
+
 static bool expand_map(struct expander *expander, const struct names *names, const struct value *value,
                        const struct value **out)
 {
@@ -248,10 +261,9 @@ static bool expand_map(struct expander *expander, const struct names *names, con
         const char *keys[4]; /* The operator, then its arguments. */
         expand_function *expand;
     } operators[] = {
-        {{"$if", "then", "else"}, expand_if},
-        {{"$ics", "else"}, expand_ics},
-        {{"$count", "from"}, expand_count},
-        {{"$sum"}, expand_sum},
+        {{"$if", "then", "else"}, expand_if}, {{"$ics", "else"}, expand_ics},
+        {{"$count", "from"}, expand_count},   {{"$sum"}, expand_sum},
+        {{"$first", "of"}, expand_first},
     };
     if (!is_operator(value))
         return expand_children(expander, names, value, out);

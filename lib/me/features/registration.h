@@ -15,6 +15,11 @@ enum service_state {
 
 enum service_state registration_service(struct me *me);
 
+/* The allowed NSSAI, a list of {sst, sd}; NULL if there is none. */
+const struct value *registration_slices(struct me *me);
+/* Finds a suitable cell, and attaches or updates there if it has to. */
+void registration_review(struct me *me);
+
 /* These signal on any cell. The request has `imsi` as last read, or `nai` where EF.SUPI_NAI is in use. */
 void registration_attach(struct me *me);
 void registration_detach(struct me *me);

@@ -1,0 +1,10 @@
+/* The date and time, as the user or the network has set them (TS 31.111 clause 6.4.15). */
+#ifndef STK_ME_FEATURES_CLOCK_H
+#define STK_ME_FEATURES_CLOCK_H
+
+#include "lib/me/me.h"
+
+/* As the date-time object takes it, with the zone if the network has given one. */
+NEVER_NULL const char *clock_date_time(struct me *me);
+
+#endif
