@@ -62,15 +62,6 @@ void packet_observe(struct me *me, packet_observer *observer)
     *slot = observer;
 }
 
-static const char *cell_technology(struct me *me)
-{
-    static const char *const names[] = {[ACCESS_GERAN] = "gsm",
-                                        [ACCESS_UTRAN] = "utran",
-                                        [ACCESS_E_UTRAN] = "e_utran",
-                                        [ACCESS_NG_RAN] = "ng_ran"};
-    return names[cell_access(me)];
-}
-
 /* TS 31.111 7.5.25. */
 static void download_status(struct me *me, const struct packet_connection *connection, const char *status)
 {
