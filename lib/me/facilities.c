@@ -10,125 +10,65 @@
 #define AUDIO "O_No_Type_NA"
 #define LANGUAGES "O_No_Type_NL"
 
-/* A facility is there if the terminal has each of the options. */
-static const struct facility {
-    const char *name;
-    const char *options[3];
-} facilities[] = {
-    {"profile_download"},
-    {"sms_pp_download"},
-    {"cell_broadcast_download"},
-    {"timer_expiration"},
-    {"call_control_ussd_string"},
-    {"call_control_on_redial"},
-    {"command_result"},
-    {"call_control"},
-    {"call_control_cell_identity"},
-    {"mo_short_message_control"},
-    {"call_control_alpha_identifier"},
-    {"more_time"},
-    {"poll_interval"},
-    {"polling_off"},
-    {"refresh"},
-    {"send_short_message"},
-    {"send_ss"},
-    {"send_ussd"},
-    {"provide_local_information"},
-    {"set_up_event_list"},
-    {"event_location_status"},
-    {"event_access_technology_change"},
-    {"event_network_search_mode_change"},
-    {"timer_management"},
-    {"timer_management_get_value"},
-    {"local_information_date_time"},
-    {"call_control_second_capability"},
-    {"local_information_access_technology"},
-    {"call_control_gprs"},
-    {"local_information_imeisv"},
-    {"local_information_search_mode"},
-    {"local_information_nmr_utran"},
-    {"event_network_rejection"},
-    {"event_network_rejection_e_utran"},
-    {"multiple_access_technologies"},
-    {"refresh_steering_of_roaming"},
-    {"refresh_enforcement_policy"},
-    {"event_data_connection_pdn"},
-    {"event_data_connection_pdu"},
-    {"event_network_rejection_ng_ran"},
-    {"local_information_slices"},
-    {"refresh_sor_cmci"},
-    {"event_slices_status_change"},
-    {"local_information_rejected_slices"},
-    {"extended_location_information"},
-    {"event_data_available"},
-    {"event_channel_status"},
-    {"open_channel"},
-    {"close_channel"},
-    {"close_channel_name_reuse"},
-    {"receive_data"},
-    {"send_data"},
-    {"get_channel_status"},
-    {"display_text", {DISPLAY}},
-    {"display_text_extension", {DISPLAY}},
-    {"event_idle_screen_available", {DISPLAY}},
-    {"set_up_idle_mode_text", {DISPLAY}},
-    {"display_text_sustained", {DISPLAY}},
-    {"text_attributes", {DISPLAY}},
-    {"menu_selection", {DISPLAY, KEYPAD}},
-    {"get_inkey", {DISPLAY, KEYPAD}},
-    {"get_input", {DISPLAY, KEYPAD}},
-    {"select_item", {DISPLAY, KEYPAD}},
-    {"set_up_menu", {DISPLAY, KEYPAD}},
-    {"get_inkey_yes_no", {DISPLAY, KEYPAD}},
+/* The terminal has a group's facilities if it has each of the options. */
+static const struct group {
+    const char *names; /* As `stk profile` gives them, with a space between. */
+    const char *options[4];
+} groups[] = {
+    {"profile_download sms_pp_download cell_broadcast_download timer_expiration "
+     "call_control_ussd_string call_control_on_redial command_result call_control "
+     "call_control_cell_identity mo_short_message_control call_control_alpha_identifier more_time "
+     "poll_interval polling_off refresh send_short_message send_ss send_ussd provide_local_information "
+     "set_up_event_list event_location_status event_access_technology_change "
+     "event_network_search_mode_change timer_management timer_management_get_value "
+     "local_information_date_time call_control_second_capability local_information_access_technology "
+     "call_control_gprs local_information_imeisv local_information_search_mode "
+     "local_information_nmr_utran event_network_rejection event_network_rejection_e_utran "
+     "multiple_access_technologies refresh_steering_of_roaming refresh_enforcement_policy "
+     "event_data_connection_pdn event_data_connection_pdu event_network_rejection_ng_ran "
+     "local_information_slices refresh_sor_cmci event_slices_status_change "
+     "local_information_rejected_slices extended_location_information event_data_available "
+     "event_channel_status open_channel close_channel close_channel_name_reuse receive_data send_data "
+     "get_channel_status bearer_e_utran local_information_ng_ran_timing_advance"},
+    {"display_text display_text_extension event_idle_screen_available set_up_idle_mode_text "
+     "display_text_sustained text_attributes",
+     {DISPLAY}},
+    {"menu_selection get_inkey get_input select_item set_up_menu get_inkey_yes_no", {DISPLAY, KEYPAD}},
     {"event_user_activity", {KEYPAD}},
     {"play_tone", {AUDIO}},
-    {"event_mt_call", {SPEECH}},
-    {"event_call_connected", {SPEECH}},
-    {"event_call_disconnected", {SPEECH}},
-    {"send_dtmf", {SPEECH}},
-    {"set_up_call", {DISPLAY, KEYPAD, SPEECH}},
-    {"set_up_call_second_alpha_identifier", {DISPLAY, KEYPAD, SPEECH}},
-    {"local_information_nmr", {"O_GERAN"}},
-    {"local_information_timing_advance", {"O_GERAN"}},
-    {"local_information_bcch_channel_list", {"O_GERAN"}},
+    {"event_mt_call event_call_connected event_call_disconnected send_dtmf", {SPEECH}},
+    {"set_up_call set_up_call_second_alpha_identifier", {DISPLAY, KEYPAD, SPEECH}},
+    {"local_information_nmr local_information_timing_advance local_information_bcch_channel_list",
+     {"O_GERAN"}},
     {"ucs2_entry", {"O_Ucs2_Entry", KEYPAD}},
     {"ucs2_display", {"O_Ucs2_Disp", DISPLAY}},
-    {"event_card_reader_status", {"O_Dual_Slot"}},
-    {"power_on_card", {"O_Dual_Slot"}},
-    {"power_off_card", {"O_Dual_Slot"}},
-    {"perform_card_apdu", {"O_Dual_Slot"}},
-    {"get_reader_status", {"O_Dual_Slot"}},
+    {"event_card_reader_status power_on_card power_off_card perform_card_apdu get_reader_status",
+     {"O_Dual_Slot"}},
     {"get_reader_status_identifier", {"O_Dual_Slot", "O_Detach_Rdr"}},
     {"event_language_selection", {"O_Lang_Select", LANGUAGES}},
     {"local_information_language", {"O_Provide_Local_LS"}},
     {"language_notification", {"O_Lang_Notif", LANGUAGES}},
     {"run_at_command", {"O_Run_At"}},
-    {"launch_browser", {"O_LB", DISPLAY, KEYPAD}},
-    {"event_browser_termination", {"O_LB", DISPLAY, KEYPAD}},
-    {"soft_keys_select_item", {"O_Soft_key", DISPLAY, KEYPAD}},
-    {"soft_keys_set_up_menu", {"O_Soft_key", DISPLAY, KEYPAD}},
+    {"launch_browser event_browser_termination", {"O_LB", DISPLAY, KEYPAD}},
+    {"soft_keys_select_item soft_keys_set_up_menu", {"O_Soft_key", DISPLAY, KEYPAD}},
     {"bearer_gprs", {"O_BIP_GPRS"}},
     {"tcp_client_remote", {"O_TCP"}},
     {"udp_client_remote", {"O_UDP"}},
     {"tcp_server", {"O_TCP_UICC_ServerMode"}},
-    {"bearer_e_utran"},
-    {"display_text_variable_timeout", {"O_Duration", DISPLAY}},
-    {"get_inkey_variable_timeout", {"O_Duration", DISPLAY}},
+    {"display_text_variable_timeout get_inkey_variable_timeout", {"O_Duration", DISPLAY}},
     {"get_inkey_help_while_waiting", {"O_Help", DISPLAY, KEYPAD}},
     {"get_input_variable_timeout", {"O_Duration", DISPLAY, KEYPAD}},
     {"local_information_battery_state", {"O_Batt"}},
     {"play_tone_melodies", {"O_M_T_Tones", AUDIO}},
     {"toolkit_initiated_gba", {"O_Toolkit_GBA"}},
     {"refresh_alpha_identifier", {"O_Refresh_AlphaIdentifier", DISPLAY}},
-    {"geographical_location_reporting", {"O_Geo_Location_Discovery"}},
-    {"geographical_location_request", {"O_Geo_Location_Discovery"}},
+    {"geographical_location_reporting geographical_location_request", {"O_Geo_Location_Discovery"}},
     {"event_csg_cell_selection", {"O_Event_CSG_Cell_Selection"}},
     {"csg_cell_discovery", {"O_CSG_Cell_Discovery"}},
     {"event_incoming_ims_data", {"O_Event_Incoming_IMS_Data"}},
     {"event_ims_registration", {"O_Event_IMS_Registration"}},
     {"bearer_ims", {"O_UICC_ACCESS_IMS"}},
     {"cag", {"pc_CAG"}},
-    {"local_information_ng_ran_timing_advance"},
     {"alignment_left", {"O_TAT_AL", DISPLAY}},
     {"alignment_centre", {"O_TAT_AC", DISPLAY}},
     {"alignment_right", {"O_TAT_AR", DISPLAY}},
@@ -142,22 +82,39 @@ static const struct facility {
     {"style_strikethrough", {"O_TAT_SS", DISPLAY}},
     {"foreground_colour", {"O_TAT_STFC", DISPLAY}},
     {"background_colour", {"O_TAT_STFB", DISPLAY}},
+    {"browser_wml", {"O_LB", "O_WML", DISPLAY, KEYPAD}},
+    {"browser_xhtml", {"O_LB", "O_XHTML", DISPLAY, KEYPAD}},
+    {"browser_html", {"O_LB", "O_HTML", DISPLAY, KEYPAD}},
+    {"browser_chtml", {"O_LB", "O_CHTML", DISPLAY, KEYPAD}},
 };
 
-static bool has(const struct me *me, const struct facility *facility)
+static bool has(const struct me *me, const struct group *group)
 {
-    for (size_t i = 0; i < COUNT_OF(facility->options) && facility->options[i]; i++)
-        if (!me_option(me, facility->options[i], true))
+    for (size_t i = 0; i < COUNT_OF(group->options) && group->options[i]; i++)
+        if (!me_option(me, group->options[i], true))
             return false;
-    return !me_has_fault(me, "profile-incomplete") ||
-           !(text_is(facility->name, "display_text") || text_is(facility->name, "more_time"));
+    return true;
+}
+
+static void set_all(struct buf *profile, const char *names, bool on)
+{
+    while (*names) {
+        const size_t length = strcspn(names, " ");
+        profile_set(profile, arena_copy(profile->arena, names, length), on);
+        names += length + (names[length] == ' ');
+    }
 }
 
 struct bytes facilities_profile(struct me *me)
 {
     struct buf profile = {.arena = &me->arena};
-    for (size_t i = 0; i < COUNT_OF(facilities); i++)
-        profile_set(&profile, facilities[i].name, has(me, &facilities[i]));
+    for (size_t i = 0; i < COUNT_OF(groups); i++)
+        if (has(me, &groups[i]))
+            set_all(&profile, groups[i].names, true);
+    if (me_has_fault(me, "profile-incomplete"))
+        set_all(&profile, "display_text more_time", false);
+    if (me_has_fault(me, "profile-overstated"))
+        set_all(&profile, "bearer_csd set_frames", true);
     profile_set(&profile, "channels", profile_get(buf_bytes(&profile), "open_channel") ? CHANNEL_COUNT : 0);
     profile_set(&profile, "soft_keys",
                 profile_get(buf_bytes(&profile), "soft_keys_select_item") ? SCREEN_SOFT_KEYS : 0);

@@ -295,5 +295,6 @@ const struct feature uicc_feature = {
     .inputs = INPUTS({EVENT_USER, "power_on", switch_on}, {EVENT_USER, "power_off", switch_off}),
     .faults = FAULTS({"profile-not-sent", "It sends no TERMINAL PROFILE"},
                      {"profile-incomplete", "Its profile leaves out DISPLAY TEXT and MORE TIME"},
+                     {"profile-overstated", "Its profile claims the CSD bearer and frames, which it lacks"},
                      {"command-not-fetched", "It takes 91 xx for 90 00"}),
 };
