@@ -155,7 +155,8 @@ static bool bearer_is_supported(const struct me *me)
 
 static void open_for_packet_data(struct me *me, struct channel *channel)
 {
-    if (!bearer_is_supported(me))
+    if (!bearer_is_supported(me) ||
+        (!me_object(me, "network_access_name") && me_has_fault(me, "access-name-required")))
         refuse(me, "beyond_capabilities", NULL);
     else if (transport(me) && !text_is(transport(me), "udp_client_remote") &&
              !text_is(transport(me), "tcp_client_remote"))
@@ -211,5 +212,6 @@ static void open_channel(struct me *me)
 const struct feature open_channel_feature = {
     .state_size = sizeof(struct opening),
     .commands = COMMANDS({"OPEN CHANNEL", open_channel}),
-    .faults = FAULTS({"buffer-size-echoed", "It claims whatever buffer size the card asks for"}),
+    .faults = FAULTS({"buffer-size-echoed", "It claims whatever buffer size the card asks for"},
+                     {"access-name-required", "It refuses a channel without a network access name"}),
 };
