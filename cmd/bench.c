@@ -50,11 +50,16 @@ static bool open_terminal(struct cli *cli, struct test_bench *bench, const char 
     return bench->terminal != NULL;
 }
 
+static bool is_live(const struct test_bench *bench)
+{
+    return bench->terminal && !bench->terminal->virtual_time;
+}
+
 static bool open_operator(struct cli *cli, struct test_bench *bench, struct error *error)
 {
     static const char exec[] = "exec:";
     const char *who = cli_option(cli, "operator");
-    const bool live = bench->terminal && !bench->terminal->virtual_time;
+    const bool live = is_live(bench);
     struct operator_link **link = &bench->options.operator_link;
     if (text_is(who, "none") || (!who && !(live && isatty(STDERR_FILENO))))
         return true;
@@ -67,6 +72,20 @@ static bool open_operator(struct cli *cli, struct test_bench *bench, struct erro
     return *link || !who;
 }
 
+static bool open_server(struct cli *cli, struct test_bench *bench, struct error *error)
+{
+    const char *address = cli_option(cli, "bip-server");
+    if (!address)
+        return true;
+    if (!is_live(bench))
+        return FAIL(error, "--bip-server is for a live terminal: --me exec:COMMAND, vpcd or at:PORT");
+    struct bip_server *server = ARENA_NEW(&cli->arena, struct bip_server);
+    if (!bip_server_open(server, address, error))
+        return FAIL_IN(error, "--bip-server");
+    bench->options.bip_server = server;
+    return true;
+}
+
 bool bench_open(struct cli *cli, struct test_bench *bench)
 {
     struct error error;
@@ -75,7 +94,8 @@ bool bench_open(struct cli *cli, struct test_bench *bench)
     if (!read_options(cli, &bench->options))
         return false;
     if (planner_start(&bench->planner, &cli->arena, cli_option(cli, "ics"), &error) &&
-        open_terminal(cli, bench, link ? link : "ref", &error) && open_operator(cli, bench, &error))
+        open_terminal(cli, bench, link ? link : "ref", &error) && open_server(cli, bench, &error) &&
+        open_operator(cli, bench, &error))
         return true;
     cli_warn(cli, "%s", error.message);
     return false;
@@ -85,6 +105,8 @@ void bench_close(struct test_bench *bench)
 {
     if (bench->terminal)
         bench->terminal->ops->close(bench->terminal);
+    if (bench->options.bip_server)
+        bip_server_close(bench->options.bip_server);
     if (bench->options.operator_link)
         bench->options.operator_link->ops->close(bench->options.operator_link);
 }

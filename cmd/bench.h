@@ -13,6 +13,8 @@
                    "vpcd[:HOST:PORT], at:[HOST:]PORT or trace:FILE"}, \
     {"operator", "WHO", "who sees and does what the link cannot: ask (the default on a\n" \
                         "terminal), none or exec:COMMAND"}, \
+    {"bip-server", "[ADDR:]PORT", "be the UDP and TCP peer of the terminal's channels (on loopback\n" \
+                                  "by default); OPEN CHANNEL then names this destination"}, \
     {"ics", "FILE", "the device's options; what does not apply to it is skipped"}, \
     {"observe", "WHAT", "all (the default), or apdu to judge the card interface alone"}, \
     {"timeout", "SECONDS", "how long a terminal has for a step (default 60)"}, \

@@ -13,6 +13,7 @@
     X(run) \
     X(seq) \
     X(report) \
+    X(me) \
     X(card) \
     X(ef) \
     X(ics) \

@@ -1,5 +1,6 @@
 #include "lib/link/socket.h"
 
+#include <arpa/inet.h>
 #include <errno.h>
 #include <netdb.h>
 #include <stdio.h>
@@ -94,6 +95,26 @@ int socket_bind(const struct socket_address *address, int type, struct error *er
 int socket_connect(const struct socket_address *address, int64_t deadline, struct error *error)
 {
     return open_socket(address, SOCK_STREAM, &deadline, error);
+}
+
+int socket_aim(const struct socket_address *address, struct error *error)
+{
+    return open_socket(address, SOCK_DGRAM, &(int64_t){0}, error);
+}
+
+enum host_kind socket_host_kind(const char *host)
+{
+    struct in_addr four;
+    struct in6_addr six;
+    if (inet_pton(AF_INET, host, &four) == 1)
+        return !four.s_addr                                 ? HOST_WILDCARD
+               : ntohl(four.s_addr) >> 24 == IN_LOOPBACKNET ? HOST_LOOPBACK
+                                                            : HOST_OTHER;
+    if (inet_pton(AF_INET6, host, &six) != 1)
+        return HOST_NAME;
+    return IN6_IS_ADDR_UNSPECIFIED(&six) ? HOST_WILDCARD
+           : IN6_IS_ADDR_LOOPBACK(&six)  ? HOST_LOOPBACK
+                                         : HOST_OTHER;
 }
 
 int socket_accept(int listener, int64_t deadline)

@@ -6,6 +6,10 @@
 
 #include "lib/base/error.h"
 
+enum {
+    LONGEST_PACKET = 65536,
+};
+
 struct socket_address {
     char host[256];
     uint16_t port;
@@ -19,5 +23,16 @@ int socket_bind(const struct socket_address *address, int type, struct error *er
 /* Deadlines are those of clock.h. */
 int socket_accept(int listener, int64_t deadline);
 int socket_connect(const struct socket_address *address, int64_t deadline, struct error *error);
+/* A UDP socket that talks only to that address. */
+int socket_aim(const struct socket_address *address, struct error *error);
+
+enum host_kind {
+    HOST_NAME, /* Or anything else that is not an IP address. */
+    HOST_WILDCARD,
+    HOST_LOOPBACK,
+    HOST_OTHER,
+};
+
+enum host_kind socket_host_kind(const char *host);
 
 #endif

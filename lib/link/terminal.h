@@ -11,6 +11,7 @@ enum reach {
     REACH_USER = 1 << 2,
     REACH_NETWORK = 1 << 3,
     REACH_ALL = REACH_APDU | REACH_DISPLAY | REACH_USER | REACH_NETWORK,
+    REACH_SERVER = 1 << 4, /* No link has this: it is the channel data that comes to our own server. */
 };
 
 /* All that a terminal can touch. Bytes that it is given last until its next call. */

@@ -68,6 +68,7 @@ struct me {
     const struct value *options;
     void **states;
     int64_t now;
+    int64_t started; /* On the real clock. */
     bool on, switched_off;
     struct input *inbox;
     struct alarm *alarms;

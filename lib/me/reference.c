@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "lib/link/clock.h"
 #include "lib/me/uicc.h"
 
 /* A terminal takes a moment to come up, in which the bench can set up the network around it. */
@@ -130,6 +131,13 @@ int64_t reference_wakes_at(const struct terminal *terminal)
     return me->alarms && me->alarms->time <= next_poll(me) ? me->alarms->time : next_poll(me);
 }
 
+bool reference_is_at_rest(const struct terminal *terminal)
+{
+    const struct me *me = (const struct me *)terminal;
+    return (me->on || me->switched_off) && !me->inbox && !(me->pending && !me->command.message) &&
+           !(me->alarms && me->alarms->time <= me->now);
+}
+
 /* A real terminal uses the card for its own ends after most inputs, and so learns of a waiting command. */
 static void take_input(struct me *me)
 {
@@ -142,7 +150,8 @@ static enum link_status run(struct terminal *terminal, int64_t deadline, struct 
 {
     (void)error;
     struct me *me = (struct me *)terminal;
-    const int64_t wakes = reference_wakes_at(terminal), until = wakes < deadline ? wakes : deadline;
+    const int64_t wakes = reference_wakes_at(terminal),
+                  until = wakes < deadline && terminal->virtual_time ? wakes : deadline;
     me->now = until > me->now ? until : me->now;
     if (wakes > me->now)
         return LINK_IDLE;
@@ -166,7 +175,8 @@ static enum link_status run(struct terminal *terminal, int64_t deadline, struct 
 
 static int64_t now(const struct terminal *terminal)
 {
-    return ((const struct me *)terminal)->now;
+    const struct me *me = (const struct me *)terminal;
+    return terminal->virtual_time ? me->now : clock_now() - me->started;
 }
 
 static void stop(struct terminal *terminal)
@@ -185,6 +195,7 @@ static bool start(struct terminal *terminal, struct bench *bench, const struct v
     while (me_features[count])
         count++;
     stop(terminal);
+    me->started = clock_now();
     me->bench = bench;
     me->options = options;
     me->states = ARENA_ARRAY(&me->arena, void *, count);

@@ -20,6 +20,8 @@ enum {
 
 /* TS 102 221 clause 14.5.2. */
 #define DEFAULT_POLL_INTERVAL SECONDS(30)
+/* On the real clock somebody is waiting. */
+#define REAL_POLL_INTERVAL SECONDS(0.1)
 #define EXCHANGE_TIME SECONDS(0.001)
 
 struct uicc {
@@ -36,7 +38,8 @@ static struct bytes exchange(struct me *me, const struct apdu *apdu)
     addressed.cla |= uicc->channel;
     const struct bytes reply =
         bytes_copy(&me->scratch, me->bench->exchange(me->bench, apdu_build(&me->scratch, &addressed)));
-    me->last_exchange = me->now += EXCHANGE_TIME;
+    me->last_exchange = me->now =
+        me->terminal.virtual_time ? me->now + EXCHANGE_TIME : me->terminal.ops->now(&me->terminal);
     return reply;
 }
 
@@ -256,7 +259,7 @@ void uicc_power_on(struct me *me)
     forget_card(me);
     me->on = true;
     me->switched_off = false;
-    me->poll_interval = DEFAULT_POLL_INTERVAL;
+    me->poll_interval = me->terminal.virtual_time ? DEFAULT_POLL_INTERVAL : REAL_POLL_INTERVAL;
     me->bench->reset(me->bench);
     uicc_read_bytes(me, "MF/EF.PL", 0, &languages);
     if (!me_has_fault(me, "profile-not-sent"))

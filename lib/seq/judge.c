@@ -1,5 +1,6 @@
 #include "lib/base/words.h"
 #include "lib/cat/message.h"
+#include "lib/seq/bip.h"
 #include "lib/seq/clock.h"
 #include "lib/seq/ruling.h"
 #include "lib/seq/wording.h"
@@ -18,6 +19,7 @@ void judge_start(struct judge *judge, struct arena *arena, const struct sequence
         .trail = ARENA_ARRAY(arena, struct trail, slots),
         .visited = ARENA_ARRAY(arena, bool, slots),
     };
+    judge->settings.reach |= REACH_SERVER;
     selection_reset(&judge->selection);
     cursor_find_candidates(judge);
     judge_settle(judge);
@@ -319,7 +321,9 @@ static void fail_difference(struct judge *judge, const struct candidate *candida
 
 bool judge_happening(struct judge *judge, const struct happening *happening)
 {
-    if (judge->verdict != VERDICT_OPEN || !cursor_observes(judge, &(struct step){.kind = happening->kind}) ||
+    if (judge->verdict != VERDICT_OPEN ||
+        !cursor_observes(judge, &(struct step){.kind = happening->kind,
+                                               .served = bip_serves(judge->sequence, happening->detail)}) ||
         breaks_guard(judge, happening))
         return false;
     const struct candidate *nearest = NULL;

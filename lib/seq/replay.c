@@ -2,6 +2,7 @@
 
 #include "lib/base/words.h"
 #include "lib/coding/apdu.h"
+#include "lib/seq/bip.h"
 
 /* What the terminal does this long after the last step is no longer part of the test. */
 static const int64_t tail = SECONDS(1);
@@ -26,7 +27,7 @@ static struct part find_part(const struct event_log *log, const char *id)
     return part;
 }
 
-static uint32_t reach_of(const struct event_log *log, struct part part)
+static uint32_t reach_of(const struct event_log *log, struct part part, const struct sequence *sequence)
 {
     static const uint32_t reaches[EVENT_START + 1] = {
         [EVENT_DISPLAY] = REACH_DISPLAY,
@@ -37,7 +38,7 @@ static uint32_t reach_of(const struct event_log *log, struct part part)
     const struct value *apdus = value_get(part.start, "apdus");
     uint32_t reach = log->whole_apdu_layer && (!apdus || value_true(apdus)) ? REACH_APDU : 0;
     for (const struct logged_event *logged = part.first; logged < part.end; logged++)
-        reach |= reaches[logged->event.kind];
+        reach |= bip_serves(sequence, logged->event.detail) ? 0 : reaches[logged->event.kind];
     return reach;
 }
 
@@ -73,9 +74,15 @@ bool replay(struct judge *judge, struct arena *arena, const struct plan *plan, c
         return false;
     const double timeout = value_real(value_get(part.start, "timeout"), 0);
     settings.timeout = timeout > 0 && timeout < 1e9 ? SECONDS(timeout) : settings.timeout;
-    settings.reach = reach_of(log, part);
+    const char *server = value_get_text(part.start, "bip_server");
+    struct socket_address address;
+    if (server && !bip_address_parse(server, &address, error))
+        return FAIL_IN(error, "the recording's bip_server");
+    const struct sequence *sequence =
+        server ? bip_redirect(arena, &plan->sequence, &address) : &plan->sequence;
+    settings.reach = reach_of(log, part, sequence);
     settings.attended = value_get_true(part.start, "attended");
-    judge_start(judge, arena, &plan->sequence, card, settings);
+    judge_start(judge, arena, sequence, card, settings);
     const int64_t origin = part.first < part.end ? part.first->event.time : 0;
     const char *damage = NULL;
     for (const struct logged_event *logged = part.first; logged < part.end && judge->verdict == VERDICT_OPEN;

@@ -58,8 +58,9 @@ struct value *step_result(struct arena *arena, const struct judge *judge, const 
     const bool left_out = outcome->mark == MARK_UNOBSERVED && !cursor_counts(judge, step);
     struct value *value = step_value(arena, step);
     value_add_text(arena, value, "status", left_out ? "not_judged" : statuses[outcome->mark]);
+    const char *watcher = step_reach(step) == REACH_SERVER ? "bip-server" : "link";
     if (observed)
-        value_add_text(arena, value, "observer", outcome->observer ? outcome->observer : "link");
+        value_add_text(arena, value, "observer", outcome->observer ? outcome->observer : watcher);
     if (outcome->remark)
         value_add_text(arena, value, "remark", outcome->remark);
     if (observed && outcome->timed && !outcome->settled)
@@ -87,6 +88,8 @@ struct value *result_of_run(struct arena *arena, const struct judge *judge)
     struct value *steps = value_remove(result, "steps");
     if (judge->settings.apdu_only)
         value_add_text(arena, result, "observe", "apdu");
+    if (sequence->bip_server)
+        value_add_text(arena, result, "bip_server", sequence->bip_server);
     if (judge->verdict == VERDICT_FAIL)
         value_append(result, "failure",
                      MAP_OF(arena, INT("step", sequence->steps[judge->stopped_at].number),

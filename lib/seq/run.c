@@ -2,6 +2,7 @@
 
 #include "lib/base/build.h"
 #include "lib/coding/apdu.h"
+#include "lib/link/clock.h"
 #include "lib/seq/replay.h"
 #include "lib/seq/result.h"
 
@@ -12,7 +13,10 @@ static const struct pace {
 } virtual_pace = {SECONDS(1), SECONDS(0.1), SECONDS(1)},
   real_pace = {SECONDS(0.1), SECONDS(0.05), SECONDS(0.1)};
 
-static const int64_t operator_poll = SECONDS(0.005);
+/* The terminal's link is what we wait on; the operator and the server are looked at in between. */
+static const int64_t side_poll = SECONDS(0.005);
+/* Data takes longer over a network than its TERMINAL RESPONSE takes to the card. */
+static const int64_t time_for_data = SECONDS(2);
 /* For a program to say that it has waited in vain. */
 static const int64_t time_to_answer = SECONDS(2);
 
@@ -40,6 +44,26 @@ static void offer_command(struct run *run)
     card_propose(run->card, command ? command->bytes : (struct bytes){0});
 }
 
+/* Gives the judge the channel data that has come, and waits for so long for any that is due. */
+static void take_data(struct run *run, int64_t patience, bool flush)
+{
+    struct bip_server *server = run->options.bip_server;
+    const int64_t deadline = clock_now() + patience;
+    while (run->judge.verdict == VERDICT_OPEN && run->judge.sequence->bip_server) {
+        const struct step *expected = bip_expected(&run->judge);
+        const bool waits = expected && !expected->optional && clock_now() < deadline;
+        arena_reset(&run->scratch);
+        bip_server_receive(server, 0);
+        const struct value *message = bip_take(server, &run->scratch, expected, flush && !waits);
+        if (message)
+            feed(run, (struct event){EVENT_TO_NETWORK, .detail = message});
+        else if (waits)
+            bip_server_receive(server, clock_now() + side_poll);
+        if (!waits && (!message || !expected))
+            return;
+    }
+}
+
 static struct bytes bench_reset(struct bench *bench)
 {
     struct run *run = (struct run *)bench;
@@ -51,6 +75,8 @@ static struct bytes bench_reset(struct bench *bench)
 static struct bytes bench_exchange(struct bench *bench, struct bytes apdu)
 {
     struct run *run = (struct run *)bench;
+    const bool responds = apdu.len > 1 && apdu.data[1] == INS_TERMINAL_RESPONSE;
+    take_data(run, responds ? time_for_data : 0, responds);
     struct event event = {EVENT_EXCHANGE, now(run), .apdu = apdu};
     run->heard = true;
     judge_command(&run->judge, &event);
@@ -68,6 +94,8 @@ static void bench_report(struct bench *bench, enum event_kind kind, const struct
 {
     struct run *run = (struct run *)bench;
     run->heard = true;
+    if (run->judge.verdict == VERDICT_OPEN && bip_serves(run->judge.sequence, detail))
+        return; /* Only what arrives at the server counts. */
     if (kind == EVENT_DISPLAY || kind == EVENT_TO_NETWORK)
         feed(run, (struct event){kind, .detail = detail});
 }
@@ -91,7 +119,8 @@ static void announce(struct run *run)
     struct value *start =
         MAP_OF(run->arena, TEXT("id", run->judge.sequence->entry->id), INT("format", RECORDING_FORMAT),
                ONLY_IF(!(run->terminal->reach & REACH_APDU), BOOL("apdus", false)),
-               ONLY_IF(run->options.operator_link, BOOL("attended", true)));
+               ONLY_IF(run->options.operator_link, BOOL("attended", true)),
+               TEXT("bip_server", run->judge.sequence->bip_server));
     value_add_real(run->arena, start, "timeout", (double)run->options.timeout / 1e6);
     tell_listener(run, &(struct event){EVENT_START, .detail = start});
     for (size_t i = 0; i < COUNT_OF(watchers); i++)
@@ -117,11 +146,15 @@ bool run_start(struct run *run, struct arena *arena, const struct plan *plan, st
     const struct value *heading = MAP_OF(arena, TEXT("id", plan->entry->id),
                                          TEXT("title", plan->entry->title), VALUE("options", answers));
     struct operator_link *link = options.operator_link;
+    struct bip_server *server = options.bip_server;
+    if (server)
+        bip_server_forget(server);
     if (!run->card || (link && !link->ops->start(link, heading, &run->error)) ||
         !terminal->ops->start(terminal, &run->bench, answers, &run->error))
         return false;
     run->options = options;
-    judge_start(&run->judge, arena, &plan->sequence, run->card,
+    judge_start(&run->judge, arena,
+                server ? bip_redirect(arena, &plan->sequence, &server->address) : &plan->sequence, run->card,
                 (struct judge_settings){terminal->reach, options.apdu_only, options.operator_link != NULL,
                                         options.timeout});
     announce(run);
@@ -141,6 +174,9 @@ static const struct pace *pace_of(const struct run *run)
 
 static int64_t time_to_act(const struct run *run, const struct step *stimulus)
 {
+    /* The network is set up before a real terminal has had time to start. */
+    if (stimulus->kind == STEP_FROM_NETWORK && !run->terminal->virtual_time && !run->heard)
+        return 0;
     return judge_quiet_since(&run->judge) +
            (stimulus->kind == STEP_USER ? pace_of(run)->user : pace_of(run)->network);
 }
@@ -201,10 +237,19 @@ static void lose_terminal(struct run *run)
         give_up(run);
 }
 
+static bool send_data(struct run *run, const struct step *step)
+{
+    struct bytes data;
+    return (value_bytes(&run->scratch, value_get(step->detail, "data"), &data, &run->error) ||
+            FAIL_IN(&run->error, "data")) &&
+           bip_server_send(run->options.bip_server, run->judge.sequence->bip_over_tcp, data, &run->error);
+}
+
 static void stimulate(struct run *run, const struct step *step)
 {
     const enum event_kind kind = step->kind == STEP_USER ? EVENT_USER : EVENT_FROM_NETWORK;
-    if (run->terminal->ops->deliver(run->terminal, kind, step->detail, &run->error))
+    if (step->served ? send_data(run, step)
+                     : run->terminal->ops->deliver(run->terminal, kind, step->detail, &run->error))
         feed(run, (struct event){kind, .detail = step->detail});
     else
         judge_abandon(&run->judge, arena_printf(run->arena, "step %zu could not be done: %s", step->number,
@@ -227,13 +272,17 @@ bool run_advance(struct run *run)
         deadline = judge_quiet_since(judge) + run->options.timeout;
 
     if (now(run) < deadline) {
-        const int64_t pause =
-            run->asked && deadline > now(run) + operator_poll ? now(run) + operator_poll : deadline;
-        if (run->terminal->ops->run(run->terminal, pause, &run->error) == LINK_LOST)
+        const bool distracted = run->asked || judge->sequence->bip_server;
+        const int64_t pause = distracted && deadline > now(run) + side_poll ? now(run) + side_poll : deadline;
+        const enum link_status status = run->terminal->ops->run(run->terminal, pause, &run->error);
+        if (status == LINK_LOST)
             lose_terminal(run);
+        else if (status == LINK_IDLE)
+            take_data(run, 0, false);
     } else if (stimulus) {
         stimulate(run, stimulus);
     } else {
+        take_data(run, 0, true);
         const bool complete = judge_complete(judge) && !run->asked;
         feed(run, (struct event){EVENT_TIME});
         if (complete)
@@ -250,4 +299,5 @@ void run_stop(struct run *run)
         run->options.operator_link->ops->stop(run->options.operator_link);
     run->terminal->ops->stop(run->terminal);
     judge_free(&run->judge);
+    arena_free(&run->scratch);
 }

@@ -2,7 +2,7 @@
 #ifndef STK_SEQ_RUN_H
 #define STK_SEQ_RUN_H
 
-#include "lib/seq/judge.h"
+#include "lib/seq/bip.h"
 #include "lib/seq/operator.h"
 #include "lib/seq/plan.h"
 
@@ -12,6 +12,7 @@ struct run_options {
     bool apdu_only;
     int64_t timeout;
     struct operator_link *operator_link; /* Or NULL. */
+    struct bip_server *bip_server;       /* Or NULL. */
     /* Called with every event, once the judge has read it. */
     void (*listen)(void *context, const struct event *event);
     void *context;
@@ -20,6 +21,7 @@ struct run_options {
 struct run {
     struct bench bench; /* First, so that a bench leads back to its run. */
     struct arena *arena;
+    struct arena scratch;
     struct run_options options;
     struct terminal *terminal;
     struct card *card;

@@ -42,7 +42,8 @@ struct reading {
 
 uint32_t step_reach(const struct step *step)
 {
-    return step_types[step->forbidden ? step->forbidden->kind : step->kind].reach;
+    const struct step *subject = step->forbidden ? step->forbidden : step;
+    return subject->served ? REACH_SERVER : step_types[subject->kind].reach;
 }
 
 static bool read_seconds(const struct reading *reading, const struct value *value, int64_t *out)

@@ -43,6 +43,7 @@ struct step {
     size_t number; /* From 1; 0 for what a person does not see as a step. */
     size_t target; /* For STEP_NEVER, the first step that it guards. */
     bool optional;
+    bool served;                  /* Channel data that our own server sends or receives. */
     uint8_t branch;               /* Of the `either` around it, from 1; else 0. */
     bool to_the_end;              /* STEP_NEVER: it also guards what follows the last step. */
     const struct value *source;   /* As written, after expansion. */
@@ -67,6 +68,8 @@ struct sequence {
     size_t count;
     const struct step *allowed; /* What the terminal may also do at any time. */
     size_t allowed_count;
+    const char *bip_server; /* Its address, if the channels have been pointed at it. */
+    bool bip_over_tcp;
 };
 
 /* Errors name the file, the sequence and the step. */

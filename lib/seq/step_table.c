@@ -147,6 +147,11 @@ void write_result(struct writer *out, const struct value *result)
     }
     if (value_get(result, "observe"))
         write_remark(out, "on the card interface only");
+    if (value_get(result, "bip_server")) {
+        writer_styled(out, STYLE_DIM, "  (with the channel's destination changed to ");
+        writer_styled(out, STYLE_DIM, text_of(result, "bip_server"));
+        writer_styled(out, STYLE_DIM, ")");
+    }
     if (value_get(result, "coverage"))
         write_remark(out, text_of(result, "coverage"));
     writer_char(out, '\n');

@@ -1,0 +1,225 @@
+/* `stk me --operator`: the terminal of a card in a reader, and the operator who sits in front of it
+ * (doc/operators.md). Only the operator sees the questions; the terminal gets actions and messages. */
+#include "cmd/handset.h"
+#include "cmd/open_card.h"
+#include "lib/base/build.h"
+#include "lib/base/words.h"
+#include "lib/link/clock.h"
+#include "lib/me/reference.h"
+#include "lib/seq/pattern.h"
+
+static const int64_t card_poll = SECONDS(0.05), time_for_card = SECONDS(10);
+/* How long we look out for what the terminal need not do. */
+static const int64_t time_for_option = SECONDS(0.05);
+
+/* What the terminal has shown, or sent, in this sequence. */
+struct sightings {
+    struct value *seen;
+    size_t behind; /* So many of them came before the last step that we answered. */
+};
+
+struct attendant {
+    const char *card;
+    struct arena arena; /* For one sequence. */
+    struct arena scratch;
+    struct sightings displays, messages;
+    const struct value *screen, *question;
+    int64_t asked_at, card_due;
+    bool running;
+};
+
+static void observe(struct handset *handset, enum event_kind kind, const struct value *detail)
+{
+    struct attendant *attendant = handset->context;
+    const struct value *kept = value_add_copy(
+        &attendant->arena, (kind == EVENT_DISPLAY ? attendant->displays : attendant->messages).seen, NULL,
+        detail);
+    if (kind == EVENT_DISPLAY && !text_is(value_get_text(detail, "kind"), "tone"))
+        attendant->screen = kept;
+}
+
+static void answer(struct handset *handset, struct member ok, const char *note)
+{
+    struct attendant *attendant = handset->context;
+    const struct value *question = attendant->question;
+    handset_write(handset, MAP_OF(&attendant->scratch, VALUE("question", value_get(question, "question")),
+                                  VALUE("step", value_get(question, "step")), ok, TEXT("by", "stk me"),
+                                  TEXT("note", note)));
+    attendant->question = NULL;
+}
+
+/* The position, from 1, of the first event after `from` that the question describes; else 0. `*note` names
+ * the latest that differs. */
+static size_t find(struct attendant *attendant, const struct value *seen, size_t from, const char **note)
+{
+    size_t position = 0;
+    VALUE_EACH (event, seen) {
+        struct mismatch mismatch;
+        if (++position <= from)
+            continue;
+        const bool same = pattern_match(&attendant->scratch, value_get(attendant->question, "detail"), event,
+                                        "", &mismatch);
+        if (same || !text_is(value_get_text(event, "kind"), "idle"))
+            *note = pattern_words(&attendant->scratch, event);
+        if (same)
+            return position;
+    }
+    return 0;
+}
+
+static void act(struct handset *handset, const char *party)
+{
+    struct attendant *attendant = handset->context;
+    const struct value *event =
+        MAP_OF(&attendant->scratch, VALUE(party, value_get(attendant->question, "detail")));
+    struct error error;
+    const bool done = value_get_true(attendant->question, "past")
+                          ? FAIL(&error, "the terminal did not wait for it")
+                          : handset_take_event(handset, event, &error);
+    attendant->displays.behind = done ? value_count(attendant->displays.seen) : attendant->displays.behind;
+    attendant->messages.behind = done ? value_count(attendant->messages.seen) : attendant->messages.behind;
+    answer(handset, BOOL("ok", done), done ? NULL : error.message);
+}
+
+static int64_t answer_due(const struct attendant *attendant)
+{
+    const struct value *question = attendant->question;
+    const bool may_not = value_get_true(question, "optional") || value_get(question, "branch");
+    const double timeout = value_real(value_get(question, "timeout"), 0);
+    if (!question)
+        return NO_DEADLINE;
+    return attendant->asked_at + (value_get_true(question, "past") ? 0
+                                  : may_not                        ? time_for_option
+                                  : timeout > 0 && timeout < 1e9   ? SECONDS(timeout)
+                                                                   : 0);
+}
+
+static void look(struct handset *handset, struct sightings *sight)
+{
+    struct attendant *attendant = handset->context;
+    const struct value *question = attendant->question;
+    const char *kind = value_get_text(question, "kind"), *note = "nothing";
+    struct mismatch mismatch;
+    const size_t found = find(attendant, sight->seen, sight->behind, &note);
+    if (text_is(kind, "screen")) {
+        const bool same = pattern_match(&attendant->scratch, value_get(question, "detail"), attendant->screen,
+                                        "", &mismatch);
+        answer(handset, BOOL("ok", same),
+               same ? NULL : pattern_words(&attendant->scratch, attendant->screen));
+    } else if (!text_is(kind, "never")) {
+        sight->behind = found ? found : sight->behind;
+        if (found || clock_now() >= answer_due(attendant))
+            answer(handset, BOOL("ok", found), found ? NULL : note);
+    } else if (!found && !value_get(question, "seconds") && find(attendant, sight->seen, 0, &note)) {
+        answer(handset, NIL("ok"), "it happened, but perhaps before the steps that this is about");
+    } else {
+        answer(handset, BOOL("ok", !found), found ? note : NULL);
+    }
+}
+
+/* The network is there before the terminal is switched on. All else waits until it is at rest. */
+static void consider_question(struct handset *handset)
+{
+    struct attendant *attendant = handset->context;
+    const char *from = value_get_text(attendant->question, "from"),
+               *to = value_get_text(attendant->question, "to");
+    arena_reset(&attendant->scratch);
+    if (!attendant->running)
+        answer(handset, NIL("ok"), "the terminal is not running");
+    else if (text_is(from, "network"))
+        act(handset, from);
+    else if (!reference_is_at_rest(handset->terminal))
+        return;
+    else if (text_is(from, "user"))
+        act(handset, from);
+    else if (text_is(to, "user") || text_is(to, "network"))
+        look(handset, text_is(to, "user") ? &attendant->displays : &attendant->messages);
+    else
+        answer(handset, NIL("ok"), "only the screen and the network are watched");
+}
+
+static void stop(struct handset *handset)
+{
+    struct attendant *attendant = handset->context;
+    if (handset->reader)
+        handset->reader->ops->close(handset->reader);
+    handset->reader = NULL;
+    attendant->running = false;
+}
+
+static void start(struct handset *handset, const struct value *sequence)
+{
+    struct attendant *attendant = handset->context;
+    struct arena *arena = &attendant->arena;
+    stop(handset);
+    arena_reset(arena);
+    attendant->displays = (struct sightings){value_add_list(arena, NULL, NULL)};
+    attendant->messages = (struct sightings){value_add_list(arena, NULL, NULL)};
+    attendant->screen = attendant->question = NULL;
+    attendant->card_due = clock_now() + time_for_card;
+    attendant->running = true;
+    const struct value *options = value_get(sequence, "options");
+    if (!cli_option(handset->cli, "ics"))
+        handset->options = options ? value_add_copy(arena, NULL, NULL, options) : NULL;
+    handset_start(handset);
+}
+
+static void take_line(struct handset *handset)
+{
+    struct attendant *attendant = handset->context;
+    const struct value *line = handset_parse(handset, handset_read(handset));
+    if (value_get(line, "start")) {
+        start(handset, value_get(line, "start"));
+    } else if (value_get(line, "stop")) {
+        stop(handset);
+    } else if (value_get(line, "withdrawn")) {
+        attendant->question = NULL;
+    } else if (value_get(line, "step")) {
+        attendant->question = value_add_copy(&attendant->arena, NULL, NULL, line);
+        attendant->asked_at = clock_now();
+    }
+}
+
+/* The reader may still report the card of the sequence before, which no longer answers. */
+static void look_for_card(struct handset *handset)
+{
+    struct attendant *attendant = handset->context;
+    handset->reader = card_open(&attendant->arena, attendant->card, &handset->error);
+    handset->card_lost = !handset->reader;
+    handset->bench.reset(&handset->bench);
+    if (!handset->card_lost)
+        return;
+    stop(handset);
+    handset->card_lost = false;
+    attendant->running = clock_now() < attendant->card_due;
+    if (attendant->running)
+        clock_wait(NULL, 0, clock_now() + card_poll);
+    else
+        handset->status = cli_refuse(handset->cli, "%s", handset->error.message);
+    handset->ended |= !attendant->running;
+}
+
+void handset_serve_questions(struct handset *handset, const char *card)
+{
+    struct attendant attendant = {.card = card};
+    handset->observe = observe;
+    handset->context = &attendant;
+    while (!handset->ended) {
+        if (handset->card_lost)
+            stop(handset);
+        if (attendant.question)
+            consider_question(handset);
+        if (!attendant.running || lines_ready(&handset->input))
+            take_line(handset);
+        else if (!handset->reader)
+            look_for_card(handset);
+        else if (!handset_act(handset))
+            handset_wait(handset,
+                         reference_is_at_rest(handset->terminal) ? answer_due(&attendant) : NO_DEADLINE,
+                         true);
+    }
+    stop(handset);
+    handset->context = NULL;
+    arena_free(&attendant.arena);
+    arena_free(&attendant.scratch);
+}

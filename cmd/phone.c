@@ -1,0 +1,101 @@
+/* `stk me --card`: a phone for a person, a script or a program. */
+#include <unistd.h>
+
+#include "cmd/handset.h"
+#include "cmd/phone_face.h"
+#include "lib/base/build.h"
+#include "lib/base/words.h"
+#include "lib/link/clock.h"
+#include "lib/me/pretend_network.h"
+#include "lib/me/reference.h"
+
+struct phone {
+    struct arena screen_arena, scratch;
+    const struct value *screen;
+    bool pretend_network;
+    int64_t paused_until;
+};
+
+static void write_event(struct handset *handset, enum event_kind kind, const struct value *detail)
+{
+    struct phone *phone = handset->context;
+    struct terminal *terminal = handset->terminal;
+    if (handset->cli->json) {
+        handset_write(handset,
+                      event_to_value(&phone->scratch,
+                                     &(struct event){kind, terminal->ops->now(terminal), .detail = detail}));
+    } else {
+        face_write(&handset->cli->out, &phone->scratch, kind, detail);
+        handset->ended |= !writer_flush(&handset->cli->out);
+    }
+}
+
+static void observe(struct handset *handset, enum event_kind kind, const struct value *detail)
+{
+    struct phone *phone = handset->context;
+    struct error error;
+    arena_reset(&phone->scratch);
+    write_event(handset, kind, detail);
+    if (kind == EVENT_DISPLAY && !text_is(value_get_text(detail, "kind"), "tone")) {
+        arena_reset(&phone->screen_arena);
+        phone->screen = value_add_copy(&phone->screen_arena, NULL, NULL, detail);
+    }
+    const struct value *reply = kind == EVENT_TO_NETWORK && phone->pretend_network
+                                    ? pretend_network_reply(&phone->scratch, detail)
+                                    : NULL;
+    if (reply && handset->terminal->ops->deliver(handset->terminal, EVENT_FROM_NETWORK, reply, &error))
+        write_event(handset, EVENT_FROM_NETWORK, reply);
+}
+
+static void take_line(struct handset *handset)
+{
+    struct phone *phone = handset->context;
+    struct cli *cli = handset->cli;
+    struct error error;
+    const char *line = handset_read(handset);
+    if (!line)
+        return;
+    if (!cli->json && !isatty(STDIN_FILENO)) {
+        writer_styled(&cli->out, STYLE_DIM, *line ? "> " : ">");
+        writer_styled(&cli->out, STYLE_PLAIN, line);
+        writer_char(&cli->out, '\n');
+    }
+    writer_flush(&cli->out);
+    const bool is_json = text_starts(line, "{\"");
+    const struct value *meaning =
+        is_json ? handset_parse(handset, line) : face_read(&handset->line_arena, phone->screen, line, &error);
+    if (!is_json && value_get(meaning, "quit"))
+        handset->ended = true;
+    else if (!is_json && value_get(meaning, "keys"))
+        face_write_keys(cli->json ? &cli->err : &cli->out);
+    else if (!is_json && value_get(meaning, "wait"))
+        phone->paused_until = clock_now() + SECONDS(value_real(value_get(meaning, "wait"), 0));
+    else if (meaning ? !handset_take_event(handset, meaning, &error) : !is_json)
+        handset_complain(handset, error.message);
+    writer_flush(&cli->out);
+    writer_flush(&cli->err);
+}
+
+void handset_serve_user(struct handset *handset, bool pretend_network)
+{
+    struct phone phone = {.pretend_network = pretend_network};
+    handset->observe = observe;
+    handset->context = &phone;
+    if (!handset->cli->json && isatty(STDIN_FILENO))
+        face_write_keys(&handset->cli->out);
+    handset_start(handset);
+    /* A line waits until the terminal is at rest, so that a script answers what it was written for. */
+    while (!handset->ended && !handset->card_lost) {
+        const bool paused = clock_now() < phone.paused_until,
+                   listening = !paused && reference_is_at_rest(handset->terminal);
+        if (listening && lines_ready(&handset->input))
+            take_line(handset);
+        else if (!handset_act(handset))
+            handset_wait(handset, paused ? phone.paused_until : NO_DEADLINE, listening);
+    }
+    if (handset->card_lost)
+        handset->status = cli_refuse(handset->cli, "%s", handset->error.message);
+    handset->context = NULL;
+    arena_free(&phone.screen_arena);
+    arena_free(&phone.scratch);
+}
