@@ -15,21 +15,21 @@ static const struct group {
     const char *names; /* As `stk profile` gives them, with a space between. */
     const char *options[4];
 } groups[] = {
-    {"profile_download sms_pp_download cell_broadcast_download timer_expiration "
-     "call_control_ussd_string call_control_on_redial command_result call_control "
-     "call_control_cell_identity mo_short_message_control call_control_alpha_identifier more_time "
-     "poll_interval polling_off refresh send_short_message send_ss send_ussd provide_local_information "
-     "set_up_event_list event_location_status event_access_technology_change "
-     "event_network_search_mode_change timer_management timer_management_get_value "
-     "local_information_date_time call_control_second_capability local_information_access_technology "
-     "call_control_gprs local_information_imeisv local_information_search_mode "
-     "local_information_nmr_utran event_network_rejection event_network_rejection_e_utran "
-     "multiple_access_technologies refresh_steering_of_roaming refresh_enforcement_policy "
+    {"profile_download sms_pp_download cell_broadcast_download timer_expiration call_control_ussd_string "
+     "call_control_on_redial command_result call_control call_control_cell_identity "
+     "mo_short_message_control call_control_alpha_identifier more_time poll_interval polling_off refresh "
+     "send_short_message send_ss send_ussd provide_local_information set_up_event_list "
+     "event_location_status event_access_technology_change event_network_search_mode_change "
+     "timer_management timer_management_get_value local_information_date_time "
+     "call_control_second_capability local_information_access_technology call_control_gprs "
+     "local_information_imeisv local_information_search_mode local_information_nmr_utran "
+     "event_network_rejection event_network_rejection_e_utran multiple_access_technologies "
+     "refresh_steering_of_roaming refresh_enforcement_policy event_data_connection_pdp "
      "event_data_connection_pdn event_data_connection_pdu event_network_rejection_ng_ran "
-     "local_information_slices refresh_sor_cmci event_slices_status_change "
-     "local_information_rejected_slices extended_location_information event_data_available "
+     "extended_rejection_cause local_information_slices event_data_available "
      "event_channel_status open_channel close_channel close_channel_name_reuse receive_data send_data "
-     "get_channel_status bearer_e_utran local_information_ng_ran_timing_advance"},
+     "get_channel_status bearer_e_utran bearer_utran_extended local_information_e_utran_timing_advance "
+     "local_information_ng_ran_timing_advance"},
     {"display_text display_text_extension event_idle_screen_available set_up_idle_mode_text "
      "display_text_sustained text_attributes",
      {DISPLAY}},
