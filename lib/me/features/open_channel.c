@@ -201,7 +201,7 @@ static void open_channel(struct me *me)
         .buffer_size = (size_t)granted_size(me),
         .transmit.arena = &me->arena,
     };
-    if (iari)
+    if (iari && !me_has_fault(me, "iari-overlooked"))
         open_for_ims(me, channel, iari);
     else if (is_server)
         confirm(me, channel);
@@ -213,5 +213,6 @@ const struct feature open_channel_feature = {
     .state_size = sizeof(struct opening),
     .commands = COMMANDS({"OPEN CHANNEL", open_channel}),
     .faults = FAULTS({"buffer-size-echoed", "It claims whatever buffer size the card asks for"},
-                     {"access-name-required", "It refuses a channel without a network access name"}),
+                     {"access-name-required", "It refuses a channel without a network access name"},
+                     {"iari-overlooked", "It takes OPEN CHANNEL for IMS for one without a bearer"}),
 };
