@@ -38,6 +38,40 @@ def numbers(columns):
     return [int(text, 0) for column in columns for text in column]
 
 
+def measurement_report(number, frequency_size, header):
+    """The reference terminal's frequency, and its report as an uplink DCCH message with those first bits."""
+    steps = json.loads(stk("run", "--json", f"provide-local-information/{number}"))["steps"]
+    data = last_object(next(step["hex"] for step in steps if step["kind"] == "response"))["data"]
+    frequency, report = data[:2 * frequency_size], data[2 * frequency_size:]
+    bits = header + f"{int(report, 16):0{4 * len(report)}b}" + "0" * (8 - len(header))
+    return int(frequency or "0", 16), f"{int(bits, 2):0{len(bits) // 4}X}"
+
+
+class MeasurementReports(unittest.TestCase):
+    """The cells are those of data/sequences/provide-local-information/measurements.json."""
+
+    def test_utran(self):
+        _, message = measurement_report("1.12", 0, "001000")
+        fields = ("measurementIdentity", "primaryScramblingCode", "cpich_RSCP", "cpich_Ec_N0")
+        self.assertEqual(numbers(tshark("rrc.ul.dcch", message, *(f"rrc.{field}" for field in fields))),
+                         [1, 1, 2, 60, 50, 30, 25])
+
+    def test_e_utran(self):
+        fields = [f"lte-rrc.{field}" for field in ("measId", "physCellId", "rsrpResult", "rsrqResult")]
+        for number, size, expected in (("1.15", 0, [0, 1, 2, 60, 50, 30, 25]),
+                                       ("1.16", 2, [1575, 1, 3, 60, 40, 30, 20])):
+            frequency, message = measurement_report(number, size, "00001")
+            self.assertEqual([frequency, *numbers(tshark("lte-rrc.ul.dcch", message, *fields))], expected)
+
+    def test_ng_ran(self):
+        fields = [f"nr-rrc.{field}" for field in ("measId", "physCellId", "measQuantityResults.rsrp",
+                                                  "measQuantityResults.rsrq")]
+        for number, size, expected in (("1.28", 0, [0, 1, 1, 2, 60, 50, 30, 25]),
+                                       ("1.29", 3, [636666, 1, 1, 3, 60, 40, 30, 20])):
+            frequency, message = measurement_report(number, size, "00000")
+            self.assertEqual([frequency, *numbers(tshark("nr-rrc.ul.dcch", message, *fields))], expected)
+
+
 class NestedObjects(unittest.TestCase):
     def test_geran_measurements(self):
         value = "7433256A1FE35C91A7F04B2D8E61C935"

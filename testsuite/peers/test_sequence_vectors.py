@@ -73,6 +73,8 @@ def messages_by_test():
                     if step["kind"] in ("command", "response", "envelope") and "hex" in step}
         if result["provenance"] != "derived":
             sent[result["id"].rstrip("ABCDEF")] |= messages
+        else:
+            sent["derived " + result["id"].rstrip("ABCDEF")] |= messages
         if result["provenance"] == "published":
             sent["any published"] |= messages
     return sent
@@ -86,12 +88,15 @@ class SequenceVectors(unittest.TestCase):
         sent = messages_by_test()
         wrong, used, counts = [], set(), defaultdict(int)
         for name, vector, tests in numbered_vectors():
+            derived = [sent.get(f"derived {test}", ()) for test in tests]
             tests, family = [test for test in tests if test in sent], tests[0].split("/")[0] if tests else ""
             if only and family not in only:
                 continue
             kind = vector["kind"]
             explained = {key for key in reasons if key[0] == family and fnmatch.fnmatchcase(name, key[1])}
-            if not tests:
+            if any((kind, without_choices(kind, vector["hex"])) in messages for messages in derived):
+                counts["the same, in a derived sequence"] += 1
+            elif not tests:
                 counts["without such a sequence"] += 1
             elif any((kind, without_choices(kind, vector["hex"])) in sent[test] for test in tests):
                 counts["the same"] += 1

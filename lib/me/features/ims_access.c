@@ -35,7 +35,7 @@ static const struct value *read_iaris(struct me *me)
             if (text_is(value_text(service), "uicc_ims_access"))
                 add_iaris(me, iaris, "MF/ADF.ISIM/EF.UICCIARI");
         uicc_leave_isim(me);
-    } else if (uicc_has_service(me, SERVICE_UICC_IMS_ACCESS)) {
+    } else if (uicc_has_service(me, SERVICE_UICC_IMS_ACCESS) && !me_has_fault(me, "usim-iaris-unread")) {
         add_iaris(me, iaris, "MF/ADF.USIM/EF.UICCIARI");
     }
     return iaris;
@@ -120,5 +120,6 @@ const struct feature ims_access_feature = {
     .start = register_iaris,
     .faults =
         FAULTS({"isim-iaris-unread", "It looks for the card's IARIs only on the USIM"},
+               {"usim-iaris-unread", "It looks for the card's IARIs only on the ISIM"},
                {"ims-data-always-announced", "It reports incoming IMS data even with a channel open for it"}),
 };

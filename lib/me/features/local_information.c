@@ -18,6 +18,8 @@ static const struct value *location(struct me *me)
     struct value *object = MAP_OF(&me->scratch, ALL_OF(cell_location(me)));
     if (me_has_fault(me, "location-of-home-network"))
         value_set(&me->scratch, object, TEXT("plmn", "001-01"));
+    if (me_has_fault(me, "cell-identity-missing") && value_get(object, "cell_id"))
+        value_set(&me->scratch, object, INT("cell_id", 0xFFFF));
     return MAP_OF(&me->scratch, VALUE("location", object));
 }
 
@@ -55,10 +57,9 @@ static const struct value *timing_advance(struct me *me)
 {
     struct arena *arena = &me->scratch;
     const int64_t advance = value_get_int(cell_current(me), "timing_advance", -1);
+    const bool idle = !value_get_true(cell_current(me), "connected") && !me_has_fault(me, "never-idle");
     const bool ng_ran = cell_access(me) == ACCESS_NG_RAN;
-    const char *status = !value_get_true(cell_current(me), "connected") ? "idle"
-                         : ng_ran                                       ? "connected"
-                                                                        : "not_idle";
+    const char *status = idle ? "idle" : ng_ran ? "connected" : "not_idle";
     if (cell_access(me) == ACCESS_UTRAN)
         return NULL;
     if (cell_access(me) == ACCESS_GERAN)
@@ -174,6 +175,8 @@ const struct feature local_information_feature = {
     .commands = COMMANDS({"PROVIDE LOCAL INFORMATION", provide}),
     .inputs = INPUTS({EVENT_USER, "set_battery", set_battery}),
     .faults = FAULTS({"location-of-home-network", "Its location has the test network's codes wherever it is"},
+                     {"cell-identity-missing", "Its location on GERAN and UTRAN has no cell identity"},
+                     {"never-idle", "It reports a connection with each timing advance"},
                      {"imei-check-digit-sent", "Its IMEI ends in the check digit, not in the spare 0"},
                      {"software-version-missing", "Its IMEISV has the reserved software version 99"},
                      {"language-always-english", "It reports English whatever language is in use"},
