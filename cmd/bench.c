@@ -110,3 +110,10 @@ void bench_close(struct test_bench *bench)
     if (bench->options.operator_link)
         bench->options.operator_link->ops->close(bench->options.operator_link);
 }
+
+enum status status_of_verdict(enum verdict verdict)
+{
+    if (verdict == VERDICT_FAIL)
+        return STATUS_FAILED;
+    return verdict == VERDICT_PASS || verdict == VERDICT_SKIPPED ? STATUS_OK : STATUS_INCONCLUSIVE;
+}

@@ -31,5 +31,6 @@ struct test_bench {
 /* Complains, and returns false, if something cannot be had. bench_close() must follow either way. */
 bool bench_open(struct cli *cli, struct test_bench *bench);
 void bench_close(struct test_bench *bench);
+enum status status_of_verdict(enum verdict verdict);
 
 #endif

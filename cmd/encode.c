@@ -137,19 +137,9 @@ static enum status encode_operand(const struct job *job, const char *operand)
     return status;
 }
 
-/* An event will do for a type. */
 static struct value *message_of_words(struct cli *cli, struct error *error)
 {
-    struct value *message = value_add_map(&cli->arena, NULL, NULL);
-    const char *type = cli->operands[0];
-    const struct name *event = name_of_text(event_names, type);
-    value_add_text(&cli->arena, message, "type", event ? "EVENT DOWNLOAD" : type);
-    if (event)
-        value_add_text(&cli->arena, message, "event", event->name);
-    for (size_t i = 1; i < cli->operand_count; i++)
-        if (!assignment_apply(&cli->arena, message, cli->operands[i], error))
-            return NULL;
-    return message;
+    return assignment_message(&cli->arena, cli->operands, cli->operand_count, error);
 }
 
 static bool names_type(struct cli *cli)

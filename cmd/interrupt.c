@@ -3,6 +3,8 @@
 #include <signal.h>
 #include <stddef.h>
 
+#include "lib/link/clock.h"
+
 static volatile sig_atomic_t interrupted;
 
 static void note_interrupt(int number)
@@ -23,7 +25,20 @@ bool interrupt_seen(void)
     return interrupted != 0;
 }
 
+bool interrupt_is_final(void)
+{
+    return interrupted && interrupted != SIGINT;
+}
+
 void interrupt_clear(void)
 {
     interrupted = 0;
+}
+
+bool interrupt_await_input(const struct lines *lines)
+{
+    /* In spells, since a signal may come just before the wait begins. */
+    while (!interrupted && !lines_ready(lines))
+        clock_wait(&(struct pollfd){lines->fd, POLLIN}, 1, clock_after(clock_now(), SECONDS(1)));
+    return !interrupted;
 }

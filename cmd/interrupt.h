@@ -2,11 +2,15 @@
 #ifndef STK_CMD_INTERRUPT_H
 #define STK_CMD_INTERRUPT_H
 
-#include <stdbool.h>
+#include "lib/base/lines.h"
 
 /* From now on SIGINT, SIGTERM and SIGHUP only end the wait that they meet, and set the flag. */
 void interrupt_catch(void);
 bool interrupt_seen(void);
+/* It was not Ctrl-C, but a request to end. */
+bool interrupt_is_final(void);
 void interrupt_clear(void);
+/* Waits until there is input, or its end. False if an interrupt comes first. */
+bool interrupt_await_input(const struct lines *lines);
 
 #endif

@@ -12,6 +12,7 @@
     X(encode) \
     X(run) \
     X(seq) \
+    X(shell) \
     X(report) \
     X(me) \
     X(card) \

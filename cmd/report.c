@@ -2,7 +2,7 @@
 
 #include <unistd.h>
 
-#include "cmd/cli.h"
+#include "cmd/bench.h"
 #include "lib/base/file.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
@@ -128,11 +128,7 @@ static enum status run(struct cli *cli)
         return report.problems ? STATUS_UNUSABLE : cli_refuse(cli, "there are no results");
     if (!write_report(cli, format, &report, &error))
         return cli_refuse(cli, "%s", error.message);
-    const enum verdict verdict = report_verdict(&report);
-    return !usable                           ? STATUS_UNUSABLE
-           : verdict == VERDICT_FAIL         ? STATUS_FAILED
-           : verdict == VERDICT_INCONCLUSIVE ? STATUS_INCONCLUSIVE
-                                             : STATUS_OK;
+    return usable ? status_of_verdict(report_verdict(&report)) : STATUS_UNUSABLE;
 }
 
 const struct applet report_applet = {

@@ -96,16 +96,13 @@ static void show_progress(struct session *session, const struct entry *entry)
 
 static void report(struct session *session, const struct value *result)
 {
-    static const enum status statuses[] = {[VERDICT_FAIL] = STATUS_FAILED,
-                                           [VERDICT_INCONCLUSIVE] = STATUS_INCONCLUSIVE,
-                                           [VERDICT_SKIPPED] = STATUS_OK};
     struct cli *cli = session->cli;
     const enum verdict verdict = verdict_of(value_get_text(result, "verdict"));
     if (!cli->json && session->tables && finished(session))
         writer_char(&cli->out, '\n');
     (cli->json ? value_write_line : session->tables ? write_result : write_result_line)(&cli->out, result);
     session->counts[verdict]++;
-    session->status = status_worst(session->status, statuses[verdict]);
+    session->status = status_worst(session->status, status_of_verdict(verdict));
     session->stopped |= !writer_flush(&cli->out) || (verdict == VERDICT_FAIL && cli_switch(cli, "fail-fast"));
 }
 
@@ -158,7 +155,7 @@ static void run_standard_input(struct session *session)
     struct error error;
     struct bytes line;
     lines_start(&lines, &session->cli->arena, file_name("-"), STDIN_FILENO, (struct bytes){0});
-    for (enum read_status status; !session->stopped && !interrupt_seen() &&
+    for (enum read_status status; !session->stopped && interrupt_await_input(&lines) &&
                                   (status = lines_next(&lines, &line, &error)) != READ_END;) {
         struct choices choices = {0};
         const char *name;

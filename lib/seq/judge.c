@@ -419,6 +419,10 @@ void judge_event(struct judge *judge, const struct event *event)
         return;
     } else if (event->kind == EVENT_TIME) {
         judge_time(judge);
+    } else if (event->kind == EVENT_OPERATOR && value_get(event->detail, "intervention")) {
+        const char *what = value_get_text(event->detail, "intervention");
+        if (!judge->intervention)
+            judge->intervention = arena_strdup(judge->arena, what ? what : "somebody intervened");
     } else if (event->kind == EVENT_OPERATOR) {
         judge_operator(judge, event->detail);
     } else if (event->kind == EVENT_RESET) {
@@ -455,6 +459,8 @@ static void conclude(struct judge *judge)
                     buf_text(&unobserved));
     else if (!judged)
         judge_doubt(judge, judge->sequence->count, "no step that judges the terminal was observed");
+    else if (judge->intervention)
+        judge_doubt(judge, judge->sequence->count, "the steps matched, but %s", judge->intervention);
 }
 
 void judge_end(struct judge *judge, const char *lost)

@@ -84,6 +84,7 @@ struct judge {
     size_t stopped_at; /* The index of the step that a failure or a reason is about. */
     struct mismatch failure;
     const char *reason;
+    const char *intervention; /* Somebody meddled with the run, so it cannot pass. */
 };
 
 /* The judge keeps `card` in step with the sequence's changes, and reads it for `file` steps. */

@@ -63,8 +63,8 @@ static bool is_past_the_test(const struct judge *judge, const struct event *even
     return event->time > judge_quiet_since(judge) + tail;
 }
 
-bool replay(struct judge *judge, struct arena *arena, const struct plan *plan, const struct event_log *log,
-            struct judge_settings settings, struct error *error)
+bool replay_start(struct replay *replay, struct judge *judge, struct arena *arena, const struct plan *plan,
+                  const struct event_log *log, struct judge_settings settings, struct error *error)
 {
     const struct part part = find_part(log, plan->entry->id);
     if (value_get_int(part.start, "format", RECORDING_FORMAT) != RECORDING_FORMAT)
@@ -83,27 +83,54 @@ bool replay(struct judge *judge, struct arena *arena, const struct plan *plan, c
     settings.reach = reach_of(log, part, sequence);
     settings.attended = value_get_true(part.start, "attended");
     judge_start(judge, arena, sequence, card, settings);
-    const int64_t origin = part.first < part.end ? part.first->event.time : 0;
-    const char *damage = NULL;
-    for (const struct logged_event *logged = part.first; logged < part.end && judge->verdict == VERDICT_OPEN;
-         logged++) {
-        struct event event = logged->event;
-        event.time -= origin;
-        if (!part.start && is_past_the_test(judge, &event))
-            break;
-        if (!damage && judge->cursor > 0)
-            damage = logged->damage;
-        shadow(card, &event);
-        judge_event(judge, &event);
-    }
-    judge_end(judge, NULL);
-    /* What was lost may have been a stray message, or the one that is missing. */
-    if (damage && (judge->verdict != VERDICT_FAIL || text_is(judge->failure.field, "event"))) {
-        judge->outcomes[judge->stopped_at].mark =
-            judge->verdict == VERDICT_FAIL ? MARK_UNOBSERVED : judge->outcomes[judge->stopped_at].mark;
-        judge->verdict = VERDICT_OPEN;
-        judge_abandon(judge,
-                      arena_printf(arena, "the log is damaged, so something may be missing: %s", damage));
-    }
+    *replay = (struct replay){judge, part.first, part.end, part.first < part.end ? part.first->event.time : 0,
+                              part.start != NULL};
+    return true;
+}
+
+/* What was lost may have been a stray message, or the one that is missing. */
+static void weigh_damage(struct judge *judge, const char *damage)
+{
+    if (judge->verdict == VERDICT_FAIL && !text_is(judge->failure.field, "event"))
+        return;
+    if (judge->verdict == VERDICT_FAIL)
+        judge->outcomes[judge->stopped_at].mark = MARK_UNOBSERVED;
+    judge->verdict = VERDICT_OPEN;
+    judge_abandon(judge,
+                  arena_printf(judge->arena, "the log is damaged, so something may be missing: %s", damage));
+}
+
+static bool take_event(struct replay *replay, const struct logged_event *logged)
+{
+    struct judge *judge = replay->judge;
+    struct event event = logged->event;
+    event.time -= replay->origin;
+    if (!replay->recorded && is_past_the_test(judge, &event))
+        return false;
+    if (!replay->damage && judge->cursor > 0)
+        replay->damage = logged->damage;
+    shadow(judge->card, &event);
+    judge_event(judge, &event);
+    return true;
+}
+
+const struct event *replay_advance(struct replay *replay)
+{
+    const bool taken = replay->next < replay->end && take_event(replay, replay->next);
+    if (!taken)
+        judge_end(replay->judge, NULL);
+    if (replay->damage && replay->judge->verdict != VERDICT_OPEN)
+        weigh_damage(replay->judge, replay->damage);
+    return taken ? &replay->next++->event : NULL;
+}
+
+bool replay(struct judge *judge, struct arena *arena, const struct plan *plan, const struct event_log *log,
+            struct judge_settings settings, struct error *error)
+{
+    struct replay progress;
+    if (!replay_start(&progress, judge, arena, plan, log, settings, error))
+        return false;
+    while (judge->verdict == VERDICT_OPEN)
+        replay_advance(&progress);
     return true;
 }

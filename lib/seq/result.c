@@ -84,7 +84,10 @@ struct value *result_without_run(struct arena *arena, const struct entry *entry,
 struct value *result_of_run(struct arena *arena, const struct judge *judge)
 {
     const struct sequence *sequence = judge->sequence;
-    struct value *result = result_without_run(arena, sequence->entry, judge->verdict, judge->reason);
+    const char *reason = judge->reason || !judge->intervention
+                             ? judge->reason
+                             : arena_printf(arena, "note that %s", judge->intervention);
+    struct value *result = result_without_run(arena, sequence->entry, judge->verdict, reason);
     struct value *steps = value_remove(result, "steps");
     if (judge->settings.apdu_only)
         value_add_text(arena, result, "observe", "apdu");

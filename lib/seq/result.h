@@ -22,6 +22,7 @@ void write_step(struct writer *out, const struct value *step, const struct value
 void write_heading(struct writer *out, const struct value *result);
 /* A line of `stk seq show`. */
 void write_sequence(struct writer *out, const struct value *sequence);
+void write_verdict(struct writer *out, const struct value *result);
 /* The heading, the steps and the verdict. */
 void write_result(struct writer *out, const struct value *result);
 void write_result_line(struct writer *out, const struct value *result);

@@ -1,4 +1,5 @@
 #include "lib/seq/run.h"
+#include "lib/link/clock.h"
 
 #include "lib/base/build.h"
 #include "lib/coding/apdu.h"
@@ -20,9 +21,9 @@ static const int64_t time_for_data = SECONDS(2);
 /* For a program to say that it has waited in vain. */
 static const int64_t time_to_answer = SECONDS(2);
 
-static int64_t now(const struct run *run)
+int64_t run_now(const struct run *run)
 {
-    return run->terminal->ops->now(run->terminal);
+    return run->terminal->ops->now(run->terminal) - run->paused;
 }
 
 static void tell_listener(const struct run *run, const struct event *event)
@@ -33,7 +34,7 @@ static void tell_listener(const struct run *run, const struct event *event)
 
 static void feed(struct run *run, struct event event)
 {
-    event.time = now(run);
+    event.time = run_now(run);
     judge_event(&run->judge, &event);
     tell_listener(run, &event);
 }
@@ -41,7 +42,7 @@ static void feed(struct run *run, struct event event)
 static void offer_command(struct run *run)
 {
     const struct step *command = judge_next(&run->judge, STEP_COMMAND);
-    card_propose(run->card, command ? command->bytes : (struct bytes){0});
+    card_propose(run->card, command ? command->bytes : run->ad_hoc);
 }
 
 /* Gives the judge the channel data that has come, and waits for so long for any that is due. */
@@ -77,7 +78,7 @@ static struct bytes bench_exchange(struct bench *bench, struct bytes apdu)
     struct run *run = (struct run *)bench;
     const bool responds = apdu.len > 1 && apdu.data[1] == INS_TERMINAL_RESPONSE;
     take_data(run, responds ? time_for_data : 0, responds);
-    struct event event = {EVENT_EXCHANGE, now(run), .apdu = apdu};
+    struct event event = {EVENT_EXCHANGE, run_now(run), .apdu = apdu};
     run->heard = true;
     judge_command(&run->judge, &event);
     const struct step *reply = judge_next(&run->judge, STEP_REPLY);
@@ -85,6 +86,8 @@ static struct bytes bench_exchange(struct bench *bench, struct bytes apdu)
         card_answer_envelope(run->card, reply->bytes, reply->status);
     offer_command(run);
     event.reply = card_exchange(run->card, apdu);
+    if (bytes_equal(reply_data(event.reply), run->ad_hoc))
+        run->ad_hoc = (struct bytes){0};
     judge_reply(&run->judge, &event);
     tell_listener(run, &event);
     return event.reply;
@@ -193,13 +196,13 @@ static bool put_question(struct run *run, const struct step *step)
     struct operator_link *link = run->options.operator_link;
     const struct judge *judge = &run->judge;
     const bool past = judge->outcomes[step - judge->sequence->steps].mark == MARK_UNOBSERVED;
-    if (run->question_open || (step_is_stimulus(step) && !past && now(run) < time_to_act(run, step)))
+    if (run->question_open || (step_is_stimulus(step) && !past && run_now(run) < time_to_act(run, step)))
         return true;
     const int64_t timeout = run->options.timeout + (step->within ? step->within : step->after);
     struct value *question = MAP_OF(run->arena, TEXT("id", judge->sequence->entry->id),
                                     ALL_OF(step_value(run->arena, step)), ONLY_IF(past, BOOL("past", true)));
     value_add_real(run->arena, question, "timeout", (double)timeout / 1e6);
-    run->answer_due = link->unhurried ? INT64_MAX : now(run) + timeout + time_to_answer;
+    run->answer_due = link->unhurried ? INT64_MAX : run_now(run) + timeout + time_to_answer;
     run->question_open = true;
     return link->ops->ask(link, question, &run->error);
 }
@@ -222,7 +225,7 @@ static bool consult_operator(struct run *run)
         run->question_open = false;
         feed(run, (struct event){EVENT_OPERATOR,
                                  .detail = MAP_OF(run->arena, INT("step", step->number), ALL_OF(answer))});
-    } else if (run->question_open && now(run) > run->answer_due) {
+    } else if (run->question_open && run_now(run) > run->answer_due) {
         judge_abandon(&run->judge,
                       arena_printf(run->arena, "the operator did not answer step %zu in time", step->number));
     }
@@ -256,7 +259,12 @@ static void stimulate(struct run *run, const struct step *step)
                                                 run->error.message));
 }
 
-bool run_advance(struct run *run)
+static enum link_status let_terminal_act(struct run *run, int64_t deadline)
+{
+    return run->terminal->ops->run(run->terminal, clock_after(run->paused, deadline), &run->error);
+}
+
+static bool advance(struct run *run, int64_t limit)
 {
     struct judge *judge = &run->judge;
     if (judge->verdict != VERDICT_OPEN || consult_operator(run))
@@ -271,10 +279,11 @@ bool run_advance(struct run *run)
     else if (deadline == INT64_MAX && !run->asked)
         deadline = judge_quiet_since(judge) + run->options.timeout;
 
-    if (now(run) < deadline) {
+    if (run_now(run) < deadline) {
         const bool distracted = run->asked || judge->sequence->bip_server;
-        const int64_t pause = distracted && deadline > now(run) + side_poll ? now(run) + side_poll : deadline;
-        const enum link_status status = run->terminal->ops->run(run->terminal, pause, &run->error);
+        const int64_t pause =
+            distracted && deadline > run_now(run) + side_poll ? run_now(run) + side_poll : deadline;
+        const enum link_status status = let_terminal_act(run, pause < limit ? pause : limit);
         if (status == LINK_LOST)
             lose_terminal(run);
         else if (status == LINK_IDLE)
@@ -291,10 +300,64 @@ bool run_advance(struct run *run)
     return judge->verdict == VERDICT_OPEN;
 }
 
+bool run_advance(struct run *run)
+{
+    return advance(run, NO_DEADLINE);
+}
+
+bool run_advance_until(struct run *run, int64_t limit)
+{
+    if (run->judge.verdict != VERDICT_OPEN)
+        return let_terminal_act(run, limit) != LINK_LOST;
+    advance(run, limit);
+    return true;
+}
+
+void run_intervene(struct run *run, const char *what)
+{
+    if (run->judge.verdict == VERDICT_OPEN)
+        feed(run, (struct event){EVENT_OPERATOR, .detail = MAP_OF(run->arena, TEXT("intervention", what))});
+}
+
+static void break_off(struct run *run, const char *reason)
+{
+    run_intervene(run, reason);
+    judge_abandon(&run->judge, reason);
+    withdraw_question(run);
+}
+
+bool run_deliver(struct run *run, enum event_kind kind, const struct value *detail)
+{
+    if (!run->terminal->ops->deliver(run->terminal, kind, detail, &run->error))
+        return false;
+    run_intervene(run, kind == EVENT_USER ? "the user acted out of turn" : "the network acted out of turn");
+    feed(run, (struct event){kind, .detail = detail});
+    return true;
+}
+
+void run_send(struct run *run, struct bytes command)
+{
+    break_off(run, "a command was sent that is not in the sequence");
+    run->ad_hoc = bytes_copy(run->arena, command);
+}
+
+void run_discount(struct run *run, int64_t span)
+{
+    const struct judge *judge = &run->judge;
+    bool timed = false;
+    run->paused += span;
+    for (const struct step *step = &judge->sequence->steps[judge->cursor]; step->kind != STEP_END; step++)
+        timed |= step->after || step->within || step->duration;
+    if (timed && run->heard && !judge->intervention)
+        run_intervene(run, "the run was paused where time counts");
+    /* A person is asked again, since the question has scrolled away. */
+    if (run->question_open && run->options.operator_link->unhurried)
+        withdraw_question(run);
+}
+
 void run_stop(struct run *run)
 {
-    judge_abandon(&run->judge, "the run was interrupted");
-    withdraw_question(run);
+    break_off(run, "the run was interrupted");
     if (run->options.operator_link)
         run->options.operator_link->ops->stop(run->options.operator_link);
     run->terminal->ops->stop(run->terminal);

@@ -29,8 +29,10 @@ struct run {
     const struct step *asked; /* The step that is with the operator, or is about to be. */
     bool question_open;
     int64_t answer_due;
-    bool heard;    /* The terminal has done something. */
-    bool unusable; /* It or the operator could not be had; `error` says why. */
+    int64_t paused;      /* Real time that does not count. */
+    struct bytes ad_hoc; /* A command outside the sequence, until it is fetched. */
+    bool heard;          /* The terminal has done something. */
+    bool unusable;       /* It or the operator could not be had; `error` says why. */
     struct error error;
 };
 
@@ -40,5 +42,20 @@ bool run_start(struct run *run, struct arena *arena, const struct plan *plan, st
 /* Lets one thing happen, or comes back early on a signal. False once there is a verdict. */
 bool run_advance(struct run *run);
 void run_stop(struct run *run);
+
+/* ---- For a person who steps through a run. The listener may call all but run_advance_until(). ---- */
+
+int64_t run_now(const struct run *run);
+/* As run_advance(), but no further than `limit`; and after the verdict, the terminal goes on unjudged. False,
+ * with `run->error`, if it is lost then. */
+bool run_advance_until(struct run *run, int64_t limit);
+/* Notes, in the events too, something that the sequence did not ask for. The run can then no longer pass. */
+void run_intervene(struct run *run, const char *what);
+/* Acts as the user or the network out of turn, which is an intervention. False with `run->error`. */
+bool run_deliver(struct run *run, enum event_kind kind, const struct value *detail);
+/* Ends the judging, and makes the command pending. */
+void run_send(struct run *run, struct bytes command);
+/* Leaves the last `span` out of the real clock. Where the sequence measures time, that is an intervention. */
+void run_discount(struct run *run, int64_t span);
 
 #endif

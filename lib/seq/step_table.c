@@ -135,11 +135,8 @@ void write_sequence(struct writer *out, const struct value *sequence)
     arena_free(&arena);
 }
 
-void write_result(struct writer *out, const struct value *result)
+void write_verdict(struct writer *out, const struct value *result)
 {
-    write_heading(out, result);
-    VALUE_EACH (step, value_get(result, "steps"))
-        write_step(out, step, value_get(result, "failure"));
     writer_styled(out, sign_of(text_of(result, "verdict"))->style, text_of(result, "verdict"));
     if (value_get(result, "reason")) {
         writer_puts(out, ": ");
@@ -155,6 +152,14 @@ void write_result(struct writer *out, const struct value *result)
     if (value_get(result, "coverage"))
         write_remark(out, text_of(result, "coverage"));
     writer_char(out, '\n');
+}
+
+void write_result(struct writer *out, const struct value *result)
+{
+    write_heading(out, result);
+    VALUE_EACH (step, value_get(result, "steps"))
+        write_step(out, step, value_get(result, "failure"));
+    write_verdict(out, result);
 }
 
 void write_result_line(struct writer *out, const struct value *result)

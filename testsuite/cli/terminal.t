@@ -1,0 +1,9 @@
+## The shell on a terminal: history, completion, Ctrl-C and pauses
+$ python3 $FIXTURES/on_a_terminal.py Shell
+...
+OK
+
+## A run shows progress on a terminal, and keeps its results and recording after Ctrl-C
+$ python3 $FIXTURES/on_a_terminal.py Run
+...
+OK
