@@ -80,16 +80,22 @@ static size_t finished(const struct session *session)
            session->counts[VERDICT_INCONCLUSIVE] + session->counts[VERDICT_SKIPPED];
 }
 
-/* A line on a terminal's standard error that the next one replaces; NULL clears it. */
+/* A line on a terminal's standard error that the next one replaces; NULL clears it. With an operator it
+ * stays, since questions come below it. */
 static void show_progress(struct session *session, const struct entry *entry)
 {
     struct writer *err = &session->cli->err;
-    if (!isatty(STDERR_FILENO) || session->bench.options.operator_link || session->planned < 2)
+    const bool stays = session->bench.options.operator_link != NULL;
+    if (!isatty(STDERR_FILENO) || session->planned == 1)
         return;
-    writer_puts(err, "\r\033[K");
+    writer_puts(err, stays ? "" : "\r\033[K");
     if (entry) {
-        writer_printf(err, "%zu of %zu: ", finished(session) + 1, session->planned);
+        writer_printf(err, "%zu", finished(session) + 1);
+        if (session->planned)
+            writer_printf(err, " of %zu", session->planned);
+        writer_puts(err, ": ");
         writer_styled(err, STYLE_PLAIN, entry->id);
+        writer_puts(err, stays ? "\n" : "");
     }
     writer_flush(err);
 }

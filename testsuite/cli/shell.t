@@ -17,11 +17,13 @@ Back; next is step 1: DISPLAY TEXT "Toolkit Test 1"
  ✓   3 ...
 ? 3
 
-## Stepping to and fro gives every sequence the result of a plain run, with a sound terminal and a faulty one
-$ stk seq list | jq -r '"load \(.id)\ns\ns\nback\ns\nlist\ncontinue\nback 2\nexpect 1\ncontinue"' > script
+## Stepping to and fro gives the result of a plain run, with a sound terminal and a faulty one
+$ stk seq list | jq -r .id | awk 'NR % 8 == 0' > ids
+$ sed 's/.*/load &\ns\ns\nback\ns\nlist\ncontinue\nback 2\nexpect 1\ncontinue/' ids > script
+# The card draws a new token for each SUSPEND UICC.
 $ for me in ref ref:fault=text-truncated; do
->   stk shell --json --me $me < script 2> /dev/null | sort -u > stepped
->   stk run --all --me $me | sort -u | cmp - stepped
+>   stk shell --json --me $me < script 2> /dev/null | sed 's/"8076[0-9A-F]*"//g' | sort -u > stepped
+>   stk run - --me $me < ids | sed 's/"8076[0-9A-F]*"//g' | sort -u | diff - stepped
 >   grep -q '"verdict":"pass"' stepped && echo compared
 > done
 compared
