@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "cmd/card_session.h"
+#include "cmd/open_card.h"
 #include "cmd/operator_ask.h"
 #include "lib/base/words.h"
 #include "lib/link/open.h"
@@ -24,6 +26,7 @@ static bool read_options(struct cli *cli, struct run_options *options)
         return false;
     }
     *options = (struct run_options){.apdu_only = observe == 1,
+                                    .non_removable = cli_switch(cli, "non-removable"),
                                     .timeout = timeout ? SECONDS(seconds) : DEFAULT_TIMEOUT};
     return observe >= 0;
 }
@@ -44,9 +47,10 @@ static bool open_terminal(struct cli *cli, struct test_bench *bench, const char 
     else if (text_starts(link, "exec:") || text_starts(link, "vpcd") || text_starts(link, "at:"))
         bench->terminal = terminal_open(link, error);
     else
-        error_set(error,
-                  "--me takes ref, ref:fault=NAME, exec:COMMAND, vpcd, at:PORT or trace:FILE, not '%s'",
-                  link);
+        error_set(
+            error,
+            "--me takes ref, ref:fault=NAME, exec:COMMAND, vpcd, at:PORT, trace:FILE or card:SPEC, not '%s'",
+            link);
     return bench->terminal != NULL;
 }
 
@@ -86,15 +90,44 @@ static bool open_server(struct cli *cli, struct test_bench *bench, struct error 
     return true;
 }
 
+static bool read_test_files(struct cli *cli, struct test_bench *bench, const char *spec)
+{
+    struct card_session session;
+    struct error error;
+    if (!card_session_open_on(cli, &session, spec, SESSION_DUMP))
+        return false;
+    bench->from_card = test_files_read(&session.client, &bench->test_files, &error);
+    if (!bench->from_card)
+        cli_warn(cli, "%s", error.message);
+    card_session_close(&session);
+    return bench->from_card;
+}
+
+static bool open_provisioned(struct cli *cli, struct test_bench *bench, struct error *error)
+{
+    const char *path = cli_option(cli, "provisioned");
+    if (!path)
+        return true;
+    if (!bench->terminal || bench->options.bip_server)
+        return FAIL(error, "--provisioned goes with neither a log nor --bip-server");
+    if (!file_exists(path))
+        return FAIL(error, "there is no %s; 'stk provision --state' makes it", path);
+    bench->provisioned = sim_open(&cli->arena, NULL, path, error);
+    bench->options.provisioned = bench->provisioned ? sim_card(bench->provisioned) : NULL;
+    return bench->provisioned != NULL;
+}
+
 bool bench_open(struct cli *cli, struct test_bench *bench)
 {
     struct error error;
     const char *link = cli_option(cli, "me");
     *bench = (struct test_bench){0};
-    if (!read_options(cli, &bench->options))
+    if (!read_options(cli, &bench->options) ||
+        (link && text_starts(link, "card:") && !read_test_files(cli, bench, link + strlen("card:"))))
         return false;
     if (planner_start(&bench->planner, &cli->arena, cli_option(cli, "ics"), &error) &&
-        open_terminal(cli, bench, link ? link : "ref", &error) && open_server(cli, bench, &error) &&
+        (bench->from_card || open_terminal(cli, bench, link ? link : "ref", &error)) &&
+        open_server(cli, bench, &error) && open_provisioned(cli, bench, &error) &&
         open_operator(cli, bench, &error))
         return true;
     cli_warn(cli, "%s", error.message);

@@ -4,13 +4,15 @@
 
 #include "cmd/cli.h"
 #include "lib/base/file.h"
+#include "lib/link/reader.h"
+#include "lib/seq/read_back.h"
 #include "lib/seq/replay.h"
 #include "lib/seq/run.h"
 
 /* clang-format off */
 #define BENCH_OPTIONS \
     {"me", "LINK", "the terminal: ref[:fault=NAME] (the default), exec:COMMAND,\n" \
-                   "vpcd[:HOST:PORT], at:[HOST:]PORT or trace:FILE"}, \
+                   "vpcd[:HOST:PORT], at:[HOST:]PORT, trace:FILE or card:SPEC"}, \
     {"operator", "WHO", "who sees and does what the link cannot: ask (the default on a\n" \
                         "terminal), none or exec:COMMAND"}, \
     {"bip-server", "[ADDR:]PORT", "be the UDP and TCP peer of the terminal's channels (on loopback\n" \
@@ -26,6 +28,9 @@ struct test_bench {
     struct run_options options;
     struct terminal *terminal; /* NULL for a log. */
     struct event_log log;
+    bool from_card; /* The log is what a test applet has noted. */
+    struct test_files test_files;
+    struct reader *provisioned; /* The simulated card of --provisioned, or NULL. */
 };
 
 /* Complains, and returns false, if something cannot be had. bench_close() must follow either way. */

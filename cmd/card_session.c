@@ -23,9 +23,9 @@ static const struct {
     [KEY_ADM] = {"adm", "pins.adm1"},
 };
 
-struct reader *cli_open_reader(struct cli *cli, struct bytes *atr)
+static struct reader *open_reader(struct cli *cli, const char *spec, struct bytes *atr)
 {
-    const char *spec = cli_option(cli, "card"), *state = cli_option(cli, "state");
+    const char *state = cli_option(cli, "state");
     const char *profile = spec && text_starts(spec, "sim:") ? spec + strlen("sim:") : NULL;
     if (state && spec && !profile && !text_is(spec, "sim")) {
         cli_warn(cli, "--state is for a simulated card, not '%s'", spec);
@@ -40,6 +40,11 @@ struct reader *cli_open_reader(struct cli *cli, struct bytes *atr)
     if (reader)
         reader->ops->close(reader);
     return NULL;
+}
+
+struct reader *cli_open_reader(struct cli *cli, struct bytes *atr)
+{
+    return open_reader(cli, cli_option(cli, "card"), atr);
 }
 
 /* Ctrl-C is read as a character that ends the line, so that the echo always comes back. */
@@ -126,6 +131,12 @@ static bool present_keys(struct cli *cli, struct card_session *session, enum ses
 
 bool card_session_open(struct cli *cli, struct card_session *session, enum session_purpose purpose)
 {
+    return card_session_open_on(cli, session, cli_option(cli, "card"), purpose);
+}
+
+bool card_session_open_on(struct cli *cli, struct card_session *session, const char *spec,
+                          enum session_purpose purpose)
+{
     struct error error;
     struct bytes given[KEY_COUNT] = {0}, atr;
     for (enum client_key key = KEY_PIN; key < KEY_COUNT; key++) {
@@ -135,7 +146,7 @@ bool card_session_open(struct cli *cli, struct card_session *session, enum sessi
             return false;
         }
     }
-    session->reader = cli_open_reader(cli, &atr);
+    session->reader = open_reader(cli, spec, &atr);
     if (!session->reader)
         return false;
     const struct client_port port = {port_command, session->reader, session->reader->shared};

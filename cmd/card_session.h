@@ -33,6 +33,9 @@ struct card_session {
 /* Both complain when they fail. The reader comes freshly reset. */
 struct reader *cli_open_reader(struct cli *cli, struct bytes *atr);
 bool card_session_open(struct cli *cli, struct card_session *session, enum session_purpose purpose);
+/* The same for this card, whatever --card says. */
+bool card_session_open_on(struct cli *cli, struct card_session *session, const char *spec,
+                          enum session_purpose purpose);
 void card_session_close(struct card_session *session);
 
 #endif

@@ -17,6 +17,7 @@
     X(me) \
     X(card) \
     X(ef) \
+    X(provision) \
     X(ics) \
     X(trace) \
     X(complete) \

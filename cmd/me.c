@@ -1,8 +1,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "cmd/card_session.h"
 #include "cmd/handset.h"
-#include "cmd/open_card.h"
 #include "lib/base/file.h"
 #include "lib/base/json.h"
 #include "lib/ics/ics.h"
@@ -31,11 +31,11 @@ static void serve(struct handset *handset, bool pretend_network)
         handset_serve_link(handset);
     } else if (cli_switch(cli, "operator")) {
         handset_serve_questions(handset, card);
-    } else if ((handset->reader = card_open(&cli->arena, card, &handset->error))) {
+    } else if ((handset->reader = cli_open_reader(cli, &(struct bytes){0}))) {
         handset_serve_user(handset, pretend_network);
         handset->reader->ops->close(handset->reader);
     } else {
-        handset->status = cli_refuse(cli, "%s", handset->error.message);
+        handset->status = STATUS_UNUSABLE;
     }
 }
 
@@ -47,6 +47,8 @@ static enum status run_terminal(struct cli *cli)
         return STATUS_UNUSABLE;
     if (!has_card && (cli_switch(cli, "operator") || (isatty(STDIN_FILENO) && !cli_switch(cli, "json"))))
         return cli_refuse(cli, "name a card, as in --card pcsc; without one, it is for --me 'exec:stk me'");
+    if (cli_option(cli, "state") && (!has_card || cli_switch(cli, "operator")))
+        return cli_refuse(cli, "--state is for the phone with --card sim");
     if (cli_option(cli, "network") && (!has_card || cli_switch(cli, "operator")))
         return cli_refuse(cli, "--network is for the phone; in a test, the sequence is the network");
     struct channel_sockets sockets = {0};
@@ -76,6 +78,7 @@ const struct applet me_applet = {
     .options =
         (const struct cli_option[]){
             {"card", "SPEC", "pcsc[:READER], sim[:PROFILE] or at:DEVICE"},
+            {"state", "FILE", "with --card sim, keep the card in FILE, and start from it if it exists"},
             {"network", "WHO", "who answers its network messages: pretend (the default) or manual"},
             {"operator", NULL, "with --card, also answer the questions of --operator exec:"},
             {"sockets", NULL, "carry channel data over UDP and TCP, to loopback addresses only"},

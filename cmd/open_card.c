@@ -24,6 +24,12 @@ static bool save_state(struct sim *sim, struct error *error)
     return saved;
 }
 
+bool sim_save(struct reader *reader, struct error *error)
+{
+    struct sim *sim = (struct sim *)reader;
+    return !sim->state_path || card_revision(sim->card) == sim->saved_revision || save_state(sim, error);
+}
+
 static bool sim_reset(struct reader *reader, struct arena *arena, struct bytes *atr, struct error *error)
 {
     (void)error;
@@ -34,9 +40,8 @@ static bool sim_reset(struct reader *reader, struct arena *arena, struct bytes *
 static bool sim_transmit(struct reader *reader, struct arena *arena, struct bytes apdu, struct bytes *reply,
                          struct error *error)
 {
-    struct sim *sim = (struct sim *)reader;
-    *reply = bytes_copy(arena, card_exchange(sim->card, apdu));
-    return !sim->state_path || card_revision(sim->card) == sim->saved_revision || save_state(sim, error);
+    *reply = bytes_copy(arena, card_exchange(sim_card(reader), apdu));
+    return sim_save(reader, error);
 }
 
 /* All of it is in the arena. */

@@ -14,5 +14,7 @@ struct reader *sim_open(struct arena *arena, const char *profile, const char *st
                         struct error *error);
 /* The card in a reader that is a simulated one, else NULL. */
 struct card *sim_card(struct reader *reader);
+/* Replaces the state file, if there is one and the card has changed. */
+bool sim_save(struct reader *reader, struct error *error);
 
 #endif

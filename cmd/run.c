@@ -2,6 +2,7 @@
 
 #include "cmd/bench.h"
 #include "cmd/interrupt.h"
+#include "cmd/open_card.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 #include "lib/seq/result.h"
@@ -54,6 +55,7 @@ static const struct value *run_live(struct session *session, struct arena *arena
     while (!interrupt_seen() && run_advance(&run))
         continue;
     run_stop(&run);
+    run.unusable |= session->bench.provisioned && !sim_save(session->bench.provisioned, &run.error);
     if (run.unusable)
         stop_with(session, run.error.message);
     return run.unusable ? NULL : result_of_run(arena, &run.judge);
@@ -64,9 +66,12 @@ static const struct value *run_log(struct session *session, struct arena *arena,
     const struct run_options *options = &session->bench.options;
     struct judge judge;
     struct error error;
-    if (!replay(&judge, arena, plan, &session->bench.log,
-                (struct judge_settings){.apdu_only = options->apdu_only, .timeout = options->timeout},
-                &error)) {
+    const struct judge_settings settings = {.apdu_only = options->apdu_only,
+                                            .timeout = options->timeout,
+                                            .non_removable = options->non_removable};
+    if (session->bench.from_card)
+        return read_back(arena, plan, session->bench.test_files, settings);
+    if (!replay(&judge, arena, plan, &session->bench.log, settings, &error)) {
         stop_with(session, error.message);
         return NULL;
     }
@@ -277,6 +282,8 @@ const struct applet run_applet = {
         (const struct cli_option[]){
             {"all", NULL, "run every sequence"},
             BENCH_OPTIONS,
+            {"non-removable", NULL, "apply the exceptions of TS 31.117: the card chooses its timers"},
+            {"provisioned", "FILE", "let the test applet of this simulated card play the card's part"},
             {"record", "FILE", "write the events as JSON Lines"},
             {"pcap", "FILE", "write the APDUs as a GSMTAP capture"},
             {"fail-fast", NULL, "stop at the first failure"},

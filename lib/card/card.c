@@ -1,7 +1,7 @@
 /* From an APDU to its command, and from the command's result to a T=0 reply (TS 102 221 clause 7.3.1). */
 #include <string.h>
 
-#include "lib/card/commands.h"
+#include "lib/card/applet_parts.h"
 
 enum class_rule {
     ANY_CHANNEL_ISO,  /* 0X, 4X or 6X. */
@@ -158,6 +158,7 @@ struct bytes card_exchange(struct card *card, struct bytes apdu)
     struct exchange exchange = {.card = card, .store = &card->store, .out = card->reply};
     exchange.out.len = 0;
     uint16_t status = run_command(&exchange, apdu);
+    status = applet_react(&exchange, status);
     /* T=0 carries data one way only, so such an answer waits for GET RESPONSE. */
     if (exchange.out.len && apdu_sends_data(exchange.apdu.ins)) {
         held_set(&card->response, buf_bytes(&exchange.out));

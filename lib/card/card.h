@@ -20,7 +20,7 @@ struct bytes card_reset(struct card *card);
 /* The data and status word, as over T=0 (61 xx, 6C xx). They last until the next exchange. */
 struct bytes card_exchange(struct card *card, struct bytes apdu);
 
-/* ---- The proactive protocol (TS 102 221 clause 7.4.2), driven from outside ---- */
+/* ---- The proactive protocol (TS 102 221 clause 7.4.2), driven from outside, not by applet.h ---- */
 
 /* Makes a copy of the command pending, in place of any other; empty bytes withdraw it. 91 xx signals it
  * once TERMINAL PROFILE has come, except while a fetched command awaits its TERMINAL RESPONSE. */

@@ -60,12 +60,19 @@ struct toolkit {
     uint16_t envelope_status;
 };
 
+struct applet_session {
+    bool events_registered;
+    bool terminal_seen, profile_seen;
+    size_t reply_due; /* The offset in EF.TC_IN of a reply that waits for GET RESPONSE, or 0. */
+};
+
 /* All that a reset drops. */
 struct session {
     struct channel channels[CHANNEL_COUNT];
     bool verified[PIN_COUNT];
     bool extended_channels;
     struct toolkit toolkit;
+    struct applet_session applet;
 };
 
 struct suspension {
@@ -81,6 +88,7 @@ struct card {
     struct held response; /* For GET RESPONSE on `response_channel`. */
     const struct channel *response_channel;
     struct buf reply;
+    bool driven; /* Commands come from outside, and the test applet keeps still. */
 };
 
 struct exchange {

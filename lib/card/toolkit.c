@@ -3,6 +3,7 @@
 
 void card_propose(struct card *card, struct bytes command)
 {
+    card->driven = true;
     held_set(&card->session.toolkit.command, command);
 }
 
@@ -14,6 +15,7 @@ size_t card_pending(const struct card *card)
 
 void card_answer_envelope(struct card *card, struct bytes data, uint16_t status)
 {
+    card->driven = true;
     held_set(&card->session.toolkit.envelope_data, data);
     card->session.toolkit.envelope_status = status;
 }
@@ -52,6 +54,7 @@ uint16_t command_envelope(struct exchange *exchange)
     const uint16_t status = toolkit->envelope_status ? toolkit->envelope_status : SW_OK;
     if (status == SW_OK || status >> 8 == 0x62 || status >> 8 == 0x63)
         buf_add(&exchange->out, held_bytes(&toolkit->envelope_data));
-    card_answer_envelope(exchange->card, (struct bytes){0}, SW_OK);
+    toolkit->envelope_data.len = 0;
+    toolkit->envelope_status = SW_OK;
     return status;
 }

@@ -5,6 +5,7 @@
 #include "lib/card/card.h"
 #include "lib/ef/selection.h"
 #include "lib/seq/match.h"
+#include "lib/seq/timer_names.h"
 
 enum verdict {
     VERDICT_OPEN,
@@ -36,9 +37,10 @@ struct outcome {
 
 struct judge_settings {
     uint32_t reach;
-    bool apdu_only;  /* The verdict is narrowed to the card interface. */
-    bool attended;   /* An operator will speak for steps beyond the reach. */
-    int64_t timeout; /* For a step without a time of its own. */
+    bool apdu_only;     /* The verdict is narrowed to the card interface. */
+    bool attended;      /* An operator will speak for steps beyond the reach. */
+    int64_t timeout;    /* For a step without a time of its own. */
+    bool non_removable; /* The exceptions of TS 31.117 clause 10 apply. */
 };
 
 /* A step that could come next. */
@@ -77,6 +79,7 @@ struct judge {
     bool foreign_command;  /* One from before that still awaits its response. */
     uint8_t awaiting;      /* The instruction whose reply matters next, or 0. */
     uint16_t first_status; /* Of an envelope whose data is still to be fetched. */
+    struct timer_names timer_names;
     const struct value *screen;
     struct mismatch near_miss; /* The latest display that was not the expected one. */
 

@@ -9,7 +9,11 @@
 
 static bool judge_message(struct judge *judge, enum step_kind step, enum cat_kind kind, struct bytes bytes)
 {
-    return judge_happening(judge, &(struct happening){step, bytes, cat_decode(&judge->scratch, bytes, kind)});
+    const struct step *expected = judge_next(judge, STEP_COMMAND);
+    if (judge->settings.non_removable && step == STEP_COMMAND && expected)
+        timer_names_learn(&judge->timer_names, expected->bytes, bytes);
+    const struct bytes meant = timer_names_apply(&judge->timer_names, &judge->scratch, step, bytes);
+    return judge_happening(judge, &(struct happening){step, bytes, cat_decode(&judge->scratch, meant, kind)});
 }
 
 static bool is_toolkit(const struct apdu *apdu)

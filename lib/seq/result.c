@@ -91,6 +91,8 @@ struct value *result_of_run(struct arena *arena, const struct judge *judge)
     struct value *steps = value_remove(result, "steps");
     if (judge->settings.apdu_only)
         value_add_text(arena, result, "observe", "apdu");
+    if (judge->settings.non_removable)
+        value_add_bool(arena, result, "non_removable", true);
     if (sequence->bip_server)
         value_add_text(arena, result, "bip_server", sequence->bip_server);
     if (judge->verdict == VERDICT_FAIL)

@@ -42,7 +42,11 @@ static void feed(struct run *run, struct event event)
 static void offer_command(struct run *run)
 {
     const struct step *command = judge_next(&run->judge, STEP_COMMAND);
-    card_propose(run->card, command ? command->bytes : run->ad_hoc);
+    const struct script *script = &run->script;
+    if (!run->options.provisioned)
+        card_propose(run->card, command ? command->bytes : run->ad_hoc);
+    else if (run->cues_given < script->cue_count && script->cues[run->cues_given].step == command)
+        applet_cue(run->card, script->cue_path, script->cues[run->cues_given++].byte);
 }
 
 /* Gives the judge the channel data that has come, and waits for so long for any that is due. */
@@ -82,7 +86,7 @@ static struct bytes bench_exchange(struct bench *bench, struct bytes apdu)
     run->heard = true;
     judge_command(&run->judge, &event);
     const struct step *reply = judge_next(&run->judge, STEP_REPLY);
-    if (reply && run->judge.awaiting == INS_ENVELOPE)
+    if (reply && run->judge.awaiting == INS_ENVELOPE && !run->options.provisioned)
         card_answer_envelope(run->card, reply->bytes, reply->status);
     offer_command(run);
     event.reply = card_exchange(run->card, apdu);
@@ -141,7 +145,9 @@ bool run_start(struct run *run, struct arena *arena, const struct plan *plan, st
         .options = options,
         .terminal = terminal,
     };
-    run->card = plan_card(plan, arena, &run->error);
+    run->card = options.provisioned ? options.provisioned : plan_card(plan, arena, &run->error);
+    if (options.provisioned && !script_on_card(arena, &plan->sequence, run->card, &run->script, &run->error))
+        return false;
     /* With no verdict open yet, the judge ignores what a link does to the card while it starts. */
     run->judge.verdict = VERDICT_SKIPPED;
     run->options.listen = NULL;
@@ -159,7 +165,7 @@ bool run_start(struct run *run, struct arena *arena, const struct plan *plan, st
     judge_start(&run->judge, arena,
                 server ? bip_redirect(arena, &plan->sequence, &server->address) : &plan->sequence, run->card,
                 (struct judge_settings){terminal->reach, options.apdu_only, options.operator_link != NULL,
-                                        options.timeout});
+                                        options.timeout, options.non_removable});
     announce(run);
     return true;
 }

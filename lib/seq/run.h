@@ -5,14 +5,16 @@
 #include "lib/seq/bip.h"
 #include "lib/seq/operator.h"
 #include "lib/seq/plan.h"
+#include "lib/seq/script.h"
 
 #define DEFAULT_TIMEOUT SECONDS(60)
 
 struct run_options {
-    bool apdu_only;
+    bool apdu_only, non_removable;
     int64_t timeout;
     struct operator_link *operator_link; /* Or NULL. */
     struct bip_server *bip_server;       /* Or NULL. */
+    struct card *provisioned; /* A card whose test applet plays its part, or NULL. We only give the cues. */
     /* Called with every event, once the judge has read it. */
     void (*listen)(void *context, const struct event *event);
     void *context;
@@ -25,6 +27,8 @@ struct run {
     struct run_options options;
     struct terminal *terminal;
     struct card *card;
+    struct script script; /* Of a provisioned card. */
+    size_t cues_given;
     struct judge judge;
     const struct step *asked; /* The step that is with the operator, or is about to be. */
     bool question_open;

@@ -144,6 +144,8 @@ void write_verdict(struct writer *out, const struct value *result)
     }
     if (value_get(result, "observe"))
         write_remark(out, "on the card interface only");
+    if (value_get(result, "non_removable"))
+        write_remark(out, "with the exceptions for a non-removable UICC");
     if (value_get(result, "bip_server")) {
         writer_styled(out, STYLE_DIM, "  (with the channel's destination changed to ");
         writer_styled(out, STYLE_DIM, text_of(result, "bip_server"));

@@ -42,6 +42,9 @@ const char *result_attempts(struct arena *arena, const struct value *result)
 
 const char *result_narrowing(const struct value *result)
 {
+    if (value_get(result, "non_removable"))
+        return value_get(result, "observe") ? "card interface only, non-removable UICC"
+                                            : "non-removable UICC";
     return value_get(result, "observe") ? "card interface only" : NULL;
 }
 

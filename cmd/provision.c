@@ -1,0 +1,263 @@
+#include "lib/seq/provision.h"
+#include "cmd/card_session.h"
+#include "lib/base/build.h"
+#include "lib/base/hex.h"
+#include "lib/base/json.h"
+#include "lib/base/words.h"
+#include "lib/seq/wording.h"
+
+struct job {
+    struct cli *cli;
+    struct planner planner;
+    struct plan plan;
+    struct script script;
+    bool clearing, listing;
+    struct provision provision;
+};
+
+static bool check_usage(struct job *job, struct error *error)
+{
+    static const char *const about_a_card[] = {"card", "state", "pin", "pin2", "adm", "dry-run", "clear"};
+    const struct cli *cli = job->cli;
+    const char *card = cli_option(cli, "card");
+    job->clearing = cli_switch(cli, "clear");
+    job->listing = cli_switch(cli, "apdu") || cli_switch(cli, "at");
+    if (cli->operand_count != !job->clearing)
+        return FAIL(error, "name one sequence, such as display-text/1.1, or give --clear alone");
+    if (cli_switch(cli, "apdu") && cli_switch(cli, "at"))
+        return FAIL(error, "give --apdu or --at, not both");
+    for (size_t i = 0; job->listing && i < COUNT_OF(about_a_card); i++)
+        if (cli_switch(cli, about_a_card[i]))
+            return FAIL(error, "--apdu and --at use no card, so --%s has no meaning", about_a_card[i]);
+    if (!job->listing && !cli_switch(cli, "dry-run") && !cli_option(cli, "state") &&
+        (!card || text_is(card, "sim") || text_starts(card, "sim:")))
+        return FAIL(error, "name a card with --card, or a simulated one's file with --state; or give --apdu, "
+                           "--at or --dry-run");
+    return true;
+}
+
+static enum status choose_sequence(struct job *job, enum structure structure)
+{
+    struct cli *cli = job->cli;
+    struct choices choices = {0};
+    struct error error;
+    if (!planner_start(&job->planner, &cli->arena, cli_option(cli, "ics"), &error) ||
+        !catalogue_select(&job->planner.catalogue, cli->operands[0], &choices, &error))
+        return cli_refuse(cli, "%s", error.message);
+    if (choices.count != 1)
+        return cli_refuse(cli, "a card holds one sequence, and '%s' names %zu", cli->operands[0],
+                          choices.count);
+    const enum plan_status status = plan_make(&job->planner, &cli->arena, choices.first, &job->plan, &error);
+    if (status == PLAN_BROKEN)
+        return cli_refuse(cli, "%s", error.message);
+    if (status != PLAN_READY)
+        return cli_refuse(cli, "%s: %s", job->plan.entry->id, error.message);
+    if (script_make(&cli->arena, &job->plan.sequence, structure, &job->script, &error))
+        return STATUS_OK;
+    cli_warn(cli, "%s in structure %d: %s; nothing was written", job->plan.entry->id, (int)structure,
+             error.message);
+    return STATUS_FAILED;
+}
+
+static const char *key_option(const struct update *update)
+{
+    static const char *const options[] = {[EF_PIN] = "pin", [EF_PIN2] = "pin2", [EF_ADM] = "adm"};
+    const struct ef_file *entry = update->old.place->entry;
+    return entry ? options[entry->access->update] : NULL;
+}
+
+static bool changes(const struct update *update)
+{
+    return !bytes_equal(update->old.contents, update->contents);
+}
+
+static struct value *paths_of(const struct job *job, enum update_purpose purpose)
+{
+    struct arena *arena = &job->cli->arena;
+    struct value *seen = value_add_map(arena, NULL, NULL), *paths = value_add_list(arena, NULL, NULL);
+    for (const struct update *update = job->provision.first; update; update = update->next)
+        if (update->purpose == purpose && (purpose == UPDATE_PREPARE || changes(update)))
+            value_set(arena, seen, NIL(update->old.place->path));
+    VALUE_EACH (path, seen)
+        value_add_text(arena, paths, NULL, path->key);
+    return paths;
+}
+
+static struct value *cues_of(const struct job *job)
+{
+    struct arena *arena = &job->cli->arena;
+    struct value *cues = value_add_list(arena, NULL, NULL);
+    for (size_t i = 0; i < job->script.cue_count; i++) {
+        const struct cue *cue = &job->script.cues[i];
+        value_append(cues, NULL,
+                     MAP_OF(arena, INT("step", cue->step->number), TEXT("text", step_words(arena, cue->step)),
+                            TEXT("path", job->script.cue_path), INT("byte", cue->byte)));
+    }
+    return cues;
+}
+
+static const char *cue_words(const struct job *job, const struct cue *cue)
+{
+    return arena_printf(&job->cli->arena, "before step %zu: stk ef write %s=%u", cue->step->number,
+                        job->script.structure == STRUCTURE_1 ? "SETSTK record" : "TC_IN step", cue->byte);
+}
+
+static void write_row(struct cli *cli, const char *label, const char *text)
+{
+    writer_spaces(&cli->out, 2);
+    writer_column(&cli->out, STYLE_DIM, label, strlen("restored  "));
+    writer_styled(&cli->out, STYLE_PLAIN, text);
+    writer_char(&cli->out, '\n');
+}
+
+static void write_outcome(const struct job *job)
+{
+    struct cli *cli = job->cli;
+    const bool rehearsal = cli_switch(cli, "dry-run");
+    const char *result = job->clearing ? rehearsal ? "would_clear" : "cleared"
+                         : rehearsal   ? "fits"
+                                       : "written";
+    struct value *line =
+        job->clearing
+            ? MAP_OF(&cli->arena, TEXT("result", result))
+            : MAP_OF(&cli->arena, TEXT("id", job->script.id), TEXT("result", result),
+                     INT("structure", job->script.structure), TEXT("profile", job->plan.sequence.card),
+                     ONLY_IF(job->provision.token.len && !rehearsal, DATA("token", job->provision.token)),
+                     VALUE("files", paths_of(job, UPDATE_PREPARE)), VALUE("cues", cues_of(job)));
+    value_append(line, "restored", paths_of(job, UPDATE_RESTORE));
+    if (cli->json) {
+        value_write_line(&cli->out, line);
+        return;
+    }
+    writer_styled(&cli->out, STYLE_BOLD, job->clearing ? "The test files" : job->script.id);
+    writer_printf(&cli->out, "  %s", text_words(&cli->arena, result));
+    writer_puts(&cli->out, job->clearing
+                               ? "\n"
+                               : arena_printf(&cli->arena, " in structure %d\n", (int)job->script.structure));
+    if (value_get(line, "profile"))
+        write_row(cli, "profile", job->plan.sequence.card);
+    if (value_get(line, "token"))
+        write_row(cli, "token", hex_text(&cli->arena, job->provision.token));
+    VALUE_EACH (path, value_get(line, "restored"))
+        write_row(cli, "restored", path->text);
+    VALUE_EACH (path, value_get(line, "files"))
+        write_row(cli, "file", path->text);
+    for (size_t i = 0; i < job->script.cue_count; i++)
+        write_row(cli, "cue", cue_words(job, &job->script.cues[i]));
+}
+
+static void write_listing(const struct job *job)
+{
+    struct cli *cli = job->cli;
+    const bool modem = cli_switch(cli, "at");
+    const struct value *apdus = provision_apdus(&job->provision, modem);
+    VALUE_EACH (apdu, apdus) {
+        const char *hex = hex_text(&cli->arena, apdu->bytes);
+        if (modem)
+            writer_printf(&cli->out, "AT+CSIM=%zu,\"%s\"\n", strlen(hex), hex);
+        else
+            writer_printf(&cli->out, "%s\n", hex);
+    }
+    for (const struct update *update = job->provision.first; update; update = update->next)
+        if (key_option(update))
+            cli_warn(cli, "%s usually needs the key %s, which is yours to verify first",
+                     update->old.place->path, key_option(update));
+    for (size_t i = 0; i < job->script.cue_count; i++)
+        cli_warn(cli, "cue %s", cue_words(job, &job->script.cues[i]));
+}
+
+static bool check_identifiers(const struct job *job, const struct reader *reader, struct error *error)
+{
+    for (const struct update *update = job->provision.first; update; update = update->next) {
+        const struct ef_file *entry = update->old.place->entry;
+        if (entry && entry->fid_varies && reader->physical && changes(update) &&
+            !cli_switch(job->cli, "trust-fid"))
+            return FAIL(error, "the issuer chooses the identifier of %s; see --trust-fid", entry->path);
+    }
+    return true;
+}
+
+static void hint_at_key(const struct job *job, const char *complaint)
+{
+    for (const struct update *update = job->provision.first; update; update = update->next) {
+        if (text_starts(complaint, update->old.place->path) && strstr(complaint, "access condition") &&
+            key_option(update) && !cli_option(job->cli, key_option(update))) {
+            cli_warn(job->cli, "that file usually needs --%s", key_option(update));
+            return;
+        }
+    }
+}
+
+static enum status carry_out(struct job *job, struct card_session *session)
+{
+    struct cli *cli = job->cli;
+    struct provision *provision = &job->provision;
+    struct error error;
+    *provision = (struct provision){.client = &session->client, .unseen = job->listing};
+    if (!provision_prepare(provision, job->clearing ? NULL : &job->plan, job->clearing ? NULL : &job->script,
+                           &error) ||
+        !check_identifiers(job, session->reader, &error)) {
+        if (!job->clearing)
+            error_prefix(&error, "%s in structure %d", job->script.id, (int)job->script.structure);
+        cli_warn(cli, "%s; nothing was written", error.message);
+        return provision->lost ? STATUS_UNUSABLE : STATUS_FAILED;
+    }
+    if (!job->listing && !cli_switch(cli, "dry-run") && !provision_write(provision, &error)) {
+        cli_warn(cli, "%s", error.message);
+        hint_at_key(job, error.message);
+        return provision->lost ? STATUS_UNUSABLE : STATUS_FAILED;
+    }
+    (job->listing ? write_listing : write_outcome)(job);
+    if (provision->irreversible)
+        cli_warn(cli, "EF.EF_RESET will not restore all the files that %s changes", job->script.id);
+    return STATUS_OK;
+}
+
+static enum status run_provision(struct cli *cli)
+{
+    struct job job = {.cli = cli};
+    struct card_session session;
+    struct error error;
+    const int choice = cli_choice(cli, "structure", (const char *const[]){"1", "2", NULL});
+    if (choice < 0)
+        return STATUS_UNUSABLE;
+    if (!check_usage(&job, &error))
+        return cli_refuse(cli, "%s", error.message);
+    enum status status = job.clearing ? STATUS_OK : choose_sequence(&job, choice ? STRUCTURE_2 : STRUCTURE_1);
+    if (status != STATUS_OK)
+        return status;
+    const char *card = cli_option(cli, "card");
+    if (!job.clearing && (!card || text_is(card, "sim")))
+        card = arena_printf(&cli->arena, "sim:%s", job.plan.sequence.card);
+    if (!card_session_open_on(cli, &session, card,
+                              cli_switch(cli, "dry-run") ? SESSION_REHEARSE : SESSION_WRITE))
+        return STATUS_UNUSABLE;
+    status = carry_out(&job, &session);
+    card_session_close(&session);
+    return status;
+}
+
+const struct applet provision_applet = {
+    .name = "provision",
+    .summary = "put a sequence on a non-removable UICC, for its test applet",
+    .operands = "SEQUENCE",
+    .about = "Writes the card's part into the test files of TS 31.117 annex A, with the files that the\n"
+             "sequence starts from. Restart the terminal to begin. 'stk run' then judges its log\n"
+             "(--me trace:LOG --non-removable) or, in structure 2, EF.TC_OUT (--me card:SPEC).",
+    .options =
+        (const struct cli_option[]){
+            {"structure", "N", "1 (the default): EF.STK and its neighbours; or 2: EF.TC_IN and EF.TC_OUT"},
+            {"ics", "FILE", "the device's options, as for 'stk run'"},
+            CARD_OPTIONS,
+            KEY_OPTIONS,
+            {"trust-fid", NULL, "write a file whose identifier the issuer chooses at the catalogue's"},
+            {"dry-run", NULL, "see whether it fits the card, and write nothing"},
+            {"clear", NULL, "end the test on the card, and restore the files that it changed"},
+            {"apdu", NULL, "use no card, and print the APDUs"},
+            {"at", NULL, "use no card, and print AT+CSIM commands"},
+            {0},
+        },
+    .example = "stk provision display-text/1.1 --structure 2 --card at:/dev/ttyUSB2\n"
+               "stk run display-text/1.1 --me card:at:/dev/ttyUSB2 --observe apdu",
+    .run = run_provision,
+};
