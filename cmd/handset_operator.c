@@ -15,7 +15,8 @@ static const int64_t time_for_option = SECONDS(0.05);
 /* What the terminal has shown, or sent, in this sequence. */
 struct sightings {
     struct value *seen;
-    size_t behind; /* So many of them came before the last step that we answered. */
+    size_t behind;       /* So many of them came before the last step that we answered. */
+    struct value *marks; /* {step, behind}, as it was after each answer. */
 };
 
 struct attendant {
@@ -38,6 +39,28 @@ static void observe(struct handset *handset, enum event_kind kind, const struct 
         attendant->screen = kept;
 }
 
+static void mark(struct attendant *attendant, struct sightings *sight)
+{
+    value_append(sight->marks, NULL,
+                 MAP_OF(&attendant->arena, VALUE("step", value_get(attendant->question, "step")),
+                        INT("behind", sight->behind)));
+}
+
+/* How many events are known to have come before that step. */
+static size_t known_before(const struct sightings *sight, int64_t step)
+{
+    int64_t count = 0;
+    VALUE_EACH (noted, sight->marks)
+        count = value_get_int(noted, "step", 0) < step ? value_get_int(noted, "behind", 0) : count;
+    return (size_t)count;
+}
+
+static struct sightings no_sightings(struct arena *arena)
+{
+    return (struct sightings){.seen = value_add_list(arena, NULL, NULL),
+                              .marks = value_add_list(arena, NULL, NULL)};
+}
+
 static void answer(struct handset *handset, struct member ok, const char *note)
 {
     struct attendant *attendant = handset->context;
@@ -45,6 +68,8 @@ static void answer(struct handset *handset, struct member ok, const char *note)
     handset_write(handset, MAP_OF(&attendant->scratch, VALUE("question", value_get(question, "question")),
                                   VALUE("step", value_get(question, "step")), ok, TEXT("by", "stk me"),
                                   TEXT("note", note)));
+    mark(attendant, &attendant->displays);
+    mark(attendant, &attendant->messages);
     attendant->question = NULL;
 }
 
@@ -110,7 +135,9 @@ static void look(struct handset *handset, struct sightings *sight)
         sight->behind = found ? found : sight->behind;
         if (found || clock_now() >= answer_due(attendant))
             answer(handset, BOOL("ok", found), found ? NULL : note);
-    } else if (!found && !value_get(question, "seconds") && find(attendant, sight->seen, 0, &note)) {
+    } else if (!found && value_get(question, "from_step") &&
+               find(attendant, sight->seen, known_before(sight, value_get_int(question, "from_step", 0)),
+                    &note)) {
         answer(handset, NIL("ok"), "it happened, but perhaps before the steps that this is about");
     } else {
         answer(handset, BOOL("ok", !found), found ? note : NULL);
@@ -153,8 +180,8 @@ static void start(struct handset *handset, const struct value *sequence)
     struct arena *arena = &attendant->arena;
     stop(handset);
     arena_reset(arena);
-    attendant->displays = (struct sightings){value_add_list(arena, NULL, NULL)};
-    attendant->messages = (struct sightings){value_add_list(arena, NULL, NULL)};
+    attendant->displays = no_sightings(arena);
+    attendant->messages = no_sightings(arena);
     attendant->screen = attendant->question = NULL;
     attendant->card_due = clock_now() + time_for_card;
     attendant->running = true;

@@ -77,6 +77,8 @@ static bool ask_question(struct operator_link *link, const struct value *questio
     tcflush(tty->fd, TCIFLUSH);
     writer_printf(tty, "step %2d  %s", (int)value_get_int(question, "step", 0), lead_for(question));
     writer_styled(tty, STYLE_BOLD, value_get_text(question, "text"));
+    if (value_get(question, "from_step"))
+        writer_printf(tty, " (from step %d on)", (int)value_get_int(question, "from_step", 0));
     writer_char(tty, '\n');
     if (value_get_text(question, "note")) {
         writer_spaces(tty, INDENT);

@@ -19,8 +19,9 @@ static bool is_tcp(const struct value *peer)
 
 bool channel_sockets_carry(const struct value *message)
 {
-    return text_is(value_get_text(message, "message"), "DATA") && value_get(message, "protocol") &&
-           value_get(message, "address");
+    const char *host = value_get_text(message, "address");
+    return text_is(value_get_text(message, "message"), "DATA") && value_get(message, "protocol") && host &&
+           socket_host_kind(host) == HOST_LOOPBACK;
 }
 
 static void hang_up(struct channel_socket *socket)
@@ -37,7 +38,7 @@ static bool connect_to_peer(struct me *me, struct channel_socket *socket, struct
     const char *text =
         arena_printf(&me->scratch, "[%s]:%d", host, (int)value_get_int(socket->peer, "port", 0));
     if (socket_host_kind(host) != HOST_LOOPBACK)
-        return FAIL(error, "the channel to %s carries no data: only loopback addresses are reached", host);
+        return FAIL(error, "the channel to %s gets no socket: only loopback addresses are reached", host);
     if (!socket_address_parse(text, &address, error))
         return false;
     socket->fd = is_tcp(socket->peer) ? socket_connect(&address, clock_now() + time_to_connect, error)

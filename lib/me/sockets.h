@@ -19,7 +19,7 @@ struct channel_sockets {
     } of[CHANNEL_SOCKETS];
 };
 
-/* Whether a message of the terminal's is data for a UDP or TCP address. */
+/* Whether a message of the terminal's is data for a UDP or TCP port on loopback. */
 bool channel_sockets_carry(const struct value *message);
 bool channel_sockets_send(struct channel_sockets *sockets, struct terminal *reference,
                           const struct value *message, struct error *error);

@@ -19,10 +19,15 @@ bool bip_serves(const struct sequence *sequence, const struct value *message)
     return sequence->bip_server && is_data(message);
 }
 
-static const struct value *opening_of(const struct step *step)
+static const struct value *command_of(const struct step *step, const char *type)
 {
     const struct value *command = step->kind == STEP_COMMAND ? value_first(step->messages) : NULL;
-    return text_is(value_get_text(command, "type"), "OPEN CHANNEL") ? command : NULL;
+    return text_is(value_get_text(command, "type"), type) ? command : NULL;
+}
+
+static const struct value *opening_of(const struct step *step)
+{
+    return command_of(step, "OPEN CHANNEL");
 }
 
 static const char *protocol_of(const struct value *opening)
@@ -39,12 +44,14 @@ static bool same_object(const struct value *a, const struct value *b, const char
 static const struct value *common_opening(const struct sequence *sequence)
 {
     const struct value *first = NULL;
+    bool open = false;
     for (const struct step *step = sequence->steps; step->kind != STEP_END; step++) {
         const struct value *opening = opening_of(step);
         first = first ? first : opening;
-        if (opening && (cat_first_error(opening) || !same_object(opening, first, "transport_level") ||
+        if (opening && (open || cat_first_error(opening) || !same_object(opening, first, "transport_level") ||
                         !same_object(opening, first, "destination_address")))
             return NULL;
+        open = opening || (open && !command_of(step, "CLOSE CHANNEL"));
     }
     return text_is(protocol_of(first), "udp_client_remote") ||
                    text_is(protocol_of(first), "tcp_client_remote")

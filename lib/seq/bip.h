@@ -6,7 +6,7 @@
 #include "lib/seq/judge.h"
 
 /* A copy whose OPEN CHANNEL commands name that address and port. The sequence itself comes back unless its
- * channels all go to one UDP or TCP destination: a server could not tell several apart. */
+ * channels go, one at a time, to one UDP or TCP destination: a server could not tell several apart. */
 NEVER_NULL const struct sequence *bip_redirect(struct arena *arena, const struct sequence *sequence,
                                                const struct socket_address *address);
 /* Whether this network message is the server's business in that sequence. */

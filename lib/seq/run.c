@@ -197,6 +197,14 @@ static void withdraw_question(struct run *run)
     run->question_open = false;
 }
 
+static int64_t first_guarded(const struct sequence *sequence, const struct step *guard)
+{
+    const struct step *first = &sequence->steps[guard->target];
+    while (!first->number)
+        first++;
+    return (int64_t)first->number;
+}
+
 static bool put_question(struct run *run, const struct step *step)
 {
     struct operator_link *link = run->options.operator_link;
@@ -207,6 +215,8 @@ static bool put_question(struct run *run, const struct step *step)
     const int64_t timeout = run->options.timeout + (step->within ? step->within : step->after);
     struct value *question = MAP_OF(run->arena, TEXT("id", judge->sequence->entry->id),
                                     ALL_OF(step_value(run->arena, step)), ONLY_IF(past, BOOL("past", true)));
+    if (step->kind == STEP_NEVER && !step->duration)
+        value_add_int(run->arena, question, "from_step", first_guarded(judge->sequence, step));
     value_add_real(run->arena, question, "timeout", (double)timeout / 1e6);
     run->answer_due = link->unhurried ? INT64_MAX : run_now(run) + timeout + time_to_answer;
     run->question_open = true;
