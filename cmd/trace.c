@@ -16,7 +16,7 @@ struct job {
     size_t exchanges, commands, damaged, outcomes[OUTCOME_UNPAIRED + 1];
 };
 
-static void write_json(struct job *job, struct arena *arena, const struct entry *entry)
+static void write_json(struct job *job, struct arena *arena, const struct trace_entry *entry)
 {
     struct value *line = entry_to_value(arena, entry);
     if (entry->name && !trace_shows_apdu_layer(job->trace))
@@ -26,7 +26,7 @@ static void write_json(struct job *job, struct arena *arena, const struct entry 
     value_write_line(&job->cli->out, line);
 }
 
-static void list_outcome(struct listener *listener, struct arena *arena, const struct entry *entry)
+static void list_outcome(struct listener *listener, struct arena *arena, const struct trace_entry *entry)
 {
     struct job *job = (struct job *)listener;
     job->outcomes[entry->outcome]++;
@@ -36,7 +36,7 @@ static void list_outcome(struct listener *listener, struct arena *arena, const s
         timeline_write_outcome(&job->cli->out, arena, entry);
 }
 
-static void take_entry(struct listener *listener, struct arena *arena, const struct entry *entry)
+static void take_entry(struct listener *listener, struct arena *arena, const struct trace_entry *entry)
 {
     struct job *job = (struct job *)listener;
     const struct value *problem = cat_first_error(entry->message);
@@ -63,7 +63,7 @@ static void write_totals(const struct job *job)
     writer_printf(out, "%zu exchange%s, %zu proactive command%s", job->exchanges,
                   job->exchanges == 1 ? "" : "s", job->commands, job->commands == 1 ? "" : "s");
     const char *separator = ":";
-    for (enum outcome outcome = OUTCOME_FAILED; outcome <= OUTCOME_UNPAIRED; outcome++) {
+    for (enum trace_outcome outcome = OUTCOME_FAILED; outcome <= OUTCOME_UNPAIRED; outcome++) {
         if (!job->outcomes[outcome])
             continue;
         writer_printf(out, "%s %zu %s", separator, job->outcomes[outcome], outcome_name(outcome));

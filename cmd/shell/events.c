@@ -30,7 +30,7 @@ static void track(struct reading *reading, const struct event *events, size_t co
     tracker_finish(tracker);
 }
 
-static void write_line(struct listener *listener, struct arena *arena, const struct entry *entry)
+static void write_line(struct listener *listener, struct arena *arena, const struct trace_entry *entry)
 {
     const struct reading *reading = (struct reading *)listener;
     if (entry->item.position >= reading->first && (!reading->news || is_news(&entry->item.event)))
@@ -58,7 +58,7 @@ static void write_bytes(struct writer *out, const char *label, struct bytes byte
 }
 
 /* Each message takes the place of the one before. */
-static void write_decoded(struct listener *listener, struct arena *arena, const struct entry *entry)
+static void write_decoded(struct listener *listener, struct arena *arena, const struct trace_entry *entry)
 {
     struct writer *out = ((struct reading *)listener)->out;
     if (!entry->message)

@@ -1,6 +1,6 @@
 #include "lib/trace/tracker.h"
 
-const char *outcome_name(enum outcome outcome)
+const char *outcome_name(enum trace_outcome outcome)
 {
     static const char *const names[] = {[OUTCOME_FINE] = "fine",
                                         [OUTCOME_FAILED] = "failed",
@@ -26,7 +26,7 @@ static void add_event(struct arena *arena, struct value *line, const struct trac
     line->number += members->number;
 }
 
-static void add_file(struct arena *arena, struct value *line, const struct entry *entry)
+static void add_file(struct arena *arena, struct value *line, const struct trace_entry *entry)
 {
     if (entry->file)
         value_add_text(arena, line, "file", entry->file);
@@ -38,7 +38,7 @@ static void add_file(struct arena *arena, struct value *line, const struct entry
         value_add_shared(arena, line, member->key, member);
 }
 
-static void add_toolkit(struct arena *arena, struct value *line, const struct entry *entry)
+static void add_toolkit(struct arena *arena, struct value *line, const struct trace_entry *entry)
 {
     if (entry->pair)
         value_add_int(arena, line, "pair", (int64_t)entry->pair);
@@ -50,7 +50,7 @@ static void add_toolkit(struct arena *arena, struct value *line, const struct en
         value_add_shared(arena, line, "result", entry->result);
 }
 
-struct value *entry_to_value(struct arena *arena, const struct entry *entry)
+struct value *entry_to_value(struct arena *arena, const struct trace_entry *entry)
 {
     struct value *line = value_add_map(arena, NULL, NULL);
     add_event(arena, line, &entry->item);

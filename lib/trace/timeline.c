@@ -77,7 +77,7 @@ static void write_brief(struct writer *writer, struct arena *arena, const struct
 }
 
 /* What follows the instruction's name need not repeat it. */
-static const char *message_words(struct arena *arena, const struct entry *entry)
+static const char *message_words(struct arena *arena, const struct trace_entry *entry)
 {
     const char *summary = cat_summary(arena, entry->message), *type = value_get_text(entry->message, "type");
     if (!text_starts(summary, entry->name))
@@ -95,7 +95,7 @@ static void write_note(struct writer *writer, enum style style, const char *note
     writer_styled(writer, style, note);
 }
 
-static void write_message(struct writer *writer, struct arena *arena, const struct entry *entry)
+static void write_message(struct writer *writer, struct arena *arena, const struct trace_entry *entry)
 {
     writer_styled(writer, entry->outcome == OUTCOME_FAILED ? STYLE_BAD : STYLE_BOLD,
                   message_words(arena, entry));
@@ -114,7 +114,7 @@ static struct bytes payload_of(const struct event *event)
     return apdu_parse(event->apdu, &apdu) && apdu.data.len ? apdu.data : reply_data(event->reply);
 }
 
-static void write_file(struct writer *writer, struct arena *arena, const struct entry *entry)
+static void write_file(struct writer *writer, struct arena *arena, const struct trace_entry *entry)
 {
     const struct event *event = &entry->item.event;
     writer_styled(writer, STYLE_ACCENT, entry->file + (text_starts(entry->file, "MF/") ? strlen("MF/") : 0));
@@ -131,7 +131,7 @@ static void write_file(struct writer *writer, struct arena *arena, const struct 
     }
 }
 
-static void write_detail(struct writer *writer, struct arena *arena, const struct entry *entry)
+static void write_detail(struct writer *writer, struct arena *arena, const struct trace_entry *entry)
 {
     const struct event *event = &entry->item.event;
     const uint16_t status = entry->warning ? entry->warning : reply_status(event->reply);
@@ -152,7 +152,7 @@ static void write_detail(struct writer *writer, struct arena *arena, const struc
         write_note(writer, STYLE_WARNING, status_words(status));
 }
 
-static void write_exchange(struct writer *writer, struct arena *arena, const struct entry *entry)
+static void write_exchange(struct writer *writer, struct arena *arena, const struct trace_entry *entry)
 {
     const uint16_t status = reply_status(entry->item.event.reply);
     const bool shown = status && !entry->damage && !entry->item.synthesised;
@@ -162,7 +162,7 @@ static void write_exchange(struct writer *writer, struct arena *arena, const str
     write_detail(writer, arena, entry);
 }
 
-void timeline_write(struct writer *writer, struct arena *arena, const struct entry *entry)
+void timeline_write(struct writer *writer, struct arena *arena, const struct trace_entry *entry)
 {
     static const char *const titles[] = {
         [EVENT_RESET] = "RESET",
@@ -189,7 +189,7 @@ void timeline_write(struct writer *writer, struct arena *arena, const struct ent
     writer_char(writer, '\n');
 }
 
-void timeline_write_outcome(struct writer *writer, struct arena *arena, const struct entry *entry)
+void timeline_write_outcome(struct writer *writer, struct arena *arena, const struct trace_entry *entry)
 {
     write_when(writer, &entry->item);
     writer_column(writer, entry->outcome == OUTCOME_UNPAIRED ? STYLE_WARNING : STYLE_BAD,

@@ -5,8 +5,8 @@
 #include "lib/trace/tracker.h"
 
 /* `arena` is for scratch. */
-void timeline_write(struct writer *writer, struct arena *arena, const struct entry *entry);
+void timeline_write(struct writer *writer, struct arena *arena, const struct trace_entry *entry);
 /* A line of the summary: when, what went wrong, and with which command. */
-void timeline_write_outcome(struct writer *writer, struct arena *arena, const struct entry *entry);
+void timeline_write_outcome(struct writer *writer, struct arena *arena, const struct trace_entry *entry);
 
 #endif

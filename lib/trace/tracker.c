@@ -57,9 +57,10 @@ static bool is_refusal(struct bytes reply)
            status >> 8 != SW1_WRONG_LE;
 }
 
-static struct entry new_entry(struct arena *arena, const struct trace_event *item, const struct apdu *apdu)
+static struct trace_entry new_entry(struct arena *arena, const struct trace_event *item,
+                                    const struct apdu *apdu)
 {
-    struct entry entry = {.item = *item, .record = -1, .offset = -1, .elapsed = -1};
+    struct trace_entry entry = {.item = *item, .record = -1, .offset = -1, .elapsed = -1};
     if (item->event.kind == EVENT_RESET)
         entry.name = "RESET";
     else if (item->event.kind == EVENT_EXCHANGE && item->event.apdu.len < APDU_HEADER_SIZE)
@@ -73,7 +74,8 @@ static void give_up(struct tracker *tracker, struct open_command *command)
 {
     struct listener *listener = tracker->listener;
     if (command->pair && listener->unanswered && command_needs_response(command)) {
-        struct entry entry = new_entry(&tracker->scratch, &command->fetch, &(struct apdu){.ins = INS_FETCH});
+        struct trace_entry entry =
+            new_entry(&tracker->scratch, &command->fetch, &(struct apdu){.ins = INS_FETCH});
         entry.message_bytes = reply_data(command->fetch.event.reply);
         entry.message = cat_decode(&tracker->scratch, entry.message_bytes, CAT_COMMAND);
         entry.pair = command->pair;
@@ -90,7 +92,7 @@ static void give_up_all(struct tracker *tracker, struct pairing *pairing)
         give_up(tracker, &pairing->commands[(pairing->next + i) % OPEN_COMMANDS]);
 }
 
-static void pair_response(struct slot *slot, struct entry *entry)
+static void pair_response(struct slot *slot, struct trace_entry *entry)
 {
     struct open_command *command = pairing_find(&slot->pairing, entry->message_bytes);
     if (response_is_failure(entry->message_bytes))
@@ -107,7 +109,7 @@ static void pair_response(struct slot *slot, struct entry *entry)
 }
 
 static void read_toolkit(struct tracker *tracker, struct slot *slot, const struct apdu *apdu,
-                         struct entry *entry)
+                         struct trace_entry *entry)
 {
     const struct bytes reply = entry->item.event.reply, data = reply_data(reply);
     if (reply.len && is_refusal(reply))
@@ -134,7 +136,7 @@ static void read_toolkit(struct tracker *tracker, struct slot *slot, const struc
 
 /* Only what starts at the start of the file, or is a record, can be decoded. */
 static void read_contents(struct arena *arena, const struct ef_file *file, const struct apdu *apdu,
-                          struct entry *entry)
+                          struct trace_entry *entry)
 {
     const struct bytes reply = entry->item.event.reply;
     const bool binary = apdu->ins == INS_READ_BINARY || apdu->ins == INS_UPDATE_BINARY;
@@ -153,7 +155,7 @@ static void read_contents(struct arena *arena, const struct ef_file *file, const
         entry->contents = contents;
 }
 
-static void tell(struct tracker *tracker, struct entry *entry)
+static void tell(struct tracker *tracker, struct trace_entry *entry)
 {
     entry->after_damage = tracker->after_damage;
     tracker->after_damage = false;
@@ -168,7 +170,7 @@ static void take_exchange(struct tracker *tracker, struct slot *slot, const stru
     const bool parsed = apdu_parse(item->event.apdu, &apdu), toolkit = is_toolkit(&apdu);
     if (tracker->listener->toolkit_only && !toolkit)
         return;
-    struct entry entry = new_entry(&tracker->scratch, item, &apdu);
+    struct trace_entry entry = new_entry(&tracker->scratch, item, &apdu);
     entry.warning = warning;
     entry.outcome = item->event.reply.len ? OUTCOME_FINE : OUTCOME_UNANSWERED;
     struct location target;
@@ -268,7 +270,7 @@ static void take_damage(struct tracker *tracker, const struct trace_event *item,
         tracker->after_damage = true;
         return;
     }
-    struct entry entry = new_entry(&tracker->scratch, item, &apdu);
+    struct trace_entry entry = new_entry(&tracker->scratch, item, &apdu);
     entry.damage = damage;
     tell(tracker, &entry);
 }
@@ -293,7 +295,7 @@ void tracker_take(struct tracker *tracker, const struct trace_event *item, const
         give_up_all(tracker, &slot->pairing);
         selection_reset(&slot->selection);
     }
-    struct entry entry = new_entry(&tracker->scratch, item, &(struct apdu){0});
+    struct trace_entry entry = new_entry(&tracker->scratch, item, &(struct apdu){0});
     if (!tracker->listener->toolkit_only)
         tell(tracker, &entry);
 }

@@ -5,7 +5,7 @@
 
 #include "lib/trace/trace.h"
 
-enum outcome {
+enum trace_outcome {
     OUTCOME_FINE,
     OUTCOME_FAILED,     /* A result from 20 up, or a toolkit APDU that the card refused. */
     OUTCOME_UNANSWERED, /* A proactive command without its response, or an APDU without its reply. */
@@ -13,13 +13,13 @@ enum outcome {
 };
 
 /* One event, understood. */
-struct entry {
+struct trace_entry {
     struct trace_event item; /* With the reply that GET RESPONSE fetched. */
     const char *name;        /* Of the instruction. */
     const char *damage;      /* If set, the bytes are not decoded. */
     bool after_damage;       /* Something was lost before it; for an unanswered command, after it. */
     uint16_t warning;        /* The first status word, where joining would hide a warning or an error. */
-    enum outcome outcome;
+    enum trace_outcome outcome;
 
     const char *file;
     int64_t record, offset;       /* -1 where the command gives none. */
@@ -34,9 +34,9 @@ struct entry {
 
 /* The entry and the arena last only as long as the call. */
 struct listener {
-    void (*entry)(struct listener *listener, struct arena *arena, const struct entry *entry);
+    void (*entry)(struct listener *listener, struct arena *arena, const struct trace_entry *entry);
     /* May be NULL. A FETCH again, once it is clear that its command will get no response. */
-    void (*unanswered)(struct listener *listener, struct arena *arena, const struct entry *entry);
+    void (*unanswered)(struct listener *listener, struct arena *arena, const struct trace_entry *entry);
     bool toolkit_only; /* It need not hear of anything but toolkit APDUs. */
 };
 
@@ -49,8 +49,8 @@ void tracker_take(struct tracker *tracker, const struct trace_event *item, const
 void tracker_finish(struct tracker *tracker);
 
 /* As `stk trace` prints it. */
-NEVER_NULL struct value *entry_to_value(struct arena *arena, const struct entry *entry);
+NEVER_NULL struct value *entry_to_value(struct arena *arena, const struct trace_entry *entry);
 /* "failed", "unanswered" … */
-NEVER_NULL const char *outcome_name(enum outcome outcome);
+NEVER_NULL const char *outcome_name(enum trace_outcome outcome);
 
 #endif
