@@ -18,6 +18,7 @@ TEST_LIBRARIES = cmocka:libcmocka-dev
 PACKAGES = gcc libc6-dev pkg-config python3 jq \
 	$(foreach l,$(LIBRARIES) $(TEST_LIBRARIES),$(lastword $(subst :, ,$l)))
 LINT_PACKAGES = clang-format clang-tidy shellcheck flake8
+FUZZ_PACKAGES = clang libclang-rt-14-dev
 BENCH_PACKAGES = valgrind time
 PEER_PACKAGES = tshark pcscd vsmartcard-vpcd pcsc-tools libosmocore-utils iproute2 \
 	dpkg-dev git man-db zsh fish
@@ -39,16 +40,25 @@ LIB_SOURCES := $(call find,lib,*.c)
 CMD_SOURCES := $(call find,cmd,*.c)
 UNIT_SOURCES := $(wildcard testsuite/unit/*.c)
 SUPPORT_SOURCES := $(wildcard testsuite/support/*.c)
+FUZZ_SOURCES := $(wildcard testsuite/fuzz/*.c)
+HARNESS_SOURCES := $(wildcard testsuite/fuzz/harness/*.c)
 DATA := $(call find,data,*.json)
 C_FILES := $(call find,cmd lib testsuite,*.[ch])
 objects = $(1:%.c=$(BUILD)/%.o)
 UNIT_TESTS = $(UNIT_SOURCES:%.c=$(BUILD)/%)
+FUZZ_TARGETS ?= $(notdir $(FUZZ_SOURCES:.c=))
+FUZZ_SECONDS ?= 600
+FUZZ_PROGRAMS = $(FUZZ_TARGETS:%=$(BUILD)/testsuite/fuzz/%)
+FUZZ_DRIVER = replay
+# What testsuite/fuzz/harness/sandbox.c stands in for.
+FUZZ_REPLACED = open child_start socket_bind socket_accept socket_connect clock_now clock_wait
+TEST_OBJECTS = $(call objects,$(UNIT_SOURCES) $(SUPPORT_SOURCES) $(FUZZ_SOURCES) $(HARNESS_SOURCES))
 AFTER_SETUP = $(filter setup setup-dev,$(MAKECMDGOALS))
 
 .PHONY: all setup setup-dev libraries test-libraries demo check check-unit check-cli check-layout \
-	check-sanitized check-peers bench lint format install uninstall dist deb clean FORCE
+	check-fuzz check-sanitized check-peers fuzz run-fuzzers bench lint format install uninstall dist deb clean FORCE
 .DELETE_ON_ERROR:
-.SECONDARY: $(call objects,$(UNIT_SOURCES) $(SUPPORT_SOURCES))
+.SECONDARY: $(TEST_OBJECTS)
 
 all: $(PROGRAM)
 
@@ -56,7 +66,7 @@ setup:
 	@.ci/install-packages $(PACKAGES)
 
 setup-dev: setup
-	@.ci/install-packages $(LINT_PACKAGES) $(PEER_PACKAGES) $(BENCH_PACKAGES)
+	@.ci/install-packages $(LINT_PACKAGES) $(PEER_PACKAGES) $(BENCH_PACKAGES) $(FUZZ_PACKAGES)
 
 need = missing=; \
 	command -v $(firstword $(CC)) >/dev/null || missing=" gcc"; \
@@ -85,7 +95,7 @@ $(BUILD)/%.o: %.c $(BUILD)/flags
 	@$(CC) $(LANGUAGE) $(WARNINGS) $(if $(filter testsuite/%,$<),,$(STRICT)) $(CPPFLAGS) $(CFLAGS) \
 		-MMD -MP -c -o $@ $<
 
-$(call objects,$(UNIT_SOURCES) $(SUPPORT_SOURCES)): | test-libraries
+$(TEST_OBJECTS): | test-libraries
 
 $(BUILD)/data.o: lib/base/embed-data.sh lib/base/data.h $(DATA) $(BUILD)/sources $(BUILD)/flags
 	@$< $(DATA) >$(BUILD)/data.c
@@ -103,15 +113,22 @@ $(PROGRAM): $(call objects,$(CMD_SOURCES)) $(BUILD)/libstk.a
 $(UNIT_TESTS): %: %.o $(call objects,$(SUPPORT_SOURCES)) $(BUILD)/libstk.a
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARY_LIBS) $(TEST_LIBS) $(LDLIBS)
 
+$(FUZZ_PROGRAMS): %: %.o $(foreach f,$(FUZZ_DRIVER) common sandbox,$(BUILD)/testsuite/fuzz/harness/$f.o) \
+		$(call objects,$(SUPPORT_SOURCES)) $(BUILD)/libstk.a
+	@$(CC) $(CFLAGS) $(LDFLAGS) $(FUZZ_REPLACED:%=-Wl,--wrap=%) -o $@ $^ $(LIBRARY_LIBS) $(TEST_LIBS) $(LDLIBS)
+
 demo: $(PROGRAM)
 	./$(PROGRAM) decode --text D01A8103012180820281028D0F04546F6F6C6B697420546573742031
 	./$(PROGRAM) run --text display-text/1.1 open-channel/2.1
 
-check: check-unit check-cli check-layout
+check: check-unit check-fuzz check-cli check-layout
 
 check-unit: $(UNIT_TESTS)
 	@failed=; for test in $^; do $$test || failed="$$failed $$test"; done; \
 		[ -z "$$failed" ] || { echo "Failed:$$failed" >&2; exit 1; }
+
+check-fuzz: $(FUZZ_PROGRAMS)
+	@set -e; for program in $^; do $$program; done
 
 check-cli: $(PROGRAM)
 	@python3 -B testsuite/run_cases.py $(PROGRAM) testsuite/cli/*.t README.md doc/*.md
@@ -121,10 +138,17 @@ check-layout: $(BUILD)/libstk.a
 
 check-sanitized:
 	@$(MAKE) BUILD=$(BUILD)/sanitized PROGRAM=$(BUILD)/sanitized/stk CFLAGS='-O1 -g $(SANITIZE)' \
-		check-unit check-cli
+		check-unit check-fuzz check-cli
 
 check-peers: $(PROGRAM)
 	@python3 -B -m unittest discover -v -s testsuite/peers
+
+fuzz:
+	@$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='-O1 -g $(SANITIZE) -fsanitize=fuzzer-no-link' \
+		LDFLAGS=-fsanitize=fuzzer FUZZ_DRIVER=libfuzzer run-fuzzers
+
+run-fuzzers: $(FUZZ_PROGRAMS)
+	@testsuite/fuzz/run.sh $(BUILD) $(FUZZ_SECONDS) $^
 
 bench: $(PROGRAM)
 	@python3 -B testsuite/bench/bench.py $(STK)

@@ -1,6 +1,9 @@
 #include "testsuite/support/support.h"
 
+#include <glob.h>
 #include <stdlib.h>
+
+#include "lib/base/file.h"
 
 struct arena test_arena;
 
@@ -39,6 +42,43 @@ struct value *test_json(const char *text)
     if (!value)
         bad_test_data(text, &error);
     return value;
+}
+
+const struct value *test_files(const char *pattern)
+{
+    struct value *files = value_add_map(&test_arena, NULL, NULL);
+    glob_t paths;
+    if (glob(pattern, 0, NULL, &paths) != 0)
+        bad_test_data(pattern, &(struct error){"no such file"});
+    for (size_t i = 0; i < paths.gl_pathc; i++) {
+        struct bytes contents;
+        struct error error;
+        if (!file_read(&test_arena, paths.gl_pathv[i], &contents, &error))
+            bad_test_data(pattern, &error);
+        value_add_bytes(&test_arena, files, arena_strdup(&test_arena, paths.gl_pathv[i]), contents);
+    }
+    globfree(&paths);
+    return files;
+}
+
+const struct value *test_lines(const char *pattern)
+{
+    struct value *lines = value_add_list(&test_arena, NULL, NULL);
+    VALUE_EACH (file, test_files(pattern)) {
+        char *rest = arena_copy(&test_arena, file->bytes.data, file->bytes.len);
+        for (const char *line; (line = strsep(&rest, "\n"));)
+            if (*line && *line != '#')
+                value_add_text(&test_arena, lines, NULL, line);
+    }
+    return lines;
+}
+
+const char *test_word(const char **line, const char *separators)
+{
+    const size_t length = strcspn(*line, separators);
+    const char *word = arena_copy(&test_arena, *line, length);
+    *line += length + ((*line)[length] != '\0');
+    return word;
 }
 
 uint32_t test_random(uint64_t *state, uint32_t below)

@@ -19,6 +19,12 @@ extern struct arena test_arena;
 struct bytes test_hex(const char *hex);
 /* JSON with ' for ", which is easier to read in C. */
 NEVER_NULL struct value *test_json(const char *text);
+/* A map from each path that matches to its bytes. There must be one. */
+NEVER_NULL const struct value *test_files(const char *pattern);
+/* The lines of those files, without comments. */
+NEVER_NULL const struct value *test_lines(const char *pattern);
+/* Takes the line up to the next separator. */
+NEVER_NULL const char *test_word(const char **line, const char *separators);
 /* xorshift64*: the same numbers for the same seed, everywhere. */
 uint32_t test_random(uint64_t *state, uint32_t below);
 

@@ -1,38 +1,8 @@
 /* Walks the tables: every object and message needs an example in testsuite/fixtures/cat, and each example
  * must hold in both directions. */
-#include <glob.h>
-
-#include "lib/base/file.h"
 #include "lib/cat/describe.h"
 #include "lib/cat/layout.h"
 #include "testsuite/support/support.h"
-
-/* The lines of the matching files, without comments. */
-static const struct value *example_lines(const char *pattern)
-{
-    struct value *lines = value_add_list(&test_arena, NULL, NULL);
-    glob_t paths;
-    assert_int_equal(glob(pattern, 0, NULL, &paths), 0);
-    for (size_t i = 0; i < paths.gl_pathc; i++) {
-        struct bytes text;
-        struct error error;
-        assert_true(file_read_text(&test_arena, paths.gl_pathv[i], &text, &error));
-        char *rest = arena_copy(&test_arena, text.data, text.len);
-        for (const char *line; (line = strsep(&rest, "\n"));)
-            if (*line && *line != '#')
-                value_add_text(&test_arena, lines, NULL, line);
-    }
-    globfree(&paths);
-    return lines;
-}
-
-static const char *next_word(const char **line)
-{
-    const size_t length = strcspn(*line, " ");
-    const char *word = arena_copy(&test_arena, *line, length);
-    *line += length + ((*line)[length] != '\0');
-    return word;
-}
 
 /* Counts the failures, so that one run shows them all. */
 static unsigned fails(bool holds, const char *example, const char *detail)
@@ -56,7 +26,7 @@ static unsigned object_encodes_to(const struct value *object, struct bytes wante
 
 static unsigned check_object(const char *example, bool *covered)
 {
-    const char *rest = example, *name = next_word(&rest), *hex = next_word(&rest);
+    const char *rest = example, *name = test_word(&rest, " "), *hex = test_word(&rest, " ");
     const enum object_id id = object_named(name);
     struct value *fields = test_json(rest);
     value_add_text(&test_arena, fields, "name", name);
@@ -85,7 +55,7 @@ TEST(every_object_has_an_example_that_holds)
 {
     bool covered[OBJECT_COUNT] = {false};
     unsigned failures = 0;
-    const struct value *examples = example_lines("testsuite/fixtures/cat/objects-*.txt");
+    const struct value *examples = test_lines("testsuite/fixtures/cat/objects-*.txt");
     VALUE_EACH (example, examples)
         failures += check_object(example->text, covered);
     for (enum object_id id = OBJECT_NONE + 1; id < OBJECT_COUNT; id++)
@@ -110,7 +80,7 @@ static const char *identity(const char *kind, const char *type, const char *even
 static unsigned check_message(const char *example, struct value *covered)
 {
     const char *rest = example;
-    const struct bytes bytes = test_hex(next_word(&rest));
+    const struct bytes bytes = test_hex(test_word(&rest, " "));
     const struct value *given = test_json(rest), *decoded = cat_decode(&test_arena, bytes, CAT_DETECT);
     const char *kind = value_get_text(decoded, "kind"), *type = value_get_text(decoded, "type");
     value_add_bool(&test_arena, covered, identity(kind, type, NULL), true);
@@ -131,7 +101,7 @@ TEST(every_message_has_an_example_that_holds)
 {
     struct value *covered = value_add_map(&test_arena, NULL, NULL);
     unsigned failures = 0;
-    const struct value *examples = example_lines("testsuite/fixtures/cat/messages*.txt");
+    const struct value *examples = test_lines("testsuite/fixtures/cat/messages*.txt");
     const struct value *catalogue = cat_catalogue(&test_arena);
     VALUE_EACH (example, examples)
         failures += check_message(example->text, covered);
