@@ -258,7 +258,7 @@ TEST(a_proactive_command_is_signalled_fetched_and_answered)
 TEST(an_envelope_gets_the_answer_that_was_set)
 {
     struct card *card = fresh();
-    TALK(card, PROFILE " > 9000", "80C2000002D400 > 9000");
+    TALK(card, PROFILE " > 9000", "80C2000002D100 > 9000");
     card_answer_envelope(card, test_hex("0100"), SW_TOOLKIT_BUSY);
     TALK(card, "80C2000002D400 > 9300", "00C0000002 > 6985", "80C2000002D400 > 9000");
     card_answer_envelope(card, test_hex("ABCDEF"), 0x6200);
