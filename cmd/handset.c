@@ -68,13 +68,12 @@ bool handset_act(struct handset *handset)
 {
     struct terminal *terminal = handset->terminal;
     struct error error;
-    if (terminal->ops->run(terminal, terminal->ops->now(terminal), &error) == LINK_ACTIVE)
-        return true;
+    const bool acted = terminal->ops->run(terminal, terminal->ops->now(terminal), &error) == LINK_ACTIVE;
     const enum link_status status =
         handset->sockets ? channel_sockets_serve(handset->sockets, terminal, &error) : LINK_IDLE;
     if (status == LINK_LOST)
         cli_warn(handset->cli, "%s", error.message);
-    return status != LINK_IDLE;
+    return acted || status != LINK_IDLE;
 }
 
 void handset_wait(struct handset *handset, int64_t deadline, bool for_input)

@@ -109,7 +109,7 @@ static void act(struct handset *handset, const char *party)
 static int64_t answer_due(const struct attendant *attendant)
 {
     const struct value *question = attendant->question;
-    const bool may_not = value_get_true(question, "optional") || value_get(question, "branch");
+    const bool may_not = value_get_true(question, "avoidable");
     const double timeout = value_real(value_get(question, "timeout"), 0);
     if (!question)
         return NO_DEADLINE;

@@ -58,7 +58,7 @@ static const char *prompt_for(const struct value *question)
         return "Is it true that this did not happen?";
     if (!text_is(value_get_text(question, "from"), "terminal"))
         return past ? "The terminal has gone on. Had you done this already?" : "Do it now. Done?";
-    if (value_get_true(question, "optional") || value_get(question, "branch"))
+    if (value_get_true(question, "avoidable"))
         return "It need not. Did it?";
     return text_is(value_get_text(question, "kind"), "screen") ? "Is that so?" : "Did it?";
 }

@@ -111,6 +111,8 @@ const struct step *judge_next(const struct judge *judge, enum step_kind kind);
 const struct step *judge_stimulus(const struct judge *judge);
 /* The first step that waits for an operator's word. */
 const struct step *judge_question(const struct judge *judge);
+/* Whether the sequence can still be completed if that step does not happen. */
+bool judge_can_avoid(struct arena *arena, const struct judge *judge, const struct step *step);
 /* The time of the last step, or of an operator's word if that came later. */
 int64_t judge_quiet_since(const struct judge *judge);
 /* When an EVENT_TIME would change something. */

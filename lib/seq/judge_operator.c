@@ -8,27 +8,44 @@ static bool is_branch_head(const struct judge *judge, size_t index)
     return step->branch && index > 0 && (step[-1].kind == STEP_FORK || step[-1].kind == STEP_JUMP);
 }
 
-/* Closes every way that leads through this step. Returns whether another is left. */
-static bool rule_out(struct judge *judge, size_t index)
+/* For each step from the cursor on: whether every way from it leads through this one, or one ruled out. */
+static const bool *dead_ends(struct arena *arena, const struct judge *judge, size_t index)
 {
-    struct outcome *outcomes = judge->outcomes;
-    outcomes[index].ruled_out = true;
-    for (size_t i = index; i-- > judge->cursor;) {
+    bool *dead = ARENA_ARRAY(arena, bool, judge->sequence->count + 1);
+    for (size_t i = judge->sequence->count; i-- > judge->cursor;) {
         const struct step *step = &judge->sequence->steps[i];
-        const bool may_go_on = step->kind != STEP_JUMP && !outcomes[i + 1].ruled_out,
-                   may_jump = (step->kind == STEP_JUMP || step->kind == STEP_FORK) &&
-                              !outcomes[step->target].ruled_out;
-        outcomes[i].ruled_out |= !may_go_on && !may_jump;
+        const bool may_go_on = step->kind != STEP_JUMP && !dead[i + 1],
+                   may_jump = (step->kind == STEP_JUMP || step->kind == STEP_FORK) && !dead[step->target];
+        dead[i] = i == index || judge->outcomes[i].ruled_out || (!may_go_on && !may_jump);
     }
-    return !outcomes[judge->cursor].ruled_out;
+    return dead;
+}
+
+bool judge_can_avoid(struct arena *arena, const struct judge *judge, const struct step *step)
+{
+    const size_t index = (size_t)(step - judge->sequence->steps);
+    if (step->kind == STEP_NEVER)
+        return false;
+    return judge->outcomes[index].mark == MARK_UNOBSERVED ? step->optional
+                                                          : !dead_ends(arena, judge, index)[judge->cursor];
+}
+
+static void rule_out(struct judge *judge, size_t index)
+{
+    const bool *dead = dead_ends(&judge->scratch, judge, index);
+    for (size_t i = judge->cursor; i <= index; i++)
+        judge->outcomes[i].ruled_out = dead[i];
 }
 
 static void take_denial(struct judge *judge, size_t index, const struct candidate *candidate,
                         const char *note)
 {
     const struct step *step = &judge->sequence->steps[index];
-    if (step->kind != STEP_NEVER && (candidate ? rule_out(judge, index) : step->optional))
+    if (judge_can_avoid(&judge->scratch, judge, step)) {
+        if (candidate)
+            rule_out(judge, index);
         return;
+    }
     if (candidate)
         cursor_approach(judge, candidate);
     if (step_is_stimulus(step))

@@ -14,7 +14,7 @@ struct operator_link {
 struct operator_ops {
     /* A sequence is about to begin: {id, title, options}. */
     bool (*start)(struct operator_link *link, const struct value *sequence, struct error *error);
-    /* `question` is the step as results have it, with the sequence's `id`, a `timeout` and perhaps `past`. */
+    /* `question` is the step as results have it, with the keys that doc/operators.md adds. */
     bool (*ask)(struct operator_link *link, const struct value *question, struct error *error);
     /* Does not wait. `*answer` is NULL until there is one: {ok, by, note}, without `ok` for "I cannot tell".
      */

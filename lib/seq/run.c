@@ -213,8 +213,10 @@ static bool put_question(struct run *run, const struct step *step)
     if (run->question_open || (step_is_stimulus(step) && !past && run_now(run) < time_to_act(run, step)))
         return true;
     const int64_t timeout = run->options.timeout + (step->within ? step->within : step->after);
-    struct value *question = MAP_OF(run->arena, TEXT("id", judge->sequence->entry->id),
-                                    ALL_OF(step_value(run->arena, step)), ONLY_IF(past, BOOL("past", true)));
+    struct value *question =
+        MAP_OF(run->arena, TEXT("id", judge->sequence->entry->id), ALL_OF(step_value(run->arena, step)),
+               ONLY_IF(past, BOOL("past", true)),
+               ONLY_IF(judge_can_avoid(&run->scratch, judge, step), BOOL("avoidable", true)));
     if (step->kind == STEP_NEVER && !step->duration)
         value_add_int(run->arena, question, "from_step", first_guarded(judge->sequence, step));
     value_add_real(run->arena, question, "timeout", (double)timeout / 1e6);

@@ -23,13 +23,14 @@ $ . "$FIXTURES/live/live.sh"
 > attend 2 2=no | statuses; jq -sc 'map(.step // empty)' asked
 > attend 2 3=no | outcome
 > attend 3 2=no | statuses
-> attend 3 2=no 3=no | outcome
+> attend 3 2=no 3=no | outcome; jq -sc 'map(select(.step).avoidable)' asked
 > attend 10 2=no | outcome; attend 10 3=no | outcome
 pass: pass not_taken not_taken pass pass pass
 [2,4]
 fail at 3
 pass: pass not_taken pass pass pass
 fail at 3
+[true,null]
 pass
 fail at 3
 
