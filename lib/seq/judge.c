@@ -14,6 +14,7 @@ void judge_start(struct judge *judge, struct arena *arena, const struct sequence
         .sequence = sequence,
         .settings = settings,
         .card = card,
+        .channels = -1,
         .outcomes = ARENA_ARRAY(arena, struct outcome, slots),
         .candidates = ARENA_ARRAY(arena, struct candidate, slots),
         .trail = ARENA_ARRAY(arena, struct trail, slots),
@@ -157,6 +158,24 @@ static const char *seconds_words(struct judge *judge, const char *lead, int64_t 
     return arena_printf(&judge->scratch, "%s %.6g s", lead, (double)time / 1e6);
 }
 
+/* For a step with `every_channel` that has taken its message. */
+static void count_channels(struct judge *judge, size_t index)
+{
+    int listed = 0;
+    VALUE_EACH (object, value_get(judge->outcomes[index].happening.detail, "objects"))
+        listed += text_is(value_get_text(object, "name"), "channel_status");
+    if (judge->channels < 0)
+        judge_doubt(judge, index,
+                    "step %zu needs the number of channels, but nobody saw the terminal profile",
+                    judge->sequence->steps[index].number);
+    else if (listed != judge->channels)
+        judge_fail(judge, index,
+                   (struct mismatch){"channel_status",
+                                     arena_printf(&judge->scratch, "%d of them, as in the terminal profile",
+                                                  judge->channels),
+                                     arena_printf(&judge->scratch, "%d", listed)});
+}
+
 static void take(struct judge *judge, const struct candidate *candidate, const struct happening *happening)
 {
     const struct step *step = candidate_step(judge, candidate);
@@ -185,6 +204,8 @@ static void take(struct judge *judge, const struct candidate *candidate, const s
                                      seconds_words(judge, "after", elapsed)});
     else if (measurable && step->counts)
         clock_judge_timer(judge, index, elapsed);
+    else if (value_get_true(step->source, "every_channel"))
+        count_channels(judge, index);
     judge_settle(judge);
 }
 

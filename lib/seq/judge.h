@@ -80,6 +80,7 @@ struct judge {
     uint8_t awaiting;      /* The instruction whose reply matters next, or 0. */
     uint16_t first_status; /* Of an envelope whose data is still to be fetched. */
     struct timer_names timer_names;
+    int channels;          /* As the latest TERMINAL PROFILE states; -1 before one. */
     const struct value *screen;
     struct mismatch near_miss; /* The latest display that was not the expected one. */
 

@@ -2,6 +2,7 @@
 #include "lib/base/build.h"
 #include "lib/base/hex.h"
 #include "lib/cat/message.h"
+#include "lib/cat/profile.h"
 #include "lib/coding/apdu.h"
 #include "lib/seq/clock.h"
 #include "lib/seq/ruling.h"
@@ -26,6 +27,9 @@ static const char *header_fault(struct judge *judge, const struct apdu *apdu, st
 {
     if (!whole)
         return arena_printf(&judge->scratch, "%s, whose length is wrong", hex_text(&judge->scratch, wire));
+    /* TS 102 221 10.1.2 has them on the basic channel only; a log may also be a SIM's. */
+    if (apdu->cla != CLASS_UICC && apdu->cla != CLASS_2G)
+        return arena_printf(&judge->scratch, "class %02X", apdu->cla);
     return apdu->p1 || apdu->p2 ? arena_printf(&judge->scratch, "P1 %02X and P2 %02X", apdu->p1, apdu->p2)
                                 : NULL;
 }
@@ -57,6 +61,8 @@ void judge_command(struct judge *judge, const struct event *event)
         taken = judge_message(judge, STEP_ENVELOPE, CAT_ENVELOPE, apdu.data);
     else if (apdu.ins == INS_TERMINAL_RESPONSE && !judge->foreign_command)
         taken = judge_message(judge, STEP_RESPONSE, CAT_RESPONSE, apdu.data);
+    if (apdu.ins == INS_TERMINAL_PROFILE)
+        judge->channels = profile_get(apdu.data, "channels");
     judge->foreign_command &= apdu.ins != INS_TERMINAL_RESPONSE;
     judge->awaiting = taken ? apdu.ins : 0;
 }

@@ -131,6 +131,9 @@ static bool read_leeway(const struct reading *reading, struct step *step)
     const struct value *checks = value_get(step->source, "check");
     if (checks && checks->type != VALUE_MAP)
         return FAIL(reading->error, "'check' takes an object of patterns");
+    const struct value *every_channel = value_get(step->source, "every_channel");
+    if (every_channel && !value_true(every_channel))
+        return FAIL(reading->error, "'every_channel' takes true");
     /* A misspelt name would leave its object unchecked. */
     VALUE_EACH (name, value_get(step->source, "absent"))
         if (object_named(name->text) == OBJECT_NONE)
@@ -295,13 +298,13 @@ static const struct step_key {
 
 static bool check_keys(const struct reading *reading, const struct value *source, const struct step_key *kind)
 {
-    const char *known[COUNT_OF(step_keys) + 13] = {"note", "label", "optional"};
+    const char *known[COUNT_OF(step_keys) + 14] = {"note", "label", "optional"};
     size_t count = 3;
     for (size_t i = 0; i < COUNT_OF(step_keys); i++)
         if (!kind || kind == &step_keys[i])
             known[count++] = step_keys[i].key;
     static const char *const timing[] = {"after", "within", "since"};
-    static const char *const leeway[] = {"ignore", "check", "may_omit", "absent", "counts"};
+    static const char *const leeway[] = {"ignore", "check", "may_omit", "absent", "counts", "every_channel"};
     if (!kind || step_types[kind->kind].expectation)
         for (size_t i = 0; i < COUNT_OF(timing); i++)
             known[count++] = timing[i];
@@ -344,6 +347,9 @@ static bool read_loose_envelope(const struct reading *reading, const struct valu
     if (!read_map(reading, value, "type", step) ||
         !value_check_keys(reading->arena, step->detail, keys, reading->error))
         return false;
+    const struct value *every_channel = value_get(step->source, "every_channel");
+    if (every_channel && !value_true(every_channel))
+        return FAIL(reading->error, "'every_channel' takes true");
     /* A misspelt name would forbid nothing. */
     VALUE_EACH (name, step->detail)
         if (!value_text(name) ||

@@ -211,6 +211,8 @@ const char *step_words(struct arena *arena, const struct step *step)
     if (step->counts)
         words =
             arena_printf(arena, "%s, %s the time that has passed", words, step->counts > 0 ? "plus" : "less");
+    if (value_get_true(step->source, "every_channel"))
+        words = arena_printf(arena, "%s, with every channel listed", words);
     if (step->after && step->within)
         return arena_printf(arena, "%s, after %.6g to %.6g s", words, after, within);
     if (step->after || step->within)

@@ -1,10 +1,10 @@
-"""Compares the messages of each run with the vectors of the same number.
+"""Compares the messages of each run with oFono's vectors of the same number.
 
 A vector named 5.1.2 belongs to sequence 5.1 of its family. One of that sequence's variants must send it, if
 it is a command, or get it from the reference terminal. Commands must be equal byte for byte; in what the
 terminal sends, the comprehension bits are its own choice. Each difference needs a reason in
 differences/FAMILY.json, under the vector's name or a glob, and a reason for what does not differ is an error.
-STK_FAMILIES narrows the test to some families.
+STK_FAMILIES narrows the test to some families. test_published.py does the like for TS 31.124.
 """
 import fnmatch
 import json
@@ -21,9 +21,8 @@ FAMILIES = {
     "setup-idle-mode-text": "set-up-idle-mode-text", "send-sms": "send-short-message",
     "provide-local-info": "provide-local-information", "timer-mgmt": "timer-management",
     "sms-pp-data-download": "sms-pp-download", "cbs-pp-data-download": "cell-broadcast-download",
-    "menu-selection": "set-up-menu", "get-status": "get-channel-status",
+    "menu-selection": "set-up-menu",
 }
-SHARED_BY_FAMILIES = {"OPEN CHANNEL", "SET UP EVENT LIST", "SEND DATA", "CLOSE CHANNEL"}
 
 
 def family_of(words):
@@ -45,12 +44,6 @@ def numbered_vectors():
             if found and not found[1].endswith("_neg"):
                 family = family_of(found[1])
                 yield name, vector, [f"{family}/{number}" for number in numbers_in(found[2])]
-    for vector in vectors("ts31124"):
-        found = re.fullmatch(r"(.*?) (\d+\.\d+)(\.\d+)?[A-Z]*", vector["name"])
-        name = f"{vector['name']} {vector['kind']} (line {vector['source'].split(':')[1]})"
-        # A clause prints the messages that it borrows under numbers of its own.
-        borrowed = found[1] in SHARED_BY_FAMILIES and found[2] in ("1.1", "5.1")
-        yield name, vector, [f"{family_of(found[1])}/{found[2]}", *(["any published"] if borrowed else [])]
 
 
 def without_choices(kind, data):
@@ -75,8 +68,6 @@ def messages_by_test():
             sent[result["id"].rstrip("ABCDEF")] |= messages
         else:
             sent["derived " + result["id"].rstrip("ABCDEF")] |= messages
-        if result["provenance"] == "published":
-            sent["any published"] |= messages
     return sent
 
 

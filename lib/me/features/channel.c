@@ -190,7 +190,7 @@ static void review_kept_connection(struct me *me)
 static void get_channel_status(struct me *me)
 {
     struct value *statuses = value_add_list(&me->scratch, NULL, NULL);
-    for (int i = 1; i <= CHANNEL_COUNT; i++) {
+    for (int i = 1; i <= CHANNEL_COUNT - me_has_fault(me, "last-channel-unlisted"); i++) {
         struct channel shown = *channel_at(me, i);
         if (me_has_fault(me, "channel-status-inverted"))
             shown.link = shown.link == CHANNEL_ESTABLISHED ? CHANNEL_DOWN : CHANNEL_ESTABLISHED;
@@ -221,6 +221,7 @@ const struct feature channel_feature = {
         FAULTS({"channel-limit-ignored", "With all channels open, it gives out the first again"},
                {"channel-identifier-ignored", "It takes every channel command to be for its first channel"},
                {"channel-status-inverted", "It reports links that are down as up, and the reverse"},
+               {"last-channel-unlisted", "Its list of channels is one short"},
                {"access-name-ignored", "It opens channels on its own access name"},
                {"link-drop-unnoticed", "It takes a dropped link to be still up"},
                {"link-drop-empties-buffer", "It discards received data when the link drops"},
