@@ -98,13 +98,13 @@ class Pcscd(Namespace):
         wait_until(reached, f"the reader's state '{state}'")
 
     @contextlib.contextmanager
-    def holding(self, *words):
+    def holding(self, *words, **options):
         """Runs a program that is a card, and waits until it is in the reader."""
-        with self.start(*words, stderr=subprocess.DEVNULL) as process:
+        with self.start(*words, stderr=subprocess.DEVNULL, **options) as process:
             self.wait_for("card")
             yield process
         self.wait_for("empty")
         time.sleep(1)  # pcscd misses a card that comes before its next look at the reader.
 
-    def card(self, *options):
-        return self.holding(STK, "card", "serve", *options)
+    def card(self, *arguments, **options):
+        return self.holding(STK, "card", "serve", *arguments, **options)
