@@ -1,17 +1,24 @@
 /* AUTHENTICATE and GET IDENTITY (TS 31.102 clauses 7.1 and 7.5). The ISIM has the USIM's key. */
+#include <nettle/sha1.h>
+#include <nettle/sha2.h>
+#include <string.h>
+
 #include "lib/base/words.h"
 #include "lib/card/commands.h"
 
 enum {
     CONTEXT_GSM = 0x80,
     CONTEXT_AKA = 0x81,
+    CONTEXT_GBA = 0x84,
     CONTEXT_BITS = 0x07,
     CONTEXT_SUCI = 0x01,
     TAG_SUCCESS = 0xDB,
     TAG_SYNCHRONISATION_FAILURE = 0xDC,
+    TAG_BOOTSTRAPPING = 0xDD,
     TAG_SUCI = 0xA1,
     SERVICE_GSM_ACCESS = 27,
     SERVICE_GSM_CONTEXT = 38,
+    SERVICE_GBA = 68,
     SERVICE_IDENTIFIER_PRIVACY = 124,
     SERVICE_SUCI_BY_USIM = 125,
     AMF_RESYNCHRONISE = 0xFFFF,
@@ -89,13 +96,45 @@ static bool accept_sqn(struct store *store, uint64_t sqn, uint16_t amf, uint64_t
     return false;
 }
 
+/* The BSF masks the MAC with the start of a hash of IK: SHA-1, or in later releases SHA-256 (TS 33.220
+ * clause 5.3.2). */
+static bool is_bootstrapping_mask(const struct derived_keys *keys, uint64_t mask)
+{
+    uint8_t early[MAC_SIZE], late[MAC_SIZE];
+    struct sha1_ctx sha1;
+    sha1_init(&sha1);
+    sha1_update(&sha1, KEY_SIZE, keys->ik);
+    sha1_digest(&sha1, MAC_SIZE, early);
+    struct sha256_ctx sha256;
+    sha256_init(&sha256);
+    sha256_update(&sha256, KEY_SIZE, keys->ik);
+    sha256_digest(&sha256, MAC_SIZE, late);
+    return mask == bytes_number((struct bytes){early, MAC_SIZE}) ||
+           mask == bytes_number((struct bytes){late, MAC_SIZE});
+}
+
+/* TS 31.102 clause 7.1.1.4: the keys stay in the card, and the last bit of RES is flipped. */
+static void finish_bootstrapping(struct exchange *exchange, const uint8_t *rand, struct derived_keys keys)
+{
+    struct card_file *file = &exchange->store->files[store_at_path(exchange->store, "MF/ADF.USIM/EF.GBABP")];
+    if (file->contents.len > KEY_SIZE) {
+        uint8_t *contents = store_write(exchange->store, file);
+        contents[0] = KEY_SIZE;
+        memcpy(contents + 1, rand, KEY_SIZE);
+    }
+    keys.res[keys.res_size - 1] ^= 1;
+    put_sized(&exchange->out, keys.res, keys.res_size);
+}
+
 static uint16_t authenticate_aka(struct exchange *exchange, const uint8_t *rand, struct bytes autn)
 {
     const struct subscriber_key *key = &exchange->store->key;
     const struct derived_keys keys = algorithm_keys(key, rand);
     const uint64_t sqn = bytes_number(bytes_take(&autn, SQN_SIZE)) ^ keys.ak;
     const uint16_t amf = (uint16_t)bytes_number(bytes_take(&autn, AMF_SIZE));
-    if (algorithm_macs(key, rand, sqn, amf).network != bytes_number(autn))
+    const bool gba = exchange->apdu.p2 == CONTEXT_GBA;
+    const uint64_t mask = algorithm_macs(key, rand, sqn, amf).network ^ bytes_number(autn);
+    if (gba ? !is_bootstrapping_mask(&keys, mask) : mask != 0)
         return SW_INCORRECT_MAC;
     struct buf *out = &exchange->out;
     uint64_t own;
@@ -106,6 +145,10 @@ static uint16_t authenticate_aka(struct exchange *exchange, const uint8_t *rand,
         return SW_OK;
     }
     buf_byte(out, TAG_SUCCESS);
+    if (gba) {
+        finish_bootstrapping(exchange, rand, keys);
+        return SW_OK;
+    }
     put_sized(out, keys.res, keys.res_size);
     put_sized(out, keys.ck, KEY_SIZE);
     put_sized(out, keys.ik, KEY_SIZE);
@@ -130,9 +173,11 @@ uint16_t command_authenticate(struct exchange *exchange)
     if (status != SW_OK)
         return status;
     const bool gsm = context == CONTEXT_GSM && usim_offers(exchange, SERVICE_GSM_CONTEXT);
-    if (!gsm && context != CONTEXT_AKA)
-        return SW_CONTEXT_NOT_SUPPORTED;
     struct bytes data = exchange->apdu.data;
+    const bool gba = context == CONTEXT_GBA && usim_offers(exchange, SERVICE_GBA) &&
+                     bytes_number(bytes_take(&data, 1)) == TAG_BOOTSTRAPPING;
+    if (!gsm && !gba && context != CONTEXT_AKA)
+        return SW_CONTEXT_NOT_SUPPORTED;
     struct bytes rand;
     struct bytes autn = {0};
     if (!take_challenge(&data, &rand) || (!gsm && !take_challenge(&data, &autn)) || data.len)

@@ -43,6 +43,7 @@
     /* The card and time */ \
     X(more_time) \
     X(refresh) \
+    X(bootstrapping) \
     X(phonebook) \
     X(polling) \
     X(timers) \

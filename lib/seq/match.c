@@ -4,6 +4,7 @@
 #include "lib/base/words.h"
 #include "lib/cat/message.h"
 #include "lib/cat/profile.h"
+#include "lib/cat/rrc_report.h"
 #include "lib/coding/tlv.h"
 
 struct comparison {
@@ -132,13 +133,19 @@ static bool same_objects(const struct comparison *comparison, const struct value
     return true;
 }
 
-static const struct value *contents_of(const struct comparison *comparison, const struct value *object)
+/* A field of the object, its bytes, or those read as an RRC report. */
+static const struct value *part_of(const struct comparison *comparison, const struct value *object,
+                                   const char *path)
 {
-    struct bytes rest = bytes_slice(comparison->wire, object->offset, object->span);
+    struct bytes rest =
+        object ? bytes_slice(comparison->wire, object->offset, object->span) : (struct bytes){0};
     struct tlv tlv;
-    return tlv_next(&rest, TLV_COMPREHENSION, &tlv) == TLV_OK
-               ? value_add_bytes(comparison->arena, NULL, NULL, tlv.value)
-               : NULL;
+    if (tlv_next(&rest, TLV_COMPREHENSION, &tlv) != TLV_OK)
+        return value_path(object, path);
+    if (text_is(path, "contents"))
+        return value_add_bytes(comparison->arena, NULL, NULL, tlv.value);
+    const struct value *report = rrc_report_read(comparison->arena, path, tlv.value);
+    return report ? report : value_path(object, path);
 }
 
 static bool passes_checks(const struct comparison *comparison, const struct value *got)
@@ -150,9 +157,7 @@ static bool passes_checks(const struct comparison *comparison, const struct valu
         if (!object && lists(comparison, "may_omit", name))
             continue;
         const struct value *value =
-            object && text_is(check->key + length, ".contents")
-                ? contents_of(comparison, object)
-                : value_path(object, check->key + length + (check->key[length] == '.'));
+            part_of(comparison, object, check->key + length + (check->key[length] == '.'));
         if (!pattern_match(comparison->arena, check, value, check->key, comparison->mismatch))
             return false;
     }
@@ -217,6 +222,12 @@ static bool sound_profile(const struct comparison *comparison, struct tested_dev
     for (const struct profile_item *item = profile_items; item->name; item++)
         if (profile_bit(comparison->step->bytes, item->item) && !profile_bit(profile, item->item))
             return differ(comparison, path_join(comparison->arena, "supports", item->name), "set", "clear");
+    const struct value *channels = value_get(comparison->step->detail, "channels");
+    if (channels &&
+        !pattern_match(comparison->arena, channels,
+                       value_add_int(comparison->arena, NULL, NULL, profile_get(profile, "channels")),
+                       "channels", comparison->mismatch))
+        return false;
     return !value_get_true(comparison->step->detail, "agrees_with_ics") ||
            device_check_profile(device, profile, comparison->mismatch);
 }

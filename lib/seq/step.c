@@ -191,9 +191,10 @@ static bool read_reply(const struct reading *reading, const struct value *value,
 
 static bool read_profile(const struct reading *reading, const struct value *value, struct step *step)
 {
-    static const char *const keys[] = {"supports", "agrees_with_ics", NULL};
+    static const char *const keys[] = {"supports", "channels", "agrees_with_ics", NULL};
     step->detail = value;
-    if (!value_check_keys(reading->arena, value, keys, reading->error))
+    if (!value_check_keys(reading->arena, value, keys, reading->error) ||
+        !pattern_check(value, reading->error))
         return false;
     const struct value *wanted = value_get(value, "supports");
     return !wanted ||

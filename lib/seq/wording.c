@@ -147,7 +147,8 @@ static const char *detail_words(struct arena *arena, enum step_kind kind, const 
     case STEP_RESET:
         return "Resets the card";
     case STEP_PROFILE:
-        return "TERMINAL PROFILE";
+        return with_fields(arena, "TERMINAL PROFILE",
+                           MAP_OF(arena, VALUE("channels", value_get(detail, "channels"))), NULL);
     case STEP_CARD:
         return with_fields(arena, "Changes its files", detail, NULL);
     case STEP_FILE:

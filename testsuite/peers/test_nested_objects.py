@@ -3,12 +3,24 @@ import json
 import struct
 import subprocess
 import unittest
+from pathlib import Path
 
 from support import program, stk
 
 USER_LINK_TYPE = 147
 CALL_CONTROL, GEOGRAPHICAL_REPORT = 0xD4, 0xDD
 DEVICES = "82028281"
+# The bits that make a measurement report an uplink DCCH message, and tshark's fields.
+RRC_PROTOCOLS = {
+    "rrc": ("001000", ("measurementIdentity", "primaryScramblingCode", "cpich_RSCP", "cpich_Ec_N0")),
+    "lte-rrc": ("00001", ("measId", "physCellId", "rsrpResult", "rsrqResult")),
+    "nr-rrc": ("00000", ("measId", "physCellId", "measQuantityResults.rsrp", "measQuantityResults.rsrq")),
+}
+# By the number of the sequence: the protocol, and the bytes of frequency before the report.
+REPORTS = {
+    "1.12": ("rrc", 0), "1.15": ("lte-rrc", 0), "1.16": ("lte-rrc", 2),
+    "1.28": ("nr-rrc", 0), "1.29": ("nr-rrc", 3),
+}
 
 
 def tlv(tag, value):
@@ -38,38 +50,43 @@ def numbers(columns):
     return [int(text, 0) for column in columns for text in column]
 
 
-def measurement_report(number, frequency_size, header):
-    """The reference terminal's frequency, and its report as an uplink DCCH message with those first bits."""
+def reference_report(number):
     steps = json.loads(stk("run", "--json", f"provide-local-information/{number}"))["steps"]
-    data = last_object(next(step["hex"] for step in steps if step["kind"] == "response"))["data"]
+    return last_object(next(step["hex"] for step in steps if step["kind"] == "response"))["data"]
+
+
+def dissect_report(number, data):
+    """The frequency, then the identity, cells, levels and qualities that tshark finds in the report."""
+    protocol, frequency_size = REPORTS[number]
+    header, fields = RRC_PROTOCOLS[protocol]
     frequency, report = data[:2 * frequency_size], data[2 * frequency_size:]
     bits = header + f"{int(report, 16):0{4 * len(report)}b}" + "0" * (8 - len(header))
-    return int(frequency or "0", 16), f"{int(bits, 2):0{len(bits) // 4}X}"
+    message = f"{int(bits, 2):0{len(bits) // 4}X}"
+    columns = tshark(f"{protocol}.ul.dcch", message, *(f"{protocol}.{field}" for field in fields))
+    return [int(frequency or "0", 16), *numbers(columns)]
 
 
 class MeasurementReports(unittest.TestCase):
     """The cells are those of data/sequences/provide-local-information/measurements.json."""
 
-    def test_utran(self):
-        _, message = measurement_report("1.12", 0, "001000")
-        fields = ("measurementIdentity", "primaryScramblingCode", "cpich_RSCP", "cpich_Ec_N0")
-        self.assertEqual(numbers(tshark("rrc.ul.dcch", message, *(f"rrc.{field}" for field in fields))),
-                         [1, 1, 2, 60, 50, 30, 25])
+    def test_the_reference_terminal(self):
+        self.assertEqual({number: dissect_report(number, reference_report(number)) for number in REPORTS}, {
+            "1.12": [0, 1, 1, 2, 60, 50, 30, 25],
+            "1.15": [0, 1, 2, 60, 50, 30, 25],
+            "1.16": [1575, 1, 3, 60, 40, 30, 20],
+            "1.28": [0, 1, 1, 2, 60, 50, 30, 25],
+            "1.29": [636666, 1, 1, 3, 60, 40, 30, 20],
+        })
 
-    def test_e_utran(self):
-        fields = [f"lte-rrc.{field}" for field in ("measId", "physCellId", "rsrpResult", "rsrqResult")]
-        for number, size, expected in (("1.15", 0, [0, 1, 2, 60, 50, 30, 25]),
-                                       ("1.16", 2, [1575, 1, 3, 60, 40, 30, 20])):
-            frequency, message = measurement_report(number, size, "00001")
-            self.assertEqual([frequency, *numbers(tshark("lte-rrc.ul.dcch", message, *fields))], expected)
-
-    def test_ng_ran(self):
-        fields = [f"nr-rrc.{field}" for field in ("measId", "physCellId", "measQuantityResults.rsrp",
-                                                  "measQuantityResults.rsrq")]
-        for number, size, expected in (("1.28", 0, [0, 1, 1, 2, 60, 50, 30, 25]),
-                                       ("1.29", 3, [636666, 1, 1, 3, 60, 40, 30, 20])):
-            frequency, message = measurement_report(number, size, "00000")
-            self.assertEqual([frequency, *numbers(tshark("nr-rrc.ul.dcch", message, *fields))], expected)
+    def test_the_fuller_reports_that_the_judge_is_tested_with(self):
+        lines = (Path(__file__).parent.parent / "fixtures" / "rrc-reports.txt").read_text().splitlines()
+        self.assertEqual({number: dissect_report(number, data) for number, data in map(str.split, lines)}, {
+            "1.12": [0, 1, 1, 2, 58, 52, 31, 24],
+            "1.15": [0, 1, 2, 58, 52, 31, 24],
+            "1.16": [1575, 1, 3, 58, 42, 31, 19],
+            "1.28": [0, 1, 1, 2, 58, 52, 31, 24],
+            "1.29": [636666, 1, 1, 3, 58, 42, 31, 19],
+        })
 
 
 class NestedObjects(unittest.TestCase):

@@ -285,6 +285,19 @@ TEST(the_test_algorithm_authenticates_and_resynchronises)
     TALK(card_with("{'EF.UST':{'disable':[27,38]}}"), USIM, AKA " > 6134", "0088008011" RAND " > 9864");
 }
 
+/* The same challenge, with the MAC masked by what Python's hashlib makes of IK. */
+#define GBA "0088008423 DD" RAND "10"
+
+TEST(gba_bootstrapping_flips_res_and_stores_rand)
+{
+    TALK(card_with("{'EF.UST':{'enable':[68]},'MF/ADF.USIM/EF.GBABP':{}}"), USIM,
+         GBA "37303132333D 8000 343536373030B233 > 9862", GBA "37303132333D 8000 221FFBC1ADF48908 > 6112",
+         GBA "37303132333D 8000 1642B31C950732F5 > 6112",
+         "00C0000012 > DB 10 34353637303132333C3D3E3F38393A3A 9000", "00A4000C026FD6 > 9000",
+         "00B0000011 > " RAND " 9000", "0088008403 DE0000 > 9864");
+    TALK(card_with("{'EF.UST':{'disable':[68]}}"), USIM, GBA "37303132333D 8000 1642B31C950732F5 > 9864");
+}
+
 TEST(get_identity_gives_the_suci_of_the_null_scheme)
 {
     TALK(fresh(), USIM, "807800010F > A10D 01 00F110 F0FF 00 00 1032547698 9000", "807800020F > 6A86");
@@ -351,6 +364,7 @@ int main(void)
         cmocka_unit_test(a_proactive_command_is_signalled_fetched_and_answered),
         cmocka_unit_test(an_envelope_gets_the_answer_that_was_set),
         cmocka_unit_test(the_test_algorithm_authenticates_and_resynchronises),
+        cmocka_unit_test(gba_bootstrapping_flips_res_and_stores_rand),
         cmocka_unit_test(get_identity_gives_the_suci_of_the_null_scheme),
         cmocka_unit_test(any_command_gets_a_status_word),
     };

@@ -34,7 +34,7 @@ struct channel *channel_vacant(struct me *me)
 {
     const int64_t declared = value_int(me_declared(me, "A.2/27"), 1);
     const int first = declared >= 1 && declared <= CHANNEL_COUNT ? (int)declared : 1;
-    for (int i = 0; i < CHANNEL_COUNT; i++) {
+    for (int i = 0; i < CHANNEL_COUNT - me_has_fault(me, "channel-count-overstated"); i++) {
         struct channel *channel = channel_at(me, (first - 1 + i) % CHANNEL_COUNT + 1);
         if (channel->link < CHANNEL_DOWN)
             return channel;
@@ -218,7 +218,8 @@ const struct feature channel_feature = {
     .fetched = review_kept_connection,
     .forget = close_all,
     .faults =
-        FAULTS({"channel-limit-ignored", "With all channels open, it gives out the first again"},
+        FAULTS({"channel-count-overstated", "It has one channel fewer than its profile says"},
+               {"channel-limit-ignored", "With all channels open, it gives out the first again"},
                {"channel-identifier-ignored", "It takes every channel command to be for its first channel"},
                {"channel-status-inverted", "It reports links that are down as up, and the reverse"},
                {"last-channel-unlisted", "Its list of channels is one short"},

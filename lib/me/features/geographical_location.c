@@ -1,5 +1,5 @@
-/* GEOGRAPHICAL LOCATION REQUEST and its report (TS 31.111 clauses 6.4.40 and 7.10). Whatever the card
- * prefers, the report is a point, with or without its altitude. */
+/* GEOGRAPHICAL LOCATION REQUEST and its report (TS 31.111 clauses 6.4.40 and 7.10). The terminal knows
+ * two shapes: a point, with or without its altitude. */
 #include "lib/me/screen.h"
 
 struct positioning {
@@ -9,12 +9,22 @@ struct positioning {
 
 extern const struct feature geographical_location_feature;
 
+static bool prefers(const struct value *request, const char *shape)
+{
+    VALUE_EACH (item, value_get(request, "gad_shapes"))
+        if (text_is(value_text(item), shape))
+            return true;
+    return false;
+}
+
 static const struct value *shape_of(struct me *me, const struct positioning *positioning)
 {
     const struct value *fix = positioning->fix;
     const int64_t altitude = value_get_int(fix, "altitude", 0);
-    const bool solid = value_get(fix, "altitude") && !me_has_fault(me, "altitude-left-out") &&
-                       !text_is(value_get_text(positioning->request, "vertical_accuracy"), "not_requested");
+    const bool solid =
+        value_get(fix, "altitude") && !me_has_fault(me, "altitude-left-out") &&
+        (prefers(positioning->request, "point_with_altitude") || !prefers(positioning->request, "point")) &&
+        !text_is(value_get_text(positioning->request, "vertical_accuracy"), "not_requested");
     return MAP_OF(&me->scratch, TEXT("type", solid ? "point_with_altitude" : "point"),
                   VALUE("latitude", value_get(fix, "latitude")),
                   VALUE("longitude", value_get(fix, "longitude")),

@@ -135,8 +135,11 @@ static const struct value *measured_cells(struct me *me, bool other)
             continue;
         if (!value_count(cells))
             wanted = frequency;
+        const struct value *levels = me_has_fault(me, "neighbour-levels-copied") ? cell_current(me) : cell;
         if (frequency == wanted && value_count(cells) < MOST_CELLS)
-            value_add_shared(&me->scratch, cells, NULL, cell);
+            value_append(cells, NULL,
+                         MAP_OF(&me->scratch, ALL_OF(cell), VALUE("rsrp", value_get(levels, "rsrp")),
+                                VALUE("rsrq", value_get(levels, "rsrq"))));
     }
     return cells;
 }
@@ -178,5 +181,6 @@ const struct value *measurements_objects(struct me *me)
 const struct feature measurements_feature = {
     .faults =
         FAULTS({"measurement-kinds-swapped", "It mixes up intra-frequency and inter-frequency measurements"},
+               {"neighbour-levels-copied", "It reports each neighbour with the serving cell's levels"},
                {"bcch-list-missing", "Its GERAN measurements come without the BCCH channel list"}),
 };

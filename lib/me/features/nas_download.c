@@ -114,7 +114,7 @@ const struct feature nas_download_feature = {
     .inputs = INPUTS({EVENT_FROM_NETWORK, "DL NAS TRANSPORT", take_transport},
                      {EVENT_FROM_NETWORK, "REGISTRATION ACCEPT", take_accept},
                      {EVENT_FROM_NETWORK, "IDENTITY REQUEST", identify},
-                     {EVENT_FROM_NETWORK, "RRC CONNECTION RELEASE", deregister},
+                     {EVENT_FROM_NETWORK, "RRC RELEASE", deregister},
                      {EVENT_FROM_NETWORK, "DEREGISTRATION ACCEPT", register_again}),
     .initialise = read_routing_indicator,
     .faults = FAULTS(

@@ -14,12 +14,9 @@ extern const struct feature network_events_feature;
 
 static void report_location(struct me *me, struct reported *reported)
 {
-    static const char *const statuses[] = {[SERVICE_NORMAL] = "normal_service",
-                                           [SERVICE_LIMITED] = "limited_service",
-                                           [SERVICE_NONE] = "no_service"};
     const enum service_state service = registration_service(me);
     const struct value *now =
-        MAP_OF(&me->arena, TEXT("location_status", statuses[service]),
+        MAP_OF(&me->arena, TEXT("location_status", registration_status(me)),
                ONLY_IF(service == SERVICE_NORMAL || me_has_fault(me, "location-without-service"),
                        VALUE("location", cell_location(me))));
     if (!reported->location || !value_equal(now, reported->location))

@@ -161,6 +161,8 @@ static void open_for_packet_data(struct me *me, struct channel *channel)
     else if (transport(me) && !text_is(transport(me), "udp_client_remote") &&
              !text_is(transport(me), "tcp_client_remote"))
         refuse(me, "bip_error", "transport_not_available");
+    else if (value_get_true(cell_current(me), "satellite") && me_has_fault(me, "no-channels-by-satellite"))
+        refuse(me, "network_busy", "no_specific_cause");
     else if (packet_data_is_off(me))
         refuse(me, "terminal_busy", "no_specific_cause");
     else if (connects_before_asking(me))
@@ -214,5 +216,6 @@ const struct feature open_channel_feature = {
     .commands = COMMANDS({"OPEN CHANNEL", open_channel}),
     .faults = FAULTS({"buffer-size-echoed", "It claims whatever buffer size the card asks for"},
                      {"access-name-required", "It refuses a channel without a network access name"},
+                     {"no-channels-by-satellite", "It opens no channel on a satellite cell"},
                      {"iari-overlooked", "It takes OPEN CHANNEL for IMS for one without a bearer"}),
 };

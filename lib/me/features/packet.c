@@ -75,7 +75,8 @@ static void download_status(struct me *me, const struct packet_connection *conne
                VALUE("sm_cause", value_get(connection->answer, "cause")),
                INT("transaction", connection->identity % TRANSACTION_VALUES),
                VALUE("location_information", cell_location(me)),
-               TEXT("access_technology", cell_technology(me)), TEXT("location_status", "normal_service"),
+               TEXT("access_technology", cell_technology(me)),
+               TEXT("location_status", registration_status(me)),
                ONLY_IF(outcome, TEXT("apn", requested_name(connection))),
                ONLY_IF(outcome,
                        VALUE("pdp_type", value_get(connection->request, kinds[connection->kind].type_key)))));

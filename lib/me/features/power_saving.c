@@ -7,6 +7,7 @@ enum {
     SUSPEND = 0,
     RESUME = 1,
     DURATION_SIZE = 2,
+    SERVICE_SUPI_NAI = 130,
 };
 
 /* How long before the end of an eDRX cycle the card is resumed. */
@@ -15,7 +16,7 @@ enum {
 struct power_saving {
     int64_t active_time, periodic_update, edrx_cycle; /* As the network granted them; 0 for not at all. */
     bool card_can_suspend, deactivated;
-    struct bytes resume_token;
+    struct bytes resume_token, card_identity;
     int64_t poll_interval;
 };
 
@@ -59,23 +60,35 @@ static void resume(struct me *me)
         uicc_power_on(me);
 }
 
-static void reactivate(struct me *me)
+/* The files that tell whether a card is still the same, end to end. */
+static struct bytes read_card_identity(struct me *me)
 {
-    uicc_power_on(me);
-    if (me_has_fault(me, "card-not-verified"))
-        return;
+    const char *const files[] = {
+        "MF/EF.ICCID", uicc_has_service(me, SERVICE_SUPI_NAI) ? "EF.SUPI_NAI" : "MF/ADF.USIM/EF.IMSI",
+        "MF/ADF.USIM/EF.EPSLOCI"};
+    struct buf identity = {.arena = &me->arena};
     struct bytes contents;
-    uicc_read_bytes(me, "MF/EF.ICCID", 0, &contents);
-    uicc_read_bytes(me, "MF/ADF.USIM/EF.EPSLOCI", 0, &contents);
+    for (size_t i = 0; i < COUNT_OF(files); i++)
+        if (uicc_read_bytes(me, files[i], 0, &contents))
+            buf_add(&identity, contents);
+    return buf_bytes(&identity);
+}
+
+/* False if it is another card. */
+static bool reactivate(struct me *me)
+{
+    const struct bytes before = saving_of(me)->card_identity;
+    uicc_power_on(me);
+    return me_has_fault(me, "card-not-verified") || bytes_equal(before, read_card_identity(me));
 }
 
 static void wake(struct me *me, int update)
 {
     if (saving_of(me)->resume_token.len)
         resume(me);
-    else if (saving_of(me)->deactivated)
-        reactivate(me);
-    if (update)
+    if (saving_of(me)->deactivated && !reactivate(me))
+        registration_attach(me);
+    else if (update)
         registration_update(me);
 }
 
@@ -89,6 +102,7 @@ static void enter_psm(struct me *me, int argument)
         suspend(me);
     } else if (!saving->card_can_suspend && me_option(me, "O_PSM_DEAC_UICC", true) &&
                (!channel_any_open(me) || me_has_fault(me, "card-deactivated-under-channel"))) {
+        saving->card_identity = read_card_identity(me);
         saving->deactivated = true;
         stop_polling(me);
     }

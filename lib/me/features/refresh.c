@@ -1,16 +1,13 @@
 /* REFRESH (TS 102 223 and TS 31.111 clause 6.4.7). */
 #include "lib/ef/contents.h"
 #include "lib/me/cell.h"
+#include "lib/me/features/bootstrapping.h"
 #include "lib/me/features/calls.h"
 #include "lib/me/features/registration.h"
 #include "lib/me/screen.h"
 #include "lib/me/uicc.h"
 
 #define GBABP_PATH "3F00/7FFF/6FD6"
-
-enum {
-    MCC_DIGITS = 3,
-};
 
 static bool lists(const struct value *object, const char *key, const char *wanted)
 {
@@ -24,18 +21,6 @@ static bool is_forced_during(struct me *me, const char *activity)
 {
     const struct value *policy = me_object(me, "refresh_enforcement_policy");
     return lists(policy, "force_during", activity) || (policy && me_has_fault(me, "any-policy-forces"));
-}
-
-/* TS 31.111 6.4.7.2: the first request of TS 33.220 4.5.2, with the identity of TS 23.003 13.3. */
-static void bootstrap(struct me *me)
-{
-    const char *imsi = value_get_text(uicc_read(me, "MF/ADF.USIM/EF.IMSI", 0), "imsi");
-    const bool long_mnc = value_get_int(uicc_read(me, "MF/ADF.USIM/EF.AD", 0), "mnc_length", 2) == 3;
-    if (!imsi || strlen(imsi) < MCC_DIGITS)
-        return;
-    const char *impi = arena_printf(&me->scratch, "%s@ims.mnc%s%.*s.mcc%.3s.3gppnetwork.org", imsi,
-                                    long_mnc ? "" : "0", long_mnc ? 3 : 2, imsi + MCC_DIGITS, imsi);
-    me_send(me, "BOOTSTRAPPING REQUEST", MAP_OF(&me->scratch, TEXT("impi", impi)));
 }
 
 static void read_files_again(struct me *me)
@@ -141,7 +126,7 @@ static void perform(struct me *me, const struct mode *mode)
         calls_disconnect_all(me);
     mode->perform(me);
     if (bootstraps)
-        bootstrap(me);
+        bootstrapping_start(me); /* TS 31.111 6.4.7.2 */
 }
 
 static void refresh(struct me *me)

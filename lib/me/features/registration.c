@@ -62,6 +62,14 @@ enum service_state registration_service(struct me *me)
     return state(me)->service;
 }
 
+const char *registration_status(struct me *me)
+{
+    static const char *const statuses[] = {[SERVICE_NORMAL] = "normal_service",
+                                           [SERVICE_LIMITED] = "limited_service",
+                                           [SERVICE_NONE] = "no_service"};
+    return statuses[state(me)->service];
+}
+
 const struct value *registration_slices(struct me *me)
 {
     return cell_access(me) == ACCESS_NG_RAN ? state(me)->slices : NULL;

@@ -14,6 +14,8 @@ enum service_state {
 };
 
 enum service_state registration_service(struct me *me);
+/* The same, as the location status object names it. */
+NEVER_NULL const char *registration_status(struct me *me);
 
 /* The allowed NSSAI, a list of {sst, sd}; NULL if there is none. */
 const struct value *registration_slices(struct me *me);
