@@ -3,6 +3,7 @@
 #include "lib/base/words.h"
 #include "lib/coding/apdu.h"
 #include "lib/seq/bip.h"
+#include "lib/seq/cursor.h"
 
 /* What the terminal does this long after the last step is no longer part of the test. */
 static const int64_t tail = SECONDS(1);
@@ -52,10 +53,24 @@ static void shadow(struct card *card, const struct event *event)
         card_exchange(card, event->apdu);
 }
 
+/* Whether the sequence ends by forbidding an answer to an action that the log does not show. That action may
+ * come at any time, so only the end of the log is the end of the test. */
+static bool guards_unseen_action(const struct judge *judge)
+{
+    bool guarded = false;
+    for (size_t i = judge->sequence->count; i > 0 && !judge->outcomes[i - 1].happening.detail; i--) {
+        const struct step *step = &judge->sequence->steps[i - 1];
+        guarded |= step->kind == STEP_NEVER && !step->duration && cursor_observes(judge, step);
+        if (guarded && step_is_stimulus(step) && !cursor_observes(judge, step))
+            return true;
+    }
+    return false;
+}
+
 /* In a log of much else, a stray response is still the terminal's fault; what follows that is not. */
 static bool is_past_the_test(const struct judge *judge, const struct event *event)
 {
-    if (!judge_complete(judge) || judge->awaiting || judge_question(judge))
+    if (!judge_complete(judge) || judge->awaiting || judge_question(judge) || guards_unseen_action(judge))
         return false;
     if (event->untimed)
         return event->kind == EVENT_EXCHANGE && event->apdu.len > 1 &&

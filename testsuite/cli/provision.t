@@ -51,6 +51,12 @@ $ . $FIXTURES/non-removable.sh
 > by_card help.json; by_card help.json emergency-call-controlled
 help/1 inconclusive the card saw nothing which shows that the test took place
 help/1 fail event
+$ for late in '.t += 20' 'del(.t)'; do
+>     jq -c "select(.apdu or .reset) | if .t > 0.5 then $late else . end" log.jsonl > baseband.jsonl
+>     stk run help.json --me trace:baseband.jsonl --observe apdu | jq -r .verdict
+> done | uniq
+fail
+? 1
 
 ## Notes of another sequence or of an earlier run never pass
 $ . $FIXTURES/non-removable.sh
