@@ -237,7 +237,7 @@ static bool make_plan(struct shell *shell, struct arena *arena, const struct cho
                       struct plan *plan)
 {
     const enum plan_status status = plan_make(&shell->bench.planner, arena, choice, plan, &shell->error);
-    return status == PLAN_READY || (status != PLAN_BROKEN && FAIL_IN(&shell->error, "%s", plan->entry->id));
+    return status == PLAN_READY || (status != PLAN_BROKEN && FAIL_IN(&shell->error, "%s", choice->entry->id));
 }
 
 bool shell_load(struct shell *shell, const char *name)

@@ -3,7 +3,6 @@
 
 #include "lib/base/build.h"
 #include "lib/coding/apdu.h"
-#include "lib/link/clock.h"
 #include "lib/seq/replay.h"
 #include "lib/seq/result.h"
 
