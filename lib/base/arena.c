@@ -4,15 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#if __has_include(<sanitizer/asan_interface.h>)
-#include <sanitizer/asan_interface.h>
-#else
-#define ASAN_POISON_MEMORY_REGION(address, size)
-#define ASAN_UNPOISON_MEMORY_REGION(address, size)
-#endif
-
 enum {
-    ALIGNMENT = 8,
     FIRST_BLOCK = 8 * 1024,
     LARGEST_BLOCK = 256 * 1024,
 };
@@ -25,11 +17,11 @@ struct arena_block {
 
 static void use_block(struct arena *arena, struct arena_block *block)
 {
-    *arena = (struct arena){.block = block, .next = block->data, .room = block->size};
+    *arena = (struct arena){.block = block, .next = block->data, .end = block->data + block->size};
     ASAN_POISON_MEMORY_REGION(block->data, block->size);
 }
 
-__attribute__((noinline)) static void grow(struct arena *arena, size_t needed)
+uint8_t *arena_grow(struct arena *arena, size_t needed)
 {
     size_t size = arena->block ? arena->block->size * 2 : FIRST_BLOCK;
     if (size > LARGEST_BLOCK)
@@ -42,19 +34,7 @@ __attribute__((noinline)) static void grow(struct arena *arena, size_t needed)
     block->older = arena->block;
     block->size = size;
     use_block(arena, block);
-}
-
-void *arena_alloc(struct arena *arena, size_t size)
-{
-    /* At least one spare byte, which AddressSanitizer guards. */
-    const size_t rounded = (size | (ALIGNMENT - 1)) + 1;
-    if (rounded > arena->room)
-        grow(arena, rounded);
-    void *memory = arena->next;
-    arena->next += rounded;
-    arena->room -= rounded;
-    ASAN_UNPOISON_MEMORY_REGION(memory, size);
-    return memory;
+    return block->data;
 }
 
 void *arena_zero(struct arena *arena, size_t size)

@@ -2,12 +2,6 @@
 
 #include <string.h>
 
-struct bytes bytes_slice(struct bytes bytes, size_t start, size_t count)
-{
-    bytes_take(&bytes, start);
-    return bytes_take(&bytes, count);
-}
-
 struct bytes bytes_of_text(const char *text)
 {
     return (struct bytes){(const uint8_t *)text, strlen(text)};
@@ -29,14 +23,6 @@ bool bytes_all(struct bytes bytes, uint8_t byte)
         if (bytes.data[i] != byte)
             return false;
     return true;
-}
-
-uint64_t bytes_number(struct bytes big_endian)
-{
-    uint64_t number = 0;
-    for (size_t i = 0; i < big_endian.len; i++)
-        number = number << 8 | big_endian.data[i];
-    return number;
 }
 
 uint8_t *buf_extend(struct buf *buf, size_t count)

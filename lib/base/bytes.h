@@ -25,12 +25,24 @@ static inline struct bytes bytes_take(struct bytes *from, size_t count)
 }
 
 /* Clamped to the bytes that exist, so SIZE_MAX means "to the end". */
-struct bytes bytes_slice(struct bytes bytes, size_t start, size_t count);
+static inline struct bytes bytes_slice(struct bytes bytes, size_t start, size_t count)
+{
+    bytes_take(&bytes, start);
+    return bytes_take(&bytes, count);
+}
+
 struct bytes bytes_of_text(const char *text);
 struct bytes bytes_copy(struct arena *arena, struct bytes bytes);
 bool bytes_equal(struct bytes a, struct bytes b);
 bool bytes_all(struct bytes bytes, uint8_t byte);
-uint64_t bytes_number(struct bytes big_endian);
+static inline uint64_t bytes_number(struct bytes big_endian)
+{
+    uint64_t number = 0;
+    for (size_t i = 0; i < big_endian.len; i++)
+        number = number << 8 | big_endian.data[i];
+    return number;
+}
+
 
 /* Start one as `struct buf b = {.arena = arena}`. */
 struct buf {

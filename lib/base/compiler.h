@@ -3,6 +3,11 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define PRINTF_LIKE(format_index, first_index) __attribute__((format(printf, format_index, first_index)))
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+/* For the few functions that run for every value that is decoded or written. */
+#define HOT_INLINE inline __attribute__((always_inline))
+/* For what sound input never reaches, so that it does not weigh on its callers. */
+#define COLD __attribute__((cold, noinline))
 #define NEVER_NULL __attribute__((returns_nonnull))
 
 #endif

@@ -3,75 +3,10 @@
 #include "lib/base/hex.h"
 #include "lib/base/words.h"
 
-void value_append(struct value *parent, const char *key, struct value *child)
-{
-    child->key = key;
-    child->next = NULL;
-    if (!parent)
-        return;
-    *(parent->last ? &parent->last->next : &parent->first) = child;
-    parent->last = child;
-    parent->number++;
-}
-
-struct value *value_add(struct arena *arena, struct value *parent, const char *key, enum value_type type)
-{
-    struct value *value = arena_alloc(arena, sizeof *value);
-    *value = (struct value){.type = type};
-    value_append(parent, key, value);
-    return value;
-}
-
-struct value *value_add_map(struct arena *arena, struct value *parent, const char *key)
-{
-    return value_add(arena, parent, key, VALUE_MAP);
-}
-
-struct value *value_add_list(struct arena *arena, struct value *parent, const char *key)
-{
-    return value_add(arena, parent, key, VALUE_LIST);
-}
-
-struct value *value_add_bool(struct arena *arena, struct value *parent, const char *key, bool flag)
-{
-    struct value *value = value_add(arena, parent, key, VALUE_BOOL);
-    value->number = flag;
-    return value;
-}
-
-struct value *value_add_int(struct arena *arena, struct value *parent, const char *key, int64_t number)
-{
-    struct value *value = value_add(arena, parent, key, VALUE_INT);
-    value->number = number;
-    return value;
-}
-
 struct value *value_add_real(struct arena *arena, struct value *parent, const char *key, double real)
 {
     struct value *value = value_add(arena, parent, key, VALUE_REAL);
     value->real = real;
-    return value;
-}
-
-struct value *value_add_sized_text(struct arena *arena, struct value *parent, const char *key,
-                                   const char *text, size_t len)
-{
-    struct value *value = value_add(arena, parent, key, VALUE_TEXT);
-    value->text = text;
-    value->text_len = len;
-    value->number = -1;
-    return value;
-}
-
-struct value *value_add_text(struct arena *arena, struct value *parent, const char *key, const char *text)
-{
-    return value_add_sized_text(arena, parent, key, text, strlen(text));
-}
-
-struct value *value_add_bytes(struct arena *arena, struct value *parent, const char *key, struct bytes bytes)
-{
-    struct value *value = value_add(arena, parent, key, VALUE_BYTES);
-    value->bytes = bytes;
     return value;
 }
 

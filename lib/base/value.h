@@ -3,6 +3,8 @@
 #ifndef STK_BASE_VALUE_H
 #define STK_BASE_VALUE_H
 
+#include <string.h>
+
 #include "lib/base/bytes.h"
 #include "lib/base/error.h"
 
@@ -53,30 +55,75 @@ static inline const struct value *value_first(const struct value *parent)
 }
 
 /* Building. Each appends to `parent` (NULL for a root) under `key` (NULL in a list). */
-NEVER_NULL struct value *value_add(struct arena *arena, struct value *parent, const char *key,
-                                   enum value_type type);
-NEVER_NULL struct value *value_add_map(struct arena *arena, struct value *parent, const char *key);
-NEVER_NULL struct value *value_add_list(struct arena *arena, struct value *parent, const char *key);
-NEVER_NULL struct value *value_add_bool(struct arena *arena, struct value *parent, const char *key,
-                                        bool flag);
-NEVER_NULL struct value *value_add_int(struct arena *arena, struct value *parent, const char *key,
-                                       int64_t number);
+
+/* Attaches a root. */
+static HOT_INLINE void value_append(struct value *parent, const char *key, struct value *child)
+{
+    child->key = key;
+    child->next = NULL;
+    if (!parent)
+        return;
+    *(parent->last ? &parent->last->next : &parent->first) = child;
+    parent->last = child;
+    parent->number++;
+}
+
+static HOT_INLINE struct value *value_add_like(struct arena *arena, struct value *parent, struct value model)
+{
+    struct value *value = arena_alloc(arena, sizeof *value);
+    *value = model;
+    value_append(parent, model.key, value);
+    return value;
+}
+
+static inline struct value *value_add(struct arena *arena, struct value *parent, const char *key, enum value_type type)
+{
+    return value_add_like(arena, parent, (struct value){.key = key, .type = type});
+}
+
+static inline struct value *value_add_map(struct arena *arena, struct value *parent, const char *key)
+{
+    return value_add(arena, parent, key, VALUE_MAP);
+}
+
+static inline struct value *value_add_list(struct arena *arena, struct value *parent, const char *key)
+{
+    return value_add(arena, parent, key, VALUE_LIST);
+}
+
+static inline struct value *value_add_bool(struct arena *arena, struct value *parent, const char *key, bool flag)
+{
+    return value_add_like(arena, parent, (struct value){.key = key, .type = VALUE_BOOL, .number = flag});
+}
+
+static inline struct value *value_add_int(struct arena *arena, struct value *parent, const char *key, int64_t number)
+{
+    return value_add_like(arena, parent, (struct value){.key = key, .type = VALUE_INT, .number = number});
+}
+
+static inline struct value *value_add_bytes(struct arena *arena, struct value *parent, const char *key, struct bytes bytes)
+{
+    return value_add_like(arena, parent, (struct value){.key = key, .type = VALUE_BYTES, .bytes = bytes});
+}
+
+static inline struct value *value_add_sized_text(struct arena *arena, struct value *parent, const char *key, const char *text, size_t len)
+{
+    return value_add_like(arena, parent, (struct value){.key = key, .type = VALUE_TEXT, .number = -1, .text = text, .text_len = len});
+}
+
+static inline struct value *value_add_text(struct arena *arena, struct value *parent, const char *key, const char *text)
+{
+    return value_add_sized_text(arena, parent, key, text, strlen(text));
+}
+
 NEVER_NULL struct value *value_add_real(struct arena *arena, struct value *parent, const char *key,
                                         double real);
-NEVER_NULL struct value *value_add_text(struct arena *arena, struct value *parent, const char *key,
-                                        const char *text);
-NEVER_NULL struct value *value_add_sized_text(struct arena *arena, struct value *parent, const char *key,
-                                              const char *text, size_t len);
-NEVER_NULL struct value *value_add_bytes(struct arena *arena, struct value *parent, const char *key,
-                                         struct bytes bytes);
 /* A copy of the whole tree that owns its keys, text and bytes. */
 NEVER_NULL struct value *value_add_copy(struct arena *arena, struct value *parent, const char *key,
                                         const struct value *source);
 /* A new node that shares the children of `source`: cheap, and not to be changed. */
 NEVER_NULL struct value *value_add_shared(struct arena *arena, struct value *parent, const char *key,
                                           const struct value *source);
-/* Attaches a root. */
-void value_append(struct value *parent, const char *key, struct value *child);
 /* Takes the member out of the map, and returns it as a root. */
 struct value *value_remove(struct value *map, const char *key);
 

@@ -60,14 +60,6 @@ const char *slot_key(const struct slot *slot)
     return slot->alias ? slot->alias : slot_name(slot);
 }
 
-const struct slot *slot_group_end(const struct slot *slot)
-{
-    do
-        slot++;
-    while (slot->flags & ALTERNATIVE);
-    return slot;
-}
-
 /* An object that is cut short still counts: a damaged message keeps its type. */
 int object_byte(struct bytes objects, uint8_t tag, size_t index)
 {

@@ -75,7 +75,14 @@ NEVER_NULL const char *slot_name(const struct slot *slot);
 /* The alias, or else the name. */
 NEVER_NULL const char *slot_key(const struct slot *slot);
 /* The first slot after this one and its alternatives. */
-NEVER_NULL const struct slot *slot_group_end(const struct slot *slot);
+static inline const struct slot *slot_group_end(const struct slot *slot)
+{
+    do
+        slot++;
+    while (slot->flags & ALTERNATIVE);
+    return slot;
+}
+
 /* The byte at `index` in the first object with this tag, or -1. */
 int object_byte(struct bytes objects, uint8_t tag, size_t index);
 

@@ -11,11 +11,11 @@ enum {
 };
 
 #define OBJECT_ROW(name, tag, etsi, tgpp) \
-    {#name, sizeof(etsi) > 1 ? "TS 102 223 " etsi : "TS 31.111 " tgpp, &name##_coding, tag},
+    {#name, sizeof(etsi) > 1 ? "TS 102 223 " etsi : "TS 31.111 " tgpp, &name##_coding, tag, sizeof #name - 1},
 
 static const struct object_coding unknown_coding = {NO_FIELDS};
 
-const struct object_type object_types[OBJECT_COUNT] = {{"unknown", "TS 102 223 6.10.4", &unknown_coding},
+const struct object_type object_types[OBJECT_COUNT] = {{"unknown", "TS 102 223 6.10.4", &unknown_coding, 0, sizeof "unknown" - 1},
                                                        CAT_OBJECTS(OBJECT_ROW)};
 
 enum object_id object_with_tag(uint32_t tag)
@@ -66,32 +66,47 @@ void length_decode(struct arena *arena, struct value *map, size_t declared, size
         value_add_int(arena, map, "length_size", (int64_t)size);
 }
 
-struct value *object_decode(struct decoder *decoder, enum object_id id, const char *role,
-                            const struct tlv *tlv, struct value *objects)
+static size_t tag_size(const struct tlv *tlv)
 {
-    struct arena *arena = decoder->arena;
-    const struct object_type *type = &object_types[id];
-    const size_t tag_size = tlv->tag > LONG_TAG ? 3 : 1;
-    struct value *object = value_add_map(arena, objects, NULL);
-    decoder_mark(decoder, object, tlv->whole);
-    value_add_text(arena, object, "name", type->name);
+    return tlv->tag > LONG_TAG ? 3 : 1;
+}
+
+/* What the name alone does not tell goes between it and `cr`. */
+__attribute__((noinline)) static void add_identity(struct decoder *decoder, enum object_id id, const char *role, const struct tlv *tlv, struct value *object)
+{
+    struct value *cr = value_remove(object, "cr");
     if (role)
-        value_add_text(arena, object, "role", role);
+        value_add_text(decoder->arena, object, "role", role);
     if (id == OBJECT_NONE) {
-        struct buf tag = {.arena = arena};
-        buf_number(&tag, tlv->tag, tag_size);
-        value_add_bytes(arena, object, "tag", buf_bytes(&tag));
+        struct buf tag = {.arena = decoder->arena};
+        buf_number(&tag, tlv->tag, tag_size(tlv));
+        value_add_bytes(decoder->arena, object, "tag", buf_bytes(&tag));
     }
-    value_add_bool(arena, object, "cr", tlv->cr);
-    if (tlv->long_length || tlv->length != tlv->value.len)
-        length_decode(arena, object, tlv->length, tlv->value.len, tlv->whole.len - tlv->value.len - tag_size);
+    value_append(object, cr->key, cr);
+}
+
+struct value *object_decode(struct decoder *decoder, enum object_id id, const char *role, const struct tlv *tlv, struct value *objects)
+{
+    const struct object_type *type = &object_types[id];
+    /* Every object has these three values, so they are made at once. */
+    struct value *object = arena_alloc(decoder->arena, 3 * sizeof *object), *name = object + 1, *cr = object + 2;
+    *cr = (struct value){.key = "cr", .type = VALUE_BOOL, .number = tlv->cr};
+    *name = (struct value){cr, "name", .type = VALUE_TEXT, .number = -1, .text = type->name, .text_len = type->name_length};
+    *object = (struct value){.type = VALUE_MAP, .number = 2, .first = name, .last = cr};
+    decoder_mark(decoder, object, tlv->whole);
+    value_append(objects, NULL, object);
+    if (UNLIKELY(role || id == OBJECT_NONE))
+        add_identity(decoder, id, role, tlv, object);
+    if (UNLIKELY(tlv->long_length || tlv->length != tlv->value.len))
+        length_decode(decoder->arena, object, tlv->length, tlv->value.len, tlv->whole.len - tlv->value.len - tag_size(tlv));
     if (id == OBJECT_NONE) {
-        decoder_mark(decoder, value_add_bytes(arena, object, "hex", tlv->value), tlv->value);
+        decoder_mark(decoder, value_add_bytes(decoder->arena, object, "hex", tlv->value), tlv->value);
     } else if (tlv->value.len || !type->coding->nullable) {
         decoder->subject = type->name;
         decoder->clause = type->clause;
         field_decode(decoder, type->coding->fields, tlv->value, object);
-        note_context(&decoder->scope, id, tlv->value);
+        if (id == OBJECT_command_details || id == OBJECT_event_list)
+            note_context(&decoder->scope, id, tlv->value);
     }
     return object;
 }

@@ -37,7 +37,7 @@ enum {
 struct object_type {
     const char *name, *clause;
     const struct object_coding *coding;
-    uint8_t tag;
+    uint8_t tag, name_length;
 };
 
 /* By enum object_id; the row of OBJECT_NONE is for unknown objects. */

@@ -47,9 +47,8 @@ static uint32_t usual_base(struct bytes text, enum coding coding)
 static void add_coding(struct decoder *decoder, const struct field *field, enum coding coding,
                        struct value *map)
 {
-    value_add_text(decoder->arena, map, extra_key(decoder->arena, field, "coding"),
-                   name_of_code(codings, coding)->name)
-        ->number = coding;
+    struct value *value = value_add_text(decoder->arena, map, extra_key(decoder->arena, field, "coding"), name_of_code(codings, coding)->name);
+    value->number = coding;
 }
 
 static void decode_gsm(struct decoder *decoder, const struct field *field, struct bytes *in,
@@ -220,5 +219,5 @@ static bool encode_alpha(struct encoder *encoder, const struct field *field, con
 }
 
 const struct field_codec alpha_codec = {decode_alpha, encode_alpha,
-                                        "text; coding=gsm, ucs2, ucs2_81 or ucs2_82", true};
+                                        "text; coding=gsm, ucs2, ucs2_81 or ucs2_82", .self_checking = true, .marks_values = true};
 const struct field alpha_fields[] = {{"text", FIELD_HOOK, .codec = &alpha_codec}, {0}};

@@ -1,5 +1,7 @@
 #include "lib/coding/alphabet.h"
 
+#include <string.h>
+
 #include "lib/base/utf8.h"
 
 enum {
@@ -70,6 +72,8 @@ int gsm_code(uint32_t character)
 {
     if (character < 0x80 && default_alphabet[character] == character)
         return (int)character;
+    if (character > u'Ω' && character != u'€')
+        return -1;
     for (int code = 0; code < 0x80; code++)
         if (default_alphabet[code] == character && code != GSM_ESCAPE)
             return code;
@@ -137,17 +141,25 @@ void gsm_pack(struct buf *out, struct bytes septets)
         buf_byte(out, (uint8_t)bits);
 }
 
+/* Whether eight bytes are all a space, or in 25 to 3F, 41 to 5A or 61 to 7A: the same as in ASCII. */
+static bool is_ascii_word(const uint8_t *septets)
+{
+    typedef uint8_t word __attribute__((vector_size(8)));
+    word codes;
+    memcpy(&codes, septets, sizeof codes);
+    const word same = (word)((codes == ' ') | ((word)(codes - 0x25) <= 0x3F - 0x25) | ((word)((codes | 0x20) - 'a') <= 'z' - 'a'));
+    return (uint64_t)same == UINT64_MAX;
+}
+
 /* No septet gives more than three bytes of UTF-8. */
 static struct decoded_text decode_unpacked(struct arena *arena, struct bytes septets)
 {
     uint8_t *const text = arena_alloc(arena, 3 * septets.len + 1);
     size_t plain = 0;
-    for (; plain < septets.len && septets.data[plain] < 0x80; plain++) {
-        const uint16_t character = default_alphabet[septets.data[plain]];
-        if (character >= 0x80)
-            break;
-        text[plain] = (uint8_t)character;
-    }
+    for (; septets.len - plain >= sizeof(uint64_t) && is_ascii_word(septets.data + plain); plain += sizeof(uint64_t))
+        memcpy(text + plain, septets.data + plain, sizeof(uint64_t));
+    for (; plain < septets.len && septets.data[plain] < 0x80 && default_alphabet[septets.data[plain]] < 0x80; plain++)
+        text[plain] = (uint8_t)default_alphabet[septets.data[plain]];
     struct decoded_text result = {.text = {text, plain}};
     for (bytes_take(&septets, plain); septets.len;)
         result.text.len += utf8_format(text + result.text.len, gsm_next(&septets, &result));

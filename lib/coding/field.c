@@ -2,14 +2,6 @@
 
 #include "lib/base/words.h"
 
-/* A ring: a very long record forgets its oldest integers. */
-void scope_set(struct field_scope *scope, const char *key, int64_t number)
-{
-    const size_t at = scope->depth++ % COUNT_OF(scope->entries);
-    scope->entries[at].key = key;
-    scope->entries[at].number = number;
-}
-
 int64_t scope_get(const struct field_scope *scope, const char *key)
 {
     for (size_t age = 1; age <= scope->depth && age <= COUNT_OF(scope->entries); age++) {
@@ -18,14 +10,6 @@ int64_t scope_get(const struct field_scope *scope, const char *key)
             return scope->entries[at].number;
     }
     return -1;
-}
-
-const struct name *name_of_code(const struct name *names, uint32_t code)
-{
-    for (; names && names->name; names++)
-        if (names->code == code)
-            return names;
-    return NULL;
 }
 
 const struct name *name_of_text(const struct name *names, const char *text)

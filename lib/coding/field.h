@@ -29,7 +29,7 @@ enum field_kind {
     FIELD_HOOK,
 };
 
-enum field_prefix {
+enum __attribute__((packed)) field_prefix {
     PREFIX_NONE,
     PREFIX_BYTE,
     PREFIX_TWO_BYTES,
@@ -54,14 +54,19 @@ struct field {
     enum field_kind kind;
 
     /* Its extent. With none of these, bytes and lists take the rest, and others take what they need. */
-    enum field_prefix prefix; /* A length comes first. */
-    uint32_t tag;             /* A BER tag comes first, then a BER length unless `prefix` names another. */
-    uint16_t size;
-    uint16_t leave; /* All but this many bytes. */
+    uint32_t tag; /* A BER tag comes first, then a BER length unless `prefix` names another. */
+    union {
+        struct {
+            uint16_t size;
+            uint16_t leave;           /* All but this many bytes. */
+            enum field_prefix prefix; /* A length comes first. */
+            bool optional;            /* Absent at the end of the bytes, or when the tag is another. */
+            bool padded;              /* FF fills what the value leaves of the extent. */
+            bool blank;               /* An extent of all FF is null. */
+        };
+        uint64_t any_extent; /* Those six at once, for the decoder's quick way. */
+    };
 
-    bool optional;  /* Absent at the end of the bytes, or when the tag is another. */
-    bool padded;    /* FF fills what the value leaves of the extent. */
-    bool blank;     /* An extent of all FF is null. */
     bool plain;     /* See FIELD_LIST. */
     bool open;      /* Codes and bits without a name are not reserved: no warning. */
     bool defaulted; /* Encoding uses `preset`, or no bytes, when the key is left out. */
@@ -90,11 +95,25 @@ struct field_scope {
     size_t depth;
 };
 
-void scope_set(struct field_scope *scope, const char *key, int64_t number);
+/* A ring: a very long record forgets its oldest integers. */
+static inline void scope_set(struct field_scope *scope, const char *key, int64_t number)
+{
+    const size_t at = scope->depth++ % COUNT_OF(scope->entries);
+    scope->entries[at].key = key;
+    scope->entries[at].number = number;
+}
+
 /* The newest of that name, or -1. */
 int64_t scope_get(const struct field_scope *scope, const char *key);
 
-const struct name *name_of_code(const struct name *names, uint32_t code);
+static inline const struct name *name_of_code(const struct name *names, uint32_t code)
+{
+    for (; names && names->name; names++)
+        if (names->code == code)
+            return names;
+    return NULL;
+}
+
 /* Case, spaces, dashes and underscores aside. */
 const struct name *name_of_text(const struct name *names, const char *text);
 const struct field *field_choose(const struct field *choice, const struct field_scope *scope);
@@ -122,8 +141,20 @@ void decoder_start(struct decoder *decoder, struct arena *arena, struct bytes wh
 PRINTF_LIKE(4, 5)
 void decoder_problem(struct decoder *decoder, enum severity severity, const uint8_t *at, const char *format,
                      ...);
+
+/* Bytes that a hook has unpacked lie elsewhere, and have no offset of their own. */
+static inline size_t decoder_offset(const struct decoder *decoder, const uint8_t *at)
+{
+    const uintptr_t offset = (uintptr_t)at - (uintptr_t)decoder->whole.data;
+    return offset <= decoder->whole.len ? offset : 0;
+}
+
 /* Records where a value came from. */
-void decoder_mark(const struct decoder *decoder, struct value *value, struct bytes source);
+static inline void decoder_mark(const struct decoder *decoder, struct value *value, struct bytes source)
+{
+    value->offset = (uint16_t)decoder_offset(decoder, source.data);
+    value->span = (uint16_t)source.len;
+}
 
 /* Adds the fields of `in` to `map`, as far as they go, and `hex` too if they cannot reproduce it. */
 void field_decode(struct decoder *decoder, const struct field *fields, struct bytes in, struct value *map);
@@ -168,6 +199,8 @@ struct field_codec {
     const char *help;
     /* It sets decoder->doubtful itself. Otherwise each decoding is encoded again to find out. */
     bool self_checking;
+    /* It calls decoder_mark() for all that it adds. Otherwise those values get all the bytes that it took. */
+    bool marks_values;
 };
 
 #endif

@@ -13,13 +13,6 @@ void decoder_start(struct decoder *decoder, struct arena *arena, struct bytes wh
     decoder->scope.depth = 0;
 }
 
-/* Bytes that a hook has unpacked lie elsewhere, and have no offset of their own. */
-static size_t offset_of(const struct decoder *decoder, const uint8_t *at)
-{
-    const uintptr_t offset = (uintptr_t)at - (uintptr_t)decoder->whole.data;
-    return offset <= decoder->whole.len ? offset : 0;
-}
-
 void decoder_problem(struct decoder *decoder, enum severity severity, const uint8_t *at, const char *format,
                      ...)
 {
@@ -30,19 +23,14 @@ void decoder_problem(struct decoder *decoder, enum severity severity, const uint
     va_end(arguments);
     if (decoder->subject)
         message = arena_printf(arena, "%s: %s", text_words(arena, decoder->subject), message);
+    decoder->doubtful = true;
     if (!decoder->problems)
         decoder->problems = value_add_list(arena, NULL, NULL);
     struct value *problem = value_add_map(arena, decoder->problems, NULL);
     value_add_text(arena, problem, "severity", severity == SEVERITY_ERROR ? "error" : "warning");
-    value_add_int(arena, problem, "offset", (int64_t)offset_of(decoder, at));
+    value_add_int(arena, problem, "offset", (int64_t)decoder_offset(decoder, at));
     value_add_text(arena, problem, "clause", decoder->clause);
     value_add_text(arena, problem, "message", message);
-}
-
-void decoder_mark(const struct decoder *decoder, struct value *value, struct bytes source)
-{
-    value->offset = (uint16_t)offset_of(decoder, source.data);
-    value->span = (uint16_t)source.len;
 }
 
 static const char *field_words(const struct decoder *decoder, const struct field *field)
@@ -52,67 +40,83 @@ static const char *field_words(const struct decoder *decoder, const struct field
     return field->key ? text_words(decoder->arena, field->key) : "value";
 }
 
-static bool too_short(struct decoder *decoder, const struct field *field, struct bytes left, size_t needed)
+COLD static bool too_short(struct decoder *decoder, const struct field *field, struct bytes left, size_t needed)
 {
     decoder_problem(decoder, SEVERITY_ERROR, left.data, "too short: the %s needs %zu byte%s, and has %zu",
                     field_words(decoder, field), needed, needed == 1 ? "" : "s", left.len);
     return false;
 }
 
-static void add_number(struct decoder *decoder, const struct field *field, uint64_t number,
-                       struct bytes source, struct value *map)
+COLD static void note_reserved(struct decoder *decoder, const struct field *field, uint64_t number, size_t offset)
 {
-    const struct name *name = name_of_code(field->names, (uint32_t)number);
-    struct value *value = name ? value_add_text(decoder->arena, map, field->key, name->name)
-                               : value_add(decoder->arena, map, field->key, VALUE_INT);
-    value->number = (int64_t)number;
-    value->label = name ? name->label : NULL;
-    decoder_mark(decoder, value, source);
+    decoder_problem(decoder, SEVERITY_WARNING, decoder->whole.data + offset, "%s '%02X' is a reserved value", field_words(decoder, field), (unsigned)number);
+}
+
+struct place {
+    uint16_t offset, span;
+};
+
+static HOT_INLINE struct place place_of(const struct decoder *decoder, struct bytes source)
+{
+    return (struct place){(uint16_t)decoder_offset(decoder, source.data), (uint16_t)source.len};
+}
+
+static HOT_INLINE void add_number(struct decoder *decoder, const struct field *field, uint64_t number, struct place place, struct value *map)
+{
     scope_set(&decoder->scope, field->key, (int64_t)number);
-    if (name)
-        return;
-    if (field->max ? number < field->min || number > field->max : field->names && !field->open)
-        decoder_problem(decoder, SEVERITY_WARNING, source.data, "%s '%02X' is a reserved value",
-                        field_words(decoder, field), (unsigned)number);
+    struct value *value = value_add_like(decoder->arena, map, (struct value){.key = field->key, .type = VALUE_INT, .offset = place.offset, .span = place.span, .number = (int64_t)number});
+    const struct name *name = name_of_code(field->names, (uint32_t)number);
+    if (name) {
+        value->type = VALUE_TEXT;
+        value->label = name->label;
+        value->text = name->name;
+        value->text_len = strlen(name->name);
+    } else if (UNLIKELY(field->max ? number < field->min || number > field->max : field->names && !field->open)) {
+        note_reserved(decoder, field, number, place.offset);
+    }
 }
 
 /* Returns the bits that the fields cover. */
-static uint32_t decode_bit_fields(struct decoder *decoder, const struct field *fields, uint32_t bits,
-                                  struct bytes source, struct value *map)
+static uint32_t decode_bit_fields(struct decoder *decoder, const struct field *fields, uint32_t bits, struct place place, struct value *map)
 {
     uint32_t covered = 0;
     for (const struct field *field = fields; field->kind; field++) {
         covered |= field->mask;
-        if (field->kind == FIELD_CHOICE) {
-            covered |= decode_bit_fields(decoder, field_choose(field, &decoder->scope), bits, source, map);
-        } else if (field->kind == FIELD_FLAG) {
-            decoder_mark(decoder, value_add_bool(decoder->arena, map, field->key, bits & field->mask),
-                         source);
-            scope_set(&decoder->scope, field->key, (bits & field->mask) != 0);
+        if (field->kind == FIELD_FLAG) {
+            const bool flag = bits & field->mask;
+            scope_set(&decoder->scope, field->key, flag);
+            value_add_like(decoder->arena, map, (struct value){.key = field->key, .type = VALUE_BOOL, .offset = place.offset, .span = place.span, .number = flag});
+        } else if (field->kind == FIELD_CHOICE) {
+            covered |= decode_bit_fields(decoder, field_choose(field, &decoder->scope), bits, place, map);
         } else {
-            add_number(decoder, field, (bits & field->mask) >> __builtin_ctz(field->mask), source, map);
+            add_number(decoder, field, (bits & field->mask) >> __builtin_ctz(field->mask), place, map);
         }
     }
     return covered;
 }
 
-static void decode_bits(struct decoder *decoder, const struct field *field, struct bytes source,
-                        struct value *map)
+COLD static void note_unnamed_bits(struct decoder *decoder, const struct field *field, uint32_t bits, uint32_t unnamed, struct place place, struct value *map)
 {
-    const uint32_t bits = (uint32_t)bytes_number(source);
-    if (field->key)
-        add_number(decoder, field, bits, source, map);
-    const uint32_t unnamed = ~decode_bit_fields(decoder, field->fields, bits, source, map);
-    const uint32_t unexpected = (bits ^ field->preset) & unnamed;
-    if (!unexpected)
-        return;
-    if (!field->key)
-        value_add_int(decoder->arena, map, arena_printf(decoder->arena, "%s_rfu", field->fields->key),
-                      bits & unnamed);
+    if (!field->key) {
+        struct value *value = value_add_int(decoder->arena, map, arena_printf(decoder->arena, "%s_rfu", field->fields->key), bits & unnamed);
+        value->offset = place.offset;
+        value->span = place.span;
+    }
     if (!field->open)
-        decoder_problem(decoder, SEVERITY_WARNING, source.data,
-                        "reserved bits '%02X' of the %s byte are in use", unexpected,
-                        field_words(decoder, field));
+        decoder_problem(decoder, SEVERITY_WARNING, decoder->whole.data + place.offset, "reserved bits '%02X' of the %s byte are in use", (bits ^ field->preset) & unnamed, field_words(decoder, field));
+}
+
+/* A FIELD_INT or a FIELD_BITS. */
+static HOT_INLINE void add_bits(struct decoder *decoder, const struct field *field, uint64_t number, struct place place, struct value *map)
+{
+    if (field->key)
+        add_number(decoder, field, number, place, map);
+    if (field->kind == FIELD_INT)
+        return;
+    const uint32_t bits = (uint32_t)number;
+    const uint32_t unnamed = field->fields->kind ? ~decode_bit_fields(decoder, field->fields, bits, place, map) : UINT32_MAX;
+    if (UNLIKELY((bits ^ field->preset) & unnamed))
+        note_unnamed_bits(decoder, field, bits, unnamed, place, map);
 }
 
 static bool decode_number(struct decoder *decoder, const struct field *field, struct bytes *in,
@@ -122,10 +126,8 @@ static bool decode_number(struct decoder *decoder, const struct field *field, st
     if (in->len < size)
         return too_short(decoder, field, *in, size);
     const struct bytes source = bytes_take(in, size);
-    if (field->kind == FIELD_INT) {
-        add_number(decoder, field, size == 1 ? source.data[0] : bytes_number(source), source, map);
-    } else if (field->kind == FIELD_BITS) {
-        decode_bits(decoder, field, source, map);
+    if (field->kind != FIELD_CONSTANT) {
+        add_bits(decoder, field, bytes_number(source), place_of(decoder, source), map);
     } else if (bytes_number(source) != field->preset) {
         decoder_problem(decoder, SEVERITY_WARNING, source.data, "expected '%02X' here", field->preset);
         decoder->doubtful = true;
@@ -187,6 +189,12 @@ static bool decode_list(struct decoder *decoder, const struct field *field, stru
     return true;
 }
 
+static HOT_INLINE bool decode_hook(struct decoder *decoder, const struct field *field, struct bytes *in, struct value *map)
+{
+    decoder->doubtful |= !field->codec->self_checking;
+    return field->codec->decode(decoder, field, in, map);
+}
+
 static bool decode_content(struct decoder *decoder, const struct field *field, struct bytes *in,
                            struct value *map)
 {
@@ -205,8 +213,7 @@ static bool decode_content(struct decoder *decoder, const struct field *field, s
     case FIELD_CHOICE:
         return field_decode_part(decoder, field_choose(field, &decoder->scope), in, map);
     case FIELD_HOOK:
-        decoder->doubtful |= !field->codec->self_checking;
-        return field->codec->decode(decoder, field, in, map);
+        return decode_hook(decoder, field, in, map);
     default:
         return decode_number(decoder, field, in, map);
     }
@@ -262,7 +269,7 @@ static bool take_extent(struct decoder *decoder, const struct field *field, stru
     return true;
 }
 
-static void note_surplus(struct decoder *decoder, struct bytes surplus)
+COLD static void note_surplus(struct decoder *decoder, struct bytes surplus)
 {
     decoder_problem(decoder, SEVERITY_WARNING, surplus.data, "%zu byte%s more than expected", surplus.len,
                     surplus.len == 1 ? "" : "s");
@@ -293,31 +300,49 @@ static void mark_added(const struct decoder *decoder, const struct field *field,
                        struct bytes source)
 {
     if (field->padded && field->kind == FIELD_HOOK && text_is(added->key, field->key) && added->span)
-        added->span = (uint16_t)(offset_of(decoder, source.data) + source.len - added->offset);
+        added->span = (uint16_t)(decoder_offset(decoder, source.data) + source.len - added->offset);
     else if (!added->span && (field->key || !field->padded))
         decoder_mark(decoder, added, source);
 }
 
-bool field_decode_part(struct decoder *decoder, const struct field *fields, struct bytes *in,
-                       struct value *map)
+__attribute__((noinline)) static bool decode_field(struct decoder *decoder, const struct field *field, struct bytes *in, struct value *map)
+{
+    if (field->optional && (field->tag ? !has_tag(*in, field->tag) : !in->len))
+        return true;
+    const struct bytes before = *in;
+    struct value *last = map->last;
+    const bool bounded = field->size || field->prefix || field->tag || field->leave || field->padded || field->blank;
+    const bool whole = (bounded ? decode_in_extent : decode_content)(decoder, field, in, map);
+    for (struct value *added = last ? last->next : map->first; added; added = added->next)
+        mark_added(decoder, field, added, (struct bytes){before.data, before.len - in->len});
+    return whole;
+}
+
+/* Most fields are one byte or a hook, with no extent of their own. Those take the short way. */
+static HOT_INLINE bool decode_fields(struct decoder *decoder, const struct field *fields, struct bytes *in, struct value *map)
 {
     for (const struct field *field = fields; field->kind; field++) {
-        if (field->optional && (field->tag ? !has_tag(*in, field->tag) : !in->len))
-            continue;
-        const struct bytes before = *in;
-        struct value *last = map->last;
-        const bool bounded =
-            field->size || field->prefix || field->tag || field->leave || field->padded || field->blank;
-        const bool whole = (bounded ? decode_in_extent : decode_content)(decoder, field, in, map);
-        for (struct value *added = last ? last->next : map->first; added; added = added->next)
-            mark_added(decoder, field, added, (struct bytes){before.data, before.len - in->len});
-        if (!whole)
+        const bool bare = !field->any_extent && !field->tag;
+        if (bare && field->kind <= FIELD_BITS && in->len) {
+            const uint8_t *byte = in->data++;
+            in->len--;
+            add_bits(decoder, field, *byte, place_of(decoder, (struct bytes){byte, 1}), map);
+        } else if (bare && field->kind == FIELD_HOOK && field->codec->marks_values) {
+            if (!decode_hook(decoder, field, in, map))
+                return false;
+        } else if (!decode_field(decoder, field, in, map)) {
             return false;
+        }
     }
     return true;
 }
 
-static bool reproduces(const struct decoder *decoder, const struct field *fields, const struct value *map,
+bool field_decode_part(struct decoder *decoder, const struct field *fields, struct bytes *in, struct value *map)
+{
+    return decode_fields(decoder, fields, in, map);
+}
+
+COLD static bool reproduces(const struct decoder *decoder, const struct field *fields, const struct value *map,
                        struct bytes in)
 {
     struct error ignored;
@@ -332,16 +357,16 @@ static bool reproduces(const struct decoder *decoder, const struct field *fields
 
 void field_decode(struct decoder *decoder, const struct field *fields, struct bytes in, struct value *map)
 {
-    const size_t depth = decoder->scope.depth, problems = value_count(decoder->problems);
+    const size_t depth = decoder->scope.depth;
     const bool outer_doubt = decoder->doubtful;
     struct bytes rest = in;
     decoder->doubtful = false;
-    const bool whole = field_decode_part(decoder, fields, &rest, map);
+    const bool whole = decode_fields(decoder, fields, &rest, map);
     if (whole && rest.len)
         note_surplus(decoder, rest);
     decoder->scope.depth = depth;
-    const bool doubtful = decoder->doubtful || value_count(decoder->problems) != problems;
-    if (!whole || (doubtful && !reproduces(decoder, fields, map, in)))
+    if (UNLIKELY(!whole || (decoder->doubtful && !reproduces(decoder, fields, map, in))))
         decoder_mark(decoder, value_add_bytes(decoder->arena, map, "hex", in), in);
     decoder->doubtful = outer_doubt;
 }
+

@@ -25,7 +25,10 @@ static bool decode_address(struct decoder *decoder, const struct field *field, s
     if (!hook_take(decoder, field, in, 1, &length) ||
         !hook_take(decoder, field, in, 1 + (length.data[0] + 1U) / 2, &coded))
         return false;
-    if ((coded.data[0] >> 4 & 7) != TON_ALPHANUMERIC)
+    const bool alphanumeric = (coded.data[0] >> 4 & 7) == TON_ALPHANUMERIC;
+    const bool filled = coded.len > 1 && coded.data[coded.len - 1] >= 0xF0;
+    decoder->doubtful |= alphanumeric || length.data[0] > MOST_ADDRESS_DIGITS || filled != length.data[0] % 2;
+    if (!alphanumeric)
         return field_decode_part(decoder, address_fields, &coded, map);
     if (!field_decode_part(decoder, ton_npi_fields, &coded, map))
         return false;
@@ -75,7 +78,7 @@ static bool encode_address(struct encoder *encoder, const struct field *field, c
 }
 
 static const struct field_codec sms_address_codec = {
-    decode_address, encode_address, "a number such as +123456, or a name with ton=alphanumeric", false};
+    decode_address, encode_address, "a number such as +123456, or a name with ton=alphanumeric", true};
 static const struct field sms_address_fields[] = {{"number", FIELD_HOOK, .codec = &sms_address_codec}, {0}};
 
 /* ---- Fields that the bytes around them decide ---- */
@@ -289,6 +292,7 @@ static bool decode_tpdu(struct decoder *decoder, const struct field *field, stru
     shown->number = type->code;
     decoder_mark(decoder, shown, bytes_slice(*in, 0, 1));
     const struct layout *layout = layout_of(field, type->code);
+    decoder->doubtful |= layout->fields != submit_fields || in->data[0] & HEADER_BIT;
     return field_decode_part(decoder, FIELDS(first_byte(&decoder->scope, layout, in->data[0])), in, map) &&
            field_decode_part(decoder, layout->fields, in, map);
 }
@@ -311,7 +315,7 @@ static bool encode_tpdu(struct encoder *encoder, const struct field *field, cons
 }
 
 static const struct field_codec tpdu_codec = {decode_tpdu, encode_tpdu,
-                                              "the kind of TPDU, beside its own fields", false};
+                                              "the kind of TPDU, beside its own fields", true};
 
 /* `fields` lists those of the usual type, for help. */
 const struct field sms_to_network_fields[] = {

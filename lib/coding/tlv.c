@@ -6,11 +6,6 @@ enum {
     LONGEST_LENGTH = 3,
 };
 
-size_t tlv_length_size(size_t length)
-{
-    return length < 0x80 ? 1 : length <= 0xFF ? 2 : length <= 0xFFFF ? 3 : 4;
-}
-
 bool tlv_take_length(struct bytes *rest, size_t *length)
 {
     if (!rest->len)
@@ -53,7 +48,7 @@ static bool take_ber_tag(struct bytes *rest, struct tlv *out)
     return true;
 }
 
-enum tlv_status tlv_next(struct bytes *rest, enum tlv_form form, struct tlv *out)
+enum tlv_status tlv_next_of_any_size(struct bytes *rest, enum tlv_form form, struct tlv *out)
 {
     if (!rest->len)
         return TLV_END;

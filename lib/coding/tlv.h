@@ -25,12 +25,30 @@ struct tlv {
     struct bytes value, whole;
 };
 
+/* For tlv_next() alone. */
+enum tlv_status tlv_next_of_any_size(struct bytes *rest, enum tlv_form form, struct tlv *out);
+
 /* Takes the next object from `rest`, which a bad tag or length leaves as it was. */
-enum tlv_status tlv_next(struct bytes *rest, enum tlv_form form, struct tlv *out);
+static inline enum tlv_status tlv_next(struct bytes *rest, enum tlv_form form, struct tlv *out)
+{
+    const uint8_t *at = rest->data;
+    /* Nearly every toolkit object has one byte of tag and one of length. */
+    if (form != TLV_COMPREHENSION || rest->len < 2 || (uint8_t)((at[0] & 0x7F) - 1) >= 0x7E || at[1] >= 0x80 || at[1] > rest->len - 2)
+        return tlv_next_of_any_size(rest, form, out);
+    const size_t length = at[1];
+    *out = (struct tlv){at[0] & 0x7FU, at[0] >= 0x80, false, length, {at + 2, length}, {at, length + 2}};
+    *rest = (struct bytes){at + length + 2, rest->len - length - 2};
+    return TLV_OK;
+}
+
 /* The first whole object with this tag. */
 bool tlv_find(struct bytes objects, enum tlv_form form, uint32_t tag, struct bytes *value);
 bool tlv_take_length(struct bytes *rest, size_t *length);
-size_t tlv_length_size(size_t length);
+static inline size_t tlv_length_size(size_t length)
+{
+    return length < 0x80 ? 1 : length <= 0xFF ? 2 : length <= 0xFFFF ? 3 : 4;
+}
+
 
 /* `cr` sets the comprehension bit; leave it false for BER. */
 void tlv_put_tag(struct buf *out, uint32_t tag, bool cr);

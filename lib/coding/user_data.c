@@ -134,7 +134,10 @@ static bool decode_user_data(struct decoder *decoder, const struct field *field,
     else if (size > (alphabet == ALPHABET_UNPACKED ? MOST_SEPTETS : LONGEST_USER_DATA))
         decoder_problem(decoder, SEVERITY_ERROR, length.data,
                         "%zu bytes of user data are more than a short message holds", size);
-    return decode_content(decoder, content, scope_get(&decoder->scope, SCOPE_HAS_HEADER) > 0, alphabet,
+    const bool has_header = scope_get(&decoder->scope, SCOPE_HAS_HEADER) > 0;
+    const unsigned last_bits = alphabet == ALPHABET_PACKED ? length.data[0] * 7U % 8 : 0;
+    decoder->doubtful |= has_header || alphabet == ALPHABET_COMPRESSED || (last_bits && content.len && content.data[content.len - 1] >> last_bits);
+    return decode_content(decoder, content, has_header, alphabet,
                           content.len < size ? content.len * 8 / 7 : length.data[0], map);
 }
 
@@ -282,7 +285,7 @@ static bool encode_page_content(struct encoder *encoder, const struct field *fie
 }
 
 const struct field_codec user_data_codec = {decode_user_data, encode_user_data,
-                                            "text; or else data or packet, and header", false};
+                                            "text; or else data or packet, and header", true};
 const struct field_codec page_content_codec = {decode_page_content, encode_page_content,
                                                "text; or else data or packet", false};
 const struct field_codec sms_dcs_codec = {decode_dcs, encode_dcs,

@@ -176,7 +176,7 @@ static bool encode_qualifier(struct encoder *encoder, const struct field *field,
 }
 
 static const struct field_codec qualifier_codec = {decode_qualifier, encode_qualifier,
-                                                   "a number, or its bits by name", true};
+                                                   "a number, or its bits by name", .self_checking = true, .marks_values = true};
 
 const struct object_coding command_details_coding = {
     FIELDS({"number", FIELD_INT, .defaulted = true, .preset = 1}, {"type", FIELD_INT, .names = command_names},
