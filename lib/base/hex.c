@@ -32,12 +32,28 @@ bool hex_parse(struct arena *arena, const char *text, struct bytes *out, struct 
     return true;
 }
 
+static inline void format_run(char *restrict out, const uint8_t *restrict data, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const uint8_t high = data[i] >> 4, low = data[i] & 15;
+        out[2 * i] = (char)(high + (high < 10 ? '0' : 'A' - 10));
+        out[2 * i + 1] = (char)(low + (low < 10 ? '0' : 'A' - 10));
+    }
+}
+
+/* Runs of a fixed length, which the compiler turns into vector instructions. The last may overlap. */
 void hex_format(char *out, struct bytes bytes)
 {
-    static const char digits[] = "0123456789ABCDEF";
-    for (size_t i = 0; i < bytes.len; i++) {
-        *out++ = digits[bytes.data[i] >> 4];
-        *out++ = digits[bytes.data[i] & 15];
+    enum {
+        RUN = 16
+    };
+    if (bytes.len < RUN) {
+        format_run(out, bytes.data, bytes.len);
+        return;
+    }
+    for (size_t done = 0; done < bytes.len; done += RUN) {
+        const size_t at = done + RUN <= bytes.len ? done : bytes.len - RUN;
+        format_run(out + 2 * at, bytes.data + at, RUN);
     }
 }
 

@@ -112,12 +112,6 @@ void writer_style(struct writer *writer, enum style style)
         writer_puts(writer, codes[style]);
 }
 
-bool character_is_control(uint32_t character)
-{
-    return character < 0x20 || (character >= 0x7F && character < 0xA0) ||
-           (character >= 0x2028 && character <= 0x202E) || (character >= 0x2066 && character <= 0x2069);
-}
-
 static size_t put_visible(struct writer *writer, uint32_t character)
 {
     if (character == '\n' || character == '\r' || character == '\t') {

@@ -48,6 +48,10 @@ void writer_markup(struct writer *writer, struct bytes text);
 void writer_csv(struct writer *writer, const char *text);
 
 /* Whether a terminal would act on it instead of showing it. */
-bool character_is_control(uint32_t character);
+static inline bool character_is_control(uint32_t character)
+{
+    return character < 0x20 || (character >= 0x7F && character < 0xA0) ||
+           (character >= 0x2028 && character <= 0x202E) || (character >= 0x2066 && character <= 0x2069);
+}
 
 #endif

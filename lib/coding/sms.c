@@ -28,8 +28,11 @@ static bool decode_address(struct decoder *decoder, const struct field *field, s
     const bool alphanumeric = (coded.data[0] >> 4 & 7) == TON_ALPHANUMERIC;
     const bool filled = coded.len > 1 && coded.data[coded.len - 1] >= 0xF0;
     decoder->doubtful |= alphanumeric || length.data[0] > MOST_ADDRESS_DIGITS || filled != length.data[0] % 2;
-    if (!alphanumeric)
-        return field_decode_part(decoder, address_fields, &coded, map);
+    if (!alphanumeric) {
+        const bool whole = field_decode_part(decoder, address_fields, &coded, map);
+        decoder->doubtful |= coded.len > 0;
+        return whole;
+    }
     if (!field_decode_part(decoder, ton_npi_fields, &coded, map))
         return false;
     const struct bytes septets = gsm_unpack(decoder->arena, coded, length.data[0] * 4U / 7);
