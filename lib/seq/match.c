@@ -164,12 +164,27 @@ static bool passes_checks(const struct comparison *comparison, const struct valu
     return true;
 }
 
+/* A receiver may put up with these, so they are only warnings, but no terminal may send them. */
+static const struct value *sender_mistake(const struct comparison *comparison, const struct value *expected,
+                                          const struct value *got)
+{
+    static const char *const codes[] = {"trailing_bytes", "long_length", "repeated_object"};
+    for (size_t i = 0; i < COUNT_OF(codes) && comparison->step->kind != STEP_COMMAND; i++) {
+        const bool may_repeat =
+            text_is(codes[i], "repeated_object") && value_get(comparison->step->source, "may_omit");
+        if (cat_problem(got, codes[i]) && !cat_problem(expected, codes[i]) && !may_repeat)
+            return cat_problem(got, codes[i]);
+    }
+    return NULL;
+}
+
 static bool same_message(const struct comparison *comparison, const struct value *expected,
                          const struct value *got)
 {
     if (!same_objects(comparison, expected, got) || !passes_checks(comparison, got))
         return false;
-    const struct value *problem = cat_first_error(got);
+    const struct value *problem =
+        cat_first_error(got) ? cat_first_error(got) : sender_mistake(comparison, expected, got);
     return !problem || cat_first_error(expected) ||
            differ(comparison, "message", "a well-formed message", value_get_text(problem, "message"));
 }

@@ -84,3 +84,37 @@ open-channel/2.7A skipped
 $ stk run event-data-available/1.3 --record r.jsonl >/dev/null
 $ stk run event-data-available/1.3 --me trace:r.jsonl | jq -r .verdict
 pass
+
+## An envelope must be well formed to its end, and in the toolkit's class
+$ stk run event-channel-status/1.1 --record r.jsonl >/dev/null
+$ for apdu in 80C200000DD60B19010A0202828138020105 80C200000ED60B99010A82028281B802010500 \
+>     80C200000ED6810B99010A82028281B8020105 81C200000DD60B99010A82028281B8020105; do
+>   sed "s/80C200000DD60B99010A82028281B8020105/$apdu/" r.jsonl >changed.jsonl
+>   stk run event-channel-status/1.1 --me trace:changed.jsonl | jq -r '.failure.field // .verdict'
+> done
+pass
+message
+message
+apdu
+? 1
+
+## A list of channels is as long as the terminal profile says, which must therefore have been seen
+$ stk run get-channel-status/1.1 --me ref:fault=last-channel-unlisted | jq -r '.failure | .expected, .got'
+7 of them, as in the terminal profile
+6
+? 1
+$ stk run get-channel-status/1.1 --record r.jsonl >/dev/null
+$ grep -v '"apdu":"8010' r.jsonl >late.jsonl
+$ stk run get-channel-status/1.1 --me trace:late.jsonl | jq -r .verdict
+inconclusive
+? 3
+
+## An empty alpha identifier asks for silence
+$ for id in open-channel/2.4 launch-browser/1.2; do
+>   stk run $id --record r.jsonl >/dev/null
+>   jq -c '., (select(.apdu // "" | startswith("8012")) | {t, display: {kind: "progress"}})' r.jsonl >told.jsonl
+>   stk run $id --me trace:told.jsonl | jq -r .verdict
+> done
+fail
+fail
+? 1
