@@ -109,6 +109,8 @@ static const struct source {
     {NULL, "me", "ref ref:fault= exec: vpcd at: trace: card:", offer_faults},
     {NULL, "observe", "all apdu"},
     {NULL, "operator", "ask none exec:"},
+    {NULL, "network", "pretend manual"},
+    {NULL, "operator", "ask none exec:"},
     {NULL, "spec", "31.117 31.124"},
     {NULL, "structure", "1 2"},
     {NULL, "pin", "ask file: env:"},

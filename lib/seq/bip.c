@@ -102,7 +102,8 @@ const struct sequence *bip_redirect(struct arena *arena, const struct sequence *
         return sequence;
     struct sequence *copy = arena_copy(arena, sequence, sizeof *sequence);
     copy->steps = arena_copy(arena, sequence->steps, (sequence->count + 1) * sizeof *sequence->steps);
-    copy->bip_server = arena_strdup(arena, address->text);
+    address = arena_copy(arena, address, sizeof *address);
+    copy->bip_server = address->text;
     copy->bip_over_tcp = text_starts(protocol_of(opening), "tcp");
     for (struct step *step = copy->steps; step->kind != STEP_END; step++) {
         if (opening_of(step) && !redirect_command(arena, step, address))

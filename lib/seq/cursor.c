@@ -16,6 +16,11 @@ const struct step *candidate_step(const struct judge *judge, const struct candid
     return &judge->sequence->steps[candidate->index];
 }
 
+bool cursor_requires(const struct judge *judge, size_t index)
+{
+    return !judge->sequence->steps[index].optional || judge->outcomes[index].entered;
+}
+
 static bool needs_operator(const struct judge *judge, size_t index)
 {
     const struct step *step = &judge->sequence->steps[index];
@@ -72,7 +77,7 @@ static void explore(struct judge *judge, size_t index, size_t from, bool gated)
             if (cursor_observes(judge, step) && step->kind != STEP_NEVER)
                 return;
             from = extend_trail(judge, index, from);
-            gated |= !step->optional && needs_operator(judge, index);
+            gated |= cursor_requires(judge, index) && needs_operator(judge, index);
             index++;
             continue;
         }
@@ -84,6 +89,9 @@ void cursor_find_candidates(struct judge *judge)
 {
     for (size_t i = judge->cursor; i <= judge->sequence->count; i++)
         judge->visited[i] = false;
+    for (size_t i = judge->cursor; judge->settings.attended && judge->sequence->steps[i].kind < STEP_FORK;
+         i++)
+        judge->outcomes[i].entered = true;
     judge->candidate_count = judge->trail_length = 0;
     explore(judge, judge->cursor, 0, false);
 }
@@ -165,7 +173,7 @@ const struct step *judge_question(const struct judge *judge)
     if (judge->verdict != VERDICT_OPEN)
         return NULL;
     for (size_t i = 0; i < judge->cursor; i++)
-        if (judge->outcomes[i].mark == MARK_UNOBSERVED && !judge->sequence->steps[i].optional &&
+        if (judge->outcomes[i].mark == MARK_UNOBSERVED && cursor_requires(judge, i) &&
             needs_operator(judge, i))
             return &judge->sequence->steps[i];
     for (size_t i = 0; i < judge->candidate_count; i++)

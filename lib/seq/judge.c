@@ -387,15 +387,17 @@ bool judge_happening(struct judge *judge, const struct happening *happening)
 
 static int64_t time_out(const struct judge *judge)
 {
-    int64_t latest = 0;
+    int64_t latest = 0, latest_option = 0;
     for (size_t i = 0; i < judge->candidate_count; i++) {
         const struct step *step = candidate_step(judge, &judge->candidates[i]);
         const int64_t own = step->within ? time_base(judge, step) + step->within + 1
                                          : judge_quiet_since(judge) + step->after + judge->settings.timeout;
-        if (!step->optional && step->kind != STEP_NEVER && cursor_observes(judge, step) && own > latest)
-            latest = own;
+        int64_t *limit = step->optional ? &latest_option : &latest;
+        if (step->kind != STEP_NEVER && cursor_observes(judge, step) && own > *limit)
+            *limit = own;
     }
-    return latest;
+    /* Inside an optional group, every step that can come next is marked optional. */
+    return latest ? latest : latest_option;
 }
 
 int64_t judge_deadline(const struct judge *judge)
@@ -470,7 +472,7 @@ static void conclude(struct judge *judge)
         const struct step *step = &judge->sequence->steps[i];
         judged += judge->outcomes[i].mark == MARK_PASS &&
                   (step_types[step->kind].expectation || step->kind == STEP_NEVER);
-        if (judge->outcomes[i].mark == MARK_UNOBSERVED && step->number && !step->optional &&
+        if (judge->outcomes[i].mark == MARK_UNOBSERVED && step->number && cursor_requires(judge, i) &&
             cursor_counts(judge, step))
             buf_printf(&unobserved, "%s%zu", count++ ? ", " : "", step->number);
     }

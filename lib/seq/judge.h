@@ -26,6 +26,7 @@ enum mark {
 struct outcome {
     enum mark mark;
     bool settled;         /* An operator has had their say. */
+    bool entered;         /* It is optional, but an operator has led us into its group. */
     bool ruled_out;       /* It leads only to steps that an operator has denied. */
     const char *observer; /* NULL for the link. */
     const char *remark;   /* The operator's. */
@@ -80,7 +81,7 @@ struct judge {
     uint8_t awaiting;      /* The instruction whose reply matters next, or 0. */
     uint16_t first_status; /* Of an envelope whose data is still to be fetched. */
     struct timer_names timer_names;
-    int channels;          /* As the latest TERMINAL PROFILE states; -1 before one. */
+    int channels; /* As the latest TERMINAL PROFILE states; -1 before one. */
     const struct value *screen;
     struct mismatch near_miss; /* The latest display that was not the expected one. */
 

@@ -26,7 +26,7 @@ bool judge_can_avoid(struct arena *arena, const struct judge *judge, const struc
     const size_t index = (size_t)(step - judge->sequence->steps);
     if (step->kind == STEP_NEVER)
         return false;
-    return judge->outcomes[index].mark == MARK_UNOBSERVED ? step->optional
+    return judge->outcomes[index].mark == MARK_UNOBSERVED ? !cursor_requires(judge, index)
                                                           : !dead_ends(arena, judge, index)[judge->cursor];
 }
 
@@ -94,7 +94,7 @@ void judge_operator(struct judge *judge, const struct value *word)
     outcome->remark = note ? arena_strdup(judge->arena, note) : NULL;
     if (value_is(ok, VALUE_BOOL) && !value_true(ok))
         take_denial(judge, index, candidate, note);
-    else if (candidate && (value_true(ok) || !step->optional))
+    else if (candidate && (value_true(ok) || cursor_requires(judge, index)))
         pass_by(judge, candidate, value_true(ok) ? MARK_PASS : MARK_UNOBSERVED);
     else if (value_true(ok))
         outcome->mark = MARK_PASS;
@@ -108,8 +108,8 @@ bool judge_awaits_action(const struct judge *judge, const struct candidate *cand
 {
     for (size_t place = candidate->via; place && judge->settings.attended;
          place = judge->trail[place - 1].from) {
-        const struct step *step = &judge->sequence->steps[judge->trail[place - 1].index];
-        if (step_is_stimulus(step) && !step->optional)
+        const size_t index = judge->trail[place - 1].index;
+        if (step_is_stimulus(&judge->sequence->steps[index]) && cursor_requires(judge, index))
             return true;
     }
     return false;

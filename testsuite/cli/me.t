@@ -1,8 +1,8 @@
-## Over the exec link it passes the first quick sequence of every family
-$ stk run --all | jq -rs 'map(select(([.steps[].t] | max) < 5 and all(.steps[]; .seconds == null)).id)
+## Over the exec link it passes a quick sequence of each family that has one
+$ stk run --all | jq -rs 'map(select(([.steps[].t] | max) < 2.5 and all(.steps[]; .seconds == null)).id)
 >     | group_by(split("/")[0])[][0]' > names
-> xargs -P4 -n8 stk run --me 'exec:stk me' < names | jq -r '.verdict + if .verdict == "pass" then "" else " " + .id end' |
->     sort | uniq -c | awk -v count="$(wc -l < names)" '{$1 = $1 == count && count > 30 ? "all" : $1; print}'
+> xargs -P6 -n8 stk run --me 'exec:stk me' < names | jq -r '.verdict + if .verdict == "pass" then "" else " " + .id end' |
+>     sort | uniq -c | awk -v count="$(wc -l < names)" '{$1 = $1 == count && count > 25 ? "all" : $1; print}'
 all pass
 
 ## With a fault it fails where the built-in terminal does

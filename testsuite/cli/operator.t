@@ -120,12 +120,28 @@ fail at 3
 inconclusive: the log ends before step 3: ...
 inconclusive: nobody observed step 2
 
+## Once an optional group has been entered, its other steps are required, and have their time
+$ . "$FIXTURES/live/live.sh"
+> logged 11 'word 2 false 1' 'respond 2'
+> logged 11 'word 2 true 1' 'respond 2'
+> logged 11 'word 2 true 1' 'respond 2' 'word 3 false 4'
+> logged 11 'word 2 true 1' 'respond 2' 'word 3 true 4'
+> logged 12 'echo {"t":1}' 'respond 2'
+> logged 12 'echo {"t":61}' 'respond 62'
+pass
+inconclusive: nobody observed step 3
+inconclusive: the operator could not do step 3
+pass
+pass
+fail at 2
+
 ## A person answers on the terminal, while standard input names the sequences
 $ . "$FIXTURES/live/live.sh"
 > only 1; only 4
 > python3 "$FIXTURES/live/at_keyboard.py" perhaps y 'n it shows "Hullo"' '?' yes -- \
 >     sh -c 'printf "%s\n" 1.json 1.json 4.json | stk run - --me "$0" > results' "$blind"
 > jq -c '[.verdict, .failure.got // .steps[1].observer]' results
+...
 attended/1  Required
 step  2  The terminal: Shows "Hello"
          Did it? [y, n NOTE, ? if you cannot tell] perhaps

@@ -1,4 +1,4 @@
-"""`stk run --me vpcd` against `stk me --card pcsc`, through real pcscd, in a namespace that has only loopback."""
+"""`stk run --me vpcd` against `stk me --card pcsc`, through real pcscd, in a namespace of its own."""
 import json
 import shlex
 import subprocess
@@ -29,7 +29,8 @@ class VpcdRun(unittest.TestCase):
                          ["link", "operator: stk me", "operator: stk me", "link"])
 
     def test_the_operator_sees_a_fault(self):
-        [result] = self.attended("display-text/1.1", "--timeout", "5", me=["--fault", "text-not-shown"], statuses=(1,))
+        [result] = self.attended("display-text/1.1", "--timeout", "5", me=["--fault", "text-not-shown"],
+                                 statuses=(1,))
         self.assertEqual(result["failure"]["step"], 2)
 
     def test_a_terminal_that_does_not_wait_for_the_user_does_not_pass(self):
@@ -38,10 +39,13 @@ class VpcdRun(unittest.TestCase):
         self.assertNotEqual(result["verdict"], "pass")
 
     def test_channel_data_goes_to_the_server(self):
-        for result in self.attended("receive-data/1.1", "receive-data/1.2", "--bip-server", "4444", me=["--sockets"]):
+        names = "receive-data/1.1", "receive-data/1.2"
+        results = self.attended(*names, "--bip-server", "4444", me=["--sockets"])
+        self.assertEqual(len(results), len(names))
+        for result in results:
             self.assertEqual(result["verdict"], "pass")
-            self.assertEqual({step.get("observer") for step in result["steps"] if step["text"].startswith("DATA")},
-                             {"bip-server"})
+            data = [step for step in result["steps"] if step["text"].startswith("DATA")]
+            self.assertEqual({step.get("observer") for step in data}, {"bip-server"})
 
     def test_no_socket_is_made_for_another_address(self):
         # The address is the namespace's own, so a socket would reach our server, and the sequence would pass.
@@ -57,5 +61,6 @@ class VpcdRun(unittest.TestCase):
             self.pcscd.wait_for("card")
             shown = self.pcscd.stk("me", "--card", "pcsc", "--text", stdin="\n7\n25\n\nn\n", statuses=(0, 2))
             self.assertEqual(json.loads(run.stdout.read())["verdict"], "pass")
-        for line in ("menu      Bank", "7  Pay", "input     Amount", "text      Paid", "confirm   Call the bank"):
+        for line in ("menu      Bank", "7  Pay", "input     Amount", "text      Paid",
+                     "confirm   Call the bank"):
             self.assertIn(line, shown)
