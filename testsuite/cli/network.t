@@ -9,6 +9,8 @@ pass network/6
 pass network/7
 pass network/8
 pass network/9
+pass network/10
+pass network/11
 
 ## An object's bytes can be checked
 $ cat > mode.json <<'END'

@@ -26,6 +26,12 @@ const char *clock_date_time(struct me *me)
     return arena_printf(&me->arena, "%s%s", text, clock->zone ? clock->zone : "");
 }
 
+bool clock_has_zone(struct me *me)
+{
+    const struct clock *clock = me_state(me, &clock_feature);
+    return clock->zone != NULL;
+}
+
 static void set_clock(struct me *me, const struct value *detail)
 {
     struct clock *clock = me_state(me, &clock_feature);

@@ -6,5 +6,7 @@
 
 /* As the date-time object takes it, with the zone if the network has given one. */
 NEVER_NULL const char *clock_date_time(struct me *me);
+/* Whether it has been set, and knows its zone. */
+bool clock_has_zone(struct me *me);
 
 #endif

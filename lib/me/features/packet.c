@@ -2,7 +2,9 @@
 
 #include "lib/me/cell.h"
 #include "lib/me/events.h"
+#include "lib/me/features/clock.h"
 #include "lib/me/features/packet_control.h"
+#include "lib/me/features/plmn_selection.h"
 #include "lib/me/features/registration.h"
 #include "lib/me/uicc.h"
 
@@ -11,6 +13,7 @@ enum {
     MOST_RETRIES = 1,
     TRANSACTION_VALUES = 8,
     SERVICE_PS_DATA_OFF = 117,
+    SERVICE_ROAMING_EXEMPTIONS = 131,
 };
 
 #define RETRY_DELAY SECONDS(1)
@@ -33,7 +36,8 @@ struct packet {
     packet_observer *observers[MOST_OBSERVERS];
     const char *default_apn;
     const struct value *route_rules;
-    bool data_off, channels_exempt;
+    const struct value *exemptions; /* EF.3GPPPSDATAOFF */
+    bool data_off;
 };
 
 extern const struct feature packet_feature;
@@ -74,6 +78,7 @@ static void download_status(struct me *me, const struct packet_connection *conne
                TEXT("data_connection_type", kinds[connection->kind].type),
                VALUE("sm_cause", value_get(connection->answer, "cause")),
                INT("transaction", connection->identity % TRANSACTION_VALUES),
+               ONLY_IF(clock_has_zone(me), TEXT("date_time", clock_date_time(me))),
                VALUE("location_information", cell_location(me)),
                TEXT("access_technology", cell_technology(me)),
                TEXT("location_status", registration_status(me)),
@@ -216,8 +221,11 @@ void packet_release(struct me *me, struct packet_connection *connection)
 bool packet_data_is_off(struct me *me)
 {
     const struct packet *packet = packet_of(me);
-    return packet->data_off && !me_has_fault(me, "data-off-ignored") &&
-           (!packet->channels_exempt || me_has_fault(me, "data-off-exemption-ignored"));
+    const bool abroad = uicc_has_service(me, SERVICE_ROAMING_EXEMPTIONS) && !plmn_is_home(me);
+    VALUE_EACH (service, value_get(packet->exemptions, abroad ? "exempt_when_roaming" : "exempt"))
+        if (text_is(value_text(service), "bip") && !me_has_fault(me, "data-off-exemption-ignored"))
+            return false;
+    return packet->data_off && !me_has_fault(me, "data-off-ignored");
 }
 
 /* ---- From the network ---- */
@@ -316,11 +324,8 @@ static void disconnect_data(struct me *me, const struct value *action)
 
 static void read_exemptions(struct me *me)
 {
-    const struct value *file =
+    packet_of(me)->exemptions =
         uicc_has_service(me, SERVICE_PS_DATA_OFF) ? uicc_read(me, "EF.3GPPPSDATAOFF", 0) : NULL;
-    packet_of(me)->channels_exempt = false;
-    VALUE_EACH (service, value_get(file, "exempt"))
-        packet_of(me)->channels_exempt |= text_is(value_text(service), "bip");
     registration_add_contributor(me, request_with_attach);
 }
 

@@ -62,6 +62,11 @@ static const char *plmn_of(const struct value *cell)
     return value_get_text(cell, "plmn");
 }
 
+bool plmn_is_home(struct me *me)
+{
+    return text_is(state(me)->home, plmn_of(cell_current(me)));
+}
+
 bool plmn_same_area(const struct value *known, const struct value *cell)
 {
     return known && cell_access_of(known) == cell_access_of(cell) && text_is(plmn_of(known), plmn_of(cell)) &&

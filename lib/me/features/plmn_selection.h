@@ -6,6 +6,8 @@
 
 /* `imsi` may be NULL. */
 void plmn_read_lists(struct me *me, const char *imsi);
+/* Whether the current cell is of the home network. */
+bool plmn_is_home(struct me *me);
 /* Stays on the cell if it is suitable, or moves to the best one that is. False if none is. */
 bool plmn_find_suitable_cell(struct me *me);
 /* Whether the cause has barred the cell's network or area. */
