@@ -15,7 +15,8 @@ enum {
     SECONDS_TO_CONNECT = 60,
 };
 
-/* A host that does not send +CUSATA counts as ready when it falls silent, or else after a while. */
+/* A host that does not send +CUSATA counts as ready when it falls silent, or else after a while. One
+ * that does not ask about a changed call gets as long. */
 static const int64_t silence = SECONDS(1), longest_start_up = SECONDS(5);
 
 struct at_terminal {
@@ -24,7 +25,7 @@ struct at_terminal {
     int listener;
     struct stream host;
     struct modem modem;
-    int64_t last_heard;
+    int64_t last_heard, last_delivery;
 };
 
 static void stop(struct terminal *terminal)
@@ -60,6 +61,7 @@ static bool start(struct terminal *terminal, struct bench *bench, const struct v
     }
     live_begin(&at->live, bench);
     at->last_heard = at->live.started;
+    terminal->starting = true;
     return true;
 }
 
@@ -95,7 +97,9 @@ static enum link_status take_command(struct at_terminal *at, int64_t deadline, s
 static int64_t ready_time(const struct at_terminal *at)
 {
     const int64_t quiet = at->last_heard + silence, latest = at->live.started + longest_start_up;
-    return at->modem.toolkit_open ? NO_DEADLINE : quiet < latest ? quiet : latest;
+    if (!at->modem.toolkit_open)
+        return quiet < latest ? quiet : latest;
+    return at->modem.unlisted_change ? at->last_delivery + silence : NO_DEADLINE;
 }
 
 static enum link_status act(struct at_terminal *at, int64_t deadline, struct error *error)
@@ -105,16 +109,17 @@ static enum link_status act(struct at_terminal *at, int64_t deadline, struct err
         return LINK_ACTIVE;
     }
     /* Not between a prompt and its PDU, where the host expects no unsolicited result. */
-    if (!at->modem.awaits_pdu && modem_poll(&at->modem))
+    if (!at->modem.takes_pdu && modem_poll(&at->modem))
         return LINK_ACTIVE;
     const int64_t ready = ready_time(at);
     const enum link_status status =
-        (at->modem.awaits_pdu ? take_pdu : take_command)(at, ready < deadline ? ready : deadline, error);
+        (at->modem.takes_pdu ? take_pdu : take_command)(at, ready < deadline ? ready : deadline, error);
     if (status == LINK_ACTIVE)
         at->last_heard = clock_now();
     if (status == LINK_LOST || clock_now() < ready_time(at))
         return status;
     at->modem.toolkit_open = true;
+    at->modem.unlisted_change = false;
     return LINK_ACTIVE;
 }
 
@@ -129,10 +134,25 @@ static enum link_status run(struct terminal *terminal, int64_t deadline, struct 
         return LINK_IDLE;
     modem_begin(&at->modem, &at->live.scratch);
     const enum link_status status = act(at, deadline, error);
+    terminal->starting = !at->modem.toolkit_open;
     if (status != LINK_LOST && stream_send(&at->host, buf_bytes(&at->modem.output), error))
         return status;
     disconnect(at);
     return LINK_LOST;
+}
+
+static bool deliver(struct terminal *terminal, enum event_kind kind, const struct value *detail,
+                    struct error *error)
+{
+    struct at_terminal *at = (struct at_terminal *)terminal;
+    if (kind != EVENT_FROM_NETWORK)
+        return live_deliver_nothing(terminal, kind, detail, error);
+    if (!at->host.open)
+        return FAIL(error, "the host is not connected");
+    modem_begin(&at->modem, &at->live.scratch);
+    at->last_delivery = clock_now();
+    return modem_deliver(&at->modem, detail, error) &&
+           stream_send(&at->host, buf_bytes(&at->modem.output), error);
 }
 
 static void close_terminal(struct terminal *terminal)
@@ -147,7 +167,7 @@ struct terminal *at_terminal_open(const char *address, struct error *error)
 {
     static const struct terminal_ops ops = {.start = start,
                                             .run = run,
-                                            .deliver = live_deliver_nothing,
+                                            .deliver = deliver,
                                             .now = live_now,
                                             .stop = stop,
                                             .close = close_terminal};
@@ -156,7 +176,7 @@ struct terminal *at_terminal_open(const char *address, struct error *error)
         socket_address_parse(address, &parsed, error) ? socket_bind(&parsed, SOCK_STREAM, error) : -1;
     if (listener < 0)
         return NULL;
-    struct at_terminal *at = live_new(sizeof *at, &ops, 0);
+    struct at_terminal *at = live_new(sizeof *at, &ops, REACH_MODEM);
     at->address = parsed;
     at->listener = listener;
     return &at->live.terminal;

@@ -1,15 +1,13 @@
-/* The modem's command set, with just enough of a network for SMS, USSD, calls and DTMF. */
+/* The modem's command set, and its command lines (V.250). */
 #include "lib/link/modem.h"
 
-#include <stdio.h>
-
-#include "lib/base/hex.h"
 #include "lib/base/words.h"
 
 struct modem_command {
     const char *pattern;     /* After "AT". A final * stands for parameters. */
     const char *information; /* Said before OK, where there is no `run`. */
     const char *(*run)(struct modem *modem, const char *parameters);
+    bool ends_line; /* Its final result may come later, so no command can follow it. */
 };
 
 void modem_begin(struct modem *modem, struct arena *arena)
@@ -42,58 +40,10 @@ const char *modem_parameter(struct modem *modem, const char *parameters, size_t 
     return buf_text(&text);
 }
 
-static const char *dial(struct modem *modem, const char *parameters)
+void modem_finish(struct modem *modem, const char *result)
 {
-    const size_t length = strspn(parameters, "0123456789+*#ABCDabcdPp,");
-    if (length == 0 || length >= sizeof modem->call)
-        return "ERROR";
-    snprintf(modem->call, sizeof modem->call, "%.*s", (int)length, parameters);
-    return "OK";
-}
-
-static const char *hang_up(struct modem *modem, const char *parameters)
-{
-    (void)parameters;
-    modem->call[0] = '\0';
-    return "OK";
-}
-
-static const char *list_calls(struct modem *modem, const char *parameters)
-{
-    (void)parameters;
-    if (modem->call[0])
-        modem_say(modem, "+CLCC: 1,0,0,0,0,\"%s\",%d", modem->call, modem->call[0] == '+' ? 145 : 129);
-    return "OK";
-}
-
-static const char *send_ussd(struct modem *modem, const char *parameters)
-{
-    modem_say(modem, "OK");
-    if (*modem_parameter(modem, parameters, 1))
-        modem_say(modem, "+CUSD: 0,\"OK\",15");
-    return NULL;
-}
-
-static const char *prompt_for_pdu(struct modem *modem, const char *parameters)
-{
-    (void)parameters;
-    modem->awaits_pdu = true;
-    buf_puts(&modem->output, "\r\n> ");
-    return NULL;
-}
-
-void modem_pdu(struct modem *modem, const char *hex)
-{
-    struct bytes pdu;
-    struct error error;
-    modem->awaits_pdu = false;
-    if (hex && (!hex_parse(modem->arena, hex + strspn(hex, "\r\n"), &pdu, &error) || !pdu.len)) {
-        modem_say(modem, "+CMS ERROR: 304"); /* TS 27.005: invalid PDU mode parameter. */
-        return;
-    }
-    if (hex)
-        modem_say(modem, "+CMGS: 1");
-    modem_say(modem, "OK");
+    modem->waits_for = WAIT_NOTHING;
+    modem_say(modem, "%s", result);
 }
 
 /* The first row that fits counts. Anything else is ERROR: a blanket OK would stall hosts. */
@@ -108,7 +58,7 @@ static const struct modem_command commands[] = {
     {"+CGMR", STK_VERSION},
     {"+CSCS?", "+CSCS: \"GSM\""},
     {"+CSCS=?", "+CSCS: (\"GSM\")"},
-    {"+CSCS=*"},
+    {"+CSCS=\"GSM\""},
 
     {"+CPIN?", "+CPIN: READY"},
     {"+CIMI", .run = modem_imsi},
@@ -124,7 +74,7 @@ static const struct modem_command commands[] = {
     {"+CUSATA=*", .run = modem_activate},
     {"+CUSATA", .run = modem_activate},
     {"+CUSATT=?"},
-    {"+CUSATT=*", .run = modem_terminal_response},
+    {"+CUSATT=*", .run = modem_terminal_response, .ends_line = true},
     {"+CUSATE=?"},
     {"+CUSATE=*", .run = modem_envelope},
 
@@ -135,9 +85,8 @@ static const struct modem_command commands[] = {
     {"+CMER=?", "+CMER: (0-3),(0),(0),(0-2),(0,1)"},
     {"+CMER=*"},
 
-    {"+CSMS=?", "+CSMS: (0)"},
-    {"+CSMS?", "+CSMS: 0,1,1,1"},
-    {"+CSMS=*"},
+    {"+CSMS=?", "+CSMS: (0,1)"},
+    {"+CSMS*", .run = modem_message_service},
     {"+CMGF=?", "+CMGF: (0)"},
     {"+CMGF=0"},
     {"+CPMS=?", "+CPMS: (\"SM\"),(\"SM\"),(\"SM\")"},
@@ -146,19 +95,29 @@ static const struct modem_command commands[] = {
     {"+CNMI=*"},
     {"+CMGL*"},
     {"+CMGS=?"},
-    {"+CMGS=*", .run = prompt_for_pdu},
+    {"+CMGS=*", .run = modem_send_message, .ends_line = true},
+    {"+CNMA=?", "+CNMA: (0-2)"},
+    {"+CNMA=*", .run = modem_acknowledge, .ends_line = true},
+    {"+CNMA", .run = modem_acknowledge},
+    {"+CSCB=?", "+CSCB: (0,1)"},
+    {"+CSCB=*"},
 
-    {"+CUSD=*", .run = send_ussd},
+    {"+CUSD=?", "+CUSD: (0-2)"},
+    {"+CUSD=*", .run = modem_send_ussd},
 
-    {"D*", .run = dial},
-    {"H*", .run = hang_up},
-    {"+CHUP", .run = hang_up},
-    {"+CHLD=1*", .run = hang_up},
-    {"+CHLD=*"},
-    {"+CLCC", .run = list_calls},
+    {"D*", .run = modem_dial},
+    {"A", .run = modem_answer},
+    {"H*", .run = modem_hang_up},
+    {"+CHUP", .run = modem_hang_up},
+    {"+CHLD=?", "+CHLD: (0,1,1x,2)"},
+    {"+CHLD=*", .run = modem_hold, .ends_line = true},
+    {"+CLCC", .run = modem_list_calls},
+    {"+CLIP=1"},
+    {"+CCWA=1"},
     {"+VTD?", "+VTD: 1"},
     {"+VTD=*"},
-    {"+VTS=*"},
+    {"+VTS=?", "+VTS: (0-9,*,#,A-D)"},
+    {"+VTS=*", .run = modem_tone},
 };
 
 /* The parameters, or NULL if the text does not fit. */
@@ -169,12 +128,14 @@ static const char *match(const char *pattern, const char *text)
                                                                                          : NULL;
 }
 
-static const char *execute(struct modem *modem, const char *text)
+static const char *execute(struct modem *modem, const char *text, bool last)
 {
-    for (const struct modem_command *row = commands; text && row < commands + COUNT_OF(commands); row++) {
+    for (const struct modem_command *row = commands; row < commands + COUNT_OF(commands); row++) {
         const char *parameters = match(row->pattern, text);
         if (!parameters)
             continue;
+        if (row->ends_line && !last)
+            break;
         if (row->information)
             modem_say(modem, "%s", row->information);
         return row->run ? row->run(modem, parameters) : "OK";
@@ -182,9 +143,34 @@ static const char *execute(struct modem *modem, const char *text)
     return "ERROR";
 }
 
+/* Up to a semicolon outside quotes. That of a dial string is its own. */
+static size_t command_length(const char *text)
+{
+    if (match("D*", text))
+        return strlen(text);
+    size_t length = 0;
+    for (bool quoted = false; text[length] && (quoted || text[length] != ';'); length++)
+        quoted ^= text[length] == '"';
+    return length;
+}
+
+/* V.250 clause 5.6: the first command that fails ends the line, which has one final result. */
+static const char *execute_line(struct modem *modem, const char *text)
+{
+    for (;;) {
+        const size_t length = command_length(text);
+        const char *rest = text + length + (text[length] == ';');
+        const char *result = execute(modem, arena_copy(modem->arena, text, length), !*rest);
+        if (!*rest || !text_is(result, "OK"))
+            return result;
+        text = rest;
+    }
+}
+
 void modem_command(struct modem *modem, const char *line)
 {
-    const char *result = execute(modem, match("AT*", line));
+    const char *text = match("AT*", line);
+    const char *result = text && !modem->waits_for ? execute_line(modem, text) : "ERROR";
     if (result)
         modem_say(modem, "%s", result);
 }

@@ -50,9 +50,12 @@ void modem_insert_card(struct modem *modem, struct bench *bench)
         modem_say(modem, "+CUSATEND");
         modem->in_session = modem->toolkit_open = false;
     }
-    if (modem->call[0])
-        modem_say(modem, "NO CARRIER");
-    modem->call[0] = '\0';
+    if (modem->waits_for)
+        modem_finish(modem, "ERROR");
+    if (modem->in_ussd)
+        modem_say(modem, "+CUSD: 2"); /* Ended by the network. */
+    modem->in_ussd = modem->unacknowledged = false;
+    modem_drop_calls(modem);
     bench->reset(bench);
     download_profile(modem);
     const struct bytes usim = BYTES(0xA0, 0x00, 0x00, 0x00, 0x87, 0x10, 0x02);
@@ -87,25 +90,30 @@ static struct bytes select_in(struct modem *modem, struct bytes directory, uint1
         modem, (struct apdu){CLASS_ISO, INS_SELECT, SELECT_FROM_MF, RETURN_FCP, buf_bytes(&path), ALL_DATA});
 }
 
-/* Without a directory, it is looked for in the USIM, the MF and DF.TELECOM. */
+/* Without a directory, it is looked for in the USIM, the MF, DF.TELECOM and DF.GRAPHICS. */
 static struct bytes select_file(struct modem *modem, struct bytes directory, uint16_t file)
 {
     if (directory.len)
         return select_in(modem, directory, file);
-    const struct bytes usual[] = {BYTES(0x7F, 0xFF), {0}, BYTES(0x7F, 0x10)};
+    const struct bytes usual[] = {BYTES(0x7F, 0xFF), {0}, BYTES(0x7F, 0x10), BYTES(0x7F, 0x10, 0x5F, 0x50)};
     struct bytes reply = {0};
     for (size_t i = 0; i < COUNT_OF(usual) && !status_is_success(reply_status(reply)); i++)
         reply = select_in(modem, usual[i], file);
     return reply;
 }
 
+struct bytes modem_access_file(struct modem *modem, uint16_t file, struct apdu command)
+{
+    if (!status_is_success(reply_status(select_file(modem, BYTES(0x7F, 0xFF), file))))
+        return (struct bytes){0};
+    return reply_data(send_command(modem, command));
+}
+
 const char *modem_imsi(struct modem *modem, const char *parameters)
 {
     (void)parameters;
-    if (!status_is_success(reply_status(select_file(modem, BYTES(0x7F, 0xFF), EF_IMSI))))
-        return card_failure;
     const struct bytes file =
-        reply_data(send_command(modem, (struct apdu){CLASS_ISO, INS_READ_BINARY, .le = 9}));
+        modem_access_file(modem, EF_IMSI, (struct apdu){CLASS_ISO, INS_READ_BINARY, .le = 9});
     /* TS 31.102 clause 4.2.2: a length, then swapped digits of which the first is the parity. */
     const char *nibbles = hex_text(modem->arena, bytes_slice(file, 1, file.len ? file.data[0] : 0));
     struct buf digits = {.arena = modem->arena};
@@ -203,7 +211,10 @@ const char *modem_activate(struct modem *modem, const char *parameters)
 
 bool modem_poll(struct modem *modem)
 {
-    const size_t length = modem->toolkit_open && !modem->in_session ? modem->bench->pending(modem->bench) : 0;
+    if (modem_resume_call(modem))
+        return true;
+    const bool host_is_ready = modem->toolkit_open && !modem->in_session && !modem->unlisted_change;
+    const size_t length = host_is_ready ? modem->bench->pending(modem->bench) : 0;
     if (!length)
         return false;
     const struct bytes command =

@@ -12,6 +12,7 @@ enum reach {
     REACH_NETWORK = 1 << 3,
     REACH_ALL = REACH_APDU | REACH_DISPLAY | REACH_USER | REACH_NETWORK,
     REACH_SERVER = 1 << 4, /* No link has this: it is the channel data that comes to our own server. */
+    REACH_MODEM = 1 << 5,  /* Of the network, only what modem_carries(). */
 };
 
 /* All that a terminal can touch. Bytes that it is given last until its next call. */
@@ -37,6 +38,7 @@ struct terminal {
     const struct terminal_ops *ops;
     uint32_t reach;
     bool virtual_time;
+    bool starting; /* The user and the network must wait; run() returns when that ends. */
 };
 
 struct terminal_ops {

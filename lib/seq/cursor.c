@@ -1,14 +1,27 @@
 #include "lib/seq/cursor.h"
 
+#include "lib/link/modem_network.h"
+
 bool cursor_counts(const struct judge *judge, const struct step *step)
 {
     return !judge->settings.apdu_only || !(step_reach(step) & ~(uint32_t)REACH_APDU);
 }
 
+/* A step without detail stands for whatever the link reports of that kind. */
+static bool is_within_reach(const struct judge *judge, const struct step *step)
+{
+    const struct step *subject = step->forbidden ? step->forbidden : step;
+    if (step_reach(step) == REACH_NETWORK && judge->settings.reach & REACH_MODEM)
+        return !subject->detail ||
+               modem_carries(step_is_stimulus(subject) ? EVENT_FROM_NETWORK : EVENT_TO_NETWORK,
+                             subject->detail);
+    return (step_reach(step) & ~judge->settings.reach) == 0;
+}
+
 bool cursor_observes(const struct judge *judge, const struct step *step)
 {
-    return (step_reach(step) & ~judge->settings.reach) == 0 &&
-           (step_is_stimulus(step) || cursor_counts(judge, step)) && !(step->duration && judge->untimed);
+    return is_within_reach(judge, step) && (step_is_stimulus(step) || cursor_counts(judge, step)) &&
+           !(step->duration && judge->untimed);
 }
 
 const struct step *candidate_step(const struct judge *judge, const struct candidate *candidate)

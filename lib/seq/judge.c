@@ -1,5 +1,6 @@
 #include "lib/base/words.h"
 #include "lib/cat/message.h"
+#include "lib/link/modem_network.h"
 #include "lib/seq/bip.h"
 #include "lib/seq/clock.h"
 #include "lib/seq/ruling.h"
@@ -242,6 +243,17 @@ static bool breaks_guard(struct judge *judge, const struct happening *happening)
     return false;
 }
 
+/* A modem may have seen a part of a message that is left to the operator. */
+static bool is_half_seen(const struct judge *judge, const struct happening *happening)
+{
+    if (happening->kind != STEP_TO_NETWORK || !(judge->settings.reach & REACH_MODEM))
+        return false;
+    for (const struct step *step = judge->sequence->steps; step->kind != STEP_END; step++)
+        if (step->kind == STEP_TO_NETWORK && modem_may_mean(step->detail, happening->detail))
+            return true;
+    return false;
+}
+
 static bool is_allowed(struct judge *judge, const struct happening *happening)
 {
     struct mismatch ignored;
@@ -362,7 +374,7 @@ bool judge_happening(struct judge *judge, const struct happening *happening)
             difference = mismatch;
         }
     }
-    if (is_allowed(judge, happening))
+    if (is_allowed(judge, happening) || is_half_seen(judge, happening))
         return false;
     if (nearest && happening->kind == STEP_DISPLAY) {
         if (!judge->near_miss.field || !text_is(value_get_text(happening->detail, "kind"), "idle"))

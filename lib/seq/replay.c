@@ -40,7 +40,7 @@ static uint32_t reach_of(const struct event_log *log, struct part part, const st
     uint32_t reach = log->whole_apdu_layer && (!apdus || value_true(apdus)) ? REACH_APDU : 0;
     for (const struct logged_event *logged = part.first; logged < part.end; logged++)
         reach |= bip_serves(sequence, logged->event.detail) ? 0 : reaches[logged->event.kind];
-    return reach;
+    return value_get_true(part.start, "modem") ? (reach & ~(uint32_t)REACH_NETWORK) | REACH_MODEM : reach;
 }
 
 /* Our card follows the logged one, so that `file` steps see what the terminal wrote. */

@@ -125,6 +125,7 @@ static void announce(struct run *run)
     struct value *start =
         MAP_OF(run->arena, TEXT("id", run->judge.sequence->entry->id), INT("format", RECORDING_FORMAT),
                ONLY_IF(!(run->terminal->reach & REACH_APDU), BOOL("apdus", false)),
+               ONLY_IF(run->terminal->reach & REACH_MODEM, BOOL("modem", true)),
                ONLY_IF(run->options.operator_link, BOOL("attended", true)),
                TEXT("bip_server", run->judge.sequence->bip_server));
     value_add_real(run->arena, start, "timeout", (double)run->options.timeout / 1e6);
@@ -182,6 +183,8 @@ static const struct pace *pace_of(const struct run *run)
 
 static int64_t time_to_act(const struct run *run, const struct step *stimulus)
 {
+    if (run->terminal->starting)
+        return run_now(run) + run->options.timeout;
     /* The network is set up before a real terminal has had time to start. */
     if (stimulus->kind == STEP_FROM_NETWORK && !run->terminal->virtual_time && !run->heard)
         return 0;

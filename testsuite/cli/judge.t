@@ -157,3 +157,10 @@ fail 1 help_request
 ## A sequence in which nothing judges the terminal cannot pass
 $ . "$FIXTURES/judge.sh"; judge "$HI" "0 $FETCH"
 inconclusive no step that judges the terminal was observed
+
+## A step of an optional group that has been entered gets its time
+$ . "$FIXTURES/judge.sh"; steps="{\"optional\":true,\"steps\":[$HI,$OK]},$CHOSEN"
+> judge "$steps" "0 $FETCH" 1 "2 $RESPONSE" "3 $SELECTION,\"reply\":\"9000\""
+> judge "$steps" "0 $FETCH" 100
+pass
+fail 2 event
