@@ -20,7 +20,8 @@ PACKAGES = gcc libc6-dev pkg-config python3 jq \
 LINT_PACKAGES = clang-format clang-tidy shellcheck flake8
 FUZZ_PACKAGES = clang libclang-rt-14-dev
 BENCH_PACKAGES = valgrind time
-PEER_PACKAGES = tshark pcscd vsmartcard-vpcd pcsc-tools libosmocore-utils iproute2 \
+PEER_PACKAGES = ofono dbus python3-dbus python3-gi \
+	tshark pcscd vsmartcard-vpcd pcsc-tools libosmocore-utils iproute2 \
 	dpkg-dev git man-db zsh fish
 
 # Expanded when a recipe runs, so that `make setup demo` sees what setup installed.
