@@ -57,6 +57,13 @@ void ics_default(struct ics *ics, enum ics_answer answer)
             ics->answers[variable] = (uint8_t)(variable < ICS_ITEM_LIMIT ? answer : ICS_NO);
 }
 
+struct ics *ics_unanswered(struct arena *arena, const struct ics *ics)
+{
+    struct ics *blank = ics_empty(arena, ics->tables);
+    blank->release = ICS_RELEASE_1999;
+    return blank;
+}
+
 struct ics *ics_filled(struct arena *arena, const struct ics *ics, const struct ics *other)
 {
     struct ics *filled = ics_copy(arena, ics);

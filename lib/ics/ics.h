@@ -54,6 +54,8 @@ const struct ics_row *ics_row_in(const struct ics_tables *tables, enum ics_spec 
 const struct ics_row *ics_row_by_id(const struct ics_tables *tables, const char *id);
 /* By a row's `ref` in either table, or by its `clause`, a slash and its number. */
 const struct ics_row *ics_row_by_ref(const struct ics_tables *tables, const char *ref);
+/* The type of terminal that the test needs, where the cell is too old to ask for one; or NULL. */
+const char *ics_row_needs(const struct ics_row *row, int release);
 /* Appends to `list` each distinct ref that ics_row_by_ref() knows for the id. */
 void ics_add_refs(struct arena *arena, const struct ics_tables *tables, const char *id, struct value *list);
 
@@ -62,6 +64,8 @@ NEVER_NULL struct ics *ics_empty(struct arena *arena, const struct ics_tables *t
 /* A name from data/devices, or a JSON, CSV or TSV file. NULL on failure. */
 struct ics *ics_load(struct arena *arena, const struct ics_tables *tables, const char *name,
                      struct error *error);
+/* What every terminal has in common: the oldest release, and no answers. */
+NEVER_NULL struct ics *ics_unanswered(struct arena *arena, const struct ics *ics);
 NEVER_NULL struct ics *ics_copy(struct arena *arena, const struct ics *ics);
 /* A copy that takes from `other` what it leaves open. */
 NEVER_NULL struct ics *ics_filled(struct arena *arena, const struct ics *ics, const struct ics *other);

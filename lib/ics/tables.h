@@ -84,7 +84,5 @@ NEVER_NULL const char *ics_variable_name(struct arena *arena, const struct ics_t
 NEVER_NULL const char *ics_bit_label(unsigned bit);
 /* The row's cell for a release: "" when it is blank, NULL when the row is not for that release. */
 const char *ics_row_cell(const struct ics_row *row, int release);
-/* The type of terminal that the test needs, where the cell is too old to ask for one; or NULL. */
-const char *ics_row_needs(const struct ics_row *row, int release);
 
 #endif

@@ -27,6 +27,7 @@ struct choice {
     const struct entry *entry;
     bool any_variant; /* It was named without a letter: the ICS chooses among this and those that follow. */
     struct choice *next;
+    const struct ics_row *row; /* The row of table B.1 that named it, if one did. */
 };
 
 struct choices {

@@ -28,9 +28,20 @@ bool device_lacks(const struct tested_device *device, enum device_part part)
     return ics_option(device->ics, items[part]) == ICS_NO;
 }
 
+/* A profile is not held against options that we only assumed. */
+static const struct ics *profile_basis(const struct tested_device *device)
+{
+    return device->assumed ? ics_unanswered(device->arena, device->ics) : device->ics;
+}
+
+const char *device_profile_coverage(const struct tested_device *device)
+{
+    return ics_profile_coverage(device->arena, profile_basis(device));
+}
+
 bool device_check_profile(struct tested_device *device, struct bytes profile, struct mismatch *mismatch)
 {
-    const struct value *first = value_first(ics_check_profile(device->arena, device->ics, profile));
+    const struct value *first = value_first(ics_check_profile(device->arena, profile_basis(device), profile));
     if (!first)
         return true;
     const bool set = value_get_true(first, "expected");

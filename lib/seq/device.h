@@ -10,6 +10,7 @@ struct tested_device {
     const struct ics *ics;
     bool undeclared;       /* A question failed because the ICS leaves it open, and not for a mistake. */
     struct value *answers; /* A map of the conditions asked so far, in order; or NULL. */
+    bool assumed;    /* Nobody declared the ICS, and the terminal is not ours. */
 };
 
 enum device_part {
@@ -23,6 +24,8 @@ bool device_value(struct tested_device *device, const char *item, bool may_be_un
                   const struct value **out, struct error *error);
 /* Only where the ICS says so. */
 bool device_lacks(const struct tested_device *device, enum device_part part);
+/* Which bits device_check_profile() covers. */
+NEVER_NULL const char *device_profile_coverage(const struct tested_device *device);
 bool device_check_profile(struct tested_device *device, struct bytes profile, struct mismatch *mismatch);
 
 #endif

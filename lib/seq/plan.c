@@ -67,25 +67,41 @@ static enum plan_status broken(const struct entry *entry, struct error *error)
     return PLAN_BROKEN;
 }
 
-/* `given` is the ICS that must meet the entry's preconditions; without one, an ICS is made that does. */
-static enum plan_status choose_ics(const struct planner *planner, struct arena *arena,
-                                   const struct entry *entry, const struct ics *given,
-                                   struct tested_device *device, struct error *error)
+/* The row that named it; else that of TS 31.117, unless only TS 31.124 has one for the release. */
+static const struct ics_row *row_for(const struct planner *planner, struct arena *arena, const struct choice *choice, const struct entry *entry)
 {
-    const struct ics_row *row = ics_row_by_id(planner->catalogue.tables, entry->id);
-    row = row ? row : ics_row_by_id(planner->catalogue.tables, entry->test);
+    const struct ics_row *found = choice->row;
+    for (enum ics_spec spec = 0; spec < ICS_SPEC_COUNT && !choice->row; spec++) {
+        const struct ics_row *row = ics_row_in(planner->catalogue.tables, spec, entry->id);
+        row = row ? row : ics_row_in(planner->catalogue.tables, spec, entry->test);
+        if (row && (!planner->declared || ics_evaluate(arena, planner->declared, row).condition))
+            return row;
+        found = found ? found : row;
+    }
+    return found;
+}
+
+static bool applies(struct arena *arena, const struct ics *ics, const struct ics_row *row, struct error *error)
+{
+    const struct ics_result result = ics_evaluate(arena, ics, row);
+    if (result.status != ICS_NOT_APPLICABLE)
+        return true;
+    const char *needs = ics_row_needs(row, ics_release(ics));
+    if (!result.condition)
+        return FAIL(error, "it is not for this release");
+    return FAIL(error, "it does not apply: %s%s%s", result.condition, needs ? ", for a terminal with " : "", needs ? needs : "");
+}
+
+/* `given` is the ICS that must meet the entry's preconditions; without one, an ICS is made that does. */
+static enum plan_status choose_ics(const struct planner *planner, struct arena *arena, const struct choice *choice, const struct entry *entry, const struct ics *given, struct tested_device *device, struct error *error)
+{
+    const struct ics_row *row = row_for(planner, arena, choice, entry);
     const char *required;
     if (!requirements(arena, entry, &required, error))
         return broken(entry, error);
-    *device = (struct tested_device){arena, given};
-    if (given && row) {
-        const struct ics_result result = ics_evaluate(arena, given, row);
-        if (result.status == ICS_NOT_APPLICABLE) {
-            error_set(error, "it does not apply: %s",
-                      result.condition ? result.condition : "it is not for this release");
-            return PLAN_SKIPPED;
-        }
-    }
+    *device = (struct tested_device){arena, given, .assumed = !planner->declared && !planner->fill_gaps};
+    if (given && row && !applies(arena, given, row, error))
+        return PLAN_SKIPPED;
     if (!given || planner->fill_gaps) {
         const struct ics *fitting = ics_meeting(arena, planner->reference, row, required, error);
         if (!fitting)
@@ -109,7 +125,7 @@ static enum plan_status choose_variant(const struct planner *planner, struct are
     struct error reason;
     for (const struct entry *entry = choice->entry; entry && text_is(entry->test, choice->entry->test);
          entry = entry->next) {
-        const enum plan_status status = choose_ics(planner, arena, entry, given, device, &reason);
+        const enum plan_status status = choose_ics(planner, arena, choice, entry, given, device, &reason);
         if (entry == choice->entry || status != PLAN_SKIPPED) {
             outcome = status;
             *error = reason;
@@ -118,7 +134,7 @@ static enum plan_status choose_variant(const struct planner *planner, struct are
         if (status == PLAN_READY || status == PLAN_BROKEN)
             return status;
     }
-    return planner->declared ? outcome : choose_ics(planner, arena, plan->entry, NULL, device, error);
+    return planner->declared ? outcome : choose_ics(planner, arena, choice, plan->entry, NULL, device, error);
 }
 
 /* Steps name files as people do; events name them by path. */
@@ -156,7 +172,7 @@ enum plan_status plan_make(struct planner *planner, struct arena *arena, const s
     *plan = (struct plan){.entry = choice->entry};
     const enum plan_status status =
         choice->any_variant ? choose_variant(planner, arena, choice, plan, device, error)
-                            : choose_ics(planner, arena, choice->entry, planner->declared, device, error);
+                            : choose_ics(planner, arena, choice, choice->entry, planner->declared, device, error);
     if (status != PLAN_READY)
         return status;
     if (!sequence_compile(arena, plan->entry, device, &plan->sequence, error))

@@ -95,6 +95,8 @@ struct value *result_of_run(struct arena *arena, const struct judge *judge)
         value_add_bool(arena, result, "non_removable", true);
     if (sequence->bip_server)
         value_add_text(arena, result, "bip_server", sequence->bip_server);
+    if (sequence->device->assumed)
+        value_add_bool(arena, result, "ics_assumed", true);
     if (judge->verdict == VERDICT_FAIL)
         value_append(result, "failure",
                      MAP_OF(arena, INT("step", sequence->steps[judge->stopped_at].number),
@@ -102,7 +104,7 @@ struct value *result_of_run(struct arena *arena, const struct judge *judge)
                             TEXT("got", judge->failure.got)));
     for (const struct step *step = sequence->steps; step->kind != STEP_END; step++) {
         if (step->kind == STEP_PROFILE && value_get_true(step->detail, "agrees_with_ics"))
-            value_set(arena, result, TEXT("coverage", ics_profile_coverage(arena, sequence->device->ics)));
+            value_set(arena, result, TEXT("coverage", device_profile_coverage(sequence->device)));
         if (step->number)
             value_append(steps, NULL, step_result(arena, judge, step));
     }

@@ -151,6 +151,8 @@ void write_verdict(struct writer *out, const struct value *result)
         writer_styled(out, STYLE_DIM, text_of(result, "bip_server"));
         writer_styled(out, STYLE_DIM, ")");
     }
+    if (value_get_true(result, "ics_assumed") && value_get(result, "failure"))
+        write_remark(out, "without --ics, the options of the reference device were assumed");
     if (value_get(result, "coverage"))
         write_remark(out, text_of(result, "coverage"));
     writer_char(out, '\n');

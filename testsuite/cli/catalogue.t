@@ -1,0 +1,34 @@
+## Every sequence passes, and none has a mistake
+$ stk run --all | jq -r .verdict | sort -u
+pass
+
+## Every row of both tables has a sequence, which lists the row's reference
+$ stk seq list >list.jsonl
+$ for spec in 31.117 31.124; do stk ics eval reference --spec $spec; done |
+>     jq -rs --slurpfile list list.jsonl '
+>         ([$list[] | (.id, (.id | sub("[A-Z]$"; ""))) + " " + .refs[] | {(.): true}] | add) as $have
+>         | length, (.[] | .id + " " + .ref | select($have[.] | not))'
+919
+
+## The plan of each example device passes, in the variants that the tables choose
+$ for device in reference smartphone module; do for spec in 31.117 31.124; do
+>     stk ics eval $device --spec $spec --applicable >plan.jsonl
+>     stk run - --ics $device <plan.jsonl | jq -rs --slurpfile plan plan.jsonl '
+>         (select(length != ($plan | length)) | "a test is missing"),
+>         ([., $plan] | transpose[] | .[1] as $row | .[0] |
+>             if .verdict != "pass" then .id + " " + .verdict + ": " + .reason
+>             elif $row.variant and .id != $row.id and .id != $row.id + $row.variant then .id + " is the wrong variant"
+>             else empty end)' | sed "s/^/$device $spec /"
+> done; done
+
+## Whatever the options, the reference terminal fails no sequence that they allow
+$ for device in smartphone module; do stk run --all --ics $device; done | jq -r .verdict | sort -u
+pass
+skipped
+
+## A device older than TS 31.117 gets the tests of TS 31.124
+$ echo '{"release":6,"options":{"A.1/84":true}}' >old.json; stk run display-text/1.1 --ics old.json | jq -r .verdict
+pass
+
+## The coverage table of the manual is the generated one
+$ diff <(stk seq coverage --markdown) <(grep '^|' "$SOURCE/doc/coverage.md")

@@ -1,0 +1,88 @@
+/* Proof that the tests can fail: every sequence is failed by a fault, and every fault is caught. */
+#include "lib/me/reference.h"
+#include "lib/seq/run.h"
+#include "testsuite/support/support.h"
+
+static struct plan *plans;
+static size_t plan_count;
+
+static int make_plans(void **state __attribute__((unused)))
+{
+    static struct planner planner;
+    struct choices choices = {0};
+    struct error error;
+    if (!planner_start(&planner, &test_arena, NULL, &error) || !catalogue_select(&planner.catalogue, "*", &choices, &error))
+        fail_msg("%s", error.message);
+    planner.fill_gaps = true;
+    plans = ARENA_ARRAY(&test_arena, struct plan, choices.count);
+    for (const struct choice *choice = choices.first; choice; choice = choice->next)
+        if (plan_make(&planner, &test_arena, choice, &plans[plan_count++], &error) != PLAN_READY)
+            fail_msg("%s", error.message);
+    return 0;
+}
+
+static bool fails(const struct plan *plan, const char *fault)
+{
+    struct arena arena = {0};
+    struct run run;
+    struct error error;
+    struct terminal *terminal = reference_open(fault, &error);
+    assert_non_null(terminal);
+    assert_true(run_start(&run, &arena, plan, terminal, (struct run_options){.timeout = DEFAULT_TIMEOUT}));
+    while (run_advance(&run))
+        continue;
+    run_stop(&run);
+    terminal->ops->close(terminal);
+    arena_free(&arena);
+    return run.judge.verdict == VERDICT_FAIL;
+}
+
+/* A terminal that cannot start would fail them all, and show nothing about any. */
+static bool stops_start_up(const char *fault)
+{
+    return text_is(fault, "profile-not-sent") || text_is(fault, "command-not-fetched");
+}
+
+TEST(every_sequence_is_failed_by_a_fault)
+{
+    const struct value *faults = reference_faults(&test_arena);
+    for (const struct plan *plan = plans; plan < plans + plan_count; plan++) {
+        const bool about_start_up = text_is(plan->entry->id, "profile-download/1");
+        const struct value *fault = value_first(faults);
+        for (; fault; fault = fault->next) {
+            const char *name = value_get_text(fault, "name");
+            if ((about_start_up || !stops_start_up(name)) && fails(plan, name))
+                break;
+        }
+        if (!fault)
+            fail_msg("no fault fails %s", plan->entry->id);
+    }
+}
+
+TEST(every_fault_is_caught)
+{
+    struct value *seen = value_add_map(&test_arena, NULL, NULL);
+    size_t last_catch = 0;
+    VALUE_EACH(fault, reference_faults(&test_arena)) {
+        const char *name = value_get_text(fault, "name");
+        if (value_get(seen, name))
+            fail_msg("two faults are called %s", name);
+        value_add(&test_arena, seen, name, VALUE_NULL);
+        /* Outwards from the last catch, since the faults of a feature come together. */
+        size_t tried = 0, index = last_catch;
+        for (; tried < plan_count && !fails(&plans[index], name); tried++)
+            index = (tried % 2 ? index + plan_count - tried - 1 : index + tried + 1) % plan_count;
+        if (tried == plan_count)
+            fail_msg("no sequence catches %s", name);
+        last_catch = index;
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_sequence_is_failed_by_a_fault),
+        cmocka_unit_test(every_fault_is_caught),
+    };
+    return cmocka_run_group_tests(tests, make_plans, NULL);
+}
