@@ -144,6 +144,15 @@ static bool read_table(struct unfolding *unfolding, const struct names *names, c
            FAIL(unfolding->expander.error, "'%s' must be %s of objects", table->key, value_type_words(type));
 }
 
+/* A row or a variant can add a requirement. */
+static const struct level *level_of_row(struct arena *arena, const struct level *outer,
+                                        const struct value *row)
+{
+    struct level *level = ARENA_NEW(arena, struct level);
+    *level = (struct level){outer, MAP_OF(arena, VALUE("requires", value_get(row, "requires")))};
+    return level;
+}
+
 static bool add_variants(struct unfolding *unfolding, const struct level *level, const struct names *names)
 {
     struct arena *arena = unfolding->expander.arena;
@@ -154,10 +163,9 @@ static bool add_variants(struct unfolding *unfolding, const struct level *level,
     if (!read_table(unfolding, names, value_get(holder->map, "variants"), VALUE_MAP, &variants))
         return false;
     VALUE_EACH (variant, variants) {
-        struct level *own = ARENA_NEW(arena, struct level);
-        *own = (struct level){level, MAP_OF(arena, VALUE("requires", value_get(variant, "requires")))};
         const struct value *row = MAP_OF(arena, TEXT("variant", variant->key), ALL_OF(variant));
-        if (!add_entry(unfolding, own, names_add(arena, names, row, false), variant->key))
+        if (!add_entry(unfolding, level_of_row(arena, level, variant), names_add(arena, names, row, false),
+                       variant->key))
             return false;
     }
     return variants || add_entry(unfolding, level, names, NULL);
@@ -166,8 +174,11 @@ static bool add_variants(struct unfolding *unfolding, const struct level *level,
 static bool unfold(struct unfolding *unfolding, const struct level *outer, const struct names *names,
                    const struct value *map);
 
-static bool unfold_row(struct unfolding *unfolding, const struct level *level, const struct names *names)
+static bool unfold_row(struct unfolding *unfolding, const struct level *outer, const struct value *map,
+                       const struct names *names)
 {
+    struct level *level = ARENA_NEW(unfolding->expander.arena, struct level);
+    *level = (struct level){outer, map};
     const struct value *members = value_get(level->map, "sequences");
     if (!expander_enter(&unfolding->expander))
         return false;
@@ -194,12 +205,10 @@ static bool unfold(struct unfolding *unfolding, const struct level *outer, const
         !add_definitions(unfolding, map, &names) ||
         !read_table(unfolding, names, value_get(map, "each"), VALUE_LIST, &rows))
         return false;
-    struct level *level = ARENA_NEW(arena, struct level);
-    *level = (struct level){outer, map};
     VALUE_EACH (row, rows)
-        if (!unfold_row(unfolding, level, names_add(arena, names, row, false)))
+        if (!unfold_row(unfolding, level_of_row(arena, outer, row), map, names_add(arena, names, row, false)))
             return false;
-    return rows || unfold_row(unfolding, level, names);
+    return rows || unfold_row(unfolding, outer, map, names);
 }
 
 const struct entry *entries_read(struct catalogue *catalogue, const char *file, const char *family,

@@ -11,15 +11,22 @@ $ for spec in 31.117 31.124; do stk ics eval reference --spec $spec; done |
 919
 
 ## The plan of each example device passes, in the variants that the tables choose
+# A few rows are misprinted, or older than devices without speech or GERAN: their sequences skip themselves.
 $ for device in reference smartphone module; do for spec in 31.117 31.124; do
 >     stk ics eval $device --spec $spec --applicable >plan.jsonl
 >     stk run - --ics $device <plan.jsonl | jq -rs --slurpfile plan plan.jsonl '
 >         (select(length != ($plan | length)) | "a test is missing"),
 >         ([., $plan] | transpose[] | .[1] as $row | .[0] |
->             if .verdict != "pass" then .id + " " + .verdict + ": " + .reason
+>             if .verdict != "pass" then .id + " " + .verdict
 >             elif $row.variant and .id != $row.id and .id != $row.id + $row.variant then .id + " is the wrong variant"
->             else empty end)' | sed "s/^/$device $spec /"
+>             else empty end)' | paste -sd, | sed "s/^/$device $spec: /; s/ $//"
 > done; done
+reference 31.117:
+reference 31.124:
+smartphone 31.117: open-channel/7.1 skipped
+smartphone 31.124: get-input/8.2 skipped
+module 31.117: open-channel/7.1 skipped
+module 31.124: refresh/1.3 skipped,refresh/2.4 skipped,polling-off/1.1 skipped,provide-local-information/1.1 skipped,provide-local-information/1.3 skipped,provide-local-information/1.6 skipped,provide-local-information/1.7 skipped,provide-local-information/1.12 skipped,open-channel/6.4 skipped,event-location-status/1.1 skipped
 
 ## Whatever the options, the reference terminal fails no sequence that they allow
 $ for device in smartphone module; do stk run --all --ics $device; done | jq -r .verdict | sort -u
