@@ -49,6 +49,7 @@ objects = $(1:%.c=$(BUILD)/%.o)
 UNIT_TESTS = $(UNIT_SOURCES:%.c=$(BUILD)/%)
 FUZZ_TARGETS ?= $(notdir $(FUZZ_SOURCES:.c=))
 FUZZ_SECONDS ?= 600
+FUZZ_CC ?= clang
 FUZZ_PROGRAMS = $(FUZZ_TARGETS:%=$(BUILD)/testsuite/fuzz/%)
 FUZZ_DRIVER = replay
 # What testsuite/fuzz/harness/sandbox.c stands in for.
@@ -145,7 +146,7 @@ check-peers: $(PROGRAM)
 	@python3 -B -m unittest discover -v -s testsuite/peers
 
 fuzz:
-	@$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='-O1 -g $(SANITIZE) -fsanitize=fuzzer-no-link' \
+	@$(MAKE) BUILD=$(BUILD)/fuzz CC='$(FUZZ_CC)' CFLAGS='-O1 -g $(SANITIZE) -fsanitize=fuzzer-no-link' \
 		LDFLAGS=-fsanitize=fuzzer FUZZ_DRIVER=libfuzzer run-fuzzers
 
 run-fuzzers: $(FUZZ_PROGRAMS)
