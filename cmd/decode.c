@@ -40,12 +40,13 @@ static bool show(struct job *job, const struct unwrapped *found, struct error *e
 static void decode_lines(struct job *job, struct lines *lines)
 {
     lines->output = &job->cli->out;
-    for (enum read_status status = READ_OK;
-         status != READ_END && status != READ_FAILED && !lines->output->failure;) {
+    for (enum read_status status = READ_OK; status != READ_END && status != READ_FAILED;) {
         struct cat_input input;
         struct error error;
         arena_reset(&job->arena);
         status = cat_read(&job->arena, lines, job->kind, &input, &error);
+        if (lines_abandoned(lines))
+            return;
         if (status == READ_BAD || status == READ_FAILED)
             complain(job, status == READ_BAD ? STATUS_FAILED : STATUS_UNUSABLE, &error);
         if (status != READ_OK)
@@ -68,7 +69,7 @@ static void decode_binary(struct job *job, const char *path)
         complain(job, STATUS_UNUSABLE, &error);
         return;
     }
-    while (bytes.len) {
+    while (bytes.len && !job->cli->out.failure) {
         arena_reset(&job->arena);
         const struct unwrapped found = cat_unwrap(cat_take_message(&bytes), job->kind);
         if (!show(job, &found, &error)) {

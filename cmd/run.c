@@ -176,6 +176,7 @@ static void run_standard_input(struct session *session)
     struct error error;
     struct bytes line;
     lines_start(&lines, &session->cli->arena, file_name("-"), STDIN_FILENO, (struct bytes){0});
+    lines.output = &session->cli->out;
     for (enum read_status status; !session->stopped && interrupt_await_input(&lines) &&
                                   (status = lines_next(&lines, &line, &error)) != READ_END;) {
         struct choices choices = {0};
@@ -259,6 +260,8 @@ static void run_session(struct session *session)
     if (interrupt_seen()) {
         cli_warn(cli, "interrupted; the results so far are complete");
         session->status = status_worst(session->status, STATUS_INCONCLUSIVE);
+    } else if (cli->out.failure) {
+        session->status = status_worst(session->status, STATUS_INCONCLUSIVE); /* The rest has not run. */
     } else if (!finished(session) && session->status == STATUS_OK) {
         stop_with(session, "standard input named no sequence");
     }

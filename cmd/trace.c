@@ -88,7 +88,7 @@ static void follow(struct job *job)
     struct trace_event item;
     struct error error;
     for (enum read_status status;
-         !job->cli->out.failure && (status = trace_next(job->trace, &item, &error)) != READ_END;) {
+         (status = trace_next(job->trace, &item, &error)) != READ_END && !job->cli->out.failure;) {
         if (status != READ_OK) {
             cli_warn(job->cli, "%s", error.message);
             job->status = status_worst(job->status, status == READ_BAD ? STATUS_FAILED : STATUS_UNUSABLE);

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -46,14 +47,26 @@ void file_close(int fd)
         close(fd);
 }
 
+ssize_t file_read_some(int fd, void *buffer, size_t size, struct writer *output)
+{
+    while (!output || writer_await_input(output, fd)) {
+        const ssize_t got = read(fd, buffer, size);
+        if (got >= 0 || (errno != EINTR && errno != EAGAIN))
+            return got;
+        if (!output)
+            poll(&(struct pollfd){.fd = fd, .events = POLLIN}, 1, -1);
+    }
+    return 0;
+}
+
 static bool read_all(int fd, struct buf *contents, struct error *error)
 {
     for (;;) {
-        const ssize_t got = read(fd, buf_extend(contents, CHUNK), CHUNK);
+        const ssize_t got = file_read_some(fd, buf_extend(contents, CHUNK), CHUNK, NULL);
         contents->len -= CHUNK - (got > 0 ? (size_t)got : 0);
         if (got == 0)
             return true;
-        if (got < 0 && errno != EINTR)
+        if (got < 0)
             return FAIL(error, "%s", strerror(errno));
         if (contents->len > FILE_LIMIT)
             return FAIL(error, "the file is over the limit of %d MiB", FILE_LIMIT >> 20);

@@ -2,6 +2,8 @@
 #ifndef STK_BASE_FILE_H
 #define STK_BASE_FILE_H
 
+#include <sys/types.h>
+
 #include "lib/base/error.h"
 #include "lib/base/writer.h"
 
@@ -16,6 +18,9 @@ bool file_exists(const char *path);
 int file_open(const char *path, struct error *error);
 /* Leaves standard input open. */
 void file_close(int fd);
+/* As read(), but it waits through signals, and on a descriptor that its owner has made non-blocking. `output`
+ * may be NULL; if not, it is flushed first, and its failure ends the input. */
+ssize_t file_read_some(int fd, void *buffer, size_t size, struct writer *output);
 
 /* Both put a NUL after the contents. Text comes as lines.h reads it, each line ended by LF. */
 bool file_read(struct arena *arena, const char *path, struct bytes *out, struct error *error);

@@ -1,3 +1,4 @@
+#include <errno.h>
 #include <jansson.h>
 
 #include "lib/base/file.h"
@@ -6,12 +7,26 @@
 
 enum {
     DEEPEST = 64,
+    MOST_VALUES = 1000000, /* jansson takes over 200 bytes for "{}". */
+    MOST_KEYS = 5000,      /* Of one object, in which a key is looked for from the start. */
 };
 
-static struct value *convert(struct arena *arena, struct value *parent, const char *key, json_t *json,
-                             size_t depth)
+static bool refuse_depth(struct error *error)
 {
-    if (depth > DEEPEST)
+    return FAIL(error, "JSON nested deeper than the limit of %d levels", DEEPEST);
+}
+
+static bool is_within_limits(const json_t *json, size_t depth, struct error *error)
+{
+    return (depth <= DEEPEST || refuse_depth(error)) &&
+           (json_object_size(json) <= MOST_KEYS ||
+            FAIL(error, "a JSON object over the limit of %d keys", MOST_KEYS));
+}
+
+static struct value *convert(struct arena *arena, struct value *parent, const char *key, json_t *json,
+                             size_t depth, struct error *error)
+{
+    if (!is_within_limits(json, depth, error))
         return NULL;
     struct value *value;
     switch (json_typeof(json)) {
@@ -19,13 +34,13 @@ static struct value *convert(struct arena *arena, struct value *parent, const ch
         value = value_add_map(arena, parent, key);
         for (void *at = json_object_iter(json); at; at = json_object_iter_next(json, at))
             if (!convert(arena, value, arena_strdup(arena, json_object_iter_key(at)),
-                         json_object_iter_value(at), depth + 1))
+                         json_object_iter_value(at), depth + 1, error))
                 return NULL;
         return value;
     case JSON_ARRAY:
         value = value_add_list(arena, parent, key);
         for (size_t i = 0; i < json_array_size(json); i++)
-            if (!convert(arena, value, NULL, json_array_get(json, i), depth + 1))
+            if (!convert(arena, value, NULL, json_array_get(json, i), depth + 1, error))
                 return NULL;
         return value;
     case JSON_STRING: {
@@ -43,22 +58,56 @@ static struct value *convert(struct arena *arena, struct value *parent, const ch
     }
 }
 
+/* The brackets that a text opens and does not close, and about how many values it holds. */
+struct outline {
+    int64_t open;
+    size_t values;
+    bool in_string;
+};
+
+static struct outline outline_of(struct bytes text)
+{
+    struct outline outline = {0};
+    for (size_t i = 0; i < text.len; i++) {
+        const uint8_t byte = text.data[i];
+        if (byte == '"') {
+            outline.in_string = !outline.in_string;
+        } else if (outline.in_string) {
+            i += byte == '\\';
+        } else {
+            outline.open += (byte == '{' || byte == '[') - (byte == '}' || byte == ']');
+            outline.values += byte == ',' || byte == '{' || byte == '[';
+        }
+    }
+    return outline;
+}
+
 struct value *value_parse(struct arena *arena, struct bytes text, const char *name, size_t first_line,
                           struct error *error)
 {
+    if (text.len > MOST_VALUES && outline_of(text).values > MOST_VALUES) {
+        error_set(error, "%s:%zu: JSON over the limit of %d values", name, first_line, MOST_VALUES);
+        return NULL;
+    }
     json_error_t cause;
+    errno = 0;
     json_t *json = json_loadb(text.len ? (const char *)text.data : "", text.len,
                               JSON_REJECT_DUPLICATES | JSON_DECODE_ANY | JSON_ALLOW_NUL, &cause);
-    if (!json) {
+    /* jansson reports most failed allocations as bad syntax, or with no text at all. */
+    if (!json && errno == ENOMEM)
+        out_of_memory();
+    if (!json && json_error_code(&cause) != json_error_stack_overflow) {
         error_set(error, "%s:%zu:%d: bad JSON: %s", name,
                   first_line + (size_t)(cause.line > 0 ? cause.line - 1 : 0),
                   cause.column > 0 ? cause.column : 1, cause.text);
         return NULL;
     }
-    struct value *value = convert(arena, NULL, NULL, json, 1);
+    if (!json)
+        refuse_depth(error);
+    struct value *value = json ? convert(arena, NULL, NULL, json, 1, error) : NULL;
     json_decref(json);
     if (!value)
-        error_set(error, "%s:%zu: JSON nested deeper than the limit of %d levels", name, first_line, DEEPEST);
+        error_prefix(error, "%s:%zu", name, first_line);
     return value;
 }
 
@@ -69,29 +118,13 @@ struct value *value_load(struct arena *arena, const char *path, struct error *er
                                                      : NULL;
 }
 
-/* Brackets still open after this line. A string cannot span lines, so an open one ends the value. */
-static int64_t depth_after(struct bytes line, int64_t depth)
-{
-    bool in_string = false;
-    for (size_t i = 0; i < line.len; i++) {
-        const uint8_t byte = line.data[i];
-        if (byte == '"')
-            in_string = !in_string;
-        else if (in_string)
-            i += byte == '\\';
-        else
-            depth += (byte == '{' || byte == '[') - (byte == '}' || byte == ']');
-    }
-    return in_string ? 0 : depth;
-}
-
 /* A line that opens an object in column 1, where none can follow, starts the next JSON Lines value. */
 static bool starts_another(const struct buf *text, struct bytes line)
 {
-    size_t end = text->len;
+    size_t end = line.len > 0 && line.data[0] == '{' ? text->len : 0;
     while (end > 0 && text->data[end - 1] <= ' ')
         end--;
-    return end > 0 && line.len > 0 && line.data[0] == '{' && !strchr("[,:", text->data[end - 1]);
+    return end > 0 && !strchr("[,:", text->data[end - 1]);
 }
 
 enum read_status value_read(struct arena *arena, struct lines *lines, struct value **out, struct error *error)
@@ -102,7 +135,7 @@ enum read_status value_read(struct arena *arena, struct lines *lines, struct val
     do {
         struct bytes line;
         const enum read_status status = lines_next(lines, &line, error);
-        if (status == READ_END && first_line)
+        if (status == READ_END && first_line && !lines_abandoned(lines))
             break;
         if (status != READ_OK)
             return status;
@@ -122,7 +155,8 @@ enum read_status value_read(struct arena *arena, struct lines *lines, struct val
                       FILE_LIMIT >> 20);
             return READ_FAILED;
         }
-        depth = depth_after(line, depth);
+        const struct outline outline = outline_of(line);
+        depth = outline.in_string ? 0 : depth + outline.open; /* A string cannot span lines. */
     } while (!first_line || depth > 0);
     *out = value_parse(arena, buf_bytes(&text), lines->name, first_line, error);
     return *out ? READ_OK : READ_BAD;

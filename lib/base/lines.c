@@ -40,6 +40,11 @@ bool lines_ready(const struct lines *lines)
            poll(&(struct pollfd){.fd = lines->fd, .events = POLLIN}, 1, 0) > 0;
 }
 
+bool lines_abandoned(const struct lines *lines)
+{
+    return lines->output && lines->output->failure;
+}
+
 void lines_put_back(struct lines *lines)
 {
     lines->put_back = true;
@@ -51,16 +56,14 @@ static enum read_status need(struct lines *lines, size_t count, struct error *er
     while (lines->unread.len < count) {
         if (lines->fd < 0)
             return READ_END;
-        if (lines->output)
-            writer_flush(lines->output);
         const size_t kept = lines->unread.len;
         if (kept)
             memmove(lines->buffer, lines->unread.data, kept);
-        const ssize_t got = read(lines->fd, lines->buffer + kept, CHUNK);
+        const ssize_t got = file_read_some(lines->fd, lines->buffer + kept, CHUNK, lines->output);
         lines->unread = (struct bytes){lines->buffer, kept + (got > 0 ? (size_t)got : 0)};
         if (got == 0)
             lines_close(lines);
-        if (got < 0 && errno != EINTR) {
+        if (got < 0) {
             error_set(error, "%s: %s", lines->name, strerror(errno));
             return READ_FAILED;
         }
@@ -122,15 +125,20 @@ static enum read_status fill_line(struct lines *lines, struct error *error)
     for (;;) {
         const enum read_status status = need(lines, lines->encoding == ENCODING_UTF8 ? 1 : 2, error);
         if (status != READ_OK)
-            return status == READ_END && lines->line.len ? READ_OK : status;
+            return status == READ_END && lines->line.len && !lines_abandoned(lines) ? READ_OK : status;
         const uint32_t ending = take_text(lines, error);
         const bool second_half = ending == '\n' && lines->after_cr && !lines->line.len;
         lines->after_cr = ending == '\r';
         if (lines->overlong) {
-            lines->overlong = !ending;
+            lines->overlong = ending ? 0 : lines->overlong + lines->line.len;
             lines->line.len = 0;
+            if (lines->overlong > FILE_LIMIT) {
+                error_set(error, "%s:%zu: the line has not ended after %d MiB, so this is not text",
+                          lines->name, lines->number, FILE_LIMIT >> 20);
+                return READ_FAILED;
+            }
         } else if (lines->line.len > LINE_LIMIT) {
-            lines->overlong = !ending;
+            lines->overlong = ending ? 0 : lines->line.len;
             error_set(error, "%s:%zu: the line is over the limit of %d MiB", lines->name, ++lines->number,
                       LINE_LIMIT >> 20);
             return READ_BAD;

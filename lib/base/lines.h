@@ -33,7 +33,8 @@ struct lines {
     uint8_t *buffer;
     struct bytes unread;
     struct buf line;
-    bool after_cr, put_back, overlong;
+    size_t overlong; /* The length so far of a line that is being skipped. */
+    bool after_cr, put_back;
 };
 
 /* "-" is standard input. */
@@ -44,6 +45,8 @@ void lines_start(struct lines *lines, struct arena *arena, const char *name, int
 enum read_status lines_next(struct lines *lines, struct bytes *line, struct error *error);
 /* Whether more input, or its end, is there without waiting. */
 bool lines_ready(const struct lines *lines);
+/* Whether reading has stopped early because `output` failed. What came last may be incomplete. */
+bool lines_abandoned(const struct lines *lines);
 /* The next call returns the same line again. */
 void lines_put_back(struct lines *lines);
 void lines_close(struct lines *lines);

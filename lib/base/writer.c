@@ -48,6 +48,14 @@ uint8_t *writer_extend(struct writer *writer, size_t count)
     return buf_extend(&writer->buf, count);
 }
 
+bool writer_await_input(struct writer *writer, int input)
+{
+    struct pollfd watched[] = {{.fd = input, .events = POLLIN}, {.fd = writer->fd}};
+    if (writer_flush(writer) && poll(watched, COUNT_OF(watched), -1) > 0 && watched[1].revents & POLLERR)
+        writer->failure = EPIPE;
+    return !writer->failure;
+}
+
 void writer_add(struct writer *writer, struct bytes bytes)
 {
     if (bytes.len)

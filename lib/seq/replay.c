@@ -15,6 +15,8 @@ struct part {
 
 static struct part find_part(const struct event_log *log, const char *id)
 {
+    if (!log->count)
+        return (struct part){0};
     const struct logged_event *end = log->events + log->count, *first = log->events;
     while (first < end &&
            !(first->event.kind == EVENT_START && text_is(value_get_text(first->event.detail, "id"), id)))

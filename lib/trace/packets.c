@@ -9,6 +9,7 @@
 #include <sys/time.h>
 #include <unistd.h>
 
+#include "lib/base/file.h"
 #include "lib/link/clock.h"
 #include "lib/link/socket.h"
 #include "lib/trace/gsmtap.h"
@@ -116,6 +117,9 @@ static struct bytes udp_of(struct bytes packet)
 
 static struct trace_event next_packet(struct packets *packets, struct timeval time)
 {
+    /* A pcap file has 32 bits of seconds, which libpcap 1.10 takes as signed: from 2038 they are negative. */
+    if (time.tv_sec < 0 && time.tv_sec >= INT32_MIN)
+        time.tv_sec = (time_t)(uint32_t)time.tv_sec;
     const bool sane = time.tv_sec >= 0 && time.tv_sec <= UINT32_MAX && time.tv_usec >= 0;
     return (struct trace_event){
         .event = {.time = sane ? SECONDS((int64_t)time.tv_sec) + time.tv_usec : 0, .untimed = !sane},
@@ -168,9 +172,7 @@ static ssize_t read_again(void *cookie, char *buffer, size_t size)
         memcpy(buffer, head.data, head.len);
         return (ssize_t)head.len;
     }
-    if (packets->output)
-        writer_flush(packets->output);
-    return TEMP_FAILURE_RETRY(read(packets->fd, buffer, size));
+    return file_read_some(packets->fd, buffer, size, packets->output);
 }
 
 static struct packets *new_packets(struct log *log, int fd, struct writer *output)
@@ -241,9 +243,10 @@ static void note_dropped(struct packets *packets, const struct trace_event *at, 
 
 static enum read_status step_socket(struct packets *packets, struct error *error)
 {
-    if (packets->output && !writer_flush(packets->output))
+    if (packets->output && !writer_await_input(packets->output, packets->fd))
         return READ_END;
-    if (!clock_wait(&(struct pollfd){.fd = packets->fd, .events = POLLIN}, 1, NO_DEADLINE))
+    if (!clock_wait(&(struct pollfd){.fd = packets->fd, .events = POLLIN}, 1,
+                    packets->output ? 0 : NO_DEADLINE))
         return READ_END;
     _Alignas(struct cmsghdr) uint8_t control[CMSG_SPACE(sizeof(uint32_t))];
     struct msghdr message = {.msg_iov = &(struct iovec){packets->buffer, BUFFER_SIZE},

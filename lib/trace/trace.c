@@ -20,11 +20,11 @@ struct trace {
     struct error error;
 };
 
-static bool read_head(struct trace *trace, struct bytes *head, struct error *error)
+static bool read_head(struct trace *trace, struct bytes *head, struct writer *output, struct error *error)
 {
     *head = (struct bytes){trace->head, 0};
     for (ssize_t got = 1; got && head->len < MAGIC_SIZE; head->len += (size_t)got) {
-        got = TEMP_FAILURE_RETRY(read(trace->fd, trace->head + head->len, MAGIC_SIZE - head->len));
+        got = file_read_some(trace->fd, trace->head + head->len, MAGIC_SIZE - head->len, output);
         if (got < 0)
             return FAIL(error, "%s: %s", trace->log.name, strerror(errno));
     }
@@ -36,9 +36,7 @@ static bool open_file(struct trace *trace, const char *path, struct writer *outp
     struct bytes head;
     trace->log.name = arena_strdup(&trace->log.lasting, file_name(path));
     trace->fd = file_open(path, error);
-    if (output)
-        writer_flush(output);
-    if (trace->fd < 0 || !read_head(trace, &head, error))
+    if (trace->fd < 0 || !read_head(trace, &head, output, error))
         return false;
     if (bytes_equal(bytes_slice(head, 0, 2), BYTES(0x1F, 0x8B)))
         return FAIL(error, "%s: it is compressed; pipe it through zcat", trace->log.name);
