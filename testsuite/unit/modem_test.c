@@ -1,0 +1,268 @@
+/* The at: link, between a mock bench and a scripted host. */
+#include "lib/link/modem_network.h"
+#include "testsuite/support/mock_bench.h"
+
+static struct terminal *open_modem(int *host)
+{
+    struct socket_address address;
+    close(listen_anywhere(&address));
+    struct terminal *terminal = open_link(arena_printf(&test_arena, "at:%d", address.port));
+    *host = socket_connect(&address, clock_now() + ample, &error);
+    assert_true(start(terminal));
+    act(terminal, 1);
+    assert_string_equal(take_log(), "reset 801000000101 00A4040C07A0000000871002 ");
+    return terminal;
+}
+
+/* In `answer`, | stands between lines. */
+static void hear(int host, const char *answer)
+{
+    struct buf framed = {.arena = &test_arena};
+    for (const char *at = arena_printf(&test_arena, "%s|", answer); *at; at += strcspn(at, "|") + 1)
+        buf_printf(&framed, "\r\n%.*s\r\n", (int)strcspn(at, "|"), at);
+    expect(host, buf_bytes(&framed));
+}
+
+static void chat(struct terminal *terminal, int host, const char *command, const char *answer)
+{
+    put(host, bytes_of_text(command));
+    act(terminal, 1);
+    hear(host, answer);
+}
+
+TEST(the_modem_answers_every_command)
+{
+    static const char *const dialogue[][2] = {
+        {"AT+CUSATA=1\r", "+CUSATA: 3,1|OK"},
+        {"at+cpin?\r\n", "+CPIN: READY|OK"},
+        {"AT+SIMSTATE?\r", "ERROR"},
+        {"\xFF nonsense\r", "ERROR"},
+        {"AT+CIMI\r", "001010123456789|OK"},
+        {"AT+CSIM=10,\"00B0000009\"\r", "+CSIM: 22,\"0809101010325476989000\"|OK"},
+        {"AT+CSIM=8,\"00B0000009\"\r", "+CME ERROR: 50"},
+        {"AT+CRSM=192,28423\r", "+CRSM: 144,0,\"62028300\"|OK"},
+        {"AT+CRSM=176,28423,0,0,9,,\"3F007FFF\"\r", "+CRSM: 144,0,\"080910101032547698\"|OK"},
+        {"AT+CRSM=192,12258\r", "+CRSM: 144,0|OK"},
+        {"AT+CRSM=176,28417,0,0,9\r", "+CRSM: 106,130|OK"},
+        {"AT+CRSM=32,28423\r", "+CME ERROR: 50"},
+        {"AT+CUSATE=\"D400\"\r", "+CUSATE: \"0100\"|OK"},
+        {"AT+CUSATE=D100\r", "+CUSATE: \"\",1|OK"},
+        {"AT+CUSATT=8\r", "+CME ERROR: 50"},
+        {"AT+CPIN?;+CSCS?;\r", "+CPIN: READY|+CSCS: \"GSM\"|OK"},
+        {"AT+CPIN?;+NONE;+CSCS?\r", "+CPIN: READY|ERROR"},
+        {"AT+CMGS=7;+CPIN?\r", "ERROR"},
+        {"AT+CSCS=\"UCS2\"\r", "ERROR"},
+        {"ATD123\r", "ERROR"},
+        {"AT+VTS=1\r", "ERROR"},
+        {"AT+CHLD=18\r", "ERROR"},
+        {"AT+CNMA\r", "+CMS ERROR: 340"},
+    };
+    int host;
+    struct terminal *terminal = open_modem(&host);
+    for (size_t i = 0; i < COUNT_OF(dialogue); i++)
+        chat(terminal, host, dialogue[i][0], dialogue[i][1]);
+    close(host);
+    assert_int_equal(run_for(terminal, ample), LINK_LOST);
+    assert_contains(error.message, "the host closed the connection");
+    terminal->ops->close(terminal);
+}
+
+static bool network_sends(struct terminal *terminal, const char *message)
+{
+    return terminal->ops->deliver(terminal, EVENT_FROM_NETWORK, test_json(message), &error);
+}
+
+/* For a command whose answer must wait for the network. */
+static void request(struct terminal *terminal, int host, const char *command, const char *reported)
+{
+    take_log();
+    put(host, bytes_of_text(command));
+    act(terminal, 1);
+    assert_contains(take_log(), reported);
+    assert_false(clock_wait(&(struct pollfd){.fd = host, .events = POLLIN}, 1, 0));
+}
+
+static void be_prompted(struct terminal *terminal, int host, const char *command)
+{
+    put(host, bytes_of_text(command));
+    act(terminal, 1);
+    expect(host, bytes_of_text("\r\n> "));
+}
+
+static struct terminal *open_ready_modem(int *host)
+{
+    struct terminal *terminal = open_modem(host);
+    assert_true(terminal->starting);
+    chat(terminal, *host, "AT+CUSATA=1\r", "+CUSATA: 3,1|OK");
+    assert_false(terminal->starting);
+    return terminal;
+}
+
+TEST(calls_are_set_up_held_and_ended)
+{
+    int host;
+    struct terminal *terminal = open_ready_modem(&host);
+    assert_false(network_sends(terminal, "{'message':'CONNECT'}"));
+    chat(terminal, host, "ATD+123;\r", "OK");
+    chat(terminal, host, "AT+CLCC\r", "+CLCC: 1,0,2,0,0,\"+123\",145|OK");
+    assert_true(network_sends(terminal, "{'message':'CONNECT'}"));
+    chat(terminal, host, "AT+VTS=1;+VTS=#\r", "OK");
+    assert_string_equal(take_log(), "network{\"message\":\"SETUP\",\"number\":\"+123\"} "
+                                    "network{\"message\":\"START DTMF\",\"digit\":\"1\"} "
+                                    "network{\"message\":\"START DTMF\",\"digit\":\"#\"} ");
+    request(terminal, host, "ATD45;\r", "\"HOLD\"");
+    assert_true(network_sends(terminal, "{'message':'HOLD ACKNOWLEDGE'}"));
+    assert_string_equal(take_log(), "");
+    act(terminal, 1);
+    hear(host, "OK");
+    chat(terminal, host, "AT+CLCC\r", "+CLCC: 1,0,1,0,0,\"+123\",145|+CLCC: 2,0,2,0,0,\"45\",129|OK");
+    assert_true(network_sends(terminal, "{'message':'DISCONNECT','cause':'user_busy'}"));
+    hear(host, "BUSY");
+    request(terminal, host, "AT+CHLD=2\r", "\"RETRIEVE\"");
+    assert_true(network_sends(terminal, "{'message':'RETRIEVE ACKNOWLEDGE'}"));
+    hear(host, "OK");
+    chat(terminal, host, "AT+CHUP;+CLCC\r", "OK");
+    assert_true(network_sends(terminal, "{'message':'SETUP','number':'9876'}"));
+    hear(host, "RING|+CLIP: \"9876\",129");
+    chat(terminal, host, "ATA\r", "OK");
+    assert_string_equal(take_log(), "network{\"message\":\"DISCONNECT\"} network{\"message\":\"CONNECT\"} ");
+    close(host);
+    terminal->ops->close(terminal);
+}
+
+TEST(a_short_message_is_numbered_and_waits_for_the_network)
+{
+    int host;
+    struct terminal *terminal = open_ready_modem(&host);
+    be_prompted(terminal, host, "AT+CMGS=9\r");
+    chat(terminal, host, "0291210177029143000401\x1A", "+CMS ERROR: 304");
+    be_prompted(terminal, host, "AT+CMGS=9\r");
+    chat(terminal, host, "00017702914300040141\x1A", "+CMS ERROR: 330");
+    be_prompted(terminal, host, "AT+CMGS=9\r");
+    request(terminal, host, "029121017702914300040141\x1A",
+            "00D600000100 network{\"message\":\"SMS-SUBMIT\"");
+    assert_true(network_sends(terminal, "{'message':'RP-ACK'}"));
+    hear(host, "+CMGS: 0|OK");
+    be_prompted(terminal, host, "AT+CMGS=9\r");
+    request(terminal, host, "029121017702914300040141\x1A", "\"reference\":0");
+    assert_true(network_sends(terminal, "{'message':'RP-ERROR','cause':21}"));
+    hear(host, "+CMS ERROR: 21");
+    close(host);
+    terminal->ops->close(terminal);
+}
+
+TEST(the_host_answers_a_short_message)
+{
+    static const char message[] =
+        "{'message':'SMS-DELIVER','service_centre':'+12','originator':'+34','dcs':4,"
+        "'no_more_messages':true,'timestamp':'1998-01-01T00:00:00+00:00','text':'A'}";
+    static const char *const answers[][3] = {
+        {"AT+CNMA=1,7\r", "00077F1602BEEF\x1A",
+         "{\"message\":\"RP-ACK\",\"pid\":127,\"dcs\":22,\"data\":\"BEEF\"}"},
+        {"AT+CNMA=2,3\r", "00D400\x1A", "{\"message\":\"RP-ERROR\",\"failure_cause\":212}"},
+    };
+    int host;
+    struct terminal *terminal = open_ready_modem(&host);
+    assert_false(network_sends(terminal, message));
+    assert_contains(error.message, "AT+CSMS=1");
+    chat(terminal, host, "AT+CSMS=1\r", "+CSMS: 1,1,1|OK");
+    for (size_t i = 0; i < COUNT_OF(answers); i++) {
+        assert_true(network_sends(terminal, message));
+        hear(host, "+CMT: ,15\r\n029121040291430004891010000000000141");
+        be_prompted(terminal, host, answers[i][0]);
+        chat(terminal, host, answers[i][1], "OK");
+        assert_contains(take_log(), answers[i][2]);
+    }
+    close(host);
+    terminal->ops->close(terminal);
+}
+
+TEST(ussd_strings_are_escaped)
+{
+    int host;
+    struct terminal *terminal = open_ready_modem(&host);
+    chat(terminal, host, "AT+CUSD=1,\"a;\\00\",15\r", "OK");
+    assert_contains(take_log(), "\"dcs\":15,\"text\":\"a;@\"");
+    assert_true(
+        network_sends(terminal, "{'message':'RELEASE COMPLETE','result':{'dcs':15,'text':'@\\r\\nOK'}}"));
+    hear(host, "+CUSD: 0,\"\\00\\0D\\0AOK\",15");
+    assert_false(network_sends(terminal, "{'message':'RELEASE COMPLETE','reject':'mistyped_parameter'}"));
+    close(host);
+    terminal->ops->close(terminal);
+}
+
+TEST(a_modem_carries_only_what_it_sees_whole)
+{
+    static const struct {
+        const char *detail;
+        enum event_kind kind;
+        bool carried;
+    } cases[] = {
+        {"{'message':'SETUP','number':'1'}", EVENT_TO_NETWORK, true},
+        {"{'message':'SETUP','subaddress':null}", EVENT_TO_NETWORK, false},
+        {"{'message':'EMERGENCY SETUP'}", EVENT_TO_NETWORK, false},
+        {"{'message':{'$one_of':['SETUP','EMERGENCY SETUP']}}", EVENT_TO_NETWORK, true},
+        {"{'message':{'$one_of':['HOLD','EMERGENCY SETUP']}}", EVENT_TO_NETWORK, false},
+        {"{'message':{'$any':true}}", EVENT_TO_NETWORK, false},
+        {"{'message':'SMS-SUBMIT','over':'ims'}", EVENT_TO_NETWORK, false},
+        {"{'message':'REGISTER'}", EVENT_TO_NETWORK, false},
+        {"{'message':'RELEASE COMPLETE','error':'unknown_alphabet'}", EVENT_FROM_NETWORK, false},
+        {"{'message':'DISCONNECT','cause':'no_answer'}", EVENT_FROM_NETWORK, false},
+        {"{'message':'CELL','radio':'geran'}", EVENT_FROM_NETWORK, false},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        assert_int_equal(modem_carries(cases[i].kind, test_json(cases[i].detail)), cases[i].carried);
+}
+
+TEST(the_modem_polls_for_a_host_that_has_fallen_silent)
+{
+    int host;
+    struct terminal *terminal = open_modem(&host);
+    mock.proactive = "D00101";
+    act(terminal, 2);
+    assert_true(terminal->ops->now(terminal) >= SECONDS(1));
+    hear(host, "+CUSATP: \"D00101\"");
+    mock.proactive = "D00102";
+    chat(terminal, host, "AT+CUSATT=8101\r", "OK");
+    act(terminal, 1);
+    hear(host, "+CUSATP: \"D00102\"");
+    chat(terminal, host, "AT+CUSATT=8102\r", "OK|+CUSATEND");
+    assert_string_equal(take_log(), "8012000003 80140000028101 8012000003 80140000028102 ");
+    chat(terminal, host, "AT+CUSATE=D400\r", "+CUSATER: \"0100\"|OK");
+    close(host);
+    terminal->ops->close(terminal);
+}
+
+TEST(a_late_response_does_not_count_for_the_next_sequence)
+{
+    int host;
+    struct terminal *terminal = open_modem(&host);
+    chat(terminal, host, "AT+CUSATA=1\r", "+CUSATA: 3,1|OK");
+    mock.proactive = "D00101";
+    act(terminal, 1);
+    hear(host, "+CUSATP: \"D00101\"");
+    terminal->ops->stop(terminal);
+    put(host, bytes_of_text("AT+CUSATT=8101\r"));
+    assert_true(start(terminal));
+    act(terminal, 2);
+    hear(host, "+CUSATEND|+CME ERROR: 3");
+    assert_null(strstr(take_log(), "8014"));
+    close(host);
+    terminal->ops->close(terminal);
+}
+
+int main(void)
+{
+    signal(SIGPIPE, SIG_IGN);
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_modem_answers_every_command),
+        cmocka_unit_test(calls_are_set_up_held_and_ended),
+        cmocka_unit_test(a_short_message_is_numbered_and_waits_for_the_network),
+        cmocka_unit_test(the_host_answers_a_short_message),
+        cmocka_unit_test(ussd_strings_are_escaped),
+        cmocka_unit_test(a_modem_carries_only_what_it_sees_whole),
+        cmocka_unit_test(the_modem_polls_for_a_host_that_has_fallen_silent),
+        cmocka_unit_test(a_late_response_does_not_count_for_the_next_sequence),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
