@@ -26,7 +26,8 @@ FAMILIES = {
 
 
 def family_of(words):
-    name = re.sub(r"[ _-]+", "-", words.lower()).replace("event-download-", "event-").removesuffix("-response")
+    name = re.sub(r"[ _-]+", "-", words.lower()).replace("event-download-", "event-")
+    name = name.removesuffix("-response")
     return FAMILIES.get(name, name)
 
 
@@ -74,7 +75,8 @@ def messages_by_test():
 class SequenceVectors(unittest.TestCase):
     def test_each_difference_is_explained(self):
         only = os.environ.get("STK_FAMILIES", "").split()
-        reasons = {(path.stem, glob): reason for path in Path(__file__).with_name("differences").glob("*.json")
+        reasons = {(path.stem, glob): reason
+                   for path in Path(__file__).with_name("differences").glob("*.json")
                    for glob, reason in json.loads(path.read_text(encoding="utf-8")).items()}
         sent = messages_by_test()
         wrong, used, counts = [], set(), defaultdict(int)
@@ -97,7 +99,8 @@ class SequenceVectors(unittest.TestCase):
             else:
                 ours = sorted((data for other, data in sent[tests[0]] if other == kind),
                               key=lambda data: -len(os.path.commonprefix([data, vector["hex"]])))
-                wrong.append(f"{family}: {name}\n  vector {vector['hex']}\n  ours   {ours[0] if ours else 'none'}")
+                wrong.append(f"{family}: {name}\n  vector {vector['hex']}\n"
+                             f"  ours   {ours[0] if ours else 'none'}")
         wrong += [f"{family}: '{glob}' explains no difference" for family, glob in reasons.keys() - used
                   if not only or family in only]
         print(f"vectors: {dict(counts)}")
