@@ -86,6 +86,14 @@ void me_respond(struct me *me, const char *result, const struct value *objects)
     me_respond_because(me, result, NULL, objects);
 }
 
+bool me_needs(struct me *me, const char *mnemonic)
+{
+    const bool present = me_option(me, mnemonic, true);
+    if (!present)
+        me_respond(me, "beyond_capabilities", NULL);
+    return present;
+}
+
 struct envelope_reply me_envelope(struct me *me, const struct value *envelope)
 {
     const struct bytes bytes = encode(me, envelope, CAT_ENVELOPE);

@@ -112,6 +112,9 @@ int64_t me_duration(const struct value *duration, int64_t otherwise);
 void me_respond(struct me *me, const char *result, const struct value *objects);
 void me_respond_because(struct me *me, const char *result, const char *additional,
                         const struct value *objects);
+/* Whether the terminal has that option, as it does unless the ICS denies it. If not, it refuses the command.
+ */
+bool me_needs(struct me *me, const char *mnemonic);
 
 struct envelope_reply {
     uint16_t status; /* 91 xx shows as 90 00. */

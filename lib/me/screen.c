@@ -163,7 +163,7 @@ int64_t screen_patience(const struct me *me, const char *item)
 int64_t screen_duration(const struct me *me, int64_t otherwise)
 {
     const int64_t asked = me_option(me, "O_Duration", true) ? me_duration(me_object(me, "duration"), 0) : 0;
-    if (!asked)
+    if (!asked || me_has_fault(me, "time-out-ignored"))
         return otherwise;
     return me_has_fault(me, "time-out-in-tenths") ? asked / 10 : asked;
 }
@@ -231,6 +231,7 @@ const struct feature screen_feature = {
                      {"back-ends-session", "It ends the session when the user goes back"},
                      {"waits-for-ever", "It never gives up waiting for the user"},
                      {"gives-up-early", "It waits for the user half as long as it declares"},
+                     {"time-out-ignored", "It waits its usual time, whatever duration the card gives"},
                      {"time-out-in-tenths", "It takes the seconds of a variable time-out for tenths"},
                      {"user-not-asked", "It goes on without waiting for the user"},
                      {"rejection-ignored", "It goes on when the user rejects"}),

@@ -34,3 +34,12 @@ $ try() { echo "{\"steps\": [{\"command\": \"MORE TIME\"}, $1]}" > s.json; stk r
 ...polls: it needs 'for', and either seconds or "as_stated" with 'since'
 ...polls: it needs 'for', and either seconds or "as_stated" with 'since'
 ...'counts' takes "up" or "down", beside a message with a timer value
+
+## After 93 00 a timer's envelope may come again as it was, but not with less time
+$ stk run timer-expiration/2.2 --record r.jsonl > /dev/null
+$ for value in 000003 000002; do
+>   sed -E "s/A503(000053|000004)/A503$value/" r.jsonl | stk run timer-expiration/2.2 --me trace:- | jq -r .verdict
+> done
+pass
+fail
+? 1

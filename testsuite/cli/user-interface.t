@@ -77,3 +77,34 @@ $ pick() { echo '{"define": {"n": '"$1"'}, "title": {"$case": "$n", "1": "One"'"
 One
 Other
 '$case' has neither '2' nor 'else'
+
+## The variable time-outs fail a terminal that waits its usual time
+$ stk run display-text/7.1 get-inkey/8.1 --me ref:fault=time-out-ignored | jq -r .verdict
+fail
+fail
+? 1
+
+## A list without icons still needs its title
+$ echo '{"options": {"O_Icon_Rec1_Select_Item": false, "O_Icon_Rec5_Select_Item": false}}' > device.json
+$ stk run select-item/5.2B --ics device.json --record r.jsonl | jq -r .verdict
+pass
+$ jq -c 'del(.display.text)' r.jsonl | stk run select-item/5.2B --ics device.json --me trace:- | jq -r .verdict
+fail
+? 1
+
+## The browser and reader families follow the ICS: no default URL, and reader 7
+$ echo '{"options": {"A.1/160": true}, "values": {"A.2/26": 7}}' > device.json
+$ stk run 'launch-browser/[1-35].*' perform-card-apdu --ics device.json | jq -r 'select(.verdict != "pass") | .id + " " + .verdict'
+launch-browser/1.1 skipped
+launch-browser/1.3 skipped
+launch-browser/1.4 skipped
+
+## A browser may fetch more than the card's page, but not the default one beside it
+$ stk run launch-browser/1.2 --record r.jsonl > /dev/null
+$ for url in http://xxx.yyy.zzz/favicon.ico http://default.example; do
+>   jq -c --arg url $url '., (select(.network.message == "HTTP GET") | .network.url = $url)' r.jsonl |
+>     stk run launch-browser/1.2 --me trace:- | jq -r .verdict
+> done
+pass
+fail
+? 1

@@ -95,8 +95,10 @@ static const char *obstacle(struct me *me)
         return "browser_unavailable";
     if (!may_use_packet_bearer(me))
         return "bearer_unavailable";
-    return or_default(me, value_get_text(me_object(me, "url"), "url"), "url") ? NULL
-                                                                              : "default_url_unavailable";
+    const char *given = value_get_text(me_object(me, "url"), "url"),
+               *url = me_option(me, "O_Rej_Launch_Browser_withDefURL", false) ? given
+                                                                              : or_default(me, given, "url");
+    return url && *url ? NULL : "default_url_unavailable";
 }
 
 static void launch_browser(struct me *me)

@@ -136,7 +136,9 @@ static void change(struct me *me, bool detached, bool card_present)
     if ((reader->detached == detached && reader->card_present == card_present) ||
         (!card_present && me_has_fault(me, "removal-unnoticed")))
         return;
-    *reader = (struct card_reader){detached, card_present, .awaited = reader->awaited};
+    *reader = (struct card_reader){detached, card_present,
+                                   reader->card_powered && me_has_fault(me, "absent-card-powered"),
+                                   .awaited = reader->awaited};
     event_download(me, "card_reader_status", status(me));
 }
 
@@ -165,6 +167,7 @@ const struct feature card_reader_feature = {
     .outlives_card = true,
     .faults = FAULTS({"atr-not-passed", "It keeps the additional card's ATR to itself"},
                      {"card-left-powered", "It leaves the additional card on after POWER OFF CARD"},
+                     {"absent-card-powered", "It reports a card as powered after that card has gone"},
                      {"apdu-class-changed", "It sends the additional card every APDU in class 00"},
                      {"removal-unnoticed", "It misses the removal of the additional card or its reader"}),
 };

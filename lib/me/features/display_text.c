@@ -36,11 +36,10 @@ static void sustain(struct me *me, const struct value *display)
 
 static void display_text(struct me *me)
 {
-    if (!me_option(me, "O_No_Type_ND", true)) {
-        me_respond(me, "beyond_capabilities", NULL);
+    if (!me_needs(me, "O_No_Type_ND"))
         return;
-    }
-    const bool urgent = value_true(me_qualifier(me, "high_priority")) && !me_has_fault(me, "priority-ignored");
+    const bool urgent =
+        value_true(me_qualifier(me, "high_priority")) && !me_has_fault(me, "priority-ignored");
     if (screen_is_busy(me) && !urgent) {
         me_respond_because(me, "terminal_busy", "screen_busy", NULL);
         return;
@@ -54,11 +53,13 @@ static void display_text(struct me *me)
     if (me_has_fault(me, "user-not-asked"))
         conclude(me, NULL);
     else
-        screen_await(me, screen_duration(me, waits_for_user(me) ? screen_patience(me, "A.2/1") : SHORT_DELAY), conclude);
+        screen_await(me, screen_duration(me, waits_for_user(me) ? screen_patience(me, "A.2/1") : SHORT_DELAY),
+                     conclude);
 }
 
-const struct feature display_text_feature = {.commands = COMMANDS({"DISPLAY TEXT", display_text}),
-.faults = FAULTS({"priority-ignored", "It refuses a text of high priority on a busy screen"},
-{"text-not-sustained", "It clears a sustained text as it responds"},
-{"sustained-text-stays", "Neither time nor the user clears a sustained text"}),
+const struct feature display_text_feature = {
+    .commands = COMMANDS({"DISPLAY TEXT", display_text}),
+    .faults = FAULTS({"priority-ignored", "It refuses a text of high priority on a busy screen"},
+                     {"text-not-sustained", "It clears a sustained text as it responds"},
+                     {"sustained-text-stays", "Neither time nor the user clears a sustained text"}),
 };

@@ -48,10 +48,8 @@ static void report(struct me *me, int unused)
 static void request_location(struct me *me)
 {
     struct positioning *positioning = me_state(me, &geographical_location_feature);
-    if (!me_option(me, "O_Geo_Location_Discovery", true)) {
-        me_respond(me, "beyond_capabilities", NULL);
+    if (!me_needs(me, "O_Geo_Location_Discovery"))
         return;
-    }
     if (!positioning->request) {
         positioning->request = me_object(me, "geographical_location_parameters");
         const int64_t exponent = value_get_int(positioning->request, "response_time", 0) & 7;

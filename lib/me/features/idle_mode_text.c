@@ -16,10 +16,8 @@ static void set_text(struct me *me, const struct value *display)
 
 static void set_up_idle_mode_text(struct me *me)
 {
-    if (!me_option(me, "O_No_Type_ND", true)) {
-        me_respond(me, "beyond_capabilities", NULL);
+    if (!me_needs(me, "O_No_Type_ND"))
         return;
-    }
     const char *text = value_get_text(me_object(me, "text_string"), "text");
     if (text && *text)
         set_text(me, screen_compose_command(me, "idle", "text_string"));

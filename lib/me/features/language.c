@@ -22,7 +22,8 @@ static void select_language(struct me *me, const struct value *action)
 {
     struct language *language = me_state(me, &language_feature);
     const char *before = language_selected(me), *code = value_get_text(action, "language");
-    if (!code || strlen(code) != 2 || code[strspn(code, "abcdefghijklmnopqrstuvwxyz")] || text_is(code, before))
+    if (!code || strlen(code) != 2 || code[strspn(code, "abcdefghijklmnopqrstuvwxyz")] ||
+        text_is(code, before))
         return;
     language->selected = code;
     event_download(
@@ -33,8 +34,9 @@ static void select_language(struct me *me, const struct value *action)
 static void language_notification(struct me *me)
 {
     const bool specific = value_true(me_qualifier(me, "specific"));
-    if (!me_option(me, "O_No_Type_NL", true) || !me_option(me, "O_Lang_Notif", true) ||
-        (specific && me_has_fault(me, "foreign-language-refused"))) {
+    if (!me_needs(me, "O_No_Type_NL") || !me_needs(me, "O_Lang_Notif"))
+        return;
+    if (specific && me_has_fault(me, "foreign-language-refused")) {
         me_respond(me, "beyond_capabilities", NULL);
         return;
     }

@@ -17,7 +17,8 @@ static void finish(struct me *me, int argument)
 static void interrupt(struct me *me, const struct value *action)
 {
     (void)action;
-    if (!text_is(value_get_text(me->command.message, "type"), "PLAY TONE") || me_has_fault(me, "tone-not-stopped"))
+    if (!text_is(value_get_text(me->command.message, "type"), "PLAY TONE") ||
+        me_has_fault(me, "tone-not-stopped"))
         return;
     me_cancel(me, finish, 0);
     me_respond(me, "session_terminated", NULL);
@@ -37,8 +38,9 @@ static void play_tone(struct me *me)
         me_respond(me, "beyond_capabilities", NULL);
         return;
     }
-    const int64_t duration =
-        me_has_fault(me, "tone-cut-short") ? DEFAULT_DURATION : me_duration(me_object(me, "duration"), DEFAULT_DURATION);
+    const int64_t duration = me_has_fault(me, "tone-cut-short")
+                                 ? DEFAULT_DURATION
+                                 : me_duration(me_object(me, "duration"), DEFAULT_DURATION);
     struct value *sound =
         MAP_OF(&me->arena, TEXT("kind", "tone"),
                TEXT("tone", tone && !me_has_fault(me, "tone-always-beep") ? tone->text : "beep"),
@@ -47,7 +49,7 @@ static void play_tone(struct me *me)
     value_add_real(&me->arena, sound, "seconds", (double)duration / (double)SECONDS(1));
     screen_inform(me);
     me->bench->report(me->bench, EVENT_DISPLAY, sound);
-    me_after(me, duration, finish, 0);
+    me_after(me, me_has_fault(me, "tone-overlong") ? 3 * duration : duration, finish, 0);
 }
 
 static void stop_playing(struct me *me)
@@ -61,5 +63,6 @@ const struct feature play_tone_feature = {
     .forget = stop_playing,
     .faults = FAULTS({"tone-always-beep", "It plays the general beep for every tone"},
                      {"tone-cut-short", "It plays each tone for one second"},
+                     {"tone-overlong", "It plays each tone three times as long as it is told"},
                      {"tone-not-stopped", "The user cannot stop a tone"}),
 };

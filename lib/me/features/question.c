@@ -10,7 +10,8 @@ struct question {
 
 const struct feature question_feature = {
     .state_size = sizeof(struct question),
-    .faults = FAULTS({"help-not-offered", "It gives the user no way to ask for help"}),
+    .faults = FAULTS({"help-not-offered", "It gives the user no way to ask for help"},
+                     {"prompt-needs-idle-screen", "It refuses to ask the user anything on a busy screen"}),
 };
 
 static struct question *question_of(struct me *me)
@@ -20,10 +21,11 @@ static struct question *question_of(struct me *me)
 
 bool question_is_possible(struct me *me)
 {
-    const bool possible = me_option(me, "O_No_Type_ND", true) && me_option(me, "O_No_Type_NK", true);
-    if (!possible)
-        me_respond(me, "beyond_capabilities", NULL);
-    return possible;
+    if (screen_is_busy(me) && me_has_fault(me, "prompt-needs-idle-screen")) {
+        me_respond_because(me, "terminal_busy", "screen_busy", NULL);
+        return false;
+    }
+    return me_needs(me, "O_No_Type_ND") && me_needs(me, "O_No_Type_NK");
 }
 
 bool question_has_help(const struct me *me)

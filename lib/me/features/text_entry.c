@@ -67,7 +67,9 @@ static void add_duration(struct me *me, struct value *objects)
                   count = (question_age(me) + unit - 1) / unit;
     value_append(objects, "duration",
                  MAP_OF(&me->scratch, TEXT("unit", value_get_text(asked, "unit")),
-                        INT("interval", count < 1 ? 1 : count > LONGEST_INTERVAL ? LONGEST_INTERVAL : count)));
+                        INT("interval", count < 1                  ? 1
+                                        : count > LONGEST_INTERVAL ? LONGEST_INTERVAL
+                                                                   : count)));
 }
 
 static bool read_decision(struct me *me, const struct value *action, struct value *objects)
@@ -107,12 +109,8 @@ static bool read_input(struct me *me, const struct value *action, struct value *
 /* NULL if the command has been refused. */
 static const struct value *compose_prompt(struct me *me, const char *kind)
 {
-    if (!question_is_possible(me))
+    if (!question_is_possible(me) || (text_is(repertoire(me), "ucs2") && !me_needs(me, "O_Ucs2_Entry")))
         return NULL;
-    if (text_is(repertoire(me), "ucs2") && !me_option(me, "O_Ucs2_Entry", true)) {
-        me_respond(me, "beyond_capabilities", NULL);
-        return NULL;
-    }
     return MAP_OF(&me->arena, ALL_OF(screen_compose_command(me, kind, "text_string")),
                   TEXT("accepts", repertoire(me)));
 }
