@@ -1,17 +1,10 @@
 #include "lib/base/utf8.h"
 
-static bool is_character(uint32_t code)
-{
-    return code < UTF8_INVALID && (code < 0xD800 || code > 0xDFFF);
-}
-
-uint32_t utf8_next(struct bytes *text)
+uint32_t utf8_next_beyond_ascii(struct bytes *text)
 {
     static const uint32_t smallest[] = {0, 0x80, 0x800, 0x10000};
     const uint8_t lead = text->data[0];
     bytes_take(text, 1);
-    if (lead < 0x80)
-        return lead;
     const size_t more = lead >= 0xF0 ? 3 : lead >= 0xE0 ? 2 : 1;
     if (lead < 0xC2 || lead > 0xF4 || more > text->len)
         return UTF8_INVALID;
@@ -21,25 +14,10 @@ uint32_t utf8_next(struct bytes *text)
             return UTF8_INVALID;
         code = code << 6 | (text->data[i] & 0x3FU);
     }
-    if (code < smallest[more] || !is_character(code))
+    if (code < smallest[more] || !utf8_is_character(code))
         return UTF8_INVALID;
     bytes_take(text, more);
     return code;
-}
-
-size_t utf8_format(uint8_t *out, uint32_t character)
-{
-    if (character < 0x80) {
-        out[0] = (uint8_t)character;
-        return 1;
-    }
-    if (!is_character(character))
-        character = UTF8_REPLACEMENT;
-    const size_t size = character < 0x800 ? 2 : character < 0x10000 ? 3 : 4;
-    for (size_t i = size - 1; i > 0; i--, character >>= 6)
-        out[i] = (uint8_t)(0x80 | (character & 0x3F));
-    out[0] = (uint8_t)(0xF00U >> size | character);
-    return size;
 }
 
 void utf8_add(struct buf *buf, uint32_t character)

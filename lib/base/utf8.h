@@ -8,10 +8,44 @@ enum {
     UTF8_INVALID = 0x110000,
 };
 
+static inline bool utf8_is_character(uint32_t code)
+{
+    return code < UTF8_INVALID && (code < 0xD800 || code > 0xDFFF);
+}
+
+/* For utf8_next() alone. */
+uint32_t utf8_next_beyond_ascii(struct bytes *text);
+
 /* Takes one character from text that is not empty. A bad byte is taken alone, as UTF8_INVALID. */
-uint32_t utf8_next(struct bytes *text);
+static inline uint32_t utf8_next(struct bytes *text)
+{
+    if (text->data[0] >= 0x80)
+        return utf8_next_beyond_ascii(text);
+    text->len--;
+    return *text->data++;
+}
+
 /* Writes at most four bytes. A surrogate or UTF8_INVALID becomes UTF8_REPLACEMENT. */
-size_t utf8_format(uint8_t *out, uint32_t character);
+static inline size_t utf8_format(uint8_t *out, uint32_t character)
+{
+    if (character < 0x80) {
+        out[0] = (uint8_t)character;
+        return 1;
+    }
+    if (character < 0x800) {
+        out[0] = (uint8_t)(0xC0 | character >> 6);
+        out[1] = (uint8_t)(0x80 | (character & 0x3F));
+        return 2;
+    }
+    if (!utf8_is_character(character))
+        character = UTF8_REPLACEMENT;
+    const size_t size = character < 0x10000 ? 3 : 4;
+    for (size_t i = size - 1; i > 0; i--, character >>= 6)
+        out[i] = (uint8_t)(0x80 | (character & 0x3F));
+    out[0] = (uint8_t)(0xF00U >> size | character);
+    return size;
+}
+
 void utf8_add(struct buf *buf, uint32_t character);
 bool utf8_valid(struct bytes text);
 /* Columns that a terminal gives it. */

@@ -56,29 +56,45 @@ static inline const struct value *value_first(const struct value *parent)
 
 /* Building. Each appends to `parent` (NULL for a root) under `key` (NULL in a list). */
 
-/* Attaches a root. */
-static HOT_INLINE void value_append(struct value *parent, const char *key, struct value *child)
+static HOT_INLINE void value_link(struct value *parent, struct value *child)
 {
-    child->key = key;
-    child->next = NULL;
     if (!parent)
         return;
-    *(parent->last ? &parent->last->next : &parent->first) = child;
+    if (parent->last)
+        parent->last->next = child;
+    else
+        parent->first = child;
     parent->last = child;
     parent->number++;
 }
 
-static HOT_INLINE struct value *value_add_like(struct arena *arena, struct value *parent, struct value model)
+/* Attaches a root. */
+static inline void value_append(struct value *parent, const char *key, struct value *child)
 {
-    struct value *value = arena_alloc(arena, sizeof *value);
-    *value = model;
-    value_append(parent, model.key, value);
-    return value;
+    value_link(parent, child);
+    child->key = key;
+    child->next = NULL;
 }
 
-static inline struct value *value_add(struct arena *arena, struct value *parent, const char *key, enum value_type type)
+/* Member by member, so that the compiler drops the stores that its callers make again. */
+static HOT_INLINE void value_start(struct value *value, const char *key, enum value_type type)
 {
-    return value_add_like(arena, parent, (struct value){.key = key, .type = type});
+    value->next = NULL;
+    value->key = key;
+    value->label = NULL;
+    value->type = type;
+    value->offset = value->span = 0;
+    value->number = 0;
+    value->first = value->last = NULL;
+}
+
+static HOT_INLINE struct value *value_add(struct arena *arena, struct value *parent, const char *key,
+                                          enum value_type type)
+{
+    struct value *value = arena_alloc(arena, sizeof *value);
+    value_link(parent, value);
+    value_start(value, key, type);
+    return value;
 }
 
 static inline struct value *value_add_map(struct arena *arena, struct value *parent, const char *key)
@@ -91,27 +107,42 @@ static inline struct value *value_add_list(struct arena *arena, struct value *pa
     return value_add(arena, parent, key, VALUE_LIST);
 }
 
-static inline struct value *value_add_bool(struct arena *arena, struct value *parent, const char *key, bool flag)
+static inline struct value *value_add_bool(struct arena *arena, struct value *parent, const char *key,
+                                           bool flag)
 {
-    return value_add_like(arena, parent, (struct value){.key = key, .type = VALUE_BOOL, .number = flag});
+    struct value *value = value_add(arena, parent, key, VALUE_BOOL);
+    value->number = flag;
+    return value;
 }
 
-static inline struct value *value_add_int(struct arena *arena, struct value *parent, const char *key, int64_t number)
+static inline struct value *value_add_int(struct arena *arena, struct value *parent, const char *key,
+                                          int64_t number)
 {
-    return value_add_like(arena, parent, (struct value){.key = key, .type = VALUE_INT, .number = number});
+    struct value *value = value_add(arena, parent, key, VALUE_INT);
+    value->number = number;
+    return value;
 }
 
-static inline struct value *value_add_bytes(struct arena *arena, struct value *parent, const char *key, struct bytes bytes)
+static inline struct value *value_add_bytes(struct arena *arena, struct value *parent, const char *key,
+                                            struct bytes bytes)
 {
-    return value_add_like(arena, parent, (struct value){.key = key, .type = VALUE_BYTES, .bytes = bytes});
+    struct value *value = value_add(arena, parent, key, VALUE_BYTES);
+    value->bytes = bytes;
+    return value;
 }
 
-static inline struct value *value_add_sized_text(struct arena *arena, struct value *parent, const char *key, const char *text, size_t len)
+static inline struct value *value_add_sized_text(struct arena *arena, struct value *parent, const char *key,
+                                                 const char *text, size_t len)
 {
-    return value_add_like(arena, parent, (struct value){.key = key, .type = VALUE_TEXT, .number = -1, .text = text, .text_len = len});
+    struct value *value = value_add(arena, parent, key, VALUE_TEXT);
+    value->number = -1;
+    value->text = text;
+    value->text_len = len;
+    return value;
 }
 
-static inline struct value *value_add_text(struct arena *arena, struct value *parent, const char *key, const char *text)
+static inline struct value *value_add_text(struct arena *arena, struct value *parent, const char *key,
+                                           const char *text)
 {
     return value_add_sized_text(arena, parent, key, text, strlen(text));
 }

@@ -10,7 +10,7 @@
 /* NULL equals nothing, not even NULL. */
 static inline bool text_is(const char *a, const char *b)
 {
-    return a && b && *a == *b && strcmp(a, b) == 0;
+    return a && b && (a == b || (*a == *b && strcmp(a, b) == 0));
 }
 
 bool text_starts(const char *text, const char *prefix);

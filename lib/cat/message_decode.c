@@ -87,6 +87,8 @@ static struct bytes decode_length(struct decoder *decoder, struct frame *frame, 
         after = frame->objects;
         frame->objects = bytes_take(&after, length);
     }
+    if (length == frame->objects.len && size == tlv_length_size(length))
+        return after;
     length_decode(decoder->arena, message, length, frame->objects.len, size);
     if (length != frame->objects.len)
         message_problem(decoder, SEVERITY_ERROR, "bad_length", "TS 102 223 6.10.6", at,

@@ -5,7 +5,6 @@
 
 enum {
     LONGEST_LENGTH_SIZE = 4,
-    LONG_TAG = 0x7F,
     LONG_TAG_FIRST = 0x7F0000,
     LONG_TAG_LAST = 0x7F7FFF,
 };
@@ -15,8 +14,8 @@ enum {
 
 static const struct object_coding unknown_coding = {NO_FIELDS};
 
-const struct object_type object_types[OBJECT_COUNT] = {{"unknown", "TS 102 223 6.10.4", &unknown_coding, 0, sizeof "unknown" - 1},
-                                                       CAT_OBJECTS(OBJECT_ROW)};
+const struct object_type object_types[OBJECT_COUNT] = {
+    {"unknown", "TS 102 223 6.10.4", &unknown_coding, 0, sizeof "unknown" - 1}, CAT_OBJECTS(OBJECT_ROW)};
 
 enum object_id object_with_tag(uint32_t tag)
 {
@@ -46,7 +45,7 @@ const char *object_main_key(enum object_id id)
 }
 
 /* The first of these objects in a message is context for those that follow. */
-static void note_context(struct field_scope *scope, enum object_id id, struct bytes value)
+void object_note_context(struct field_scope *scope, enum object_id id, struct bytes value)
 {
     if (id == OBJECT_command_details && value.len >= 3) {
         if (scope_get(scope, "command") >= 0)
@@ -64,51 +63,6 @@ void length_decode(struct arena *arena, struct value *map, size_t declared, size
         value_add_int(arena, map, "declared_length", (int64_t)declared);
     if (size != tlv_length_size(declared))
         value_add_int(arena, map, "length_size", (int64_t)size);
-}
-
-static size_t tag_size(const struct tlv *tlv)
-{
-    return tlv->tag > LONG_TAG ? 3 : 1;
-}
-
-/* What the name alone does not tell goes between it and `cr`. */
-__attribute__((noinline)) static void add_identity(struct decoder *decoder, enum object_id id, const char *role, const struct tlv *tlv, struct value *object)
-{
-    struct value *cr = value_remove(object, "cr");
-    if (role)
-        value_add_text(decoder->arena, object, "role", role);
-    if (id == OBJECT_NONE) {
-        struct buf tag = {.arena = decoder->arena};
-        buf_number(&tag, tlv->tag, tag_size(tlv));
-        value_add_bytes(decoder->arena, object, "tag", buf_bytes(&tag));
-    }
-    value_append(object, cr->key, cr);
-}
-
-struct value *object_decode(struct decoder *decoder, enum object_id id, const char *role, const struct tlv *tlv, struct value *objects)
-{
-    const struct object_type *type = &object_types[id];
-    /* Every object has these three values, so they are made at once. */
-    struct value *object = arena_alloc(decoder->arena, 3 * sizeof *object), *name = object + 1, *cr = object + 2;
-    *cr = (struct value){.key = "cr", .type = VALUE_BOOL, .number = tlv->cr};
-    *name = (struct value){cr, "name", .type = VALUE_TEXT, .number = -1, .text = type->name, .text_len = type->name_length};
-    *object = (struct value){.type = VALUE_MAP, .number = 2, .first = name, .last = cr};
-    decoder_mark(decoder, object, tlv->whole);
-    value_append(objects, NULL, object);
-    if (UNLIKELY(role || id == OBJECT_NONE))
-        add_identity(decoder, id, role, tlv, object);
-    if (UNLIKELY(tlv->long_length || tlv->length != tlv->value.len))
-        length_decode(decoder->arena, object, tlv->length, tlv->value.len, tlv->whole.len - tlv->value.len - tag_size(tlv));
-    if (id == OBJECT_NONE) {
-        decoder_mark(decoder, value_add_bytes(decoder->arena, object, "hex", tlv->value), tlv->value);
-    } else if (tlv->value.len || !type->coding->nullable) {
-        decoder->subject = type->name;
-        decoder->clause = type->clause;
-        field_decode(decoder, type->coding->fields, tlv->value, object);
-        if (id == OBJECT_command_details || id == OBJECT_event_list)
-            note_context(&decoder->scope, id, tlv->value);
-    }
-    return object;
 }
 
 bool length_encode(struct encoder *encoder, const struct value *map, size_t start)
@@ -152,7 +106,7 @@ static bool encode_value(struct encoder *encoder, enum object_id id, const struc
         return true;
     if (!field_encode(encoder, coding->fields, object))
         return false;
-    note_context(&encoder->scope, id, bytes_slice(buf_bytes(&encoder->out), start, SIZE_MAX));
+    object_note_context(&encoder->scope, id, bytes_slice(buf_bytes(&encoder->out), start, SIZE_MAX));
     return true;
 }
 

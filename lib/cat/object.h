@@ -34,6 +34,10 @@ enum {
     CAT_OBJECTS(DECLARE_TAG)
 };
 
+enum {
+    LONG_TAG = 0x7F, /* Tags above it have three bytes. */
+};
+
 struct object_type {
     const char *name, *clause;
     const struct object_coding *coding;
@@ -53,9 +57,8 @@ const char *object_main_key(enum object_id id);
 /* The fields of the command qualifier: one FIELD_BITS, or a plain number for an unknown command. */
 NEVER_NULL const struct field *qualifier_fields(uint8_t command);
 
-/* Appends one object to a list, in the full form. */
-NEVER_NULL struct value *object_decode(struct decoder *decoder, enum object_id id, const char *role,
-                                       const struct tlv *tlv, struct value *objects);
+/* Puts in the scope what later objects may need to know of this one. */
+void object_note_context(struct field_scope *scope, enum object_id id, struct bytes value);
 /* Appends the bytes of a list of objects in the full form. */
 bool objects_encode(struct encoder *encoder, const struct value *objects);
 

@@ -65,7 +65,9 @@ static void check_present(const struct walk *walk, const struct slot *slot, cons
 
 static void check_conditions(const struct walk *walk, struct bytes details, const uint8_t *end)
 {
-    for (size_t i = 0; details.len >= 3 && i < COUNT_OF(conditions); i++)
+    if (details.len < 3)
+        return;
+    for (size_t i = 0; i < COUNT_OF(conditions); i++)
         if (conditions[i].command == details.data[1] && conditions[i].kind == walk->kind &&
             details.data[2] >= conditions[i].first_qualifier &&
             details.data[2] <= conditions[i].last_qualifier &&
@@ -94,8 +96,8 @@ static const char *device_words(struct arena *arena, uint8_t device, bool any_nu
     return name ? text_words(arena, name->name) : arena_printf(arena, "'%02X'", device);
 }
 
-static void check_device(const struct walk *walk, struct bytes devices, size_t index, uint8_t wanted,
-                         uint8_t other)
+static inline void check_device(const struct walk *walk, struct bytes devices, size_t index, uint8_t wanted,
+                                uint8_t other)
 {
     const uint8_t device = devices.data[index];
     if (device == wanted || device_is(device, wanted) || device_is(device, other))
@@ -186,9 +188,9 @@ static void check_events(const struct walk *walk, struct bytes events)
                             "event '%02X' is in the list twice", events.data[i]);
 }
 
-static void check_object(const struct walk *walk, const struct slot *slot, const uint8_t *end)
+static void check_object(const struct walk *walk, const struct slot *slot, struct bytes value,
+                         const uint8_t *end)
 {
-    const struct bytes value = slot_value(walk, slot);
     switch (slot->object) {
     case OBJECT_command_details:
         if (!slot->role)
@@ -230,10 +232,11 @@ static void check_object(const struct walk *walk, const struct slot *slot, const
 void validate_message(const struct walk *walk, const uint8_t *end)
 {
     uint32_t filled = walk->filled;
-    for (const struct slot *slot = walk->layout->slots; slot->object; slot++, filled >>= 1) {
+    const struct bytes *value = walk->values;
+    for (const struct slot *slot = walk->layout->slots; slot->object; slot++, value++, filled >>= 1) {
         if (filled & 1)
-            check_object(walk, slot, end);
-        else if (slot->flags & (MANDATORY | ON_SUCCESS))
+            check_object(walk, slot, *value, end);
+        else if (UNLIKELY(slot->flags & (MANDATORY | ON_SUCCESS)))
             check_present(walk, slot, end);
     }
 }

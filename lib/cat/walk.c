@@ -85,7 +85,7 @@ static void note_unexpected(const struct walk *walk, enum object_id id, const st
 }
 
 /* For an object with no slot ahead. It may have one behind; `id` is set either way. */
-static const struct slot *slot_behind(const struct walk *walk, const struct tlv *tlv, enum object_id *id)
+COLD static const struct slot *slot_behind(const struct walk *walk, const struct tlv *tlv, enum object_id *id)
 {
     const struct slot *taken = NULL;
     for (const struct slot *slot = walk->layout->slots; slot->object; slot++) {
@@ -122,6 +122,62 @@ static void note_length(const struct walk *walk, enum object_id id, const struct
                         "the length of the %s takes more bytes than it needs", object_words(walk, id));
 }
 
+static size_t tag_size(uint32_t tag)
+{
+    return tag > LONG_TAG ? 3 : 1;
+}
+
+/* What the name alone does not tell goes between it and `cr`. */
+__attribute__((noinline)) static void add_identity(struct decoder *decoder, enum object_id id,
+                                                   const char *role, const struct tlv *tlv,
+                                                   struct value *object)
+{
+    struct value *cr = value_remove(object, "cr");
+    if (role)
+        value_add_text(decoder->arena, object, "role", role);
+    if (id == OBJECT_NONE) {
+        struct buf tag = {.arena = decoder->arena};
+        buf_number(&tag, tlv->tag, tag_size(tlv->tag));
+        value_add_bytes(decoder->arena, object, "tag", buf_bytes(&tag));
+    }
+    value_append(object, cr->key, cr);
+}
+
+static void decode_object(struct decoder *decoder, enum object_id id, const char *role, const struct tlv *tlv,
+                          struct value *objects)
+{
+    const struct object_type *type = &object_types[id];
+    /* Every object has these three values, so they are made at once. */
+    struct value *object = arena_alloc(decoder->arena, 3 * sizeof *object), *name = object + 1,
+                 *cr = object + 2;
+    value_link(objects, object);
+    value_start(object, NULL, VALUE_MAP);
+    value_start(name, "name", VALUE_TEXT);
+    value_start(cr, "cr", VALUE_BOOL);
+    object->first = name;
+    object->last = name->next = cr;
+    object->number = 2;
+    name->number = -1;
+    name->text = type->name;
+    name->text_len = type->name_length;
+    cr->number = tlv->cr;
+    decoder_mark(decoder, object, tlv->whole);
+    if (UNLIKELY(role || id == OBJECT_NONE))
+        add_identity(decoder, id, role, tlv, object);
+    if (UNLIKELY(tlv->long_length || tlv->length != tlv->value.len))
+        length_decode(decoder->arena, object, tlv->length, tlv->value.len,
+                      tlv->whole.len - tlv->value.len - tag_size(tlv->tag));
+    if (id == OBJECT_NONE) {
+        decoder_mark(decoder, value_add_bytes(decoder->arena, object, "hex", tlv->value), tlv->value);
+    } else if (tlv->value.len || !type->coding->nullable) {
+        decoder->subject = type->name;
+        decoder->clause = type->clause;
+        field_decode(decoder, type->coding->fields, tlv->value, object);
+        if (id == OBJECT_command_details || id == OBJECT_event_list)
+            object_note_context(&decoder->scope, id, tlv->value);
+    }
+}
+
 static void take_object(struct walk *walk, const struct tlv *tlv, struct value *objects)
 {
     const struct slot *slot = slot_ahead(walk, tlv->tag);
@@ -133,7 +189,7 @@ static void take_object(struct walk *walk, const struct tlv *tlv, struct value *
         walk->values[slot - walk->layout->slots] = tlv->value;
     }
     note_length(walk, id, tlv);
-    object_decode(walk->decoder, id, slot ? slot->role : NULL, tlv, objects);
+    decode_object(walk->decoder, id, slot ? slot->role : NULL, tlv, objects);
     if (slot && id == OBJECT_item)
         validate_item(walk, tlv->value);
 }

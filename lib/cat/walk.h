@@ -20,9 +20,8 @@ void walk_start(struct walk *walk, struct decoder *decoder, enum cat_kind kind, 
 /* Adds `objects` to `map`, and returns the bytes that could not be read as objects. */
 struct bytes walk_objects(struct walk *walk, struct bytes objects, struct value *map);
 /* A problem of the message as a whole, with a `code` for programs. */
-PRINTF_LIKE(6, 7)
-void message_problem(struct decoder *decoder, enum severity severity, const char *code, const char *clause,
-                     const uint8_t *at, const char *format, ...);
+COLD PRINTF_LIKE(6, 7) void message_problem(struct decoder *decoder, enum severity severity, const char *code,
+                                            const char *clause, const uint8_t *at, const char *format, ...);
 
 /* The rules that go beyond one object's coding. `end` is where a missing object is reported. */
 void validate_item(struct walk *walk, struct bytes item);

@@ -16,6 +16,7 @@ enum coding {
 enum {
     HALF_PAGE = 0x80,
     LAST_HALF_PAGE = 0x7F80,
+    FIRST_SURROGATE = 0xD800,
     /* The most that fits beside the other objects of a command. */
     ROOM_IN_A_MESSAGE = 240,
 };
@@ -47,7 +48,8 @@ static uint32_t usual_base(struct bytes text, enum coding coding)
 static void add_coding(struct decoder *decoder, const struct field *field, enum coding coding,
                        struct value *map)
 {
-    struct value *value = value_add_text(decoder->arena, map, extra_key(decoder->arena, field, "coding"), name_of_code(codings, coding)->name);
+    struct value *value = value_add_text(decoder->arena, map, extra_key(decoder->arena, field, "coding"),
+                                         name_of_code(codings, coding)->name);
     value->number = coding;
 }
 
@@ -79,14 +81,20 @@ static void decode_ucs2(struct decoder *decoder, const struct field *field, stru
         add_coding(decoder, field, CODING_UCS2, map);
 }
 
+/* An offset is not how we would write a character that the default alphabet has. */
 static struct decoded_text decode_offsets(struct arena *arena, struct bytes coded, uint32_t base)
 {
-    struct buf text = {.arena = arena};
-    struct decoded_text result = {.inexact = true};
-    while (coded.len)
-        utf8_add(&text, coded.data[0] < HALF_PAGE ? gsm_next(&coded, &result)
-                                                  : base + bytes_take(&coded, 1).data[0] - HALF_PAGE);
-    result.text = (struct bytes){(const uint8_t *)buf_text(&text), text.len};
+    uint8_t *const text = arena_alloc(arena, 4 * coded.len + 1);
+    struct decoded_text result = {.text = {text, 0}};
+    while (coded.len) {
+        const uint8_t byte = coded.data[0];
+        const uint32_t character =
+            byte < HALF_PAGE ? gsm_next(&coded, &result) : base + bytes_take(&coded, 1).data[0] - HALF_PAGE;
+        result.inexact |= byte == GSM_ESCAPE ||
+                          (byte >= HALF_PAGE && (character >= FIRST_SURROGATE || gsm_code(character) >= 0));
+        result.text.len += utf8_format(text + result.text.len, character);
+    }
+    text[result.text.len] = '\0';
     return result;
 }
 
@@ -219,5 +227,6 @@ static bool encode_alpha(struct encoder *encoder, const struct field *field, con
 }
 
 const struct field_codec alpha_codec = {decode_alpha, encode_alpha,
-                                        "text; coding=gsm, ucs2, ucs2_81 or ucs2_82", .self_checking = true, .marks_values = true};
+                                        "text; coding=gsm, ucs2, ucs2_81 or ucs2_82", .self_checking = true,
+                                        .marks_values = true};
 const struct field alpha_fields[] = {{"text", FIELD_HOOK, .codec = &alpha_codec}, {0}};

@@ -70,8 +70,9 @@ static const char *take_digits(struct arena *arena, struct bytes *in, size_t fir
 {
     char *digits = arena_zero(arena, 2 * in->len + 1);
     size_t index = first;
-    for (; index < 2 * in->len && nibble_at(*in, index) != FILLER; index++)
-        digits[index - first] = spelling[nibble_at(*in, index)];
+    const struct bytes coded = *in;
+    for (; index < 2 * coded.len && nibble_at(coded, index) != FILLER; index++)
+        digits[index - first] = spelling[nibble_at(coded, index)];
     bytes_take(in, (index + 1) / 2);
     return digits;
 }

@@ -4,9 +4,12 @@
 
 int64_t scope_get(const struct field_scope *scope, const char *key)
 {
-    for (size_t age = 1; age <= scope->depth && age <= COUNT_OF(scope->entries); age++) {
-        const size_t at = (scope->depth - age) % COUNT_OF(scope->entries);
-        if (text_is(scope->entries[at].key, key))
+    const size_t oldest =
+        scope->depth > COUNT_OF(scope->entries) ? scope->depth - COUNT_OF(scope->entries) : 0;
+    for (size_t next = scope->depth; key && next > oldest; next--) {
+        const size_t at = (next - 1) % COUNT_OF(scope->entries);
+        const char *other = scope->entries[at].key;
+        if (other == key || (other[0] == key[0] && strcmp(other, key) == 0))
             return scope->entries[at].number;
     }
     return -1;

@@ -108,10 +108,11 @@ int64_t scope_get(const struct field_scope *scope, const char *key);
 
 static inline const struct name *name_of_code(const struct name *names, uint32_t code)
 {
-    for (; names && names->name; names++)
-        if (names->code == code)
-            return names;
-    return NULL;
+    if (!names)
+        return NULL;
+    while (names->code != code && names->name)
+        names++;
+    return names->name ? names : NULL;
 }
 
 /* Case, spaces, dashes and underscores aside. */
@@ -138,9 +139,8 @@ struct decoder {
 };
 
 void decoder_start(struct decoder *decoder, struct arena *arena, struct bytes whole);
-PRINTF_LIKE(4, 5)
-void decoder_problem(struct decoder *decoder, enum severity severity, const uint8_t *at, const char *format,
-                     ...);
+COLD PRINTF_LIKE(4, 5) void decoder_problem(struct decoder *decoder, enum severity severity,
+                                            const uint8_t *at, const char *format, ...);
 
 /* Bytes that a hook has unpacked lie elsewhere, and have no offset of their own. */
 static inline size_t decoder_offset(const struct decoder *decoder, const uint8_t *at)
@@ -156,11 +156,27 @@ static inline void decoder_mark(const struct decoder *decoder, struct value *val
     value->span = (uint16_t)source.len;
 }
 
-/* Adds the fields of `in` to `map`, as far as they go, and `hex` too if they cannot reproduce it. */
-void field_decode(struct decoder *decoder, const struct field *fields, struct bytes in, struct value *map);
 /* For hooks: takes what the fields need. False, with a problem recorded, if they cannot be had. */
 bool field_decode_part(struct decoder *decoder, const struct field *fields, struct bytes *in,
                        struct value *map);
+/* For field_decode() alone. `rest` is what the fields left, or NULL if they could not be had. */
+COLD void field_decode_doubtful(struct decoder *decoder, const struct field *fields, struct bytes in,
+                                const struct bytes *rest, struct value *map);
+
+/* Adds the fields of `in` to `map`, as far as they go, and `hex` too if they cannot reproduce it. */
+static inline void field_decode(struct decoder *decoder, const struct field *fields, struct bytes in,
+                                struct value *map)
+{
+    const size_t depth = decoder->scope.depth;
+    const bool outer_doubt = decoder->doubtful;
+    struct bytes rest = in;
+    decoder->doubtful = false;
+    const bool whole = field_decode_part(decoder, fields, &rest, map);
+    decoder->scope.depth = depth;
+    if (UNLIKELY(!whole || rest.len || decoder->doubtful))
+        field_decode_doubtful(decoder, fields, in, whole ? &rest : NULL, map);
+    decoder->doubtful = outer_doubt;
+}
 
 /* ---- Encoding ---- */
 

@@ -40,16 +40,19 @@ static const char *field_words(const struct decoder *decoder, const struct field
     return field->key ? text_words(decoder->arena, field->key) : "value";
 }
 
-COLD static bool too_short(struct decoder *decoder, const struct field *field, struct bytes left, size_t needed)
+COLD static bool too_short(struct decoder *decoder, const struct field *field, struct bytes left,
+                           size_t needed)
 {
     decoder_problem(decoder, SEVERITY_ERROR, left.data, "too short: the %s needs %zu byte%s, and has %zu",
                     field_words(decoder, field), needed, needed == 1 ? "" : "s", left.len);
     return false;
 }
 
-COLD static void note_reserved(struct decoder *decoder, const struct field *field, uint64_t number, size_t offset)
+COLD static void note_reserved(struct decoder *decoder, const struct field *field, uint64_t number,
+                               size_t offset)
 {
-    decoder_problem(decoder, SEVERITY_WARNING, decoder->whole.data + offset, "%s '%02X' is a reserved value", field_words(decoder, field), (unsigned)number);
+    decoder_problem(decoder, SEVERITY_WARNING, decoder->whole.data + offset, "%s '%02X' is a reserved value",
+                    field_words(decoder, field), (unsigned)number);
 }
 
 struct place {
@@ -61,31 +64,45 @@ static HOT_INLINE struct place place_of(const struct decoder *decoder, struct by
     return (struct place){(uint16_t)decoder_offset(decoder, source.data), (uint16_t)source.len};
 }
 
-static HOT_INLINE void add_number(struct decoder *decoder, const struct field *field, uint64_t number, struct place place, struct value *map)
+static HOT_INLINE struct value *add_placed(struct decoder *decoder, const struct field *field,
+                                           enum value_type type, uint64_t number, struct place place,
+                                           struct value *map)
 {
     scope_set(&decoder->scope, field->key, (int64_t)number);
-    struct value *value = value_add_like(decoder->arena, map, (struct value){.key = field->key, .type = VALUE_INT, .offset = place.offset, .span = place.span, .number = (int64_t)number});
+    struct value *value = value_add(decoder->arena, map, field->key, type);
+    value->offset = place.offset;
+    value->span = place.span;
+    value->number = (int64_t)number;
+    return value;
+}
+
+static HOT_INLINE void add_number(struct decoder *decoder, const struct field *field, uint64_t number,
+                                  struct place place, struct value *map)
+{
     const struct name *name = name_of_code(field->names, (uint32_t)number);
     if (name) {
-        value->type = VALUE_TEXT;
+        const size_t length = strlen(name->name);
+        struct value *value = add_placed(decoder, field, VALUE_TEXT, number, place, map);
         value->label = name->label;
         value->text = name->name;
-        value->text_len = strlen(name->name);
-    } else if (UNLIKELY(field->max ? number < field->min || number > field->max : field->names && !field->open)) {
-        note_reserved(decoder, field, number, place.offset);
+        value->text_len = length;
+        return;
     }
+    add_placed(decoder, field, VALUE_INT, number, place, map);
+    if (UNLIKELY(field->max ? number < field->min || number > field->max : field->names && !field->open))
+        note_reserved(decoder, field, number, place.offset);
 }
 
 /* Returns the bits that the fields cover. */
-static uint32_t decode_bit_fields(struct decoder *decoder, const struct field *fields, uint32_t bits, struct place place, struct value *map)
+__attribute__((nonnull)) static uint32_t decode_bit_fields(struct decoder *decoder,
+                                                           const struct field *fields, uint32_t bits,
+                                                           struct place place, struct value *map)
 {
     uint32_t covered = 0;
     for (const struct field *field = fields; field->kind; field++) {
         covered |= field->mask;
         if (field->kind == FIELD_FLAG) {
-            const bool flag = bits & field->mask;
-            scope_set(&decoder->scope, field->key, flag);
-            value_add_like(decoder->arena, map, (struct value){.key = field->key, .type = VALUE_BOOL, .offset = place.offset, .span = place.span, .number = flag});
+            add_placed(decoder, field, VALUE_BOOL, (bits & field->mask) != 0, place, map);
         } else if (field->kind == FIELD_CHOICE) {
             covered |= decode_bit_fields(decoder, field_choose(field, &decoder->scope), bits, place, map);
         } else {
@@ -95,26 +112,32 @@ static uint32_t decode_bit_fields(struct decoder *decoder, const struct field *f
     return covered;
 }
 
-COLD static void note_unnamed_bits(struct decoder *decoder, const struct field *field, uint32_t bits, uint32_t unnamed, struct place place, struct value *map)
+COLD static void note_unnamed_bits(struct decoder *decoder, const struct field *field, uint32_t bits,
+                                   uint32_t unnamed, struct place place, struct value *map)
 {
     if (!field->key) {
-        struct value *value = value_add_int(decoder->arena, map, arena_printf(decoder->arena, "%s_rfu", field->fields->key), bits & unnamed);
+        struct value *value = value_add_int(
+            decoder->arena, map, arena_printf(decoder->arena, "%s_rfu", field->fields->key), bits & unnamed);
         value->offset = place.offset;
         value->span = place.span;
     }
     if (!field->open)
-        decoder_problem(decoder, SEVERITY_WARNING, decoder->whole.data + place.offset, "reserved bits '%02X' of the %s byte are in use", (bits ^ field->preset) & unnamed, field_words(decoder, field));
+        decoder_problem(decoder, SEVERITY_WARNING, decoder->whole.data + place.offset,
+                        "reserved bits '%02X' of the %s byte are in use", (bits ^ field->preset) & unnamed,
+                        field_words(decoder, field));
 }
 
 /* A FIELD_INT or a FIELD_BITS. */
-static HOT_INLINE void add_bits(struct decoder *decoder, const struct field *field, uint64_t number, struct place place, struct value *map)
+static HOT_INLINE void add_bits(struct decoder *decoder, const struct field *field, uint64_t number,
+                                struct place place, struct value *map)
 {
     if (field->key)
         add_number(decoder, field, number, place, map);
     if (field->kind == FIELD_INT)
         return;
     const uint32_t bits = (uint32_t)number;
-    const uint32_t unnamed = field->fields->kind ? ~decode_bit_fields(decoder, field->fields, bits, place, map) : UINT32_MAX;
+    const uint32_t unnamed =
+        field->fields->kind ? ~decode_bit_fields(decoder, field->fields, bits, place, map) : UINT32_MAX;
     if (UNLIKELY((bits ^ field->preset) & unnamed))
         note_unnamed_bits(decoder, field, bits, unnamed, place, map);
 }
@@ -189,7 +212,8 @@ static bool decode_list(struct decoder *decoder, const struct field *field, stru
     return true;
 }
 
-static HOT_INLINE bool decode_hook(struct decoder *decoder, const struct field *field, struct bytes *in, struct value *map)
+static HOT_INLINE bool decode_hook(struct decoder *decoder, const struct field *field, struct bytes *in,
+                                   struct value *map)
 {
     decoder->doubtful |= !field->codec->self_checking;
     return field->codec->decode(decoder, field, in, map);
@@ -305,13 +329,15 @@ static void mark_added(const struct decoder *decoder, const struct field *field,
         decoder_mark(decoder, added, source);
 }
 
-__attribute__((noinline)) static bool decode_field(struct decoder *decoder, const struct field *field, struct bytes *in, struct value *map)
+__attribute__((noinline)) static bool decode_field(struct decoder *decoder, const struct field *field,
+                                                   struct bytes *in, struct value *map)
 {
     if (field->optional && (field->tag ? !has_tag(*in, field->tag) : !in->len))
         return true;
     const struct bytes before = *in;
     struct value *last = map->last;
-    const bool bounded = field->size || field->prefix || field->tag || field->leave || field->padded || field->blank;
+    const bool bounded =
+        field->size || field->prefix || field->tag || field->leave || field->padded || field->blank;
     const bool whole = (bounded ? decode_in_extent : decode_content)(decoder, field, in, map);
     for (struct value *added = last ? last->next : map->first; added; added = added->next)
         mark_added(decoder, field, added, (struct bytes){before.data, before.len - in->len});
@@ -319,7 +345,8 @@ __attribute__((noinline)) static bool decode_field(struct decoder *decoder, cons
 }
 
 /* Most fields are one byte or a hook, with no extent of their own. Those take the short way. */
-static HOT_INLINE bool decode_fields(struct decoder *decoder, const struct field *fields, struct bytes *in, struct value *map)
+__attribute__((nonnull)) bool field_decode_part(struct decoder *decoder, const struct field *fields,
+                                                struct bytes *in, struct value *map)
 {
     for (const struct field *field = fields; field->kind; field++) {
         const bool bare = !field->any_extent && !field->tag;
@@ -337,13 +364,8 @@ static HOT_INLINE bool decode_fields(struct decoder *decoder, const struct field
     return true;
 }
 
-bool field_decode_part(struct decoder *decoder, const struct field *fields, struct bytes *in, struct value *map)
-{
-    return decode_fields(decoder, fields, in, map);
-}
-
-COLD static bool reproduces(const struct decoder *decoder, const struct field *fields, const struct value *map,
-                       struct bytes in)
+COLD static bool reproduces(const struct decoder *decoder, const struct field *fields,
+                            const struct value *map, struct bytes in)
 {
     struct error ignored;
     struct encoder encoder = {
@@ -355,18 +377,11 @@ COLD static bool reproduces(const struct decoder *decoder, const struct field *f
     return field_encode_part(&encoder, fields, map) && bytes_equal(buf_bytes(&encoder.out), in);
 }
 
-void field_decode(struct decoder *decoder, const struct field *fields, struct bytes in, struct value *map)
+void field_decode_doubtful(struct decoder *decoder, const struct field *fields, struct bytes in,
+                           const struct bytes *rest, struct value *map)
 {
-    const size_t depth = decoder->scope.depth;
-    const bool outer_doubt = decoder->doubtful;
-    struct bytes rest = in;
-    decoder->doubtful = false;
-    const bool whole = decode_fields(decoder, fields, &rest, map);
-    if (whole && rest.len)
-        note_surplus(decoder, rest);
-    decoder->scope.depth = depth;
-    if (UNLIKELY(!whole || (decoder->doubtful && !reproduces(decoder, fields, map, in))))
+    if (rest && rest->len)
+        note_surplus(decoder, *rest);
+    if (!rest || !reproduces(decoder, fields, map, in))
         decoder_mark(decoder, value_add_bytes(decoder->arena, map, "hex", in), in);
-    decoder->doubtful = outer_doubt;
 }
-

@@ -3,21 +3,7 @@
 enum {
     THREE_BYTE_TAG = 0x7F,
     LONGEST_TAG = 3,
-    LONGEST_LENGTH = 3,
 };
-
-bool tlv_take_length(struct bytes *rest, size_t *length)
-{
-    if (!rest->len)
-        return false;
-    const uint8_t first = rest->data[0];
-    const size_t more = first < 0x80 ? 0 : first & 0x7FU;
-    if (first == 0x80 || more > LONGEST_LENGTH || more >= rest->len)
-        return false;
-    *length = more ? (size_t)bytes_number(bytes_slice(*rest, 1, more)) : first;
-    bytes_take(rest, 1 + more);
-    return true;
-}
 
 static bool take_comprehension_tag(struct bytes *rest, struct tlv *out)
 {
@@ -85,7 +71,7 @@ void tlv_insert_length(struct buf *out, size_t start)
 {
     size_t length = out->len - start;
     const size_t size = tlv_length_size(length);
-    uint8_t coded[1 + LONGEST_LENGTH] = {(uint8_t)(size == 1 ? length : 0x80 + size - 1)};
+    uint8_t coded[1 + TLV_LONGEST_LENGTH] = {(uint8_t)(size == 1 ? length : 0x80 + size - 1)};
     for (size_t i = size - 1; i > 0; i--, length >>= 8)
         coded[i] = (uint8_t)length;
     buf_insert(out, start, (struct bytes){coded, size});

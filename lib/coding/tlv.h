@@ -4,6 +4,10 @@
 
 #include "lib/base/bytes.h"
 
+enum {
+    TLV_LONGEST_LENGTH = 3, /* Bytes after the first. */
+};
+
 enum tlv_form {
     TLV_BER,           /* ISO/IEC 8825-1 tags of up to three bytes. */
     TLV_COMPREHENSION, /* One byte, or 7F and two more; with the comprehension-required bit. */
@@ -33,7 +37,8 @@ static inline enum tlv_status tlv_next(struct bytes *rest, enum tlv_form form, s
 {
     const uint8_t *at = rest->data;
     /* Nearly every toolkit object has one byte of tag and one of length. */
-    if (form != TLV_COMPREHENSION || rest->len < 2 || (uint8_t)((at[0] & 0x7F) - 1) >= 0x7E || at[1] >= 0x80 || at[1] > rest->len - 2)
+    if (form != TLV_COMPREHENSION || rest->len < 2 || (uint8_t)((at[0] & 0x7F) - 1) >= 0x7E ||
+        at[1] >= 0x80 || at[1] > rest->len - 2)
         return tlv_next_of_any_size(rest, form, out);
     const size_t length = at[1];
     *out = (struct tlv){at[0] & 0x7FU, at[0] >= 0x80, false, length, {at + 2, length}, {at, length + 2}};
@@ -43,12 +48,24 @@ static inline enum tlv_status tlv_next(struct bytes *rest, enum tlv_form form, s
 
 /* The first whole object with this tag. */
 bool tlv_find(struct bytes objects, enum tlv_form form, uint32_t tag, struct bytes *value);
-bool tlv_take_length(struct bytes *rest, size_t *length);
+
+static inline bool tlv_take_length(struct bytes *rest, size_t *length)
+{
+    if (!rest->len)
+        return false;
+    const uint8_t first = rest->data[0];
+    const size_t more = first < 0x80 ? 0 : first & 0x7FU;
+    if (first == 0x80 || more > TLV_LONGEST_LENGTH || more >= rest->len)
+        return false;
+    *length = more ? (size_t)bytes_number(bytes_slice(*rest, 1, more)) : first;
+    bytes_take(rest, 1 + more);
+    return true;
+}
+
 static inline size_t tlv_length_size(size_t length)
 {
     return length < 0x80 ? 1 : length <= 0xFF ? 2 : length <= 0xFFFF ? 3 : 4;
 }
-
 
 /* `cr` sets the comprehension bit; leave it false for BER. */
 void tlv_put_tag(struct buf *out, uint32_t tag, bool cr);

@@ -162,12 +162,12 @@ const struct field *qualifier_fields(uint8_t command)
     return command_layout(command) ? reserved_qualifier : unknown_qualifier;
 }
 
-/* A choice that is looked up by index. */
+/* The type of command is the value just before it. */
 static bool decode_qualifier(struct decoder *decoder, const struct field *field, struct bytes *in,
                              struct value *map)
 {
-    return field_decode_part(decoder, qualifier_fields((uint8_t)scope_get(&decoder->scope, field->on)), in,
-                             map);
+    (void)field;
+    return field_decode_part(decoder, qualifier_fields((uint8_t)map->last->number), in, map);
 }
 
 static bool encode_qualifier(struct encoder *encoder, const struct field *field, const struct value *map)
@@ -176,7 +176,8 @@ static bool encode_qualifier(struct encoder *encoder, const struct field *field,
 }
 
 static const struct field_codec qualifier_codec = {decode_qualifier, encode_qualifier,
-                                                   "a number, or its bits by name", .self_checking = true, .marks_values = true};
+                                                   "a number, or its bits by name", .self_checking = true,
+                                                   .marks_values = true};
 
 const struct object_coding command_details_coding = {
     FIELDS({"number", FIELD_INT, .defaulted = true, .preset = 1}, {"type", FIELD_INT, .names = command_names},
