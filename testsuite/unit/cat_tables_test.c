@@ -1,7 +1,8 @@
 /* Walks the tables: every object and message needs an example in testsuite/fixtures/cat, and each example
  * must hold in both directions. */
+#include "lib/base/file.h"
 #include "lib/cat/describe.h"
-#include "lib/cat/layout.h"
+#include "lib/cat/walk.h"
 #include "testsuite/support/support.h"
 
 /* Counts the failures, so that one run shows them all. */
@@ -34,12 +35,15 @@ static unsigned check_object(const char *example, bool *covered)
 
     struct buf coded = {.arena = &test_arena};
     tlv_put(&coded, object_types[id].tag, test_hex(text_is(hex, "-") ? "" : hex));
-    struct bytes in = buf_bytes(&coded);
+    const struct bytes in = buf_bytes(&coded);
+    const struct layout alone = {.slots = SLOTS({(uint8_t)id, object_types[id].tag})};
+    struct value *message = value_add_map(&test_arena, NULL, NULL);
     struct decoder decoder;
-    struct tlv tlv;
+    struct walk walk;
     decoder_start(&decoder, &test_arena, in);
-    assert_int_equal(tlv_next(&in, TLV_COMPREHENSION, &tlv), TLV_OK);
-    const struct value *object = object_decode(&decoder, id, NULL, &tlv, NULL);
+    walk_start(&walk, &decoder, CAT_COMMAND, &alone);
+    assert_int_equal(walk_objects(&walk, in, message).len, 0);
+    const struct value *object = value_path(message, "objects.0");
 
     bool agrees = !value_get(object, "hex") && !decoder.problems;
     VALUE_EACH (field, fields) {
@@ -48,7 +52,7 @@ static unsigned check_object(const char *example, bool *covered)
             value_equal(field, got) || (field->type == VALUE_INT && value_int(got, -1) == field->number);
     }
     return fails(agrees, example, value_json(&test_arena, decoder.problems ? decoder.problems : object)) +
-           object_encodes_to(fields, tlv.whole, example) + object_encodes_to(object, tlv.whole, example);
+           object_encodes_to(fields, in, example) + object_encodes_to(object, in, example);
 }
 
 TEST(every_object_has_an_example_that_holds)
