@@ -153,6 +153,14 @@ bool value_get_true(const struct value *map, const char *key)
     return value_true(value_get(map, key));
 }
 
+bool value_lists(const struct value *list, const char *text)
+{
+    VALUE_EACH (item, list)
+        if (text_is(value_text(item), text))
+            return true;
+    return false;
+}
+
 static bool spells(const struct value *text, struct bytes bytes)
 {
     if (text->text_len != bytes.len * 2)

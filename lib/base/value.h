@@ -176,6 +176,7 @@ bool value_bytes(struct arena *arena, const struct value *value, struct bytes *o
 const char *value_get_text(const struct value *map, const char *key);
 int64_t value_get_int(const struct value *map, const char *key, int64_t otherwise);
 bool value_get_true(const struct value *map, const char *key);
+bool value_lists(const struct value *list, const char *text);
 
 /* As their JSON would be, in any order of keys. Bytes equal their hex text. */
 bool value_equal(const struct value *a, const struct value *b);

@@ -77,10 +77,16 @@ void screen_go_idle(struct me *me)
                       TEXT("kind", screen->busy ? "other" : "idle"), TEXT("language", screen->language)));
 }
 
-static void dismiss(struct me *me, const struct value *action)
+void screen_dismiss(struct me *me, const struct value *action)
 {
     (void)action;
     screen_go_idle(me);
+}
+
+/* A reaction of its own, by which screen_withdraw_notice() knows the notice. */
+static void dismiss(struct me *me, const struct value *action)
+{
+    screen_dismiss(me, action);
 }
 
 void screen_notify(struct me *me, const char *text)

@@ -42,6 +42,8 @@ bool screen_is_busy(struct me *me);
 
 /* `action` is the user's, or NULL when the time ran out. The dialogue is over unless it asks again. */
 typedef void screen_reaction(struct me *me, const struct value *action);
+/* Goes idle, whatever the user did. */
+screen_reaction screen_dismiss;
 /* Waits for the user's answer to what is shown; with a `timeout` of 0, for ever. */
 void screen_await(struct me *me, int64_t timeout, screen_reaction *reaction);
 bool screen_awaits(struct me *me, screen_reaction *reaction);

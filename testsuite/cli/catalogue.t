@@ -39,3 +39,10 @@ pass
 
 ## The coverage table of the manual is the generated one
 $ diff <(stk seq coverage --markdown) <(grep '^|' "$SOURCE/doc/coverage.md")
+
+## The user and call control are asked in the order that the ICS declares
+$ jq '.options += {O_UC_Before_EnvCC: false, O_UC_After_EnvCC: true}' "$FIXTURES/../../data/devices/reference.json" >after.json
+$ stk run call-control/1.3 --ics after.json --record after.jsonl | jq -r .verdict
+pass
+$ { stk run call-control/1.3 --ics reference --me trace:after.jsonl || true; } | jq -r .verdict
+fail

@@ -81,10 +81,7 @@ static void launch(struct me *me, const char *refusal)
 static bool may_use_packet_bearer(const struct me *me)
 {
     const struct value *bearers = value_get(me_object(me, "bearer"), "bearers");
-    VALUE_EACH (bearer, bearers)
-        if (text_is(value_text(bearer), "packet"))
-            return true;
-    return !value_count(bearers);
+    return value_lists(bearers, "packet") || !value_count(bearers);
 }
 
 /* The cause of a browser error, or NULL. */

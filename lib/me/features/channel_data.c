@@ -178,10 +178,7 @@ void channel_set_registered_iaris(struct me *me, const struct value *iaris)
 
 bool channel_iari_is_registered(struct me *me, const char *iari)
 {
-    VALUE_EACH (registered, ims_of(me)->iaris)
-        if (text_is(value_text(registered), iari))
-            return true;
-    return false;
+    return value_lists(ims_of(me)->iaris, iari);
 }
 
 void channel_take_ims_backlog(struct me *me, struct channel *channel)

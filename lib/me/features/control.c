@@ -50,19 +50,13 @@ static const struct value *with_changes(struct me *me, const struct value *reque
     return changed;
 }
 
-static void clear_notice(struct me *me, const struct value *action)
-{
-    (void)action;
-    screen_go_idle(me);
-}
-
 static void show_alpha(struct me *me, const struct value *alpha)
 {
     const char *text = value_get_text(alpha, "text");
     if (!text || !*text)
         return;
     screen_keep(me, screen_compose(me, "notice", alpha, NULL, NULL));
-    screen_await(me, NOTICE_TIME, clear_notice);
+    screen_await(me, NOTICE_TIME, screen_dismiss);
 }
 
 struct control control_ask(struct me *me, const char *type, const struct value *request)

@@ -17,20 +17,12 @@ struct dialling {
 
 extern const struct feature dialling_feature;
 
-static bool is_enabled(const struct value *table, const char *service)
-{
-    VALUE_EACH (enabled, value_get(table, "services"))
-        if (text_is(value_text(enabled), service))
-            return true;
-    return false;
-}
-
 static void read_files(struct me *me)
 {
     struct dialling *dialling = me_state(me, &dialling_feature);
     const struct value *table = uicc_read(me, "MF/ADF.USIM/EF.EST", 0);
     dialling->emergency_codes = uicc_read_records(me, "MF/ADF.USIM/EF.ECC");
-    dialling->fixed = uicc_has_service(me, SERVICE_FDN) && is_enabled(table, "fdn");
+    dialling->fixed = uicc_has_service(me, SERVICE_FDN) && value_lists(value_get(table, "services"), "fdn");
     dialling->fixed_numbers =
         dialling->fixed && me_option(me, "O_FDN", true) ? uicc_read_records(me, "MF/ADF.USIM/EF.FDN") : NULL;
 }

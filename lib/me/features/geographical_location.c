@@ -11,10 +11,7 @@ extern const struct feature geographical_location_feature;
 
 static bool prefers(const struct value *request, const char *shape)
 {
-    VALUE_EACH (item, value_get(request, "gad_shapes"))
-        if (text_is(value_text(item), shape))
-            return true;
-    return false;
+    return value_lists(value_get(request, "gad_shapes"), shape);
 }
 
 static const struct value *shape_of(struct me *me, const struct positioning *positioning)

@@ -49,14 +49,6 @@ void plmn_read_lists(struct me *me, const char *imsi)
     selection->forbidden_areas = value_add_list(&me->arena, NULL, NULL);
 }
 
-static bool lists(const struct value *texts, const char *text)
-{
-    VALUE_EACH (item, texts)
-        if (text_is(value_text(item), text))
-            return true;
-    return false;
-}
-
 static const char *plmn_of(const struct value *cell)
 {
     return value_get_text(cell, "plmn");
@@ -78,19 +70,19 @@ static bool covers(const struct value *technologies, const struct value *cell)
 {
     const bool satellite = value_get_true(cell, "satellite"),
                narrow = text_is(value_get_text(cell, "radio"), "nb_iot");
-    const bool has_narrow = lists(technologies, "e_utran_nb_s1"),
-               has_wide = lists(technologies, "e_utran_wb_s1");
+    const bool has_narrow = value_lists(technologies, "e_utran_nb_s1"),
+               has_wide = value_lists(technologies, "e_utran_wb_s1");
     switch (cell_access_of(cell)) {
     case ACCESS_GERAN:
-        return lists(technologies, "gsm");
+        return value_lists(technologies, "gsm");
     case ACCESS_UTRAN:
-        return lists(technologies, "utran");
+        return value_lists(technologies, "utran");
     case ACCESS_E_UTRAN:
         if (satellite)
-            return lists(technologies, narrow ? "satellite_e_utran_nb_s1" : "satellite_e_utran_wb_s1");
-        return lists(technologies, "e_utran") && (has_narrow == has_wide || has_narrow == narrow);
+            return value_lists(technologies, narrow ? "satellite_e_utran_nb_s1" : "satellite_e_utran_wb_s1");
+        return value_lists(technologies, "e_utran") && (has_narrow == has_wide || has_narrow == narrow);
     default:
-        return lists(technologies, satellite ? "satellite_ng_ran" : "ng_ran");
+        return value_lists(technologies, satellite ? "satellite_ng_ran" : "ng_ran");
     }
 }
 
@@ -122,7 +114,7 @@ static bool is_suitable(struct me *me, const struct value *cell)
     if (value_get_true(cell, "off") || !closed_groups_admit(me, cell))
         return false;
     return selection->choice ? text_is(plmn_of(selection->choice), plmn_of(cell))
-                             : !lists(selection->forbidden, plmn_of(cell));
+                             : !value_lists(selection->forbidden, plmn_of(cell));
 }
 
 /* The best suitable neighbour that ranks before `limit`, in the country of that code if one is given. */
@@ -177,7 +169,7 @@ bool plmn_note_rejection(struct me *me, const char *cause)
         return false;
     /* The home network is never listed as forbidden (3.1), and the list does not bind the user's choice. */
     const bool listable = whole_network && plmn && !text_is(selection->home, plmn);
-    if (listable && !lists(selection->forbidden, plmn))
+    if (listable && !value_lists(selection->forbidden, plmn))
         forbid(me, plmn);
     if (!listable || selection->choice)
         value_add_shared(&me->arena, selection->forbidden_areas, NULL, cell_current(me));

@@ -9,18 +9,11 @@
 
 #define GBABP_PATH "3F00/7FFF/6FD6"
 
-static bool lists(const struct value *object, const char *key, const char *wanted)
-{
-    VALUE_EACH (item, value_get(object, key))
-        if (text_is(value_text(item), wanted))
-            return true;
-    return false;
-}
-
 static bool is_forced_during(struct me *me, const char *activity)
 {
     const struct value *policy = me_object(me, "refresh_enforcement_policy");
-    return lists(policy, "force_during", activity) || (policy && me_has_fault(me, "any-policy-forces"));
+    return value_lists(value_get(policy, "force_during"), activity) ||
+           (policy && me_has_fault(me, "any-policy-forces"));
 }
 
 static void read_files_again(struct me *me)
@@ -119,7 +112,8 @@ static bool names_inactive_application(struct me *me)
 
 static void perform(struct me *me, const struct mode *mode)
 {
-    const bool bootstraps = mode->lists_files && lists(me_object(me, "file_list"), "files", GBABP_PATH) &&
+    const bool bootstraps = mode->lists_files &&
+                            value_lists(value_get(me_object(me, "file_list"), "files"), GBABP_PATH) &&
                             me_option(me, "O_Toolkit_GBA", true) && !me_has_fault(me, "no-bootstrapping");
     screen_inform(me);
     if (mode->disruptive)

@@ -14,6 +14,7 @@ struct call_command {
     int64_t redial_until;
     size_t redials;
     bool awaits_redial, shows_alpha;
+    bool controlled; /* The card has already ruled on the next attempt. */
 };
 
 /* Seconds before each repeated attempt. TS 22.001 annex E limits how often a terminal may try. */
@@ -46,7 +47,7 @@ static void show_alpha(struct me *me)
 
 static void remove_alpha(struct me *me)
 {
-    if (command_of(me)->shows_alpha)
+    if (command_of(me)->shows_alpha && !me_has_fault(me, "second-alpha-stays"))
         screen_go_idle(me);
     command_of(me)->shows_alpha = false;
 }
@@ -106,17 +107,22 @@ static void start_replacement(struct me *me)
     remove_alpha(me);
 }
 
+static struct control ask_card(struct me *me)
+{
+    return control_call(me, MAP_OF(&me->arena, VALUE("address", control_fields(me, me_object(me, "address"))),
+                                   VALUE("capability_configuration",
+                                         control_fields(me, me_object(me, "capability_configuration"))),
+                                   VALUE("subaddress", control_fields(me, me_object(me, "subaddress")))));
+}
+
 /* Every attempt goes through call control, and none through the FDN check. */
 static void attempt(struct me *me, int argument)
 {
     (void)argument;
     struct call_command *command = command_of(me);
-    command->awaits_redial = false;
-    command->control =
-        control_call(me, MAP_OF(&me->arena, VALUE("address", control_fields(me, me_object(me, "address"))),
-                                VALUE("capability_configuration",
-                                      control_fields(me, me_object(me, "capability_configuration"))),
-                                VALUE("subaddress", control_fields(me, me_object(me, "subaddress")))));
+    if (!command->controlled)
+        command->control = ask_card(me);
+    command->awaits_redial = command->controlled = false;
     if (!control_permits(command->control)) {
         control_refuse(me, command->control);
         remove_alpha(me);
@@ -141,8 +147,8 @@ static void add_to_call_log(struct me *me)
 static void begin(struct me *me)
 {
     const struct value *duration = me_object(me, "duration");
-    *command_of(me) =
-        (struct call_command){.redial_until = duration ? me->now + me_duration(duration, 0) : INT64_MAX};
+    command_of(me)->redial_until = duration ? me->now + me_duration(duration, 0) : INT64_MAX;
+    command_of(me)->redials = 0;
     if (me_has_fault(me, "card-call-logged"))
         add_to_call_log(me);
     show_alpha(me);
@@ -177,6 +183,24 @@ static bool is_capable(const struct me *me)
            (!me_object(me, "subaddress") || me_option(me, "O_CP_Subaddr", true));
 }
 
+static void ask_user(struct me *me)
+{
+    struct call_command *command = command_of(me);
+    const bool card_first =
+        me_option(me, "O_UC_After_EnvCC", false) && !me_option(me, "O_UC_Before_EnvCC", true);
+    command->controlled = card_first != me_has_fault(me, "confirmation-order-swapped");
+    if (command->controlled)
+        command->control = ask_card(me);
+    if (command->controlled && !control_permits(command->control))
+        control_refuse(me, command->control);
+    else
+        screen_confirm(me,
+                       screen_compose(me, "confirm", me_object(me, "confirmation_alpha"),
+                                      me_object(me, "confirmation_icon"),
+                                      me_object(me, "confirmation_attribute")),
+                       decide);
+}
+
 static void set_up_call(struct me *me)
 {
     if (!is_capable(me))
@@ -186,11 +210,7 @@ static void set_up_call(struct me *me)
     else if (supplementary_in_progress(me) == SUPPLEMENTARY_SS)
         me_respond_because(me, "terminal_busy", "busy_on_ss", NULL);
     else
-        screen_confirm(me,
-                       screen_compose(me, "confirm", me_object(me, "confirmation_alpha"),
-                                      me_object(me, "confirmation_icon"),
-                                      me_object(me, "confirmation_attribute")),
-                       decide);
+        ask_user(me);
 }
 
 static void forget(struct me *me)
@@ -213,9 +233,12 @@ const struct feature set_up_call_feature = {
     .commands = COMMANDS({"SET UP CALL", set_up_call}),
     .inputs = INPUTS({EVENT_USER, "hang_up", stop_redialling}),
     .forget = forget,
-    .faults = FAULTS({"second-alpha-not-shown", "It shows nothing of the card's while a call is set up"},
-                     {"connection-not-awaited", "It answers SET UP CALL before the call connects"},
-                     {"card-call-logged", "It adds a record to EF.OCI for the card's call"},
-                     {"redial-unlimited", "It redials for longer than the card allows"},
-                     {"network-cause-lost", "It does not say why the network refused a call"}),
+    .faults = FAULTS(
+        {"second-alpha-not-shown", "It shows nothing of the card's while a call is set up"},
+        {"second-alpha-stays", "It leaves the card's text on the screen after the call"},
+        {"confirmation-order-swapped", "It asks the user and call control in the order that its ICS denies"},
+        {"connection-not-awaited", "It answers SET UP CALL before the call connects"},
+        {"card-call-logged", "It adds a record to EF.OCI for the card's call"},
+        {"redial-unlimited", "It redials for longer than the card allows"},
+        {"network-cause-lost", "It does not say why the network refused a call"}),
 };

@@ -56,19 +56,13 @@ bool short_message_download(struct me *me, const struct value *service_centre, c
     return true;
 }
 
-static void clear(struct me *me, const struct value *action)
-{
-    (void)action;
-    screen_go_idle(me);
-}
-
 void short_message_show(struct me *me, const struct value *message)
 {
     inbox_of(me)->latest = message;
     if (me->command.message)
         return;
     screen_keep(me, MAP_OF(&me->arena, TEXT("kind", "message"), VALUE("text", value_get(message, "text"))));
-    screen_await(me, 0, clear);
+    screen_await(me, 0, screen_dismiss);
 }
 
 static void read_latest(struct me *me, const struct value *action)

@@ -64,6 +64,8 @@ const struct value *supplementary_result(struct me *me, bool is_ss, const struct
 
 static void release(struct me *me, const struct value *message)
 {
+    if (text_is(value_get_text(message, "protocol"), "call_control"))
+        return;
     supplementary_ending *ended = transaction_of(me)->ended;
     *transaction_of(me) = (struct transaction){0};
     if (ended)

@@ -36,7 +36,7 @@ class Phone(dbus.service.FallbackObject):
         for interface, name, handler in (
                 ("SimToolkit", "PropertyChanged", self.toolkit_changed),
                 ("VoiceCallManager", "CallAdded", self.call_added),
-                ("VoiceCallManager", "CallRemoved", self.calls.remove),
+                ("VoiceCallManager", "CallRemoved", self.call_removed),
                 ("MessageManager", "ImmediateMessage", self.message_arrived),
                 ("MessageManager", "IncomingMessage", self.message_arrived),
                 ("CellBroadcast", "IncomingBroadcast", self.message_arrived)):
@@ -106,6 +106,11 @@ class Phone(dbus.service.FallbackObject):
         self.calls.append(path)
         if properties.get("Information") or properties.get("Icon"):
             self.show("progress", properties.get("Information", ""), properties.get("Icon", 0))
+
+    def call_removed(self, path):
+        self.calls.remove(path)
+        if not self.calls and not self.reply and self.screen["kind"] == "progress":
+            self.go_idle()
 
     def message_arrived(self, text, _):
         self.latest_message = str(text)
