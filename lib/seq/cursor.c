@@ -75,6 +75,13 @@ static bool explore_any_order(struct judge *judge, size_t head, size_t *from, bo
     return complete;
 }
 
+/* On the card interface alone, it cannot be told whether the terminal waited for the user or the network.
+ * We still play their parts in turn. */
+static bool may_be_overtaken(const struct judge *judge, const struct step *step)
+{
+    return step_is_stimulus(step) && cursor_observes(judge, step) && !cursor_counts(judge, step);
+}
+
 static void explore(struct judge *judge, size_t index, size_t from, bool gated)
 {
     while (!judge->visited[index] && !judge->outcomes[index].ruled_out) {
@@ -87,10 +94,11 @@ static void explore(struct judge *judge, size_t index, size_t from, bool gated)
                 return;
         } else if (step->kind != STEP_JUMP) {
             offer(judge, index, from, gated);
-            if (cursor_observes(judge, step) && step->kind != STEP_NEVER)
+            if (cursor_observes(judge, step) && step->kind != STEP_NEVER && !may_be_overtaken(judge, step))
                 return;
             from = extend_trail(judge, index, from);
-            gated |= cursor_requires(judge, index) && needs_operator(judge, index);
+            gated |= may_be_overtaken(judge, step) ||
+                     (cursor_requires(judge, index) && needs_operator(judge, index));
             index++;
             continue;
         }
@@ -124,7 +132,8 @@ void cursor_approach(struct judge *judge, const struct candidate *candidate)
         const size_t index = judge->trail[place - 1].index;
         const struct step *step = &judge->sequence->steps[index];
         if (judge->outcomes[index].mark == MARK_NOT_REACHED)
-            judge->outcomes[index].mark = cursor_observes(judge, step) ? MARK_PASS : MARK_UNOBSERVED;
+            judge->outcomes[index].mark =
+                cursor_observes(judge, step) && !step_is_stimulus(step) ? MARK_PASS : MARK_UNOBSERVED;
     }
     for (size_t i = judge->cursor, end = group_of(judge, candidate->index); i < end; i++)
         if (judge->outcomes[i].mark == MARK_NOT_REACHED)

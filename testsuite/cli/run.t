@@ -52,6 +52,11 @@ $ stk run display-text/1.1 --me trace:apdus.jsonl --observe apdu | jq -c '[.verd
 ["pass","apdu",["pass","not_judged","not_judged","pass"]]
 $ stk run display-text/1.1 --observe apdu --me ref:fault=text-not-shown | jq -r .verdict
 pass
+$ stk run display-text/1.1 --observe apdu --me ref:fault=user-not-asked | jq -c '[.verdict, .steps[2].status]'
+["pass","not_judged"]
+$ stk run display-text/1.7 --observe apdu --me ref:fault=user-not-asked | jq -c '[.verdict, .failure.field]'
+["fail","result.general"]
+? 1
 
 ## The wrong text, and an answer before the user's
 $ stk run display-text/1.1 --me ref:fault=text-truncated | jq -c .failure
