@@ -1,7 +1,7 @@
 #include <signal.h>
 #include <unistd.h>
 
-#include "cmd/card_session.h"
+#include "cmd/common/card_session.h"
 #include "lib/base/hex.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"

@@ -1,6 +1,6 @@
 #include <ctype.h>
 
-#include "cmd/cli.h"
+#include "cmd/common/cli.h"
 #include "lib/base/data.h"
 #include "lib/base/words.h"
 #include "lib/cat/layout.h"

@@ -1,6 +1,6 @@
 /* stk ef: the card's files. */
-#include "cmd/ef_card.h"
-#include "cmd/ef_offline.h"
+#include "cmd/ef/card.h"
+#include "cmd/ef/offline.h"
 
 static const struct applet subcommands[] = {
     {

@@ -1,4 +1,4 @@
-#include "cmd/key_help.h"
+#include "cmd/common/key_help.h"
 #include "lib/base/file.h"
 #include "lib/base/hex.h"
 #include "lib/base/json.h"

@@ -1,6 +1,6 @@
 #include <sys/stat.h>
 
-#include "cmd/cli.h"
+#include "cmd/common/cli.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 #include "lib/ics/declare.h"

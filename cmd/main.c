@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "cmd/cli.h"
+#include "cmd/common/cli.h"
 #include "lib/base/words.h"
 
 /* In the order that help lists them. Each is defined in the file of its name. */

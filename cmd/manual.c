@@ -1,4 +1,4 @@
-#include "cmd/cli.h"
+#include "cmd/common/cli.h"
 #include "lib/base/utf8.h"
 #include "lib/base/words.h"
 

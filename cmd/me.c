@@ -1,8 +1,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "cmd/card_session.h"
-#include "cmd/handset.h"
+#include "cmd/common/card_session.h"
+#include "cmd/common/handset.h"
 #include "lib/base/file.h"
 #include "lib/base/json.h"
 #include "lib/ics/ics.h"

@@ -1,5 +1,5 @@
 #include "lib/seq/provision.h"
-#include "cmd/card_session.h"
+#include "cmd/common/card_session.h"
 #include "lib/base/build.h"
 #include "lib/base/hex.h"
 #include "lib/base/json.h"

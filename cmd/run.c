@@ -1,8 +1,8 @@
 #include <unistd.h>
 
-#include "cmd/bench.h"
-#include "cmd/interrupt.h"
-#include "cmd/open_card.h"
+#include "cmd/common/bench.h"
+#include "cmd/common/interrupt.h"
+#include "cmd/common/open_card.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 #include "lib/seq/result.h"
@@ -145,7 +145,8 @@ static void run_choices(struct session *session, const struct choices *choices)
 }
 
 /* A name, or a line of `stk ics eval`, `stk seq list` or `stk run`. NULL for nothing to run. */
-static bool name_in_line(struct cli *cli, const struct lines *lines, struct bytes line, const char **name, const char **ref, struct error *error)
+static bool name_in_line(struct cli *cli, const struct lines *lines, struct bytes line, const char **name,
+                         const char **ref, struct error *error)
 {
     const char *text = (const char *)line.data + strspn((const char *)line.data, " \t");
     size_t length = strlen(text);
@@ -163,7 +164,8 @@ static bool name_in_line(struct cli *cli, const struct lines *lines, struct byte
 static void run_row(struct session *session, const struct choices *choices, const char *ref)
 {
     for (enum ics_spec spec = 0; spec < ICS_SPEC_COUNT && choices->count == 1; spec++) {
-        const struct ics_row *row = ics_row_in(session->bench.planner.catalogue.tables, spec, choices->first->entry->test);
+        const struct ics_row *row =
+            ics_row_in(session->bench.planner.catalogue.tables, spec, choices->first->entry->test);
         if (row && text_is(row->ref, ref))
             choices->first->row = row;
     }

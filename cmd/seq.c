@@ -1,4 +1,4 @@
-#include "cmd/cli.h"
+#include "cmd/common/cli.h"
 #include "lib/base/build.h"
 #include "lib/base/file.h"
 #include "lib/base/json.h"

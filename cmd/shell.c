@@ -1,6 +1,6 @@
 #include "cmd/shell/shell.h"
 
-#include "cmd/interrupt.h"
+#include "cmd/common/interrupt.h"
 #include "lib/base/words.h"
 
 static bool open_bench(struct shell *shell)

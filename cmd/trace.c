@@ -1,6 +1,6 @@
 #include <signal.h>
 
-#include "cmd/cli.h"
+#include "cmd/common/cli.h"
 #include "lib/base/file.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"

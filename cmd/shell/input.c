@@ -8,7 +8,7 @@
 #include <readline/history.h>
 #include <readline/readline.h>
 
-#include "cmd/interrupt.h"
+#include "cmd/common/interrupt.h"
 #include "cmd/shell/shell.h"
 #include "lib/base/words.h"
 #include "lib/cat/describe.h"

@@ -1,7 +1,7 @@
 /* Moves the run towards the goal, and takes commands whenever it is there. */
 #include <string.h>
 
-#include "cmd/interrupt.h"
+#include "cmd/common/interrupt.h"
 #include "cmd/shell/events.h"
 #include "cmd/shell/shell.h"
 #include "lib/base/build.h"

@@ -3,7 +3,7 @@
 #ifndef STK_CMD_SHELL_SHELL_H
 #define STK_CMD_SHELL_SHELL_H
 
-#include "cmd/bench.h"
+#include "cmd/common/bench.h"
 #include "lib/base/lines.h"
 #include "lib/link/clock.h"
 

@@ -1,11 +1,11 @@
-#include "cmd/bench.h"
+#include "cmd/common/bench.h"
 
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "cmd/card_session.h"
-#include "cmd/open_card.h"
-#include "cmd/operator_ask.h"
+#include "cmd/common/card_session.h"
+#include "cmd/common/open_card.h"
+#include "cmd/common/operator_ask.h"
 #include "lib/base/words.h"
 #include "lib/link/open.h"
 #include "lib/me/reference.h"

@@ -1,4 +1,4 @@
-#include "cmd/interrupt.h"
+#include "cmd/common/interrupt.h"
 
 #include <signal.h>
 #include <stddef.h>

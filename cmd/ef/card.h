@@ -2,7 +2,7 @@
 #ifndef STK_CMD_EF_CARD_H
 #define STK_CMD_EF_CARD_H
 
-#include "cmd/card_session.h"
+#include "cmd/common/card_session.h"
 
 extern const struct cli_option ef_dump_options[], ef_write_options[], ef_verify_options[];
 enum status ef_dump(struct cli *cli);

@@ -1,6 +1,6 @@
 /* The person at the controlling terminal as the operator. */
-#ifndef STK_CMD_OPERATOR_ASK_H
-#define STK_CMD_OPERATOR_ASK_H
+#ifndef STK_CMD_COMMON_OPERATOR_ASK_H
+#define STK_CMD_COMMON_OPERATOR_ASK_H
 
 #include "lib/seq/operator.h"
 

@@ -1,8 +1,8 @@
 /* What the commands that read and write a card's files share: --card, --state and the keys. */
-#ifndef STK_CMD_CARD_SESSION_H
-#define STK_CMD_CARD_SESSION_H
+#ifndef STK_CMD_COMMON_CARD_SESSION_H
+#define STK_CMD_COMMON_CARD_SESSION_H
 
-#include "cmd/cli.h"
+#include "cmd/common/cli.h"
 #include "lib/card/client/client.h"
 #include "lib/link/reader.h"
 

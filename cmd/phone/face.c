@@ -1,4 +1,4 @@
-#include "cmd/phone_face.h"
+#include "cmd/phone/face.h"
 
 #include <stdlib.h>
 

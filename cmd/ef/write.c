@@ -1,5 +1,5 @@
-#include "cmd/ef_card.h"
-#include "cmd/ef_offline.h"
+#include "cmd/ef/card.h"
+#include "cmd/ef/offline.h"
 
 #include "lib/base/hex.h"
 #include "lib/base/json.h"

@@ -1,4 +1,4 @@
-#include "cmd/handset.h"
+#include "cmd/common/handset.h"
 
 #include <unistd.h>
 

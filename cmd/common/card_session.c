@@ -1,11 +1,11 @@
-#include "cmd/card_session.h"
+#include "cmd/common/card_session.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
 #include <termios.h>
 #include <unistd.h>
 
-#include "cmd/open_card.h"
+#include "cmd/common/open_card.h"
 #include "lib/base/file.h"
 #include "lib/base/lines.h"
 #include "lib/base/words.h"

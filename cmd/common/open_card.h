@@ -1,6 +1,6 @@
 /* What `--card SPEC` names. It joins lib/card and lib/link, neither of which may use the other. */
-#ifndef STK_CMD_OPEN_CARD_H
-#define STK_CMD_OPEN_CARD_H
+#ifndef STK_CMD_COMMON_OPEN_CARD_H
+#define STK_CMD_COMMON_OPEN_CARD_H
 
 #include "lib/card/card.h"
 #include "lib/link/reader.h"

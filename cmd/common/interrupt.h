@@ -1,6 +1,6 @@
 /* Ctrl-C as a flag, for applets that have something to finish. */
-#ifndef STK_CMD_INTERRUPT_H
-#define STK_CMD_INTERRUPT_H
+#ifndef STK_CMD_COMMON_INTERRUPT_H
+#define STK_CMD_COMMON_INTERRUPT_H
 
 #include "lib/base/lines.h"
 

@@ -1,5 +1,5 @@
 /* stk ef list */
-#include "cmd/ef_offline.h"
+#include "cmd/ef/offline.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 #include "lib/ef/catalogue.h"

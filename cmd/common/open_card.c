@@ -1,4 +1,4 @@
-#include "cmd/open_card.h"
+#include "cmd/common/open_card.h"
 
 #include "lib/base/file.h"
 #include "lib/base/json.h"

@@ -1,8 +1,8 @@
 /* What the three ways of `stk me` share: the reference terminal on the real clock, and standard input. */
-#ifndef STK_CMD_HANDSET_H
-#define STK_CMD_HANDSET_H
+#ifndef STK_CMD_COMMON_HANDSET_H
+#define STK_CMD_COMMON_HANDSET_H
 
-#include "cmd/cli.h"
+#include "cmd/common/cli.h"
 #include "lib/base/lines.h"
 #include "lib/link/reader.h"
 #include "lib/me/sockets.h"

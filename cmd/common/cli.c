@@ -1,4 +1,4 @@
-#include "cmd/cli.h"
+#include "cmd/common/cli.h"
 
 #include <getopt.h>
 

@@ -1,4 +1,4 @@
-#include "cmd/ef_card.h"
+#include "cmd/ef/card.h"
 
 #include "lib/base/json.h"
 #include "lib/base/tree.h"

@@ -1,6 +1,6 @@
 /* stk ef decode and stk ef encode */
-#include "cmd/ef_offline.h"
-#include "cmd/key_help.h"
+#include "cmd/common/key_help.h"
+#include "cmd/ef/offline.h"
 #include "lib/base/hex.h"
 #include "lib/base/json.h"
 #include "lib/base/pasted.h"

@@ -1,8 +1,8 @@
 /* What `stk run` and `stk shell` share: the terminal, the ICS and the recording that their options name. */
-#ifndef STK_CMD_BENCH_H
-#define STK_CMD_BENCH_H
+#ifndef STK_CMD_COMMON_BENCH_H
+#define STK_CMD_COMMON_BENCH_H
 
-#include "cmd/cli.h"
+#include "cmd/common/cli.h"
 #include "lib/base/file.h"
 #include "lib/link/reader.h"
 #include "lib/seq/read_back.h"

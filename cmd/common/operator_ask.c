@@ -1,4 +1,4 @@
-#include "cmd/operator_ask.h"
+#include "cmd/common/operator_ask.h"
 
 #include <errno.h>
 #include <fcntl.h>

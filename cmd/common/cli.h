@@ -1,6 +1,6 @@
 /* What every applet gets: its parsed options, its output and a way to complain. */
-#ifndef STK_CMD_CLI_H
-#define STK_CMD_CLI_H
+#ifndef STK_CMD_COMMON_CLI_H
+#define STK_CMD_COMMON_CLI_H
 
 #include "lib/base/value.h"
 #include "lib/base/writer.h"

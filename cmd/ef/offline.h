@@ -2,7 +2,7 @@
 #ifndef STK_CMD_EF_OFFLINE_H
 #define STK_CMD_EF_OFFLINE_H
 
-#include "cmd/cli.h"
+#include "cmd/common/cli.h"
 #include "lib/ef/catalogue.h"
 
 enum status ef_list(struct cli *cli);
@@ -11,6 +11,7 @@ enum status ef_encode_command(struct cli *cli);
 bool ef_encode_help(struct cli *cli);
 
 /* Adds KEY=VALUE to `map` as `stk encode` would, but the items of a list may also stand between commas. */
-bool ef_assign(struct arena *arena, const struct ef_file *file, const char *word, struct value *map, struct error *error);
+bool ef_assign(struct arena *arena, const struct ef_file *file, const char *word, struct value *map,
+               struct error *error);
 
 #endif
