@@ -6,7 +6,7 @@
 #include "lib/cat/layout.h"
 #include "lib/ef/catalogue.h"
 #include "lib/me/reference.h"
-#include "lib/seq/catalogue.h"
+#include "lib/seq/name/catalogue.h"
 
 struct completion {
     struct cli *cli;

@@ -1,10 +1,10 @@
-#include "lib/seq/provision.h"
+#include "lib/seq/provision/provision.h"
 #include "cmd/common/card_session.h"
 #include "lib/base/build.h"
 #include "lib/base/hex.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
-#include "lib/seq/wording.h"
+#include "lib/seq/report/wording.h"
 
 struct job {
     struct cli *cli;

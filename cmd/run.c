@@ -5,7 +5,7 @@
 #include "cmd/common/open_card.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
-#include "lib/seq/result.h"
+#include "lib/seq/report/result.h"
 #include "lib/trace/gsmtap.h"
 
 enum {

@@ -6,7 +6,7 @@
 #include "lib/me/reference.h"
 #include "lib/seq/check.h"
 #include "lib/seq/coverage.h"
-#include "lib/seq/result.h"
+#include "lib/seq/report/result.h"
 
 enum {
     PROVENANCE_WIDTH = 11,

@@ -5,9 +5,9 @@
 #include "cmd/common/cli.h"
 #include "lib/base/file.h"
 #include "lib/link/reader.h"
-#include "lib/seq/read_back.h"
-#include "lib/seq/replay.h"
-#include "lib/seq/run.h"
+#include "lib/seq/play/read_back.h"
+#include "lib/seq/play/replay.h"
+#include "lib/seq/play/run.h"
 
 /* clang-format off */
 #define BENCH_OPTIONS \

@@ -6,7 +6,7 @@
 #include "lib/base/words.h"
 #include "lib/link/clock.h"
 #include "lib/me/reference.h"
-#include "lib/seq/pattern.h"
+#include "lib/seq/judge/pattern.h"
 
 static const int64_t card_poll = SECONDS(0.05), time_for_card = SECONDS(10);
 /* How long we look out for what the terminal need not do. */

@@ -5,7 +5,7 @@
 #include "lib/base/build.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
-#include "lib/seq/pattern.h"
+#include "lib/seq/judge/pattern.h"
 
 enum {
     LABEL_WIDTH = 10,

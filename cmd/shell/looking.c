@@ -9,8 +9,8 @@
 #include "lib/base/utf8.h"
 #include "lib/base/words.h"
 #include "lib/cat/summary.h"
-#include "lib/seq/fields.h"
-#include "lib/seq/result.h"
+#include "lib/seq/report/fields.h"
+#include "lib/seq/report/result.h"
 #include "lib/trace/gsmtap.h"
 
 enum {

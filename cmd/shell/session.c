@@ -7,7 +7,7 @@
 #include "lib/base/build.h"
 #include "lib/base/json.h"
 #include "lib/coding/apdu.h"
-#include "lib/seq/result.h"
+#include "lib/seq/report/result.h"
 
 /* A script's commands follow each other faster than this, and its time simply counts. */
 static const int64_t shortest_pause = SECONDS(0.05);

@@ -1,9 +1,9 @@
 #include "cmd/shell/shell.h"
 #include "lib/base/build.h"
 #include "lib/base/words.h"
-#include "lib/seq/cursor.h"
-#include "lib/seq/result.h"
-#include "lib/seq/wording.h"
+#include "lib/seq/judge/cursor.h"
+#include "lib/seq/report/result.h"
+#include "lib/seq/report/wording.h"
 
 const struct step *step_unshown(const struct shell *shell)
 {

@@ -4,8 +4,8 @@
 
 #include "lib/base/build.h"
 #include "lib/base/words.h"
+#include "lib/seq/play/run.h"
 #include "lib/seq/report/report.h"
-#include "lib/seq/run.h"
 
 enum {
     MOST_TRIALS = 256,

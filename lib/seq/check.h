@@ -2,7 +2,7 @@
 #ifndef STK_SEQ_CHECK_H
 #define STK_SEQ_CHECK_H
 
-#include "lib/seq/plan.h"
+#include "lib/seq/plan/plan.h"
 
 /* Appends {severity, id, message, when} to `problems`, in `arena`; `when` is the condition that leads there.
  * What `reference`, a sound terminal, does not know or pass is a warning. False if there is an error. */

@@ -1,6 +1,6 @@
 /* A log of any format, through the tracker and the timeline, and into the judge. */
-#include "lib/seq/replay.h"
-#include "lib/seq/result.h"
+#include "lib/seq/play/replay.h"
+#include "lib/seq/report/result.h"
 #include "lib/trace/event_log.h"
 #include "lib/trace/gsmtap.h"
 #include "lib/trace/timeline.h"

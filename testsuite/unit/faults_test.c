@@ -1,6 +1,6 @@
 /* Proof that the tests can fail: every sequence is failed by a fault, and every fault is caught. */
 #include "lib/me/reference.h"
-#include "lib/seq/run.h"
+#include "lib/seq/play/run.h"
 #include "testsuite/support/support.h"
 
 static struct plan *plans;
@@ -11,7 +11,8 @@ static int make_plans(void **state __attribute__((unused)))
     static struct planner planner;
     struct choices choices = {0};
     struct error error;
-    if (!planner_start(&planner, &test_arena, NULL, &error) || !catalogue_select(&planner.catalogue, "*", &choices, &error))
+    if (!planner_start(&planner, &test_arena, NULL, &error) ||
+        !catalogue_select(&planner.catalogue, "*", &choices, &error))
         fail_msg("%s", error.message);
     planner.fill_gaps = true;
     plans = ARENA_ARRAY(&test_arena, struct plan, choices.count);
@@ -63,7 +64,7 @@ TEST(every_fault_is_caught)
 {
     struct value *seen = value_add_map(&test_arena, NULL, NULL);
     size_t last_catch = 0;
-    VALUE_EACH(fault, reference_faults(&test_arena)) {
+    VALUE_EACH (fault, reference_faults(&test_arena)) {
         const char *name = value_get_text(fault, "name");
         if (value_get(seen, name))
             fail_msg("two faults are called %s", name);

@@ -4,10 +4,10 @@
 #include "lib/card/client/key.h"
 #include "lib/link/reader.h"
 #include "lib/me/reference.h"
-#include "lib/seq/provision.h"
-#include "lib/seq/read_back.h"
-#include "lib/seq/result.h"
-#include "lib/seq/run.h"
+#include "lib/seq/play/read_back.h"
+#include "lib/seq/play/run.h"
+#include "lib/seq/provision/provision.h"
+#include "lib/seq/report/result.h"
 #include "testsuite/support/support.h"
 
 struct test_card {

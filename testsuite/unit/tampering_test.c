@@ -8,8 +8,8 @@
 #include "lib/cat/message.h"
 #include "lib/coding/apdu.h"
 #include "lib/me/reference.h"
-#include "lib/seq/replay.h"
-#include "lib/seq/run.h"
+#include "lib/seq/play/replay.h"
+#include "lib/seq/play/run.h"
 
 enum {
     EVENT_LIMIT = 4096,

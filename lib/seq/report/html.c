@@ -5,7 +5,7 @@
 #include "lib/base/words.h"
 #include "lib/ics/declare.h"
 #include "lib/ics/tables.h"
-#include "lib/seq/pattern.h"
+#include "lib/seq/judge/pattern.h"
 
 enum {
     MOST_OPEN = 10, /* Further failures start folded. */

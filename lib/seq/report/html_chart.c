@@ -1,6 +1,6 @@
 /* A message sequence chart. Each step is a <details> whose summary is the arrow. */
 #include "lib/base/words.h"
-#include "lib/seq/fields.h"
+#include "lib/seq/report/fields.h"
 #include "lib/seq/report/html.h"
 
 /* The classes that place a step: between the terminal and another party, or in a box. */

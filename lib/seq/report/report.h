@@ -2,7 +2,7 @@
 #ifndef STK_SEQ_REPORT_REPORT_H
 #define STK_SEQ_REPORT_REPORT_H
 
-#include "lib/seq/result.h"
+#include "lib/seq/report/result.h"
 
 /* Start one as `{.arena = arena}`. */
 struct report {

@@ -5,7 +5,7 @@
 
 #include "lib/base/utf8.h"
 #include "lib/me/reference.h"
-#include "lib/seq/result.h"
+#include "lib/seq/report/result.h"
 #include "testsuite/fuzz/harness/sandbox.h"
 #include "testsuite/fuzz/harness/target.h"
 

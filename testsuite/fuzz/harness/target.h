@@ -2,7 +2,7 @@
 #ifndef STK_TESTSUITE_FUZZ_TARGET_H
 #define STK_TESTSUITE_FUZZ_TARGET_H
 
-#include "lib/seq/run.h"
+#include "lib/seq/play/run.h"
 #include "testsuite/support/support.h"
 
 /* ---- Each target defines these ---- */

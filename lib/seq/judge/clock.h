@@ -1,0 +1,13 @@
+/* Times that the terminal states, and silences that it leaves, against the judge's own clock. */
+#ifndef STK_SEQ_JUDGE_CLOCK_H
+#define STK_SEQ_JUDGE_CLOCK_H
+
+#include "lib/seq/judge/judge.h"
+
+void clock_note_exchange(struct judge *judge);
+/* Each gives a verdict if the step is not met. This one is for the end of a `polls` step's time. */
+void clock_judge_polls(struct judge *judge, size_t index);
+/* For a step with `counts` that has taken its message, `elapsed` after the timer started. */
+void clock_judge_timer(struct judge *judge, size_t index, int64_t elapsed);
+
+#endif

@@ -1,0 +1,125 @@
+/* The judge reads a stream of events against a sequence. It does not know where they come from. */
+#ifndef STK_SEQ_JUDGE_JUDGE_H
+#define STK_SEQ_JUDGE_JUDGE_H
+
+#include "lib/card/card.h"
+#include "lib/ef/selection.h"
+#include "lib/seq/judge/match.h"
+#include "lib/seq/judge/timer_names.h"
+
+enum verdict {
+    VERDICT_OPEN,
+    VERDICT_PASS,
+    VERDICT_FAIL,
+    VERDICT_INCONCLUSIVE,
+    VERDICT_SKIPPED,
+};
+
+enum mark {
+    MARK_NOT_REACHED,
+    MARK_PASS,
+    MARK_FAIL,
+    MARK_NOT_TAKEN,  /* Optional, or in another branch. */
+    MARK_UNOBSERVED, /* Nobody could see or do it. */
+};
+
+struct outcome {
+    enum mark mark;
+    bool settled;         /* An operator has had their say. */
+    bool entered;         /* It is optional, but an operator has led us into its group. */
+    bool ruled_out;       /* It leads only to steps that an operator has denied. */
+    const char *observer; /* NULL for the link. */
+    const char *remark;   /* The operator's. */
+    bool timed;
+    int64_t time;
+    int64_t slack;              /* It may have happened this much sooner. */
+    struct happening happening; /* What was seen, if anything. */
+};
+
+struct judge_settings {
+    uint32_t reach;
+    bool apdu_only;     /* The verdict is narrowed to the card interface. */
+    bool attended;      /* An operator will speak for steps beyond the reach. */
+    int64_t timeout;    /* For a step without a time of its own. */
+    bool non_removable; /* The exceptions of TS 31.117 clause 10 apply. */
+};
+
+/* A step that could come next. */
+struct candidate {
+    size_t index;
+    size_t via; /* Its place in the trail, which leads back to the cursor. */
+    bool gated; /* An operator must first speak for a step before it. */
+};
+
+struct trail {
+    size_t index;
+    size_t from; /* 1 + the place of the step before it; 0 at the cursor. */
+};
+
+struct judge {
+    struct arena *arena;
+    struct arena scratch, screen_arena;
+    const struct sequence *sequence;
+    struct judge_settings settings;
+    struct card *card;
+    struct selection selection;
+    struct outcome *outcomes;
+
+    size_t cursor; /* The first step that is not behind us. */
+    struct candidate *candidates;
+    size_t candidate_count;
+    struct trail *trail;
+    size_t trail_length;
+    bool *visited;
+
+    int64_t now, last_step_time, last_word_time;
+    int64_t slack;                          /* The last step may have happened this much sooner. */
+    int64_t last_exchange, longest_silence; /* The latter since the last step. */
+    bool untimed;
+    bool begun;            /* A command or an envelope of the sequence has been seen. */
+    bool foreign_command;  /* One from before that still awaits its response. */
+    uint8_t awaiting;      /* The instruction whose reply matters next, or 0. */
+    uint16_t first_status; /* Of an envelope whose data is still to be fetched. */
+    struct timer_names timer_names;
+    int channels; /* As the latest TERMINAL PROFILE states; -1 before one. */
+    const struct value *screen;
+    struct mismatch near_miss; /* The latest display that was not the expected one. */
+
+    enum verdict verdict;
+    size_t stopped_at; /* The index of the step that a failure or a reason is about. */
+    struct mismatch failure;
+    const char *reason;
+    const char *intervention; /* Somebody meddled with the run, so it cannot pass. */
+};
+
+/* The judge keeps `card` in step with the sequence's changes, and reads it for `file` steps. */
+void judge_start(struct judge *judge, struct arena *arena, const struct sequence *sequence, struct card *card,
+                 struct judge_settings settings);
+void judge_event(struct judge *judge, const struct event *event);
+/* The two halves of an exchange, for a card whose reply depends on what the command achieved. */
+void judge_command(struct judge *judge, const struct event *event);
+void judge_reply(struct judge *judge, const struct event *event);
+/* No more events will come. `lost` says how the terminal broke off, or is NULL. */
+void judge_end(struct judge *judge, const char *lost);
+/* Ends it without a verdict on the terminal. */
+void judge_abandon(struct judge *judge, const char *reason);
+void judge_free(struct judge *judge);
+
+/* ---- What the other three parties are to do ---- */
+
+/* The next step of this kind, if nothing but options stands before it; else NULL. */
+const struct step *judge_next(const struct judge *judge, enum step_kind kind);
+/* The user's or the network's next move, if the link can make it. */
+const struct step *judge_stimulus(const struct judge *judge);
+/* The first step that waits for an operator's word. */
+const struct step *judge_question(const struct judge *judge);
+/* Whether the sequence can still be completed if that step does not happen. */
+bool judge_can_avoid(struct arena *arena, const struct judge *judge, const struct step *step);
+/* The time of the last step, or of an operator's word if that came later. */
+int64_t judge_quiet_since(const struct judge *judge);
+/* When an EVENT_TIME would change something. */
+int64_t judge_deadline(const struct judge *judge);
+/* Whether every required step is behind us, and only stray events can still fail the terminal. */
+bool judge_complete(const struct judge *judge);
+
+#endif

@@ -1,0 +1,24 @@
+/* Whether something that happened is what a step describes. */
+#ifndef STK_SEQ_JUDGE_MATCH_H
+#define STK_SEQ_JUDGE_MATCH_H
+
+#include "lib/seq/judge/pattern.h"
+#include "lib/seq/plan/step.h"
+
+/* An event, in the terms of the kind of step that could take it. */
+struct happening {
+    enum step_kind kind;
+    struct bytes bytes;         /* Of a toolkit message. */
+    const struct value *detail; /* That message decoded, or the event's fields. */
+};
+
+enum match {
+    MATCH_OTHER,   /* It is about something else. */
+    MATCH_DIFFERS, /* It is the thing, but wrong; see the mismatch. */
+    MATCH_SAME,
+};
+
+enum match step_match(struct arena *arena, const struct step *step, struct tested_device *device,
+                      const struct happening *happening, struct mismatch *mismatch);
+
+#endif

@@ -1,0 +1,26 @@
+/* What the judge's files share: taking a happening, and deciding. */
+#ifndef STK_SEQ_JUDGE_RULING_H
+#define STK_SEQ_JUDGE_RULING_H
+
+#include "lib/seq/judge/cursor.h"
+
+/* Moves the clock to the event, and does what has come due. False once there is a verdict. */
+bool judge_tick(struct judge *judge, const struct event *event);
+/* Completes the steps that need no event of their own. */
+void judge_settle(struct judge *judge);
+/* Returns whether a step took it. What no step takes, and none may ignore, ends the run. */
+bool judge_happening(struct judge *judge, const struct happening *happening);
+void judge_fail(struct judge *judge, size_t index, struct mismatch mismatch);
+/* The card, the user or the network did not play its part, so nothing follows about the terminal. */
+PRINTF_LIKE(3, 4) void judge_doubt(struct judge *judge, size_t index, const char *format, ...);
+
+/* ---- operator.c ---- */
+
+void judge_operator(struct judge *judge, const struct value *word);
+/* Whether an action before this candidate is still with the operator. */
+bool judge_awaits_action(const struct judge *judge, const struct candidate *candidate);
+/* The terminal has gone on while a wait is held up by the operator. True if that wait could be over, and
+ * so has been dealt with. */
+bool judge_outrun_operator(struct judge *judge);
+
+#endif

@@ -1,0 +1,152 @@
+#include "lib/seq/play/bip.h"
+
+#include "lib/base/build.h"
+#include "lib/base/words.h"
+#include "lib/cat/message.h"
+#include "lib/link/clock.h"
+#include "lib/seq/judge/cursor.h"
+
+/* What the terminal did before it sent the data may still be on its way over the link. */
+static const int64_t time_for_link = SECONDS(0.05);
+
+static bool is_data(const struct value *message)
+{
+    return text_is(value_get_text(message, "message"), "DATA");
+}
+
+bool bip_serves(const struct sequence *sequence, const struct value *message)
+{
+    return sequence->bip_server && is_data(message);
+}
+
+static const struct value *command_of(const struct step *step, const char *type)
+{
+    const struct value *command = step->kind == STEP_COMMAND ? value_first(step->messages) : NULL;
+    return text_is(value_get_text(command, "type"), type) ? command : NULL;
+}
+
+static const struct value *opening_of(const struct step *step)
+{
+    return command_of(step, "OPEN CHANNEL");
+}
+
+static const char *protocol_of(const struct value *opening)
+{
+    return value_get_text(cat_object(opening, "transport_level"), "protocol");
+}
+
+static bool same_object(const struct value *a, const struct value *b, const char *name)
+{
+    return cat_object(a, name) && value_equal(cat_object(a, name), cat_object(b, name));
+}
+
+/* An OPEN CHANNEL command that stands for all of them; NULL if there is none. */
+static const struct value *common_opening(const struct sequence *sequence)
+{
+    const struct value *first = NULL;
+    bool open = false;
+    for (const struct step *step = sequence->steps; step->kind != STEP_END; step++) {
+        const struct value *opening = opening_of(step);
+        first = first ? first : opening;
+        if (opening && (open || cat_first_error(opening) || !same_object(opening, first, "transport_level") ||
+                        !same_object(opening, first, "destination_address")))
+            return NULL;
+        open = opening || (open && !command_of(step, "CLOSE CHANNEL"));
+    }
+    return text_is(protocol_of(first), "udp_client_remote") ||
+                   text_is(protocol_of(first), "tcp_client_remote")
+               ? first
+               : NULL;
+}
+
+static bool redirect_command(struct arena *arena, struct step *step, const struct socket_address *address)
+{
+    const struct value *opening = opening_of(step);
+    struct value *objects = value_add_list(arena, NULL, NULL), *messages = value_add_list(arena, NULL, NULL);
+    struct error ignored;
+    VALUE_EACH (object, value_get(opening, "objects")) {
+        const bool is_address = object == cat_object(opening, "destination_address");
+        value_append(
+            objects, NULL,
+            MAP_OF(arena, ALL_OF(object),
+                   ONLY_IF(object == cat_object(opening, "transport_level"), INT("port", address->port)),
+                   ONLY_IF(is_address, TEXT("type", strchr(address->host, ':') ? "ipv6" : "ipv4")),
+                   ONLY_IF(is_address, TEXT("address", address->host))));
+    }
+    if (!cat_encode(arena, MAP_OF(arena, ALL_OF(opening), VALUE("objects", objects)), CAT_COMMAND,
+                    &step->bytes, &ignored))
+        return false;
+    value_append(messages, NULL, cat_decode(arena, step->bytes, CAT_COMMAND));
+    step->messages = messages;
+    return true;
+}
+
+static void redirect_data(struct arena *arena, struct step *step, const struct socket_address *address)
+{
+    if (step->forbidden) {
+        step->forbidden = arena_copy(arena, step->forbidden, sizeof *step);
+        redirect_data(arena, step->forbidden, address);
+    } else if ((step->kind == STEP_TO_NETWORK || step->kind == STEP_FROM_NETWORK) && is_data(step->detail)) {
+        step->served = true;
+        step->detail = MAP_OF(arena, ALL_OF(step->detail),
+                              ONLY_IF(value_get(step->detail, "address"), TEXT("address", address->host)),
+                              ONLY_IF(value_get(step->detail, "port"), INT("port", address->port)));
+    }
+}
+
+const struct sequence *bip_redirect(struct arena *arena, const struct sequence *sequence,
+                                    const struct socket_address *address)
+{
+    const struct value *opening = common_opening(sequence);
+    if (!opening)
+        return sequence;
+    struct sequence *copy = arena_copy(arena, sequence, sizeof *sequence);
+    copy->steps = arena_copy(arena, sequence->steps, (sequence->count + 1) * sizeof *sequence->steps);
+    address = arena_copy(arena, address, sizeof *address);
+    copy->bip_server = address->text;
+    copy->bip_over_tcp = text_starts(protocol_of(opening), "tcp");
+    for (struct step *step = copy->steps; step->kind != STEP_END; step++) {
+        if (opening_of(step) && !redirect_command(arena, step, address))
+            return sequence;
+        redirect_data(arena, step, address);
+    }
+    return copy;
+}
+
+const struct step *bip_expected(const struct judge *judge)
+{
+    for (size_t i = 0; i < judge->candidate_count && judge->verdict == VERDICT_OPEN; i++) {
+        const struct step *step = candidate_step(judge, &judge->candidates[i]);
+        if (step->served && step->kind == STEP_TO_NETWORK && cursor_observes(judge, step))
+            return step;
+    }
+    return NULL;
+}
+
+static const struct value *data_message(const struct bip_server *server, struct arena *arena,
+                                        const char *protocol, struct bytes data)
+{
+    return MAP_OF(arena, TEXT("message", "DATA"), TEXT("protocol", protocol),
+                  TEXT("address", server->address.host), INT("port", server->address.port),
+                  DATA("data", bytes_copy(arena, data)));
+}
+
+const struct value *bip_take(struct bip_server *server, struct arena *arena, const struct step *expected,
+                             bool flush)
+{
+    struct bytes *stream = &server->connection.unread, wanted = {0};
+    struct error ignored;
+    if (server->has_datagram && (expected || flush || clock_now() > server->datagram_since + time_for_link)) {
+        server->has_datagram = false;
+        return data_message(server, arena, "udp", (struct bytes){server->datagram, server->datagram_len});
+    }
+    if (expected && value_get(expected->detail, "data"))
+        value_bytes(arena, value_get(expected->detail, "data"), &wanted, &ignored);
+    const bool incomplete =
+        stream->len < wanted.len && bytes_equal(*stream, bytes_slice(wanted, 0, stream->len));
+    const bool ripe = wanted.len ? !incomplete : clock_now() > server->stream_since + time_for_link;
+    if (!stream->len || !(ripe || flush))
+        return NULL;
+    server->stream_since = clock_now();
+    return data_message(server, arena, "tcp", bytes_take(stream, wanted.len ? wanted.len : SIZE_MAX));
+}

@@ -1,0 +1,31 @@
+/* Judging afterwards, from a recording or a log (TS 31.117 clause 4.1.3). */
+#ifndef STK_SEQ_PLAY_REPLAY_H
+#define STK_SEQ_PLAY_REPLAY_H
+
+#include "lib/seq/judge/judge.h"
+#include "lib/seq/plan/plan.h"
+
+enum {
+    RECORDING_FORMAT = 1,
+};
+
+/* Judges the sequence's own part of a recording, or else its first attempt in the log. Call judge_free()
+ * after it. */
+bool replay(struct judge *judge, struct arena *arena, const struct plan *plan, const struct event_log *log,
+            struct judge_settings settings, struct error *error);
+
+/* The same, an event at a time. */
+struct replay {
+    struct judge *judge;
+    const struct logged_event *next, *end;
+    int64_t origin;
+    bool recorded; /* It is the sequence's own part of a recording. */
+    const char *damage;
+};
+
+bool replay_start(struct replay *replay, struct judge *judge, struct arena *arena, const struct plan *plan,
+                  const struct event_log *log, struct judge_settings settings, struct error *error);
+/* While the verdict is open. Gives the event that it judged, or NULL where the log or the test ends. */
+const struct event *replay_advance(struct replay *replay);
+
+#endif

@@ -1,0 +1,386 @@
+#include "lib/seq/play/run.h"
+#include "lib/link/clock.h"
+
+#include "lib/base/build.h"
+#include "lib/coding/apdu.h"
+#include "lib/seq/play/replay.h"
+#include "lib/seq/report/result.h"
+
+/* The pauses before the user and the network act, and after the last step. A terminal that does not wait
+ * for them, or that adds something, shows it in this time. */
+static const struct pace {
+    int64_t user, network, tail;
+} virtual_pace = {SECONDS(1), SECONDS(0.1), SECONDS(1)},
+  real_pace = {SECONDS(0.1), SECONDS(0.05), SECONDS(0.1)};
+
+/* The terminal's link is what we wait on; the operator and the server are looked at in between. */
+static const int64_t side_poll = SECONDS(0.005);
+/* Data takes longer over a network than its TERMINAL RESPONSE takes to the card. */
+static const int64_t time_for_data = SECONDS(2);
+/* For a program to say that it has waited in vain. */
+static const int64_t time_to_answer = SECONDS(2);
+
+int64_t run_now(const struct run *run)
+{
+    return run->terminal->ops->now(run->terminal) - run->paused;
+}
+
+static void tell_listener(const struct run *run, const struct event *event)
+{
+    if (run->options.listen)
+        run->options.listen(run->options.context, event);
+}
+
+static void feed(struct run *run, struct event event)
+{
+    event.time = run_now(run);
+    judge_event(&run->judge, &event);
+    tell_listener(run, &event);
+}
+
+static void offer_command(struct run *run)
+{
+    const struct step *command = judge_next(&run->judge, STEP_COMMAND);
+    const struct script *script = &run->script;
+    if (!run->options.provisioned)
+        card_propose(run->card, command ? command->bytes : run->ad_hoc);
+    else if (run->cues_given < script->cue_count && script->cues[run->cues_given].step == command)
+        applet_cue(run->card, script->cue_path, script->cues[run->cues_given++].byte);
+}
+
+/* Gives the judge the channel data that has come, and waits for so long for any that is due. */
+static void take_data(struct run *run, int64_t patience, bool flush)
+{
+    struct bip_server *server = run->options.bip_server;
+    const int64_t deadline = clock_now() + patience;
+    while (run->judge.verdict == VERDICT_OPEN && run->judge.sequence->bip_server) {
+        const struct step *expected = bip_expected(&run->judge);
+        const bool waits = expected && !expected->optional && clock_now() < deadline;
+        arena_reset(&run->scratch);
+        bip_server_receive(server, 0);
+        const struct value *message = bip_take(server, &run->scratch, expected, flush && !waits);
+        if (message)
+            feed(run, (struct event){EVENT_TO_NETWORK, .detail = message});
+        else if (waits)
+            bip_server_receive(server, clock_now() + side_poll);
+        if (!waits && (!message || !expected))
+            return;
+    }
+}
+
+static struct bytes bench_reset(struct bench *bench)
+{
+    struct run *run = (struct run *)bench;
+    const struct bytes atr = card_reset(run->card);
+    feed(run, (struct event){EVENT_RESET, .reply = atr});
+    return atr;
+}
+
+static struct bytes bench_exchange(struct bench *bench, struct bytes apdu)
+{
+    struct run *run = (struct run *)bench;
+    const bool responds = apdu.len > 1 && apdu.data[1] == INS_TERMINAL_RESPONSE;
+    take_data(run, responds ? time_for_data : 0, responds);
+    struct event event = {EVENT_EXCHANGE, run_now(run), .apdu = apdu};
+    run->heard = true;
+    judge_command(&run->judge, &event);
+    const struct step *reply = judge_next(&run->judge, STEP_REPLY);
+    if (reply && run->judge.awaiting == INS_ENVELOPE && !run->options.provisioned)
+        card_answer_envelope(run->card, reply->bytes, reply->status);
+    offer_command(run);
+    event.reply = card_exchange(run->card, apdu);
+    if (bytes_equal(reply_data(event.reply), run->ad_hoc))
+        run->ad_hoc = (struct bytes){0};
+    judge_reply(&run->judge, &event);
+    tell_listener(run, &event);
+    return event.reply;
+}
+
+static void bench_report(struct bench *bench, enum event_kind kind, const struct value *detail)
+{
+    struct run *run = (struct run *)bench;
+    run->heard = true;
+    if (run->judge.verdict == VERDICT_OPEN && bip_serves(run->judge.sequence, detail))
+        return; /* Only what arrives at the server counts. */
+    if (kind == EVENT_DISPLAY || kind == EVENT_TO_NETWORK)
+        feed(run, (struct event){kind, .detail = detail});
+}
+
+static size_t bench_pending(struct bench *bench)
+{
+    struct run *run = (struct run *)bench;
+    run->heard = true;
+    offer_command(run);
+    return card_pending(run->card);
+}
+
+/* A log sees what it has events for, so a recording says so in events of those kinds. */
+static void announce(struct run *run)
+{
+    static const struct {
+        enum reach reach;
+        enum event_kind kind;
+    } watchers[] = {
+        {REACH_DISPLAY, EVENT_DISPLAY}, {REACH_USER, EVENT_USER}, {REACH_NETWORK, EVENT_TO_NETWORK}};
+    struct value *start =
+        MAP_OF(run->arena, TEXT("id", run->judge.sequence->entry->id), INT("format", RECORDING_FORMAT),
+               ONLY_IF(!(run->terminal->reach & REACH_APDU), BOOL("apdus", false)),
+               ONLY_IF(run->terminal->reach & REACH_MODEM, BOOL("modem", true)),
+               ONLY_IF(run->options.operator_link, BOOL("attended", true)),
+               TEXT("bip_server", run->judge.sequence->bip_server));
+    value_add_real(run->arena, start, "timeout", (double)run->options.timeout / 1e6);
+    tell_listener(run, &(struct event){EVENT_START, .detail = start});
+    for (size_t i = 0; i < COUNT_OF(watchers); i++)
+        if (run->terminal->reach & watchers[i].reach)
+            tell_listener(
+                run, &(struct event){watchers[i].kind, .detail = MAP_OF(run->arena, BOOL("watching", true))});
+}
+
+bool run_start(struct run *run, struct arena *arena, const struct plan *plan, struct terminal *terminal,
+               struct run_options options)
+{
+    *run = (struct run){
+        .bench = {bench_reset, bench_exchange, bench_report, bench_pending},
+        .arena = arena,
+        .options = options,
+        .terminal = terminal,
+    };
+    run->card = options.provisioned ? options.provisioned : plan_card(plan, arena, &run->error);
+    if (options.provisioned && !script_on_card(arena, &plan->sequence, run->card, &run->script, &run->error))
+        return false;
+    /* With no verdict open yet, the judge ignores what a link does to the card while it starts. */
+    run->judge.verdict = VERDICT_SKIPPED;
+    run->options.listen = NULL;
+    const struct value *answers = ics_as_map(arena, plan->sequence.device->ics);
+    const struct value *heading = MAP_OF(arena, TEXT("id", plan->entry->id),
+                                         TEXT("title", plan->entry->title), VALUE("options", answers));
+    struct operator_link *link = options.operator_link;
+    struct bip_server *server = options.bip_server;
+    if (server)
+        bip_server_forget(server);
+    if (!run->card || (link && !link->ops->start(link, heading, &run->error)) ||
+        !terminal->ops->start(terminal, &run->bench, answers, &run->error))
+        return false;
+    run->options = options;
+    judge_start(&run->judge, arena,
+                server ? bip_redirect(arena, &plan->sequence, &server->address) : &plan->sequence, run->card,
+                (struct judge_settings){terminal->reach, options.apdu_only, options.operator_link != NULL,
+                                        options.timeout, options.non_removable});
+    announce(run);
+    return true;
+}
+
+static void give_up(struct run *run)
+{
+    run->unusable = true;
+    judge_abandon(&run->judge, run->error.message);
+}
+
+static const struct pace *pace_of(const struct run *run)
+{
+    return run->terminal->virtual_time ? &virtual_pace : &real_pace;
+}
+
+static int64_t time_to_act(const struct run *run, const struct step *stimulus)
+{
+    if (run->terminal->starting)
+        return run_now(run) + run->options.timeout;
+    /* The network is set up before a real terminal has had time to start. */
+    if (stimulus->kind == STEP_FROM_NETWORK && !run->terminal->virtual_time && !run->heard)
+        return 0;
+    return judge_quiet_since(&run->judge) +
+           (stimulus->kind == STEP_USER ? pace_of(run)->user : pace_of(run)->network);
+}
+
+static void withdraw_question(struct run *run)
+{
+    if (run->question_open)
+        run->options.operator_link->ops->withdraw(run->options.operator_link);
+    run->question_open = false;
+}
+
+static int64_t first_guarded(const struct sequence *sequence, const struct step *guard)
+{
+    const struct step *first = &sequence->steps[guard->target];
+    while (!first->number)
+        first++;
+    return (int64_t)first->number;
+}
+
+static bool put_question(struct run *run, const struct step *step)
+{
+    struct operator_link *link = run->options.operator_link;
+    const struct judge *judge = &run->judge;
+    const bool past = judge->outcomes[step - judge->sequence->steps].mark == MARK_UNOBSERVED;
+    if (run->question_open || (step_is_stimulus(step) && !past && run_now(run) < time_to_act(run, step)))
+        return true;
+    const int64_t timeout = run->options.timeout + (step->within ? step->within : step->after);
+    struct value *question =
+        MAP_OF(run->arena, TEXT("id", judge->sequence->entry->id), ALL_OF(step_value(run->arena, step)),
+               ONLY_IF(past, BOOL("past", true)),
+               ONLY_IF(judge_can_avoid(&run->scratch, judge, step), BOOL("avoidable", true)));
+    if (step->kind == STEP_NEVER && !step->duration)
+        value_add_int(run->arena, question, "from_step", first_guarded(judge->sequence, step));
+    value_add_real(run->arena, question, "timeout", (double)timeout / 1e6);
+    run->answer_due = link->unhurried ? INT64_MAX : run_now(run) + timeout + time_to_answer;
+    run->question_open = true;
+    return link->ops->ask(link, question, &run->error);
+}
+
+/* Returns whether the operator has spoken, or will not. */
+static bool consult_operator(struct run *run)
+{
+    struct operator_link *link = run->options.operator_link;
+    const struct step *step = judge_question(&run->judge);
+    const struct value *answer = NULL;
+    if (step != run->asked)
+        withdraw_question(run);
+    run->asked = step;
+    if (!step)
+        return false;
+    if (!put_question(run, step) ||
+        (run->question_open && !link->ops->poll(link, run->arena, &answer, &run->error))) {
+        give_up(run);
+    } else if (answer) {
+        run->question_open = false;
+        feed(run, (struct event){EVENT_OPERATOR,
+                                 .detail = MAP_OF(run->arena, INT("step", step->number), ALL_OF(answer))});
+    } else if (run->question_open && run_now(run) > run->answer_due) {
+        judge_abandon(&run->judge,
+                      arena_printf(run->arena, "the operator did not answer step %zu in time", step->number));
+    }
+    return answer || run->judge.verdict != VERDICT_OPEN;
+}
+
+static void lose_terminal(struct run *run)
+{
+    if (run->heard)
+        judge_end(&run->judge, run->error.message);
+    else
+        give_up(run);
+}
+
+static bool send_data(struct run *run, const struct step *step)
+{
+    struct bytes data;
+    return (value_bytes(&run->scratch, value_get(step->detail, "data"), &data, &run->error) ||
+            FAIL_IN(&run->error, "data")) &&
+           bip_server_send(run->options.bip_server, run->judge.sequence->bip_over_tcp, data, &run->error);
+}
+
+static void stimulate(struct run *run, const struct step *step)
+{
+    const enum event_kind kind = step->kind == STEP_USER ? EVENT_USER : EVENT_FROM_NETWORK;
+    if (step->served ? send_data(run, step)
+                     : run->terminal->ops->deliver(run->terminal, kind, step->detail, &run->error))
+        feed(run, (struct event){kind, .detail = step->detail});
+    else
+        judge_abandon(&run->judge, arena_printf(run->arena, "step %zu could not be done: %s", step->number,
+                                                run->error.message));
+}
+
+static enum link_status let_terminal_act(struct run *run, int64_t deadline)
+{
+    return run->terminal->ops->run(run->terminal, clock_after(run->paused, deadline), &run->error);
+}
+
+static bool advance(struct run *run, int64_t limit)
+{
+    struct judge *judge = &run->judge;
+    if (judge->verdict != VERDICT_OPEN || consult_operator(run))
+        return judge->verdict == VERDICT_OPEN;
+    const struct step *stimulus = judge_stimulus(judge);
+    const bool ending = !stimulus && !run->asked && judge_complete(judge) && !judge_next(judge, STEP_COMMAND);
+    int64_t deadline = judge_deadline(judge);
+    if (stimulus)
+        deadline = time_to_act(run, stimulus);
+    else if (ending)
+        deadline = judge_quiet_since(judge) + pace_of(run)->tail;
+    else if (deadline == INT64_MAX && !run->asked)
+        deadline = judge_quiet_since(judge) + run->options.timeout;
+
+    if (run_now(run) < deadline) {
+        const bool distracted = run->asked || judge->sequence->bip_server;
+        const int64_t pause =
+            distracted && deadline > run_now(run) + side_poll ? run_now(run) + side_poll : deadline;
+        const enum link_status status = let_terminal_act(run, pause < limit ? pause : limit);
+        if (status == LINK_LOST)
+            lose_terminal(run);
+        else if (status == LINK_IDLE)
+            take_data(run, 0, false);
+    } else if (stimulus) {
+        stimulate(run, stimulus);
+    } else {
+        take_data(run, 0, true);
+        const bool complete = judge_complete(judge) && !run->asked;
+        feed(run, (struct event){EVENT_TIME});
+        if (complete)
+            judge_end(judge, NULL);
+    }
+    return judge->verdict == VERDICT_OPEN;
+}
+
+bool run_advance(struct run *run)
+{
+    return advance(run, NO_DEADLINE);
+}
+
+bool run_advance_until(struct run *run, int64_t limit)
+{
+    if (run->judge.verdict != VERDICT_OPEN)
+        return let_terminal_act(run, limit) != LINK_LOST;
+    advance(run, limit);
+    return true;
+}
+
+void run_intervene(struct run *run, const char *what)
+{
+    if (run->judge.verdict == VERDICT_OPEN)
+        feed(run, (struct event){EVENT_OPERATOR, .detail = MAP_OF(run->arena, TEXT("intervention", what))});
+}
+
+static void break_off(struct run *run, const char *reason)
+{
+    run_intervene(run, reason);
+    judge_abandon(&run->judge, reason);
+    withdraw_question(run);
+}
+
+bool run_deliver(struct run *run, enum event_kind kind, const struct value *detail)
+{
+    if (!run->terminal->ops->deliver(run->terminal, kind, detail, &run->error))
+        return false;
+    run_intervene(run, kind == EVENT_USER ? "the user acted out of turn" : "the network acted out of turn");
+    feed(run, (struct event){kind, .detail = detail});
+    return true;
+}
+
+void run_send(struct run *run, struct bytes command)
+{
+    break_off(run, "a command was sent that is not in the sequence");
+    run->ad_hoc = bytes_copy(run->arena, command);
+}
+
+void run_discount(struct run *run, int64_t span)
+{
+    const struct judge *judge = &run->judge;
+    bool timed = false;
+    run->paused += span;
+    for (const struct step *step = &judge->sequence->steps[judge->cursor]; step->kind != STEP_END; step++)
+        timed |= step->after || step->within || step->duration;
+    if (timed && run->heard && !judge->intervention)
+        run_intervene(run, "the run was paused where time counts");
+    /* A person is asked again, since the question has scrolled away. */
+    if (run->question_open && run->options.operator_link->unhurried)
+        withdraw_question(run);
+}
+
+void run_stop(struct run *run)
+{
+    break_off(run, "the run was interrupted");
+    if (run->options.operator_link)
+        run->options.operator_link->ops->stop(run->options.operator_link);
+    run->terminal->ops->stop(run->terminal);
+    judge_free(&run->judge);
+    arena_free(&run->scratch);
+}

@@ -1,0 +1,42 @@
+/* Putting a sequence on a card with the test applet (TS 31.117 clause 4.1.1, the preparation phase). */
+#ifndef STK_SEQ_PROVISION_PROVISION_H
+#define STK_SEQ_PROVISION_PROVISION_H
+
+#include "lib/card/client/client.h"
+#include "lib/seq/plan/plan.h"
+#include "lib/seq/plan/script.h"
+
+enum update_purpose {
+    UPDATE_STOP,    /* Ends whatever test the card held. */
+    UPDATE_RESTORE, /* Undoes the changes of an earlier sequence. */
+    UPDATE_PREPARE, /* The sequence's initial files. */
+    UPDATE_SCRIPT,
+    UPDATE_START,
+};
+
+struct update {
+    enum update_purpose purpose;
+    struct file_image old; /* As the updates before it leave the file. */
+    struct bytes contents;
+    struct update *next, *previous;
+};
+
+/* Start one as `{.client = client}`. */
+struct provision {
+    struct client *client;
+    bool unseen; /* The client's card only stands in for the real one, whose test files may hold anything. */
+    struct update *first, *last;
+    struct bytes token;
+    bool irreversible; /* EF.EF_RESET cannot undo all of the sequence's changes. */
+    bool lost;         /* The card has gone. */
+};
+
+/* Reads the card and lists the updates, but writes nothing. With a NULL plan and script they clear it. */
+bool provision_prepare(struct provision *provision, const struct plan *plan, const struct script *script,
+                       struct error *error);
+/* Writes and reads back. After a failure it undoes what it can, and the card holds no test. */
+bool provision_write(struct provision *provision, struct error *error);
+/* The updates as a list of APDUs, for a sender that has read nothing. */
+NEVER_NULL struct value *provision_apdus(const struct provision *provision, bool usim_is_active);
+
+#endif

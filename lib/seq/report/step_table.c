@@ -1,0 +1,183 @@
+/* Results for people: a table like the standard's, with a mark for each step. */
+#include "lib/base/words.h"
+#include "lib/seq/report/result.h"
+
+enum {
+    DIRECTION_WIDTH = 16,
+    TEXT_INDENT = 8 + DIRECTION_WIDTH,
+    ID_WIDTH = 34,
+};
+
+static const struct sign {
+    const char *name, *symbol;
+    enum style style;
+    const char *remark;
+} signs[] = {
+    {"pass", "✓", STYLE_GOOD},
+    {"fail", "✗", STYLE_BAD},
+    {"inconclusive", "?", STYLE_WARNING},
+    {"skipped", "-", STYLE_DIM},
+    {"unobserved", "?", STYLE_WARNING, "not observed"},
+    {"not_judged", "-", STYLE_DIM, "not judged"},
+    {"not_taken", "-", STYLE_DIM, "did not happen"},
+    {"not_reached", "·", STYLE_DIM},
+    {NULL, " ", STYLE_PLAIN},
+};
+
+static const struct sign *sign_of(const char *name)
+{
+    const struct sign *sign = signs;
+    while (sign->name && !text_is(sign->name, name))
+        sign++;
+    return sign;
+}
+
+static const char *text_of(const struct value *map, const char *key)
+{
+    const char *text = value_get_text(map, key);
+    return text ? text : "";
+}
+
+static const char *party(const char *name)
+{
+    return text_is(name, "uicc") ? "UICC" : text_is(name, "terminal") ? "ME" : name;
+}
+
+static void write_remark(struct writer *out, const char *remark)
+{
+    writer_puts(out, "  ");
+    writer_styled(out, STYLE_DIM, "(");
+    writer_styled(out, STYLE_DIM, remark);
+    writer_styled(out, STYLE_DIM, ")");
+}
+
+static void write_failure(struct writer *out, const struct value *failure, size_t indent)
+{
+    static const char *const keys[] = {"field", "expected", "got"};
+    for (size_t i = text_is(text_of(failure, "field"), "event"); i < COUNT_OF(keys); i++) {
+        writer_spaces(out, indent);
+        writer_column(out, STYLE_DIM, keys[i], strlen("expected") + 2);
+        writer_styled(out, i + 1 == COUNT_OF(keys) ? STYLE_BAD : STYLE_PLAIN, text_of(failure, keys[i]));
+        writer_char(out, '\n');
+    }
+}
+
+void write_step(struct writer *out, const struct value *step, const struct value *failure)
+{
+    const struct sign *sign = sign_of(value_get_text(step, "status"));
+    const char *to = value_get_text(step, "to"), *observer = value_get_text(step, "observer");
+    const enum style style = sign->style == STYLE_DIM ? STYLE_DIM : STYLE_PLAIN;
+    writer_char(out, ' ');
+    writer_styled(out, sign->style, sign->symbol);
+    writer_printf(out, " %3d  ", (int)value_get_int(step, "step", 0));
+    size_t width = writer_styled(out, STYLE_DIM, party(text_of(step, "from")));
+    if (to) {
+        width += writer_styled(out, STYLE_DIM, " → ");
+        width += writer_styled(out, STYLE_DIM, party(to));
+    }
+    writer_spaces(out, width < DIRECTION_WIDTH ? DIRECTION_WIDTH - width : 1);
+    writer_styled(out, style, text_of(step, "text"));
+    if (value_get_true(step, "optional"))
+        write_remark(out, "optional");
+    if (value_get(step, "branch")) {
+        writer_style(out, STYLE_DIM);
+        writer_printf(out, "  (alternative %d)", (int)value_get_int(step, "branch", 0));
+        writer_style(out, STYLE_PLAIN);
+    }
+    if (sign->remark)
+        write_remark(out, sign->remark);
+    if (observer && !text_is(observer, "link"))
+        write_remark(out, observer);
+    writer_char(out, '\n');
+    if (value_get_text(step, "note")) {
+        writer_spaces(out, TEXT_INDENT);
+        writer_styled(out, STYLE_DIM, text_of(step, "note"));
+        writer_char(out, '\n');
+    }
+    if (failure && value_equal(value_get(failure, "step"), value_get(step, "step")))
+        write_failure(out, failure, TEXT_INDENT);
+}
+
+static void write_title(struct writer *out, const struct value *result, size_t id_width)
+{
+    writer_column(out, STYLE_BOLD, text_of(result, "id"), id_width);
+    writer_puts(out, "  ");
+    writer_styled(out, STYLE_PLAIN, text_of(result, "title"));
+    write_remark(out, text_of(result, "provenance"));
+    writer_char(out, '\n');
+}
+
+void write_heading(struct writer *out, const struct value *result)
+{
+    write_title(out, result, 0);
+}
+
+void write_sequence(struct writer *out, const struct value *sequence)
+{
+    static const char *const keys[] = {"refs", "source", "card", "files", "note"};
+    struct arena arena = {0};
+    write_heading(out, sequence);
+    for (size_t i = 0; i < COUNT_OF(keys); i++) {
+        const struct value *fact = value_get(sequence, keys[i]);
+        size_t line = 0;
+        for (const struct value *item = value_is(fact, VALUE_LIST) ? fact->first : fact; item;
+             item = item == fact ? NULL : item->next) {
+            writer_spaces(out, 2);
+            writer_column(out, STYLE_DIM, line++ ? "" : keys[i], strlen("source") + 2);
+            writer_styled(out, STYLE_PLAIN,
+                          item->type == VALUE_TEXT ? item->text : pattern_words(&arena, item));
+            writer_char(out, '\n');
+        }
+    }
+    writer_char(out, '\n');
+    VALUE_EACH (step, value_get(sequence, "steps"))
+        write_step(out, step, NULL);
+    arena_free(&arena);
+}
+
+void write_verdict(struct writer *out, const struct value *result)
+{
+    writer_styled(out, sign_of(text_of(result, "verdict"))->style, text_of(result, "verdict"));
+    if (value_get(result, "reason")) {
+        writer_puts(out, ": ");
+        writer_styled(out, STYLE_PLAIN, text_of(result, "reason"));
+    }
+    if (value_get(result, "observe"))
+        write_remark(out, "on the card interface only");
+    if (value_get(result, "non_removable"))
+        write_remark(out, "with the exceptions for a non-removable UICC");
+    if (value_get(result, "bip_server")) {
+        writer_styled(out, STYLE_DIM, "  (with the channel's destination changed to ");
+        writer_styled(out, STYLE_DIM, text_of(result, "bip_server"));
+        writer_styled(out, STYLE_DIM, ")");
+    }
+    if (value_get_true(result, "ics_assumed") && value_get(result, "failure"))
+        write_remark(out, "without --ics, the options of the reference device were assumed");
+    if (value_get(result, "coverage"))
+        write_remark(out, text_of(result, "coverage"));
+    writer_char(out, '\n');
+}
+
+void write_result(struct writer *out, const struct value *result)
+{
+    write_heading(out, result);
+    VALUE_EACH (step, value_get(result, "steps"))
+        write_step(out, step, value_get(result, "failure"));
+    write_verdict(out, result);
+}
+
+void write_result_line(struct writer *out, const struct value *result)
+{
+    const struct sign *sign = sign_of(text_of(result, "verdict"));
+    writer_styled(out, sign->style, sign->symbol);
+    writer_char(out, ' ');
+    write_title(out, result, ID_WIDTH);
+    VALUE_EACH (step, value_get(result, "steps"))
+        if (text_is(value_get_text(step, "status"), "fail"))
+            write_step(out, step, value_get(result, "failure"));
+    if (value_get(result, "reason")) {
+        writer_spaces(out, 4);
+        writer_styled(out, STYLE_DIM, text_of(result, "reason"));
+        writer_char(out, '\n');
+    }
+}
