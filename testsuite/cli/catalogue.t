@@ -2,6 +2,11 @@
 $ stk run --all | jq -r .verdict | sort -u
 pass
 
+## Narrowing the verdict fails no sound terminal
+$ stk run --all --observe apdu | jq -r 'select(.verdict != "pass") | .id + " " + .verdict'
+set-up-call/1.12 inconclusive
+? 3
+
 ## Every row of both tables has a sequence, which lists the row's reference
 $ stk seq list >list.jsonl
 $ for spec in 31.117 31.124; do stk ics eval reference --spec $spec; done |

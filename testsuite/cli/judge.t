@@ -126,8 +126,8 @@ $ . "$FIXTURES/judge.sh"; steps="$HI,{\"user\":\"clear\"},$OK"
 > judge "$steps" "0 $FETCH" "30 ${RESPONSE/830100/830112}"
 > judge "$steps" "0 $FETCH" 100
 > judge "$steps" "0 $FETCH" "30 ${RESPONSE/830100/830130}"
-inconclusive step 3 got ..., but nobody is known to have done step 2
-inconclusive step 3 got nothing in 100 s, but nobody is known to have done step 2
+inconclusive step 3 got ..., but nobody is known to have done step 2 in its turn
+inconclusive step 3 got nothing in 100 s, but nobody is known to have done step 2 in its turn
 fail 3 result.general
 
 ## Files are judged by what the log shows being written

@@ -312,12 +312,17 @@ static void fail_missing(struct judge *judge, const char *got)
     judge_fail(judge, due->index, mismatch);
 }
 
-/* The first step before `end` that a user or the network should have done, and nobody is known to have. */
+/* The first step before `end` that a user or the network should have done, and nobody is known to have done
+ * in its turn. */
 static const struct step *undone_stimulus(const struct judge *judge, size_t end)
 {
     for (size_t i = 0; i < end; i++) {
         const struct step *step = &judge->sequence->steps[i];
-        if (step_is_stimulus(step) && !step->optional && judge->outcomes[i].mark == MARK_UNOBSERVED)
+        /* An optional move answers the terminal, which a narrowed judge does not watch. */
+        const bool blind =
+            step->optional && !cursor_counts(judge, step) && judge->outcomes[i].mark == MARK_PASS;
+        if (step_is_stimulus(step) &&
+            (blind || (!step->optional && judge->outcomes[i].mark == MARK_UNOBSERVED)))
             return step;
     }
     return NULL;
@@ -330,7 +335,8 @@ static void excuse_silence(struct judge *judge)
     if (!undone)
         return;
     judge->outcomes[judge->stopped_at].mark = MARK_NOT_REACHED;
-    judge_doubt(judge, judge->stopped_at, "step %zu got %s, but nobody is known to have done step %zu",
+    judge_doubt(judge, judge->stopped_at,
+                "step %zu got %s, but nobody is known to have done step %zu in its turn",
                 judge->sequence->steps[judge->stopped_at].number, judge->failure.got, undone->number);
 }
 
