@@ -26,7 +26,7 @@ void clock_note_exchange(struct judge *judge)
     judge->last_exchange = judge->now;
 }
 
-static const char *time_words(struct judge *judge, const char *lead, int64_t time)
+const char *clock_words(struct judge *judge, const char *lead, int64_t time)
 {
     return arena_printf(&judge->scratch, "%s %.6g s", lead, (double)time / 1e6);
 }
@@ -43,11 +43,11 @@ void clock_judge_polls(struct judge *judge, size_t index)
         judge_doubt(judge, index, "no poll interval was stated for step %zu", step->number);
     else if (interval + LATENCY >= step->duration)
         judge_doubt(judge, index, "step %zu is too short to measure %s", step->number,
-                    time_words(judge, "a poll interval of", interval));
+                    clock_words(judge, "a poll interval of", interval));
     else if (silence > interval + LATENCY)
         judge_fail(judge, index,
-                   (struct mismatch){"time", time_words(judge, "a poll at least every", interval),
-                                     time_words(judge, "silence for", silence)});
+                   (struct mismatch){"time", clock_words(judge, "a poll at least every", interval),
+                                     clock_words(judge, "silence for", silence)});
 }
 
 void clock_judge_timer(struct judge *judge, size_t index, int64_t elapsed)
@@ -59,6 +59,43 @@ void clock_judge_timer(struct judge *judge, size_t index, int64_t elapsed)
         cat_microseconds(cat_object(judge->outcomes[index].happening.detail, "timer_value"));
     if (stated < 0 || larger(stated - due, due - stated) > TIMER_RESOLUTION + LATENCY)
         judge_fail(judge, index,
-                   (struct mismatch){"timer_value", time_words(judge, "about", due),
-                                     stated < 0 ? "no time" : time_words(judge, "a value of", stated)});
+                   (struct mismatch){"timer_value", clock_words(judge, "about", due),
+                                     stated < 0 ? "no time" : clock_words(judge, "a value of", stated)});
+}
+
+int64_t clock_base(const struct judge *judge, const struct step *step)
+{
+    return step->since && judge->outcomes[step->since - 1].timed ? judge->outcomes[step->since - 1].time
+                                                                 : judge->last_step_time;
+}
+
+static int64_t time_out(const struct judge *judge)
+{
+    int64_t latest = 0, latest_option = 0;
+    for (size_t i = 0; i < judge->candidate_count; i++) {
+        const struct step *step = candidate_step(judge, &judge->candidates[i]);
+        const int64_t own = step->within ? clock_base(judge, step) + step->within + 1
+                                         : judge_quiet_since(judge) + step->after + judge->settings.timeout;
+        int64_t *limit = step->optional ? &latest_option : &latest;
+        if (step->kind != STEP_NEVER && cursor_observes(judge, step) && own > *limit)
+            *limit = own;
+    }
+    /* Inside an optional group, every step that can come next is marked optional. */
+    return latest ? latest : latest_option;
+}
+
+int64_t judge_deadline(const struct judge *judge)
+{
+    const struct step *wait = judge_next(judge, STEP_WAIT);
+    if (wait)
+        return judge->last_step_time + wait->duration;
+    return judge_question(judge) || judge_complete(judge) ? INT64_MAX : time_out(judge);
+}
+
+void clock_judge_silence(struct judge *judge)
+{
+    if (judge->untimed || judge->now < judge_deadline(judge))
+        return;
+    judge_fail_missing(judge, clock_words(judge, "nothing in", judge->now - judge->last_step_time));
+    judge_excuse_silence(judge);
 }

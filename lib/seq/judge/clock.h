@@ -9,5 +9,11 @@ void clock_note_exchange(struct judge *judge);
 void clock_judge_polls(struct judge *judge, size_t index);
 /* For a step with `counts` that has taken its message, `elapsed` after the timer started. */
 void clock_judge_timer(struct judge *judge, size_t index, int64_t elapsed);
+/* The moment that the step's `after` and `within` count from. */
+int64_t clock_base(const struct judge *judge, const struct step *step);
+/* Fails the step that is due, if its time is up. */
+void clock_judge_silence(struct judge *judge);
+/* "within 2.5 s", in the judge's scratch arena. */
+NEVER_NULL const char *clock_words(struct judge *judge, const char *lead, int64_t time);
 
 #endif

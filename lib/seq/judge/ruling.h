@@ -8,9 +8,21 @@
 bool judge_tick(struct judge *judge, const struct event *event);
 /* Completes the steps that need no event of their own. */
 void judge_settle(struct judge *judge);
+bool judge_files_match(struct judge *judge, const struct step *step, struct mismatch *mismatch);
 /* Returns whether a step took it. What no step takes, and none may ignore, ends the run. */
 bool judge_happening(struct judge *judge, const struct happening *happening);
+
+/* ---- verdict.c ---- */
+
+/* A copy that outlasts the event. */
+struct mismatch judge_keep(struct judge *judge, struct mismatch mismatch);
 void judge_fail(struct judge *judge, size_t index, struct mismatch mismatch);
+/* What was due has not happened. `got` is what came instead. */
+void judge_fail_missing(struct judge *judge, const char *got);
+void judge_fail_difference(struct judge *judge, const struct candidate *candidate,
+                           const struct happening *happening, struct mismatch mismatch);
+/* After a failure: a terminal is not to blame for waiting in vain. */
+void judge_excuse_silence(struct judge *judge);
 /* The card, the user or the network did not play its part, so nothing follows about the terminal. */
 PRINTF_LIKE(3, 4) void judge_doubt(struct judge *judge, size_t index, const char *format, ...);
 

@@ -1,0 +1,144 @@
+/* The ways in which the judge comes to a verdict. */
+#include "lib/base/words.h"
+#include "lib/cat/message.h"
+#include "lib/seq/judge/ruling.h"
+#include "lib/seq/report/wording.h"
+
+struct mismatch judge_keep(struct judge *judge, struct mismatch mismatch)
+{
+    return (struct mismatch){arena_strdup(judge->arena, mismatch.field),
+                             arena_strdup(judge->arena, mismatch.expected),
+                             arena_strdup(judge->arena, mismatch.got)};
+}
+
+void judge_doubt(struct judge *judge, size_t index, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    judge->reason = arena_vprintf(judge->arena, format, arguments);
+    va_end(arguments);
+    judge->verdict = VERDICT_INCONCLUSIVE;
+    judge->stopped_at = index;
+}
+
+void judge_fail(struct judge *judge, size_t index, struct mismatch mismatch)
+{
+    /* The wait before a `never` or a `screen` has no number of its own, and the end has no step. */
+    const struct step *steps = judge->sequence->steps;
+    index += steps[index].kind == STEP_WAIT && !steps[index].number;
+    while (index > 0 && !steps[index].number)
+        index--;
+    judge->verdict = VERDICT_FAIL;
+    judge->stopped_at = index;
+    judge->failure = judge_keep(judge, mismatch);
+    judge->outcomes[index].mark = MARK_FAIL;
+}
+
+void judge_fail_missing(struct judge *judge, const char *got)
+{
+    const struct candidate *due = cursor_required(judge);
+    const struct step *step = candidate_step(judge, due);
+    struct mismatch mismatch = {"event", step_expectation_words(&judge->scratch, step), got};
+    if (step->kind == STEP_DISPLAY && judge->near_miss.field)
+        mismatch = judge->near_miss;
+    else if (step->kind == STEP_FILE)
+        judge_files_match(judge, step, &mismatch);
+    cursor_approach(judge, due);
+    judge_fail(judge, due->index, mismatch);
+}
+
+/* The first step before `end` that a user or the network should have done, and nobody is known to have done
+ * in its turn. */
+static const struct step *undone_stimulus(const struct judge *judge, size_t end)
+{
+    for (size_t i = 0; i < end; i++) {
+        const struct step *step = &judge->sequence->steps[i];
+        /* An optional move answers the terminal, which a narrowed judge does not watch. */
+        const bool blind =
+            step->optional && !cursor_counts(judge, step) && judge->outcomes[i].mark == MARK_PASS;
+        if (step_is_stimulus(step) &&
+            (blind || (!step->optional && judge->outcomes[i].mark == MARK_UNOBSERVED)))
+            return step;
+    }
+    return NULL;
+}
+
+void judge_excuse_silence(struct judge *judge)
+{
+    const struct step *undone = undone_stimulus(judge, judge->stopped_at);
+    if (!undone)
+        return;
+    judge->outcomes[judge->stopped_at].mark = MARK_NOT_REACHED;
+    judge_doubt(judge, judge->stopped_at,
+                "step %zu got %s, but nobody is known to have done step %zu in its turn",
+                judge->sequence->steps[judge->stopped_at].number, judge->failure.got, undone->number);
+}
+
+void judge_fail_difference(struct judge *judge, const struct candidate *candidate,
+                           const struct happening *happening, struct mismatch mismatch)
+{
+    cursor_approach(judge, candidate);
+    judge->outcomes[candidate->index].happening =
+        (struct happening){happening->kind, bytes_copy(judge->arena, happening->bytes),
+                           value_add_copy(judge->arena, NULL, NULL, happening->detail)};
+    if (happening->kind == STEP_COMMAND) {
+        judge_doubt(
+            judge, candidate->index, "the card sent another command in step %zu: its %s is %s, not %s",
+            candidate_step(judge, candidate)->number, mismatch.field, mismatch.got, mismatch.expected);
+        return;
+    }
+    judge_fail(judge, candidate->index, mismatch);
+    if (text_is(value_get_text(cat_object(happening->detail, "result"), "general"), "no_response"))
+        judge_excuse_silence(judge);
+}
+
+void judge_abandon(struct judge *judge, const char *reason)
+{
+    if (judge->verdict == VERDICT_OPEN)
+        judge_doubt(judge, judge->cursor, "%s", reason);
+}
+
+static void conclude(struct judge *judge)
+{
+    struct buf unobserved = {.arena = judge->arena};
+    size_t count = 0, judged = 0;
+    for (size_t i = 0; i < judge->sequence->count; i++) {
+        const struct step *step = &judge->sequence->steps[i];
+        judged += judge->outcomes[i].mark == MARK_PASS &&
+                  (step_types[step->kind].expectation || step->kind == STEP_NEVER);
+        if (judge->outcomes[i].mark == MARK_UNOBSERVED && step->number && cursor_requires(judge, i) &&
+            cursor_counts(judge, step))
+            buf_printf(&unobserved, "%s%zu", count++ ? ", " : "", step->number);
+    }
+    judge->verdict = VERDICT_PASS;
+    if (count)
+        judge_doubt(judge, judge->sequence->count, "nobody observed step%s %s", count > 1 ? "s" : "",
+                    buf_text(&unobserved));
+    else if (!judged)
+        judge_doubt(judge, judge->sequence->count, "no step that judges the terminal was observed");
+    else if (judge->intervention)
+        judge_doubt(judge, judge->sequence->count, "the steps matched, but %s", judge->intervention);
+}
+
+void judge_end(struct judge *judge, const char *lost)
+{
+    if (judge->verdict != VERDICT_OPEN)
+        return;
+    for (size_t i = 0; i < judge->candidate_count; i++) {
+        if (candidate_step(judge, &judge->candidates[i])->kind == STEP_END) {
+            cursor_approach(judge, &judge->candidates[i]);
+            conclude(judge);
+            return;
+        }
+    }
+    const struct candidate *due = cursor_required(judge);
+    const struct step *step = candidate_step(judge, due);
+    if (lost || (step->kind == STEP_DISPLAY && judge->near_miss.field)) {
+        judge_fail_missing(judge, lost ? lost : "nothing");
+        return;
+    }
+    cursor_approach(judge, due);
+    step += !step->number;
+    judge_doubt(judge, due->index, "the log ends before step %zu: %s", step->number,
+                step_words(&judge->scratch, step));
+}
