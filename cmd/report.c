@@ -53,6 +53,8 @@ static void add_results(struct cli *cli, struct report *report, const struct lin
                         const struct value *value)
 {
     struct error error;
+    if (report->full)
+        return;
     if (value->type == VALUE_LIST) {
         VALUE_EACH (result, value)
             add_results(cli, report, lines, result);
@@ -81,7 +83,7 @@ static bool read_results(struct cli *cli, struct report *report, const char *pat
         else if (status != READ_END)
             complain(cli, report, &error);
         count += status != READ_END;
-    } while (status == READ_OK || status == READ_BAD);
+    } while (!report->full && (status == READ_OK || status == READ_BAD));
     lines_close(&lines);
     /* A run that could not start leaves an empty file, and its tests must not just be missing. */
     if (!count) {
@@ -122,8 +124,10 @@ static enum status run(struct cli *cli)
             return cli_refuse(cli, "%s", error.message);
     }
     bool usable = cli->operand_count || read_results(cli, &report, "-");
-    for (size_t i = 0; i < cli->operand_count; i++)
+    for (size_t i = 0; i < cli->operand_count && !report.full; i++)
         usable &= read_results(cli, &report, cli->operands[i]);
+    if (report.full)
+        return STATUS_UNUSABLE;
     if (!report.results)
         return report.problems ? STATUS_UNUSABLE : cli_refuse(cli, "there are no results");
     if (!write_report(cli, format, &report, &error))

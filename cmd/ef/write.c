@@ -25,7 +25,7 @@ struct change {
 static bool read_dump(struct arena *arena, const char *path, struct value *requests, struct error *error)
 {
     struct lines lines;
-    if (!lines_open(&lines, arena, path, error))
+    if (!lines_load(&lines, arena, path, error))
         return false;
     struct value *line;
     enum read_status status;
@@ -37,7 +37,6 @@ static bool read_dump(struct arena *arena, const char *path, struct value *reque
         if (!value_get(line, "omitted") && !value_get(line, "error"))
             value_append(requests, NULL, line);
     }
-    lines_close(&lines);
     return status == READ_END && (requests->first || FAIL(error, "%s has nothing to write", lines.name));
 }
 

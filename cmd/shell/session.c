@@ -359,8 +359,9 @@ void shell_run(struct shell *shell)
         if (!is_leaving(shell))
             move(shell);
     }
-    /* A script that leaves its sequence unfinished has not shown a pass. */
-    if (!shell->interactive && shell->attempt.started && !shell->attempt.concluded)
+    /* A script that is cut short, or leaves its sequence unfinished, has not shown a pass. */
+    if (!shell->interactive &&
+        (shell->transcript->failure || (shell->attempt.started && !shell->attempt.concluded)))
         shell->status = status_worst(shell->status, STATUS_INCONCLUSIVE);
     stop_attempt(shell);
     arena_free(&shell->arena);

@@ -88,11 +88,10 @@ bool file_read(struct arena *arena, const char *path, struct bytes *out, struct 
 
 bool file_read_text(struct arena *arena, const char *path, struct bytes *out, struct error *error)
 {
-    struct bytes raw, line;
-    if (!file_read(arena, path, &raw, error))
-        return false;
     struct lines lines;
-    lines_start(&lines, arena, file_name(path), -1, raw);
+    struct bytes line;
+    if (!lines_load(&lines, arena, path, error))
+        return false;
     struct buf text = {.arena = arena};
     enum read_status status;
     while ((status = lines_next(&lines, &line, error)) == READ_OK) {

@@ -27,6 +27,15 @@ bool lines_open(struct lines *lines, struct arena *arena, const char *path, stru
     return fd >= 0;
 }
 
+bool lines_load(struct lines *lines, struct arena *arena, const char *path, struct error *error)
+{
+    struct bytes raw;
+    if (!file_read(arena, path, &raw, error))
+        return false;
+    lines_start(lines, arena, file_name(path), -1, raw);
+    return true;
+}
+
 void lines_close(struct lines *lines)
 {
     file_close(lines->fd);

@@ -39,6 +39,8 @@ struct lines {
 
 /* "-" is standard input. */
 bool lines_open(struct lines *lines, struct arena *arena, const char *path, struct error *error);
+/* The same for a file of which all is kept: it is read at once, up to FILE_LIMIT, and needs no closing. */
+bool lines_load(struct lines *lines, struct arena *arena, const char *path, struct error *error);
 /* `head` is what the caller has already read from `fd`; with a negative `fd` it is the whole text. */
 void lines_start(struct lines *lines, struct arena *arena, const char *name, int fd, struct bytes head);
 /* The line without its ending, with a NUL after it, valid until the next call. */

@@ -13,6 +13,7 @@ enum {
     /* Longer hex is not repeated beside its own bytes. */
     LONGEST_REPEATED = 16,
     MOST_ON_ONE_ROW = 16,
+    MOST_PROBLEMS = 100, /* Each row looks through them. */
 };
 
 struct row {
@@ -221,7 +222,10 @@ static size_t marked_byte(const struct tree *tree, const struct value *problem)
 static void write_problems(const struct tree *tree, size_t start, size_t end)
 {
     struct writer *writer = tree->writer;
+    size_t count = 0;
     VALUE_EACH (problem, tree->view->problems) {
+        if (++count > MOST_PROBLEMS)
+            return;
         const size_t offset = (size_t)value_get_int(problem, "offset", 0);
         if (offset < start || offset > end)
             continue;
@@ -277,4 +281,7 @@ void tree_write(struct writer *writer, struct arena *arena, const struct value *
         if (row->value || row->end > row->start)
             write_row(&tree, row);
     write_problems(&tree, view->source.len, SIZE_MAX);
+    if (value_count(view->problems) > MOST_PROBLEMS)
+        writer_printf(writer, "%*sand %zu more problems, which --json lists\n", (int)view->indent, "",
+                      value_count(view->problems) - MOST_PROBLEMS);
 }

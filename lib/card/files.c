@@ -4,6 +4,7 @@
 
 enum {
     MOST_FILES = 4096,
+    MOST_BYTES = 32 * 1024 * 1024,
     SHORTEST_AID = 5,
 };
 
@@ -193,6 +194,9 @@ bool file_apply(struct store *store, const char *name, const struct value *setti
         (!ef_is_directory(file.structure) && !layout_apply(store->arena, &file, settings, error)) ||
         !dont_care_apply(store->arena, &file, settings, error))
         return FAIL_IN(error, "%s", name);
+    store->laid_out += file.contents.len;
+    if (store->laid_out > MOST_BYTES)
+        return FAIL(error, "the contents of the files are over the limit of %d MiB", MOST_BYTES >> 20);
     if (index)
         store->files[index] = file;
     else

@@ -4,7 +4,6 @@
 #include "lib/ef/contents.h"
 
 enum {
-    LARGEST_FILE = 0xFFFF,
     LARGEST_RECORD = 0xFF,
     MOST_RECORDS = 0xFE,
     LAST_SERVICE = 8 * 255,
@@ -76,7 +75,7 @@ static bool apply_body(struct arena *arena, const struct ef_file *entry, const s
 {
     const struct value *value = value_get(settings, "value");
     if (value_get(settings, "hex"))
-        return setting_bytes(arena, settings, "hex", 0, LARGEST_FILE, bytes, error) &&
+        return setting_bytes(arena, settings, "hex", 0, EF_SIZE_LIMIT, bytes, error) &&
                check_agreement(arena, entry, *bytes, value, error);
     if (!value)
         return true;
@@ -144,7 +143,7 @@ static bool apply_transparent(struct arena *arena, struct card_file *file, const
     size_t size = file->present && file->contents.data ? file->contents.len : usual_size;
     const uint8_t usual_fill = services ? 0x00 : 0xFF;
     struct bytes fill = {&usual_fill, 1};
-    if (!setting_number(settings, "size", 0, LARGEST_FILE, &size, error) ||
+    if (!setting_number(settings, "size", 0, EF_SIZE_LIMIT, &size, error) ||
         !setting_bytes(arena, settings, "fill", 1, LARGEST_RECORD, &fill, error))
         return false;
     struct bytes body = value_get(settings, "fill") ? (struct bytes){0} : file->contents;

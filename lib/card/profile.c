@@ -95,12 +95,10 @@ static bool load(struct store *store, const char *name, size_t depth, struct err
     } else if (!strpbrk(name, "./") && !text_is(name, "-") && !file_exists(name)) {
         data_load(store->arena, folder, name, "profile", error); /* For its message, with a suggestion. */
         return false;
-    } else if (!lines_open(&lines, store->arena, name, error)) {
+    } else if (!lines_load(&lines, store->arena, name, error)) {
         return false;
     }
-    const bool loaded = apply_values(store, name, &lines, depth, error);
-    lines_close(&lines);
-    return loaded;
+    return apply_values(store, name, &lines, depth, error);
 }
 
 /* A dump has no lines for directories, but its EF.DIR completes the AIDs that the catalogue begins. */

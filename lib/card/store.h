@@ -77,6 +77,7 @@ struct store {
     struct card_file *files;
     file_index count;
     size_t capacity;
+    size_t laid_out; /* The bytes of all contents that settings have given, replaced ones too. */
     struct pin pins[PIN_COUNT];
     struct subscriber_key key;
     uint64_t sqn[SQN_SLOTS]; /* The highest accepted with each IND. */

@@ -11,7 +11,6 @@ enum {
     /* Hex without separators is not wrapped more narrowly. */
     NARROWEST_ROW = 8,
     DUMP_ROW = 16,
-    LONGEST_JOINED = 0xFFFF,
 };
 
 /* What an AT command says about bytes that do not show their kind (TS 27.007 clause 12). */
@@ -190,8 +189,10 @@ static struct bytes next_row(const struct table *table, const struct hex_run *ru
  * marked, no more is waited for. */
 static bool may_go_on(const struct table *table, const struct unwrapped *found, struct lines *lines)
 {
+    if (table->bytes.len > CAT_DECODE_LIMIT)
+        return false;
     if (found->incomplete)
-        return table->bytes.len < LONGEST_JOINED && (found->likeness != LIKE_NOTHING || table->marked);
+        return found->likeness != LIKE_NOTHING || table->marked;
     return found->open_ended && !found->status.len &&
            (table->marked || ((table->bytewise || table->dump) && lines_ready(lines)));
 }

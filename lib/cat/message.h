@@ -4,6 +4,10 @@
 
 #include "lib/base/value.h"
 
+enum {
+    CAT_DECODE_LIMIT = 2048, /* A longer message is kept whole, as `hex`. */
+};
+
 enum cat_kind {
     CAT_DETECT,
     CAT_COMMAND,

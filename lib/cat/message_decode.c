@@ -128,6 +128,9 @@ static void keep_whole(struct decoder *decoder, enum cat_kind kind, struct value
     else if (kind == CAT_DETECT)
         message_problem(decoder, SEVERITY_ERROR, "bad_tag", "TS 101 220 7.2", bytes.data,
                         "no toolkit message starts with '%02X'", bytes.data[0]);
+    else if (bytes.len > CAT_DECODE_LIMIT)
+        message_problem(decoder, SEVERITY_ERROR, "bad_length", "TS 102 221 10.1", bytes.data,
+                        "it is not decoded, as it is over the limit of %d bytes", CAT_DECODE_LIMIT);
     else
         message_problem(decoder, SEVERITY_ERROR, "bad_length", "TS 101 220 7.1.2", &bytes.data[1],
                         "the message has no valid length");
@@ -185,7 +188,7 @@ struct value *cat_decode(struct arena *arena, struct bytes bytes, enum cat_kind 
     decoder_mark(&decoder, message, bytes);
     value_add_text(arena, message, "kind", cat_kind_name(kind));
     value_add_text(arena, message, "type", type ? type->name : "UNKNOWN")->number = frame.code;
-    if (kind == CAT_DETECT || !bytes.len)
+    if (kind == CAT_DETECT || !bytes.len || bytes.len > CAT_DECODE_LIMIT)
         keep_whole(&decoder, kind, message);
     else if (kind == CAT_PROFILE)
         decode_profile(&decoder, message);

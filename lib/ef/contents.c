@@ -39,14 +39,20 @@ bool ef_decode(struct arena *arena, const struct ef_file *file, struct bytes con
     decoder_start(&decoder, arena, contents);
     decoder.clause = file->clause;
     struct value *value = value_add_map(arena, NULL, NULL);
-    field_decode(&decoder, FIELDS({.kind = FIELD_GROUP, .padded = true, .fields = file->fields}), contents,
-                 value);
+    if (contents.len > EF_SIZE_LIMIT) {
+        value_add_bytes(arena, value, "hex", contents);
+        decoder_problem(&decoder, SEVERITY_ERROR, contents.data,
+                        "it is not decoded, as it is over the limit of %d bytes", EF_SIZE_LIMIT);
+    } else {
+        field_decode(&decoder, FIELDS({.kind = FIELD_GROUP, .padded = true, .fields = file->fields}),
+                     contents, value);
+    }
 
     struct error wrong_size;
     const bool sized = ef_check_size(file, contents.len, &wrong_size);
     if (!sized && !has_error(decoder.problems))
         decoder_problem(&decoder, SEVERITY_WARNING, contents.data, "%s", wrong_size.message);
-    const bool blank = sized && contents.len && bytes_all(contents, 0xFF);
+    const bool blank = sized && contents.len && contents.len <= EF_SIZE_LIMIT && bytes_all(contents, 0xFF);
     if (blank && (is_unused_record(file) || decoder.problems || value_get(value, "hex") || !value->first)) {
         value_add(arena, map, "value", VALUE_NULL);
         return true;

@@ -5,6 +5,10 @@
 
 #include "lib/ef/catalogue.h"
 
+enum {
+    EF_SIZE_LIMIT = 0xFFFF,
+};
+
 /* Whether the standard allows the file, or one record of it, this many bytes. */
 bool ef_check_size(const struct ef_file *file, size_t size, struct error *error);
 

@@ -16,6 +16,7 @@ enum column {
 
 enum {
     NO_COLUMN = SHEET_COLUMN_LIMIT,
+    MOST_CELLS = 100000,
 };
 
 /* The better a heading, the earlier it comes. A final * stands for any ending. */
@@ -25,6 +26,8 @@ static const char *const headings[COLUMN_COUNT][10] = {
     [COLUMN_SUPPORT] = {"support", "supported", "answer*", "support*", "y/n", "yes/no"},
     [COLUMN_VALUE] = {"value", "value*"},
 };
+
+static const char separators[] = "\t;,|";
 
 struct layout {
     size_t columns[COLUMN_COUNT];
@@ -87,26 +90,38 @@ static const struct ics_item *find_item(const struct reader *reader, const char 
  */
 static bool guess_layout(const struct reader *reader, const struct sheet_row *row, struct layout *out)
 {
-    if (!find_item(reader, reader->table, row->cells[0]))
+    if ((row->count != 2 && row->count != 5) || !*row->cells[0] ||
+        !find_item(reader, reader->table, row->cells[0]))
         return false;
     if (row->count == 2)
         *out = (struct layout){.columns = {0, NO_COLUMN, 1, NO_COLUMN}};
-    else if (row->count == 5 && ics_item_named(reader->ics->tables, row->cells[4]))
+    else if (ics_item_named(reader->ics->tables, row->cells[4]))
         *out = (struct layout){.columns = {0, 4, 3, NO_COLUMN}};
     else
         return false;
     return true;
 }
 
+/* Looks through a copy of the sheet. */
+static bool has_layout(struct reader *reader, struct sheet sheet, bool headed)
+{
+    struct arena scratch = {0};
+    sheet.arena = &scratch;
+    bool found = false;
+    for (struct sheet_row row; !found && sheet_next(&sheet, &row); arena_reset(&scratch))
+        found = headed ? read_heading(&row, &reader->layout) : guess_layout(reader, &row, &reader->layout);
+    reader->layout.repeated = NULL; /* It was in `scratch`, and the heading is read again. */
+    arena_free(&scratch);
+    return found;
+}
+
 static bool find_layout(struct reader *reader, const char *text, struct sheet *sheet)
 {
-    struct sheet_row row;
     for (int pass = 0; pass < 2; pass++) {
-        for (const char *separator = "\t;,|"; *separator; separator++) {
+        for (const char *separator = separators; *separator; separator++) {
             *sheet = (struct sheet){.arena = reader->arena, .rest = text, .separator = *separator};
-            for (struct sheet trial = *sheet; sheet_next(&trial, &row);)
-                if (pass ? guess_layout(reader, &row, &reader->layout) : read_heading(&row, &reader->layout))
-                    return true;
+            if (has_layout(reader, *sheet, pass == 0))
+                return true;
         }
     }
     return false;
@@ -166,7 +181,8 @@ static bool has_mnemonic(const struct ics_item *item, const char *mnemonic)
 }
 
 /* The number decides, but a mnemonic that we know must agree with it. */
-static const struct ics_item *identify(struct reader *reader, const char *number, const char *mnemonic)
+static const struct ics_item *identify(struct reader *reader, const char *number, const char *mnemonic,
+                                       bool answered)
 {
     const struct ics_tables *tables = reader->ics->tables;
     const struct ics_item *item = *number ? find_item(reader, reader->table, number) : NULL;
@@ -176,7 +192,7 @@ static const struct ics_item *identify(struct reader *reader, const char *number
     if (!item) {
         const char *name = *number ? number : mnemonic;
         error_set(reader->error, "no item is called '%.80s'%s", name,
-                  ics_item_hint(reader->arena, tables, name));
+                  answered ? ics_item_hint(reader->arena, tables, name) : "");
     } else if (named && !has_mnemonic(item, mnemonic)) {
         error_set(reader->error, "the row has the number of %s, but the mnemonic of %s (%s)", item->number,
                   named->number, named->mnemonic);
@@ -191,7 +207,7 @@ static bool read_item(struct reader *reader, const struct sheet_row *row)
     const char *mnemonic = cell_in(reader, row, COLUMN_MNEMONIC);
     const char *support = cell_in(reader, row, COLUMN_SUPPORT);
     const char *value = cell_in(reader, row, COLUMN_VALUE);
-    const struct ics_item *item = identify(reader, number, mnemonic);
+    const struct ics_item *item = identify(reader, number, mnemonic, *support || *value);
     reader->items += item != NULL;
     if (!*support && !*value)
         return true;
@@ -209,6 +225,8 @@ static bool read_row(struct reader *reader, const struct sheet_row *row, bool *i
     static const char *const profile_labels[] = {"profile", "terminal profile", NULL};
     if (row->unclosed)
         return FAIL(reader->error, "a quotation mark is opened and never closed");
+    if (next_filled(row, 0) == row->count)
+        return true;
     const bool had_support = *in_table && reader->layout.columns[COLUMN_SUPPORT] != NO_COLUMN;
     if (read_heading(row, &reader->layout)) {
         /* Of the four tables, only A.2 has values in place of support. */
@@ -229,11 +247,26 @@ static bool read_row(struct reader *reader, const struct sheet_row *row, bool *i
     return !*in_table || read_item(reader, row);
 }
 
+/* Empty cells cost nothing, and spreadsheets save them by the million. */
+static size_t count_filled_cells(struct bytes text)
+{
+    size_t count = 0;
+    bool filled = false;
+    for (size_t i = 0; i < text.len; i++) {
+        const bool inside = text.data[i] != '\n' && !strchr(separators, text.data[i]);
+        count += inside && !filled;
+        filled = inside;
+    }
+    return count;
+}
+
 bool ics_read_sheet(struct arena *arena, struct ics *ics, struct bytes text, const char *name,
                     struct error *error)
 {
     if (memchr(text.data, 0, text.len))
         return FAIL(error, "%s: this is not text; save the spreadsheet as CSV", name);
+    if (count_filled_cells(text) > MOST_CELLS)
+        return FAIL(error, "%s: the sheet is over the limit of %d cells with text", name, MOST_CELLS);
     struct reader reader = {.arena = arena, .ics = ics, .table = "A.1", .error = error};
     struct sheet sheet;
     if (!find_layout(&reader, sheet_text(arena, text), &sheet))

@@ -40,10 +40,32 @@ const char *modem_parameter(struct modem *modem, const char *parameters, size_t 
     return buf_text(&text);
 }
 
+/* TS 27.007 clause 9.1: a host that has not asked for +CME ERROR does not know it for a final result. */
+static void say_result(struct modem *modem, const char *result)
+{
+    modem_say(modem, "%s", !modem->numbers_errors && text_starts(result, "+CME ERROR") ? "ERROR" : result);
+}
+
 void modem_finish(struct modem *modem, const char *result)
 {
     modem->waits_for = WAIT_NOTHING;
-    modem_say(modem, "%s", result);
+    say_result(modem, result);
+}
+
+static const char *set_error_style(struct modem *modem, const char *parameters)
+{
+    const char *style = modem_parameter(modem, parameters, 0);
+    if (strlen(style) > 1 || !strchr("012", *style))
+        return "ERROR";
+    modem->numbers_errors = *style > '0';
+    return "OK";
+}
+
+static const char *tell_error_style(struct modem *modem, const char *parameters)
+{
+    (void)parameters;
+    modem_say(modem, "+CMEE: %d", modem->numbers_errors);
+    return "OK";
 }
 
 /* The first row that fits counts. Anything else is ERROR: a blanket OK would stall hosts. */
@@ -51,7 +73,9 @@ static const struct modem_command commands[] = {
     {""},
     {"E0*"},
     {"Z"},
-    {"+CMEE=*"},
+    {"+CMEE?", .run = tell_error_style},
+    {"+CMEE=?", "+CMEE: (0,1)"},
+    {"+CMEE=*", .run = set_error_style},
     {"+CFUN=*"},
     {"+CGMI", "stk"},
     {"+CGMM", "stk"},
@@ -143,11 +167,13 @@ static const char *execute(struct modem *modem, const char *text, bool last)
     return "ERROR";
 }
 
-/* Up to a semicolon outside quotes. That of a dial string is its own. */
+/* Up to a semicolon outside quotes. That of a dial string is its own, and a basic command needs none. */
 static size_t command_length(const char *text)
 {
     if (match("D*", text))
         return strlen(text);
+    if (match("E0*", text))
+        return strcspn(text, "+;");
     size_t length = 0;
     for (bool quoted = false; text[length] && (quoted || text[length] != ';'); length++)
         quoted ^= text[length] == '"';
@@ -158,6 +184,7 @@ static size_t command_length(const char *text)
 static const char *execute_line(struct modem *modem, const char *text)
 {
     for (;;) {
+        text += strspn(text, " ");
         const size_t length = command_length(text);
         const char *rest = text + length + (text[length] == ';');
         const char *result = execute(modem, arena_copy(modem->arena, text, length), !*rest);
@@ -172,5 +199,5 @@ void modem_command(struct modem *modem, const char *line)
     const char *text = match("AT*", line);
     const char *result = text && !modem->waits_for ? execute_line(modem, text) : "ERROR";
     if (result)
-        modem_say(modem, "%s", result);
+        say_result(modem, result);
 }

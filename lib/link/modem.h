@@ -44,9 +44,10 @@ struct modem {
     struct arena *arena; /* Both are set by modem_begin(). */
     struct buf output;
 
-    bool activated;    /* The host has sent +CUSATA, so it follows the standard to the letter. */
-    bool toolkit_open; /* The host is ready for proactive commands. */
-    bool in_session;   /* A proactive command awaits its response. */
+    bool numbers_errors; /* +CMEE=1 */
+    bool activated;      /* The host has sent +CUSATA, so it follows the standard to the letter. */
+    bool toolkit_open;   /* The host is ready for proactive commands. */
+    bool in_session;     /* A proactive command awaits its response. */
     uint8_t profile[255];
     size_t profile_len;
 

@@ -39,6 +39,9 @@ TEST(the_modem_answers_every_command)
         {"\xFF nonsense\r", "ERROR"},
         {"AT+CIMI\r", "001010123456789|OK"},
         {"AT+CSIM=10,\"00B0000009\"\r", "+CSIM: 22,\"0809101010325476989000\"|OK"},
+        {"AT+CSIM=8,\"00B0000009\"\r", "ERROR"},
+        {"AT+CMEE=3\r", "ERROR"},
+        {"ATE0 +CMEE=1; +CMEE?\r", "+CMEE: 1|OK"},
         {"AT+CSIM=8,\"00B0000009\"\r", "+CME ERROR: 50"},
         {"AT+CRSM=192,28423\r", "+CRSM: 144,0,\"62028300\"|OK"},
         {"AT+CRSM=176,28423,0,0,9,,\"3F007FFF\"\r", "+CRSM: 144,0,\"080910101032547698\"|OK"},
@@ -245,7 +248,7 @@ TEST(a_late_response_does_not_count_for_the_next_sequence)
     put(host, bytes_of_text("AT+CUSATT=8101\r"));
     assert_true(start(terminal));
     act(terminal, 2);
-    hear(host, "+CUSATEND|+CME ERROR: 3");
+    hear(host, "+CUSATEND|ERROR");
     assert_null(strstr(take_log(), "8014"));
     close(host);
     terminal->ops->close(terminal);

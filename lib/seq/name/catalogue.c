@@ -112,10 +112,9 @@ static bool by_glob(const struct selection *selection, const struct entry *entry
 }
 
 /* A reference, with or without the variant's letter; or a clause, for all that it holds. */
-static bool by_ref(const struct selection *selection, const struct entry *entry, bool *any_variant)
+static bool has_ref(const struct value *refs, const char *name, const struct entry *entry, bool *any_variant)
 {
-    const char *name = selection->name;
-    VALUE_EACH (ref, entry_refs(selection->catalogue, selection->catalogue->arena, entry)) {
+    VALUE_EACH (ref, refs) {
         *any_variant = entry->variant && text_is(name, ref->text);
         if (text_is(name, ref->text))
             return true;
@@ -125,6 +124,15 @@ static bool by_ref(const struct selection *selection, const struct entry *entry,
             return true;
     }
     return false;
+}
+
+static bool by_ref(const struct selection *selection, const struct entry *entry, bool *any_variant)
+{
+    struct arena scratch = {0};
+    const bool found =
+        has_ref(entry_refs(selection->catalogue, &scratch, entry), selection->name, entry, any_variant);
+    arena_free(&scratch);
+    return found;
 }
 
 static int compare_choices(const void *a, const void *b)

@@ -8,6 +8,7 @@ enum {
     DEEPEST = 100,
     MOST_WORK = 500000,
     LONGEST_TEXT = 4096,
+    BYTES_OF_A_VALUE = 64,
 };
 
 typedef bool expand_function(struct expander *expander, const struct names *names, const struct value *value,
@@ -21,12 +22,31 @@ const struct names *names_add(struct arena *arena, const struct names *outer, co
     return names;
 }
 
+static bool spend(struct expander *expander, size_t values)
+{
+    expander->work += values;
+    return expander->work <= MOST_WORK ||
+           FAIL(expander->error, "it expands to over the limit of %d values", MOST_WORK);
+}
+
+/* What the result takes, however much of it is shared. It gives up once that is over the limit. */
+static bool spend_on(struct expander *expander, const struct value *value)
+{
+    const bool sized = value->type == VALUE_TEXT || value->type == VALUE_BYTES;
+    if (!spend(expander, 1 + (sized ? value->bytes.len / BYTES_OF_A_VALUE : 0)))
+        return false;
+    VALUE_EACH (child, value)
+        if (!spend_on(expander, child))
+            return false;
+    return true;
+}
+
 bool expander_enter(struct expander *expander)
 {
     if (expander->depth >= DEEPEST)
         return FAIL(expander->error, "nested deeper than %d levels; does a definition use itself?", DEEPEST);
-    if (++expander->work > MOST_WORK)
-        return FAIL(expander->error, "it expands to over the limit of %d values", MOST_WORK);
+    if (!spend(expander, 1))
+        return false;
     expander->depth++;
     return true;
 }
@@ -68,9 +88,9 @@ static bool resolve(struct expander *expander, const struct names *names, const 
     if (!level)
         return false;
     const struct value *definition = value_get(level->definitions, name);
-    if (level->expanded && !text_is(value_text(definition), "$none"))
-        *out = definition;
-    else if (!template_expand(expander, names, definition, out))
+    const bool ready = level->expanded && !text_is(value_text(definition), "$none");
+    *out = definition;
+    if (!(ready ? spend_on(expander, definition) : template_expand(expander, names, definition, out)))
         return false;
     if (!path)
         return true;
@@ -145,6 +165,10 @@ static bool is_operator(const struct value *value)
 static bool merge(struct expander *expander, const struct names *names, const struct value *base,
                   const struct value *changes, const struct value **out)
 {
+    /* Each key is looked for among the others. */
+    const size_t keys = value_count(base) + value_count(changes);
+    if (!spend(expander, keys + keys * keys / BYTES_OF_A_VALUE))
+        return false;
     struct value *result = MAP_OF(expander->arena, ALL_OF(base));
     VALUE_EACH (change, changes) {
         if (text_is(change->key, "$like"))
@@ -290,7 +314,7 @@ bool template_expand(struct expander *expander, const struct names *names, const
                                                          : expand_children;
     const bool ok = expand(expander, names, value, out);
     expander_leave(expander);
-    return ok;
+    return ok && (!*out || value_first(*out) || spend_on(expander, *out));
 }
 
 bool template_holds(struct expander *expander, const struct names *names, const struct value *condition,

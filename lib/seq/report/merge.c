@@ -4,6 +4,8 @@
 
 enum {
     RESULT_FORMAT = 1,
+    MOST_SEQUENCES = 5000,
+    MOST_RESULTS = 100000,
 };
 
 enum verdict result_verdict(const struct value *result)
@@ -77,10 +79,14 @@ static int weight(const struct value *result)
     return verdict == VERDICT_SKIPPED ? 0 : weights[verdict] + !result_narrowing(result);
 }
 
-static bool same_sequence(const struct value *a, const struct value *b)
+static struct value *earlier_result(const struct report *report, const struct value *result)
 {
-    return text_is(value_get_text(a, "id"), value_get_text(b, "id")) &&
-           text_is(value_get_text(a, "provenance"), value_get_text(b, "provenance"));
+    const char *id = value_get_text(result, "id"), *provenance = value_get_text(result, "provenance");
+    struct value *kept = report->results->first;
+    while (kept && !(text_is(value_get_text(kept, "id"), id) &&
+                     text_is(value_get_text(kept, "provenance"), provenance)))
+        kept = kept->next;
+    return kept;
 }
 
 bool report_add(struct report *report, const struct value *result, struct error *error)
@@ -90,9 +96,12 @@ bool report_add(struct report *report, const struct value *result, struct error 
         return false;
     if (!report->results)
         report->results = value_add_list(arena, NULL, NULL);
-    struct value *kept = report->results->first;
-    while (kept && !same_sequence(kept, result))
-        kept = kept->next;
+    struct value *kept = earlier_result(report, result);
+    report->full |=
+        ++report->added > MOST_RESULTS || (!kept && value_count(report->results) == MOST_SEQUENCES);
+    if (report->full)
+        return FAIL(error, "the report is over the limit of %d sequences or %d results", MOST_SEQUENCES,
+                    MOST_RESULTS);
     struct value *attempts = kept ? value_remove(kept, "attempts") : value_add_list(arena, NULL, NULL);
     value_add_text(arena, attempts, NULL, value_get_text(result, "verdict"));
     const bool stands = !kept || report->latest || weight(result) >= weight(kept);

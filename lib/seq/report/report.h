@@ -12,6 +12,8 @@ struct report {
     const char *ics_name;
     struct value *results;  /* A list. Each has `attempts`, the verdicts of all results with its id. */
     struct value *problems; /* A list of text: what could not be read. */
+    size_t added;
+    bool full; /* A limit was passed, and it takes no more. */
 };
 
 /* Refuses what is not a result, and a pass that its own steps contradict. `result` must last. */
