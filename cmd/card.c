@@ -2,11 +2,11 @@
 #include <unistd.h>
 
 #include "cmd/common/card_session.h"
-#include "lib/base/hex.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 #include "lib/link/clock.h"
 #include "lib/link/open.h"
+#include "lib/link/request.h"
 #include "lib/link/vpcd.h"
 
 static void write_reader(struct cli *cli, const struct value *reader, size_t width)
@@ -47,53 +47,10 @@ static enum status run_readers(struct cli *cli)
 
 static void write_exchange(struct cli *cli, struct arena *arena, const struct event *event)
 {
-    struct writer *out = &cli->out;
-    if (cli->json) {
-        value_write_line(out, event_to_value(arena, event));
-        return;
-    }
-    const bool reset = event->kind == EVENT_RESET;
-    const uint16_t status = reply_status(event->reply);
-    const struct bytes data = reset ? event->reply : reply_data(event->reply);
-    const char *name = reset ? NULL : apdu_name(event->apdu.data[1]);
-    writer_puts(out, "→ ");
-    writer_styled(out, STYLE_BOLD, reset ? "reset" : hex_text(arena, event->apdu));
-    writer_styled(out, STYLE_DIM, name ? arena_printf(arena, "  %s", name) : "");
-    writer_printf(out, "\n← %s", hex_text(arena, data));
-    if (!reset) {
-        writer_styled(out, status_is_success(status) || status_has_more(status) ? STYLE_GOOD : STYLE_BAD,
-                      arena_printf(arena, "%s%04X", data.len ? " " : "", status));
-        writer_styled(out, STYLE_DIM, arena_printf(arena, "  %s", status_words(status)));
-    }
-    writer_char(out, '\n');
-}
-
-static bool carry_out(struct reader *reader, struct arena *arena, struct event *request, struct error *error)
-{
-    request->untimed = true;
-    if (request->kind == EVENT_RESET)
-        return reader->ops->reset(reader, arena, &request->reply, error);
-    return reader->ops->transmit(reader, arena, request->apdu, &request->reply, error);
-}
-
-/* Hex, "reset", or a line of a recording. What is none of the card's business becomes EVENT_TIME. */
-static bool parse_request(struct arena *arena, const char *text, struct event *request, struct error *error)
-{
-    text += strspn(text, " \t");
-    *request = (struct event){.kind = EVENT_EXCHANGE};
-    if (*text == '{') {
-        const struct value *value = value_parse(arena, bytes_of_text(text), "JSON", 1, error);
-        if (!value || !event_from_value(arena, value, request, error))
-            return false;
-        if (request->detail)
-            request->kind = EVENT_TIME;
-    } else if (!*text || *text == '#' || text_like(text, "reset")) {
-        request->kind = text_like(text, "reset") ? EVENT_RESET : EVENT_TIME;
-    } else if (!hex_parse(arena, arena_copy(arena, text, strcspn(text, "#")), &request->apdu, error)) {
-        return false;
-    }
-    return request->kind != EVENT_EXCHANGE || request->apdu.len >= APDU_HEADER_SIZE ||
-           FAIL(error, "an APDU has at least %d bytes", APDU_HEADER_SIZE);
+    if (cli->json)
+        value_write_line(&cli->out, event_to_value(arena, event));
+    else
+        request_write(&cli->out, arena, event);
 }
 
 static enum status send_text(struct cli *cli, struct reader *reader, struct bytes text, const char *place,
@@ -103,12 +60,12 @@ static enum status send_text(struct cli *cli, struct reader *reader, struct byte
     struct error error = {"it holds a NUL"};
     struct event request;
     enum status status = STATUS_OK;
-    if (memchr(text.data, 0, text.len) || !parse_request(&arena, (const char *)text.data, &request, &error)) {
+    if (memchr(text.data, 0, text.len) || !request_parse(&arena, (const char *)text.data, &request, &error)) {
         cli_warn(cli, "%s %zu: %s%s", place, number, error.message,
                  reader->physical ? "; nothing more is sent to a physical card" : "");
         status = STATUS_FAILED;
     } else if (request.kind != EVENT_TIME) {
-        if (carry_out(reader, &arena, &request, &error))
+        if (request_carry_out(reader, &arena, &request, &error))
             write_exchange(cli, &arena, &request);
         else
             status = cli_refuse(cli, "%s", error.message);
@@ -177,7 +134,7 @@ static bool serve_request(struct cli *cli, struct reader *reader, struct vpcd *v
     const enum link_status status = vpcd_next(vpcd, clock_now() + SECONDS(1), &request, error);
     if (status != LINK_ACTIVE)
         return status == LINK_IDLE;
-    if (!carry_out(reader, arena, &request, error))
+    if (!request_carry_out(reader, arena, &request, error))
         return false;
     if (cli_switch(cli, "log")) {
         write_exchange(cli, arena, &request);

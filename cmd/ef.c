@@ -45,7 +45,13 @@ static const struct applet subcommands[] = {
         .about =
             "Reads the named files and directories, or the whole card. The JSON is itself a card profile.\n"
             "Files that hold keys are left out, unless they are named.",
-        .options = ef_dump_options,
+        .options =
+            (const struct cli_option[]){
+                CARD_OPTIONS,
+                KEY_OPTIONS,
+                {"keys", NULL, "include the files that hold keys"},
+                {0},
+            },
         .example = "stk ef dump --card pcsc --pin ask IMSI DF.5GS",
         .run = ef_dump,
     },
@@ -54,7 +60,17 @@ static const struct applet subcommands[] = {
         .summary = "change files on a card",
         .operands = "[NAME HEX|JSON|KEY=VALUE…]",
         .about = "Writes what differs, and reads it back. Fields that are not given keep their values.",
-        .options = ef_write_options,
+        .options =
+            (const struct cli_option[]){
+                CARD_OPTIONS,
+                KEY_OPTIONS,
+                {"record", "N", "the record to write"},
+                {"from", "FILE", "write the lines of a dump ('-' for standard input)"},
+                {"dry-run", NULL, "show what would change, and write nothing"},
+                {"trust-fid", NULL, "write a file whose identifier the issuer chooses at the catalogue's"},
+                {"keys", NULL, "show the values that change in files that hold keys"},
+                {0},
+            },
         .example = "stk ef write --card pcsc --adm env:ADM --dry-run IMSI imsi=001010000000001",
         .run = ef_write,
     },
@@ -64,7 +80,13 @@ static const struct applet subcommands[] = {
         .operands = "PROFILE [NAME…]",
         .about =
             "Compares the files of a profile or a dump with the card's, and shows the fields that differ.",
-        .options = ef_verify_options,
+        .options =
+            (const struct cli_option[]){
+                CARD_OPTIONS,
+                KEY_OPTIONS,
+                {"keys", NULL, "show the values that differ in files that hold keys"},
+                {0},
+            },
         .example = "stk ef verify --card pcsc ng-ran UST DF.5GS",
         .run = ef_verify,
     },

@@ -1,25 +1,12 @@
-#include "cmd/common/key_help.h"
+#include "cmd/common/cli.h"
 #include "lib/base/file.h"
-#include "lib/base/hex.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 #include "lib/cat/assignment.h"
 #include "lib/cat/describe.h"
 #include "lib/cat/layout.h"
-#include "lib/coding/apdu.h"
-
-/* TS 102 221 clause 11.2 and TS 27.007 clause 12.2. */
-static const struct {
-    uint8_t instruction;
-    bool from_card;
-    const char *at;
-} carriers[] = {
-    [CAT_COMMAND] = {INS_FETCH, true, "+CUSATP: "},
-    [CAT_RESPONSE] = {INS_TERMINAL_RESPONSE, false, "AT+CUSATT="},
-    [CAT_ENVELOPE] = {INS_ENVELOPE, false, "AT+CUSATE="},
-    [CAT_PROFILE] = {INS_TERMINAL_PROFILE, false, "AT+CUSATW=0,"},
-    [CAT_CONTROL_RESULT] = {0, true, "+CUSATE: "},
-};
+#include "lib/cat/wrap.h"
+#include "lib/coding/key_help.h"
 
 struct job {
     struct cli *cli;
@@ -27,31 +14,6 @@ struct job {
     enum cat_kind kind;
     bool apdu, at, shorten;
 };
-
-/* What the card sends ends with its status word. A command has its FETCH in front, except from a modem. */
-static struct bytes wrap_in_apdu(const struct job *job, enum cat_kind kind, struct bytes message)
-{
-    struct buf wire = {.arena = job->arena};
-    if (carriers[kind].instruction && !(job->at && carriers[kind].from_card))
-        buf_add(&wire, BYTES(CLASS_UICC, carriers[kind].instruction, 0, 0, (uint8_t)message.len));
-    buf_add(&wire, message);
-    if (carriers[kind].from_card)
-        buf_number(&wire, SW_OK, 2);
-    return buf_bytes(&wire);
-}
-
-static void write_message(const struct job *job, enum cat_kind kind, struct bytes bytes)
-{
-    struct writer *out = &job->cli->out;
-    if (job->apdu)
-        bytes = wrap_in_apdu(job, kind, bytes);
-    if (job->at && job->apdu)
-        writer_printf(out, "%s%zu,\"", carriers[kind].from_card ? "+CSIM: " : "AT+CSIM=", 2 * bytes.len);
-    else if (job->at)
-        writer_printf(out, "%s\"", carriers[kind].at);
-    writer_hex(out, bytes);
-    writer_puts(out, job->at ? "\"\n" : "\n");
-}
 
 /* The short form is for making sound messages, so say when one is not, unless that was asked for. */
 static void warn_of_problems(const struct job *job, const struct value *message, enum cat_kind kind,
@@ -80,7 +42,7 @@ static bool encode_message(const struct job *job, const struct value *message, s
     if ((job->apdu || job->at) && (kind == CAT_DETECT || bytes.len > cat_size_limit(kind)))
         return FAIL(error, "no APDU or AT command can carry this message");
     warn_of_problems(job, message, kind, bytes);
-    write_message(job, kind, bytes);
+    cat_write_wrapped(&job->cli->out, job->arena, kind, bytes, (struct wrapping){job->apdu, job->at});
     return true;
 }
 
@@ -238,7 +200,7 @@ static bool help(struct cli *cli)
     }
     writer_printf(&cli->out, "usage: %s %s [KEY=VALUE…]\n\n", cli->title,
                   operand_spelling(&cli->arena, cli->operands[0]));
-    key_help(cli, rows);
+    key_help(&cli->out, &cli->arena, rows);
     writer_puts(
         &cli->out,
         "\nEach object also takes .cr and .hex. An event, qualifier, bearer or --as KIND before --help\n"

@@ -149,16 +149,6 @@ static enum status run_explain(struct cli *cli)
     return status;
 }
 
-static void write_finding(struct writer *out, const struct value *finding, bool fault)
-{
-    const char *item = value_get_text(finding, "item");
-    const char *message = value_get_text(finding, "message");
-    writer_column(out, fault ? STYLE_BAD : STYLE_WARNING, value_get_text(finding, "kind"), 12);
-    if (!text_starts(message, item))
-        writer_printf(out, "%s ", item);
-    writer_printf(out, "%s\n", message);
-}
-
 static enum status run_check(struct cli *cli)
 {
     if (cli->operand_count != 1)
@@ -175,7 +165,7 @@ static enum status run_check(struct cli *cli)
         if (cli->json)
             value_write_line(&cli->out, finding);
         else
-            write_finding(&cli->out, finding, fault);
+            ics_write_finding(&cli->out, finding, fault);
     }
     const size_t open = value_count(findings) - faults;
     if (!cli->json)

@@ -1,10 +1,8 @@
-#include "lib/seq/provision/provision.h"
 #include "cmd/common/card_session.h"
-#include "lib/base/build.h"
 #include "lib/base/hex.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
-#include "lib/seq/report/wording.h"
+#include "lib/seq/provision/outcome.h"
 
 struct job {
     struct cli *cli;
@@ -66,84 +64,16 @@ static const char *key_option(const struct update *update)
     return entry ? options[entry->access->update] : NULL;
 }
 
-static bool changes(const struct update *update)
-{
-    return !bytes_equal(update->old.contents, update->contents);
-}
-
-static struct value *paths_of(const struct job *job, enum update_purpose purpose)
-{
-    struct arena *arena = &job->cli->arena;
-    struct value *seen = value_add_map(arena, NULL, NULL), *paths = value_add_list(arena, NULL, NULL);
-    for (const struct update *update = job->provision.first; update; update = update->next)
-        if (update->purpose == purpose && (purpose == UPDATE_PREPARE || changes(update)))
-            value_set(arena, seen, NIL(update->old.place->path));
-    VALUE_EACH (path, seen)
-        value_add_text(arena, paths, NULL, path->key);
-    return paths;
-}
-
-static struct value *cues_of(const struct job *job)
-{
-    struct arena *arena = &job->cli->arena;
-    struct value *cues = value_add_list(arena, NULL, NULL);
-    for (size_t i = 0; i < job->script.cue_count; i++) {
-        const struct cue *cue = &job->script.cues[i];
-        value_append(cues, NULL,
-                     MAP_OF(arena, INT("step", cue->step->number), TEXT("text", step_words(arena, cue->step)),
-                            TEXT("path", job->script.cue_path), INT("byte", cue->byte)));
-    }
-    return cues;
-}
-
-static const char *cue_words(const struct job *job, const struct cue *cue)
-{
-    return arena_printf(&job->cli->arena, "before step %zu: stk ef write %s=%u", cue->step->number,
-                        job->script.structure == STRUCTURE_1 ? "SETSTK record" : "TC_IN step", cue->byte);
-}
-
-static void write_row(struct cli *cli, const char *label, const char *text)
-{
-    writer_spaces(&cli->out, 2);
-    writer_column(&cli->out, STYLE_DIM, label, strlen("restored  "));
-    writer_styled(&cli->out, STYLE_PLAIN, text);
-    writer_char(&cli->out, '\n');
-}
-
 static void write_outcome(const struct job *job)
 {
     struct cli *cli = job->cli;
-    const bool rehearsal = cli_switch(cli, "dry-run");
-    const char *result = job->clearing ? rehearsal ? "would_clear" : "cleared"
-                         : rehearsal   ? "fits"
-                                       : "written";
-    struct value *line =
-        job->clearing
-            ? MAP_OF(&cli->arena, TEXT("result", result))
-            : MAP_OF(&cli->arena, TEXT("id", job->script.id), TEXT("result", result),
-                     INT("structure", job->script.structure), TEXT("profile", job->plan.sequence.card),
-                     ONLY_IF(job->provision.token.len && !rehearsal, DATA("token", job->provision.token)),
-                     VALUE("files", paths_of(job, UPDATE_PREPARE)), VALUE("cues", cues_of(job)));
-    value_append(line, "restored", paths_of(job, UPDATE_RESTORE));
-    if (cli->json) {
-        value_write_line(&cli->out, line);
-        return;
-    }
-    writer_styled(&cli->out, STYLE_BOLD, job->clearing ? "The test files" : job->script.id);
-    writer_printf(&cli->out, "  %s", text_words(&cli->arena, result));
-    writer_puts(&cli->out, job->clearing
-                               ? "\n"
-                               : arena_printf(&cli->arena, " in structure %d\n", (int)job->script.structure));
-    if (value_get(line, "profile"))
-        write_row(cli, "profile", job->plan.sequence.card);
-    if (value_get(line, "token"))
-        write_row(cli, "token", hex_text(&cli->arena, job->provision.token));
-    VALUE_EACH (path, value_get(line, "restored"))
-        write_row(cli, "restored", path->text);
-    VALUE_EACH (path, value_get(line, "files"))
-        write_row(cli, "file", path->text);
-    for (size_t i = 0; i < job->script.cue_count; i++)
-        write_row(cli, "cue", cue_words(job, &job->script.cues[i]));
+    const struct script *script = job->clearing ? NULL : &job->script;
+    const struct value *outcome = provision_outcome(&cli->arena, &job->provision, script,
+                                                    job->plan.sequence.card, cli_switch(cli, "dry-run"));
+    if (cli->json)
+        value_write_line(&cli->out, outcome);
+    else
+        provision_write_outcome(&cli->out, &cli->arena, outcome, script);
 }
 
 static void write_listing(const struct job *job)
@@ -163,14 +93,14 @@ static void write_listing(const struct job *job)
             cli_warn(cli, "%s usually needs the key %s, which is yours to verify first",
                      update->old.place->path, key_option(update));
     for (size_t i = 0; i < job->script.cue_count; i++)
-        cli_warn(cli, "cue %s", cue_words(job, &job->script.cues[i]));
+        cli_warn(cli, "cue %s", cue_words(&cli->arena, &job->script, &job->script.cues[i]));
 }
 
 static bool check_identifiers(const struct job *job, const struct reader *reader, struct error *error)
 {
     for (const struct update *update = job->provision.first; update; update = update->next) {
         const struct ef_file *entry = update->old.place->entry;
-        if (entry && entry->fid_varies && reader->physical && changes(update) &&
+        if (entry && entry->fid_varies && reader->physical && update_changes(update) &&
             !cli_switch(job->cli, "trust-fid"))
             return FAIL(error, "the issuer chooses the identifier of %s; see --trust-fid", entry->path);
     }

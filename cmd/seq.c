@@ -57,20 +57,6 @@ static enum status list(struct cli *cli)
     return STATUS_OK;
 }
 
-static void show_plan(struct cli *cli, const struct catalogue *catalogue, const struct plan *plan)
-{
-    struct arena *arena = &cli->arena;
-    struct value *shown = entry_value(catalogue, arena, plan->entry);
-    value_set(arena, shown, TEXT("card", plan->sequence.card));
-    value_set(arena, shown, ONLY_IF(value_count(plan->sequence.files), VALUE("files", plan->sequence.files)));
-    value_set(arena, shown, TEXT("note", plan->entry->note));
-    struct value *steps = value_add_list(arena, shown, "steps");
-    for (const struct step *step = plan->sequence.steps; step->kind != STEP_END; step++)
-        if (step->number)
-            value_append(steps, NULL, step_value(arena, step));
-    (cli->json ? value_write_line : write_sequence)(&cli->out, shown);
-}
-
 static enum status show(struct cli *cli)
 {
     struct planner planner;
@@ -85,7 +71,8 @@ static enum status show(struct cli *cli)
         struct error error;
         const enum plan_status made = plan_make(&planner, &cli->arena, choice, &plan, &error);
         if (made == PLAN_READY)
-            show_plan(cli, &planner.catalogue, &plan);
+            (cli->json ? value_write_line
+                       : write_sequence)(&cli->out, plan_value(&cli->arena, &planner.catalogue, &plan));
         else if (made == PLAN_BROKEN)
             status = cli_refuse(cli, "%s", error.message);
         else
@@ -94,26 +81,6 @@ static enum status show(struct cli *cli)
             writer_char(&cli->out, '\n');
     }
     return status;
-}
-
-static void write_findings(struct writer *out, const char *name, size_t count, const struct value *problems,
-                           bool sound)
-{
-    VALUE_EACH (problem, problems) {
-        const char *severity = value_get_text(problem, "severity"), *when = value_get_text(problem, "when");
-        writer_styled(out, text_is(severity, "error") ? STYLE_BAD : STYLE_WARNING, severity);
-        writer_puts(out, ": ");
-        writer_styled(out, STYLE_PLAIN, value_get_text(problem, "message"));
-        if (when) {
-            writer_styled(out, STYLE_DIM, "; when ");
-            writer_styled(out, STYLE_DIM, when);
-        }
-        writer_char(out, '\n');
-    }
-    if (!sound)
-        return;
-    writer_styled(out, STYLE_PLAIN, name);
-    writer_printf(out, ": %zu sequence%s, no mistakes\n", count, count == 1 ? "" : "s");
 }
 
 static enum status check_operand(struct cli *cli, struct planner *planner, struct terminal *reference,
@@ -138,7 +105,7 @@ static enum status check_operand(struct cli *cli, struct planner *planner, struc
         value_write_line(&cli->out, MAP_OF(arena, TEXT("file", name), INT("sequences", choices.count),
                                            BOOL("ok", sound), VALUE("problems", problems)));
     else
-        write_findings(&cli->out, file_name(name), choices.count, problems, sound);
+        check_write_findings(&cli->out, file_name(name), choices.count, problems, sound);
     return sound ? STATUS_OK : STATUS_FAILED;
 }
 

@@ -13,7 +13,7 @@ struct job {
     struct trace *trace;
     const char *source; /* Set when there are several. */
     enum status status;
-    size_t exchanges, commands, damaged, outcomes[OUTCOME_UNPAIRED + 1];
+    struct trace_totals totals;
 };
 
 static void write_json(struct job *job, struct arena *arena, const struct trace_entry *entry)
@@ -29,7 +29,7 @@ static void write_json(struct job *job, struct arena *arena, const struct trace_
 static void list_outcome(struct listener *listener, struct arena *arena, const struct trace_entry *entry)
 {
     struct job *job = (struct job *)listener;
-    job->outcomes[entry->outcome]++;
+    job->totals.outcomes[entry->outcome]++;
     if (job->cli->json)
         write_json(job, arena, entry);
     else
@@ -46,8 +46,8 @@ static void take_entry(struct listener *listener, struct arena *arena, const str
         job->status = status_worst(job->status, STATUS_FAILED);
     }
     if (listener->unanswered) {
-        job->exchanges += entry->item.event.kind == EVENT_EXCHANGE;
-        job->commands += text_is(value_get_text(entry->message, "kind"), "command");
+        job->totals.exchanges += entry->item.event.kind == EVENT_EXCHANGE;
+        job->totals.commands += text_is(value_get_text(entry->message, "kind"), "command");
         if (entry->outcome != OUTCOME_FINE)
             list_outcome(listener, arena, entry);
     } else if (job->cli->json) {
@@ -55,25 +55,6 @@ static void take_entry(struct listener *listener, struct arena *arena, const str
     } else {
         timeline_write(&job->cli->out, arena, entry);
     }
-}
-
-static void write_totals(const struct job *job)
-{
-    struct writer *out = &job->cli->out;
-    writer_printf(out, "%zu exchange%s, %zu proactive command%s", job->exchanges,
-                  job->exchanges == 1 ? "" : "s", job->commands, job->commands == 1 ? "" : "s");
-    const char *separator = ":";
-    for (enum trace_outcome outcome = OUTCOME_FAILED; outcome <= OUTCOME_UNPAIRED; outcome++) {
-        if (!job->outcomes[outcome])
-            continue;
-        writer_printf(out, "%s %zu %s", separator, job->outcomes[outcome], outcome_name(outcome));
-        separator = ",";
-    }
-    writer_puts(out, *separator == ':' ? ": nothing to list" : "");
-    if (job->damaged)
-        writer_printf(out, ", but the log is damaged in %zu place%s", job->damaged,
-                      job->damaged == 1 ? "" : "s");
-    writer_char(out, '\n');
 }
 
 /* Its only effect is to end the wait for a packet, so that a summary is still completed. */
@@ -92,7 +73,7 @@ static void follow(struct job *job)
         if (status != READ_OK) {
             cli_warn(job->cli, "%s", error.message);
             job->status = status_worst(job->status, status == READ_BAD ? STATUS_FAILED : STATUS_UNUSABLE);
-            job->damaged++;
+            job->totals.damaged++;
         }
         if (status != READ_FAILED)
             tracker_take(tracker, &item, status == READ_BAD ? error.message : NULL);
@@ -124,7 +105,7 @@ static enum status read_source(struct cli *cli, const char *source)
     }
     follow(&job);
     if (summary && !cli->json && job.status != STATUS_UNUSABLE)
-        write_totals(&job);
+        timeline_write_totals(&cli->out, &job.totals);
     trace_close(job.trace);
     return job.status;
 }

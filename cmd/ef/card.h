@@ -4,20 +4,14 @@
 
 #include "cmd/common/card_session.h"
 
-extern const struct cli_option ef_dump_options[], ef_write_options[], ef_verify_options[];
 enum status ef_dump(struct cli *cli);
 enum status ef_write(struct cli *cli);
 enum status ef_verify(struct cli *cli);
 
 /* A passing line on standard error, if that is a terminal. NULL wipes it, as any output must first. */
 void ef_show_progress(struct cli *cli, const char *path, size_t done, size_t total);
-/* Whether the path is the place, or is below it. */
-bool ef_is_within(const char *path, const struct place *place);
 /* The places that the operands from `first` on name, or the MF; NULL ends the list. NULL after a complaint.
  */
 const struct place **ef_named_places(struct cli *cli, struct client *client, size_t first);
-/* What image_differences() gives, for people: each field, with its value under either key. */
-void ef_write_differences(struct cli *cli, const struct value *differences, const char *first_key,
-                          const char *second_key);
 
 #endif

@@ -1,5 +1,4 @@
 /* stk ef decode and stk ef encode */
-#include "cmd/common/key_help.h"
 #include "cmd/ef/offline.h"
 #include "lib/base/hex.h"
 #include "lib/base/json.h"
@@ -7,6 +6,7 @@
 #include "lib/base/tree.h"
 #include "lib/base/words.h"
 #include "lib/cat/assignment.h"
+#include "lib/coding/key_help.h"
 #include "lib/ef/contents.h"
 
 enum {
@@ -316,6 +316,6 @@ bool ef_encode_help(struct cli *cli)
         return false;
     writer_printf(&cli->out, "usage: %s %s [KEY=VALUE…]\n\n%s (%s)\n\n", cli->title, job.file->path,
                   job.file->title, job.file->clause);
-    key_help(cli, keys_of(&cli->arena, job.file));
+    key_help(&cli->out, &cli->arena, keys_of(&cli->arena, job.file));
     return true;
 }

@@ -1,15 +1,8 @@
 #include "cmd/ef/card.h"
 
 #include "lib/base/json.h"
-#include "lib/base/tree.h"
 #include "lib/card/client/compare.h"
-
-const struct cli_option ef_dump_options[] = {
-    CARD_OPTIONS,
-    KEY_OPTIONS,
-    {"keys", NULL, "include the files that hold keys"},
-    {0},
-};
+#include "lib/card/client/image_text.h"
 
 struct dump {
     struct cli *cli;
@@ -19,40 +12,6 @@ struct dump {
     enum status status;
 };
 
-static void write_contents(struct cli *cli, const struct value *contents, size_t indent)
-{
-    const struct value *value = value_get(contents, "value");
-    struct value *shown = value_add_map(&cli->arena, NULL, NULL);
-    if (value_is(value, VALUE_NULL)) {
-        writer_spaces(&cli->out, indent);
-        writer_styled(&cli->out, STYLE_DIM, "unused");
-        writer_char(&cli->out, '\n');
-        return;
-    }
-    if (!value_first(value))
-        value_add_shared(&cli->arena, shown, "hex", value_get(contents, "hex"));
-    tree_write(&cli->out, &cli->arena, value_first(value) ? value : shown,
-               &(struct tree_view){.problems = value_get(contents, "problems"), .indent = indent});
-}
-
-/* A run of equal records is shown once. */
-static void write_records(struct cli *cli, const struct value *records)
-{
-    size_t first = 1, last = 0;
-    VALUE_EACH (record, records) {
-        last++;
-        if (record->next && value_equal(value_get(record, "hex"), value_get(record->next, "hex")))
-            continue;
-        writer_styled(&cli->out, STYLE_ACCENT,
-                      first == last ? arena_printf(&cli->arena, "  record %zu", first)
-                                    : arena_printf(&cli->arena, "  records %zu to %zu", first, last));
-        const bool unused = value_is(value_get(record, "value"), VALUE_NULL);
-        writer_puts(&cli->out, unused ? "" : "\n");
-        write_contents(cli, record, unused ? 2 : 4);
-        first = last + 1;
-    }
-}
-
 static void write_file(struct dump *dump, const struct place *place, const struct value *line)
 {
     struct cli *cli = dump->cli;
@@ -60,24 +19,8 @@ static void write_file(struct dump *dump, const struct place *place, const struc
         value_write_line(&cli->out, line);
         return;
     }
-    const char *omitted = value_get_text(line, "omitted"), *error = value_get_text(line, "error");
     writer_puts(&cli->out, dump->files ? "\n" : "");
-    writer_styled(&cli->out, STYLE_BOLD, place->path);
-    writer_styled(&cli->out, STYLE_DIM,
-                  arena_printf(&cli->arena, "  %04X  %s%s", place->fid,
-                               place->entry ? place->entry->title : "",
-                               value_get_true(line, "deactivated") ? " (deactivated)" : ""));
-    writer_char(&cli->out, '\n');
-    if (omitted || error) {
-        writer_styled(&cli->out, error ? STYLE_WARNING : STYLE_DIM,
-                      arena_printf(&cli->arena, "  %s: %s", error ? "unreadable" : "left out",
-                                   error ? error : omitted));
-        writer_char(&cli->out, '\n');
-    } else if (value_get(line, "records")) {
-        write_records(cli, value_get(line, "records"));
-    } else {
-        write_contents(cli, line, 2);
-    }
+    image_write(&cli->out, &cli->arena, place, line);
 }
 
 /* In a whole directory, it is no failure that the issuer keeps a file from us. */
@@ -148,13 +91,13 @@ static void dump_directory(struct dump *dump, const struct place *top)
 {
     size_t total = 0, done = 0;
     for (const struct ef_file *entry = top->entry; entry; entry = ef_next(entry))
-        total += ef_is_within(entry->path, top);
+        total += path_is_within(entry->path, top);
     const struct place *absent = NULL;
     for (const struct ef_file *entry = top->entry; entry && goes_on(dump); entry = ef_next(entry)) {
-        if (!ef_is_within(entry->path, top))
+        if (!path_is_within(entry->path, top))
             continue;
         done++;
-        if (absent && ef_is_within(entry->path, absent))
+        if (absent && path_is_within(entry->path, absent))
             continue;
         const struct place *place = place_of(&dump->cli->arena, entry);
         ef_show_progress(dump->cli, entry->path, done, total);

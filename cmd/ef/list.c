@@ -1,130 +1,7 @@
 /* stk ef list */
 #include "cmd/ef/offline.h"
 #include "lib/base/json.h"
-#include "lib/base/words.h"
-#include "lib/ef/catalogue.h"
-
-enum {
-    STRUCTURE_WIDTH = 13,
-    BYTES_WIDTH = 5,
-    CONDITION_WIDTH = 7,
-    STEP = 2,
-};
-
-static const char *condition_name(enum ef_condition condition)
-{
-    return ef_condition_names[condition].name;
-}
-
-static void describe_contents(struct arena *arena, const struct ef_file *file, struct value *line)
-{
-    if (file->sfi)
-        value_add_int(arena, line, "sfi", file->sfi);
-    value_add_int(arena, line, "size", file->size);
-    if (file->min_size)
-        value_add_int(arena, line, "min_size", file->min_size);
-    if (file->records)
-        value_add_int(arena, line, "record_count", file->records);
-    struct value *access = value_add_map(arena, line, "access");
-    value_add_text(arena, access, "read", condition_name(file->access->read));
-    value_add_text(arena, access, "update", condition_name(file->access->update));
-    value_add_text(arena, access, "increase", condition_name(file->access->increase));
-    value_add_text(arena, access, "deactivate", condition_name(file->access->deactivate));
-    value_add_text(arena, access, "activate", condition_name(file->access->activate));
-    value_add_bool(arena, line, "secret", file->secret);
-    value_add_bool(arena, line, "codec", file->fields != NULL);
-}
-
-static void write_json(struct cli *cli, const struct ef_file *file)
-{
-    struct arena *arena = &cli->arena;
-    struct value *line = value_add_map(arena, NULL, NULL);
-    value_add_text(arena, line, "path", file->path);
-    value_add_text(arena, line, "name", ef_name(file));
-    value_add_text(arena, line, "title", file->title);
-    value_add_text(arena, line, "clause", file->clause);
-    value_add_text(arena, line, "fid", arena_printf(arena, "%04X", file->fid));
-    if (file->fid_varies)
-        value_add_bool(arena, line, "fid_varies", true);
-    if (file->aid.len)
-        value_add_bytes(arena, line, "aid", file->aid);
-    value_add_text(arena, line, "structure", ef_structure_names[file->structure].name);
-    if (!ef_is_directory(file->structure))
-        describe_contents(arena, file, line);
-    value_write_line(&cli->out, line);
-}
-
-static void write_heading(struct cli *cli, const struct ef_file *directory, bool first)
-{
-    struct writer *out = &cli->out;
-    writer_puts(out, first ? "" : "\n");
-    writer_styled(out, STYLE_BOLD, directory->path);
-    writer_styled(out, STYLE_DIM, arena_printf(&cli->arena, "  %04X  %s", directory->fid, directory->title));
-    writer_char(out, '\n');
-}
-
-static void write_columns(struct cli *cli, const char *const cells[8], enum style style, int name_width)
-{
-    const char *middle =
-        arena_printf(&cli->arena, "%-6s%-4s%-*s%*s  %-*s%-*s", cells[1], cells[2], STRUCTURE_WIDTH, cells[3],
-                     BYTES_WIDTH, cells[4], CONDITION_WIDTH, cells[5], CONDITION_WIDTH + 1, cells[6]);
-    writer_spaces(&cli->out, STEP);
-    writer_column(&cli->out, style == STYLE_PLAIN ? STYLE_ACCENT : style, cells[0],
-                  (size_t)name_width + STEP);
-    writer_styled(&cli->out, style, middle);
-    writer_styled(&cli->out, style, cells[7]);
-    writer_char(&cli->out, '\n');
-}
-
-static void write_row(struct cli *cli, const struct ef_file *file, int name_width)
-{
-    struct arena *arena = &cli->arena;
-    const char *const cells[] = {
-        ef_name(file),
-        arena_printf(arena, "%04X%s", file->fid, file->fid_varies ? "*" : ""),
-        file->sfi ? arena_printf(arena, "%02X", file->sfi) : "",
-        text_words(arena, ef_structure_names[file->structure].name),
-        file->min_size ? arena_printf(arena, "%u+", file->min_size) : arena_printf(arena, "%u ", file->size),
-        condition_name(file->access->read),
-        condition_name(file->access->update),
-        arena_printf(arena, "%s%s", file->title, file->fields ? "" : " (hex only)"),
-    };
-    write_columns(cli, cells, STYLE_PLAIN, name_width);
-}
-
-static bool is_wanted(const struct cli *cli, const struct ef_file *file)
-{
-    for (; file && cli->operand_count; file = ef_parent(file))
-        for (size_t i = 0; i < cli->operand_count; i++)
-            if (ef_is_named(file, cli->operands[i]))
-                return true;
-    return !cli->operand_count;
-}
-
-static void write_table(struct cli *cli)
-{
-    int width = (int)strlen("NAME");
-    for (const struct ef_file *file = ef_next(NULL); file; file = ef_next(file))
-        if ((int)strlen(ef_name(file)) > width && is_wanted(cli, file))
-            width = (int)strlen(ef_name(file));
-    static const char *const titles[] = {"NAME",  "FID",  "SFI",    "STRUCTURE",
-                                         "SIZE ", "READ", "UPDATE", "TITLE"};
-    write_columns(cli, titles, STYLE_DIM, width);
-    size_t headings = 0;
-    for (const struct ef_file *directory = ef_next(NULL); directory; directory = ef_next(directory)) {
-        bool headed = ef_is_directory(directory->structure) && is_wanted(cli, directory);
-        if (headed)
-            write_heading(cli, directory, !headings++);
-        for (const struct ef_file *file = NULL; (file = ef_next_child(directory, file));) {
-            if (ef_is_directory(file->structure) || !is_wanted(cli, file))
-                continue;
-            if (!headed)
-                write_heading(cli, directory, !headings++);
-            headed = true;
-            write_row(cli, file, width);
-        }
-    }
-}
+#include "lib/ef/listing.h"
 
 enum status ef_list(struct cli *cli)
 {
@@ -133,9 +10,9 @@ enum status ef_list(struct cli *cli)
         if (!ef_find(cli->operands[i], &error))
             return cli_refuse(cli, "%s", error.message);
     if (!cli->json)
-        write_table(cli);
+        ef_write_table(&cli->out, &cli->arena, cli->operands, cli->operand_count);
     for (const struct ef_file *file = ef_next(NULL); cli->json && file; file = ef_next(file))
-        if (is_wanted(cli, file))
-            write_json(cli, file);
+        if (ef_is_chosen(file, cli->operands, cli->operand_count))
+            value_write_line(&cli->out, ef_describe(&cli->arena, file));
     return STATUS_OK;
 }

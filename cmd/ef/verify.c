@@ -2,13 +2,7 @@
 
 #include "lib/base/json.h"
 #include "lib/card/client/compare.h"
-
-const struct cli_option ef_verify_options[] = {
-    CARD_OPTIONS,
-    KEY_OPTIONS,
-    {"keys", NULL, "show the values that differ in files that hold keys"},
-    {0},
-};
+#include "lib/card/client/image_text.h"
 
 enum verdict {
     PASS,
@@ -45,7 +39,7 @@ static void write_result(struct cli *cli, const char *path, enum verdict verdict
         writer_spaces(&cli->out, 2);
         writer_styled(&cli->out, verdicts[verdict].style, error ? error : "differs");
         writer_char(&cli->out, '\n');
-        ef_write_differences(cli, differences, "expected", "got");
+        differences_write(&cli->out, &cli->arena, differences, "expected", "got");
     }
 }
 
@@ -78,7 +72,7 @@ static bool verify_file(struct cli *cli, struct client *client, const struct exp
 
 static bool is_chosen(const struct place *file, const struct place *const *places)
 {
-    while (*places && !ef_is_within(file->path, *places))
+    while (*places && !path_is_within(file->path, *places))
         places++;
     return *places != NULL;
 }
@@ -88,7 +82,7 @@ static bool check_choice(struct cli *cli, const struct expected_file *files,
 {
     for (; *places; places++) {
         const struct expected_file *file = files;
-        while (file->image.place && !ef_is_within(file->image.place->path, *places))
+        while (file->image.place && !path_is_within(file->image.place->path, *places))
             file++;
         if (!file->image.place) {
             cli_warn(cli, "%s has nothing to compare for %s", cli->operands[0], (*places)->path);

@@ -5,18 +5,8 @@
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 #include "lib/card/client/compare.h"
+#include "lib/card/client/image_text.h"
 #include "lib/ef/contents.h"
-
-const struct cli_option ef_write_options[] = {
-    CARD_OPTIONS,
-    KEY_OPTIONS,
-    {"record", "N", "the record to write"},
-    {"from", "FILE", "write the lines of a dump ('-' for standard input)"},
-    {"dry-run", NULL, "show what would change, and write nothing"},
-    {"trust-fid", NULL, "write a file whose identifier the issuer chooses at the catalogue's"},
-    {"keys", NULL, "show the values that change in files that hold keys"},
-    {0},
-};
 
 struct change {
     struct file_image old, new;
@@ -149,7 +139,7 @@ static void write_result(struct cli *cli, const struct change *change, const cha
     } else {
         writer_styled(&cli->out, STYLE_BOLD, change->old.place->path);
         writer_printf(&cli->out, "  %s\n", text_words(&cli->arena, result));
-        ef_write_differences(cli, changes, "old", "new");
+        differences_write(&cli->out, &cli->arena, changes, "old", "new");
     }
     writer_flush(&cli->out);
 }

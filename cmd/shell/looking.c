@@ -1,7 +1,6 @@
 /* The commands that change nothing in the run. */
 #include <getopt.h>
 
-#include "cmd/shell/events.h"
 #include "cmd/shell/shell.h"
 #include "lib/base/build.h"
 #include "lib/base/json.h"
@@ -12,6 +11,7 @@
 #include "lib/seq/report/fields.h"
 #include "lib/seq/report/result.h"
 #include "lib/trace/gsmtap.h"
+#include "lib/trace/run_events.h"
 
 enum {
     USUAL_LOG = 20,

@@ -2,12 +2,12 @@
 #include <string.h>
 
 #include "cmd/common/interrupt.h"
-#include "cmd/shell/events.h"
 #include "cmd/shell/shell.h"
 #include "lib/base/build.h"
 #include "lib/base/json.h"
 #include "lib/coding/apdu.h"
 #include "lib/seq/report/result.h"
+#include "lib/trace/run_events.h"
 
 /* A script's commands follow each other faster than this, and its time simply counts. */
 static const int64_t shortest_pause = SECONDS(0.05);

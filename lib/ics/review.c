@@ -136,3 +136,13 @@ struct value *ics_reasons(struct arena *arena, const struct ics *ics, const stru
         explain_text(&explainer, row->spec, parameter->text, reasons);
     return reasons;
 }
+
+void ics_write_finding(struct writer *out, const struct value *finding, bool fault)
+{
+    const char *item = value_get_text(finding, "item");
+    const char *message = value_get_text(finding, "message");
+    writer_column(out, fault ? STYLE_BAD : STYLE_WARNING, value_get_text(finding, "kind"), 12);
+    if (!text_starts(message, item))
+        writer_printf(out, "%s ", item);
+    writer_printf(out, "%s\n", message);
+}

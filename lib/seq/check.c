@@ -146,3 +146,23 @@ bool sequence_check(struct planner *planner, const struct choice *choice, struct
     arena_free(&checker.scratch);
     return checker.sound;
 }
+
+void check_write_findings(struct writer *out, const char *name, size_t count, const struct value *problems,
+                          bool sound)
+{
+    VALUE_EACH (problem, problems) {
+        const char *severity = value_get_text(problem, "severity"), *when = value_get_text(problem, "when");
+        writer_styled(out, text_is(severity, "error") ? STYLE_BAD : STYLE_WARNING, severity);
+        writer_puts(out, ": ");
+        writer_styled(out, STYLE_PLAIN, value_get_text(problem, "message"));
+        if (when) {
+            writer_styled(out, STYLE_DIM, "; when ");
+            writer_styled(out, STYLE_DIM, when);
+        }
+        writer_char(out, '\n');
+    }
+    if (!sound)
+        return;
+    writer_styled(out, STYLE_PLAIN, name);
+    writer_printf(out, ": %zu sequence%s, no mistakes\n", count, count == 1 ? "" : "s");
+}

@@ -201,3 +201,21 @@ void timeline_write_outcome(struct writer *writer, struct arena *arena, const st
         write_note(writer, STYLE_DIM, "(the log is damaged here)");
     writer_char(writer, '\n');
 }
+
+void timeline_write_totals(struct writer *writer, const struct trace_totals *totals)
+{
+    writer_printf(writer, "%zu exchange%s, %zu proactive command%s", totals->exchanges,
+                  totals->exchanges == 1 ? "" : "s", totals->commands, totals->commands == 1 ? "" : "s");
+    const char *separator = ":";
+    for (enum trace_outcome outcome = OUTCOME_FAILED; outcome <= OUTCOME_UNPAIRED; outcome++) {
+        if (!totals->outcomes[outcome])
+            continue;
+        writer_printf(writer, "%s %zu %s", separator, totals->outcomes[outcome], outcome_name(outcome));
+        separator = ",";
+    }
+    writer_puts(writer, *separator == ':' ? ": nothing to list" : "");
+    if (totals->damaged)
+        writer_printf(writer, ", but the log is damaged in %zu place%s", totals->damaged,
+                      totals->damaged == 1 ? "" : "s");
+    writer_char(writer, '\n');
+}

@@ -4,9 +4,15 @@
 
 #include "lib/trace/tracker.h"
 
+struct trace_totals {
+    size_t exchanges, commands, damaged, outcomes[OUTCOME_UNPAIRED + 1];
+};
+
 /* `arena` is for scratch. */
 void timeline_write(struct writer *writer, struct arena *arena, const struct trace_entry *entry);
 /* A line of the summary: when, what went wrong, and with which command. */
 void timeline_write_outcome(struct writer *writer, struct arena *arena, const struct trace_entry *entry);
+/* The last line of the summary. */
+void timeline_write_totals(struct writer *writer, const struct trace_totals *totals);
 
 #endif

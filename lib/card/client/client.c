@@ -199,3 +199,8 @@ const struct place *client_find(struct client *client, const char *name, struct 
     const struct ef_file *file = ef_find(name, error);
     return file ? place_of(client->arena, file) : find_by_identifier(client, name, error);
 }
+
+bool path_is_within(const char *path, const struct place *place)
+{
+    return text_starts(path, place->path) && strchr("/", path[strlen(place->path)]);
+}

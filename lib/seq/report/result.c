@@ -111,3 +111,16 @@ struct value *result_of_run(struct arena *arena, const struct judge *judge)
     value_append(result, "steps", steps);
     return result;
 }
+
+struct value *plan_value(struct arena *arena, const struct catalogue *catalogue, const struct plan *plan)
+{
+    struct value *shown = entry_value(catalogue, arena, plan->entry);
+    value_set(arena, shown, TEXT("card", plan->sequence.card));
+    value_set(arena, shown, ONLY_IF(value_count(plan->sequence.files), VALUE("files", plan->sequence.files)));
+    value_set(arena, shown, TEXT("note", plan->entry->note));
+    struct value *steps = value_add_list(arena, shown, "steps");
+    for (const struct step *step = plan->sequence.steps; step->kind != STEP_END; step++)
+        if (step->number)
+            value_append(steps, NULL, step_value(arena, step));
+    return shown;
+}

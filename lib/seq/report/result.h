@@ -4,11 +4,15 @@
 
 #include "lib/base/writer.h"
 #include "lib/seq/judge/judge.h"
+#include "lib/seq/plan/plan.h"
 
 NEVER_NULL const char *verdict_name(enum verdict verdict);
 /* VERDICT_OPEN for any other name. */
 enum verdict verdict_of(const char *name);
 
+/* A line of `stk seq show`. */
+NEVER_NULL struct value *plan_value(struct arena *arena, const struct catalogue *catalogue,
+                                    const struct plan *plan);
 /* {step, kind, from, to, text, …}: what is to happen. */
 NEVER_NULL struct value *step_value(struct arena *arena, const struct step *step);
 /* The same, with what did. */

@@ -1,4 +1,4 @@
-#include "cmd/shell/events.h"
+#include "lib/trace/run_events.h"
 
 #include "lib/cat/summary.h"
 #include "lib/coding/apdu.h"

@@ -1,4 +1,4 @@
-#include "cmd/common/key_help.h"
+#include "lib/coding/key_help.h"
 
 #include <string.h>
 
@@ -18,22 +18,22 @@ static void write_wrapped(struct writer *out, const char *text)
     writer_printf(out, "%s\n", text);
 }
 
-static void write_keys(struct cli *cli, const struct value *rows, int depth)
+static void write_keys(struct writer *out, struct arena *arena, const struct value *rows, int depth)
 {
     VALUE_EACH (row, rows) {
         const char *need = value_get_text(row, "need");
-        const char *key = arena_printf(&cli->arena, "%*s%s%s ", 2 + 2 * depth, "", depth ? "." : "",
-                                       value_get_text(row, "key"));
-        writer_column(&cli->out, depth ? STYLE_PLAIN : STYLE_ACCENT, key, KEY_WIDTH);
+        const char *key =
+            arena_printf(arena, "%*s%s%s ", 2 + 2 * depth, "", depth ? "." : "", value_get_text(row, "key"));
+        writer_column(out, depth ? STYLE_PLAIN : STYLE_ACCENT, key, KEY_WIDTH);
         const size_t overhang = strlen(key) > KEY_WIDTH ? strlen(key) - KEY_WIDTH : 0;
-        writer_column(&cli->out, STYLE_BOLD, need ? arena_printf(&cli->arena, "%s ", need) : "",
+        writer_column(out, STYLE_BOLD, need ? arena_printf(arena, "%s ", need) : "",
                       overhang < NEED_WIDTH ? NEED_WIDTH - overhang : 0);
-        write_wrapped(&cli->out, value_get_text(row, "takes"));
-        write_keys(cli, value_get(row, "fields"), depth + 1);
+        write_wrapped(out, value_get_text(row, "takes"));
+        write_keys(out, arena, value_get(row, "fields"), depth + 1);
     }
 }
 
-void key_help(struct cli *cli, const struct value *rows)
+void key_help(struct writer *out, struct arena *arena, const struct value *rows)
 {
-    write_keys(cli, rows, 0);
+    write_keys(out, arena, rows, 0);
 }

@@ -1,6 +1,6 @@
 /* The events of a run, as `stk trace` shows them. */
-#ifndef STK_CMD_SHELL_EVENTS_H
-#define STK_CMD_SHELL_EVENTS_H
+#ifndef STK_TRACE_RUN_EVENTS_H
+#define STK_TRACE_RUN_EVENTS_H
 
 #include "lib/base/writer.h"
 #include "lib/link/event.h"
