@@ -1,13 +1,23 @@
-/* The simulated card. An input that starts with a brace is a profile; any other is APDUs, each after a byte
- * with its length. */
+/* The simulated card. An input that starts with a brace is a profile. After APPLET_FILES come the test
+ * applet's EF.TC_IN and EF.TC_OUT, of one size. Any other input is APDUs, each after a byte with its length.
+ */
+#include "lib/base/build.h"
 #include "lib/base/data.h"
-#include "lib/coding/apdu.h"
+#include "lib/card/applet.h"
+#include "lib/seq/plan/script.h"
+#include "lib/seq/play/read_back.h"
 #include "testsuite/fuzz/harness/sandbox.h"
 #include "testsuite/fuzz/harness/target.h"
 
 #define USIM "00A4040C07A0000000871002 "
 #define ADM "0020000A083535353535353535 "
 #define RAND "1023553CBE9637A89D218AE64DAE47BF35"
+
+enum {
+    APPLET_FILES = 0xFE,
+    SEED_FILE_SIZE = 80,
+    APPLET_ROUNDS = 3,
+};
 
 static const char *const sessions[] = {
     USIM "00A40004026F07 00C0000000 00B0000009 00B0870009 80F2000000 80F2000100",
@@ -23,7 +33,7 @@ static const char *const sessions[] = {
     USIM ADM "00A4080C067F105F3B4F47 80DB008003810100 80CB00800181 80CB000000",
 };
 
-static const struct card_profile *usual;
+static const struct plan *plan;
 
 static struct bytes session_input(const char *session)
 {
@@ -38,16 +48,30 @@ static struct bytes session_input(const char *session)
 
 static struct bytes session_inputs[COUNT_OF(sessions)];
 
+static void add_applet_seed(void)
+{
+    struct script script;
+    struct error error;
+    REQUIRE(script_make(&test_arena, &plan->sequence, STRUCTURE_2, &script, &error), "%s", error.message);
+    struct buf seed = {.arena = &test_arena};
+    buf_byte(&seed, APPLET_FILES);
+    buf_add(&seed, script_input(&test_arena, &script, 0, BYTES(1, 2, 3, 4)));
+    buf_fill(&seed, APPLET_UNUSED, 1 + SEED_FILE_SIZE - seed.len);
+    buf_fill(&seed, 0, OUTPUT_HEADER_SIZE);
+    buf_fill(&seed, APPLET_UNUSED, SEED_FILE_SIZE - OUTPUT_HEADER_SIZE);
+    add_seed(buf_bytes(&seed));
+}
+
 void fuzz_prepare(void)
 {
     struct error error;
-    usual = card_profile_load(&test_arena, "default", &error);
-    REQUIRE(usual, "%s", error.message);
+    plan = shared_plan("display-text/1.1");
+    add_applet_seed();
     for (size_t i = 0; i < COUNT_OF(sessions); i++)
         add_seed(session_inputs[i] = session_input(sessions[i]));
     for (const struct data_file *file = NULL; (file = data_next("profiles", file));)
         add_json_seed(data_parse(&test_arena, file, &error));
-    struct card *card = card_new(&test_arena, usual);
+    struct card *card = card_new(&test_arena, plan->profile);
     for (const char *names = "imsi acm fdn"; *names;)
         add_json_seed(card_read(card, &test_arena, test_word(&names, " "), 0, &error));
     struct value *state = card_state(card, &test_arena);
@@ -57,8 +81,11 @@ void fuzz_prepare(void)
 
 static void talk(struct card *card, struct bytes input)
 {
-    card_propose(card, BYTES(0xD0, 0x09, 0x81, 0x03, 0x01, 0x02, 0x00, 0x82, 0x02, 0x81, 0x82));
-    card_answer_envelope(card, BYTES(0x00, 0x00), SW_OK);
+    /* Otherwise the test applet has the card. */
+    if (input.len % 2) {
+        card_propose(card, BYTES(0xD0, 0x09, 0x81, 0x03, 0x01, 0x02, 0x00, 0x82, 0x02, 0x81, 0x82));
+        card_answer_envelope(card, BYTES(0x00, 0x00), SW_OK);
+    }
     while (input.len) {
         const struct bytes apdu = bytes_take(&input, bytes_number(bytes_take(&input, 1)));
         const struct bytes reply = apdu.len ? card_exchange(card, apdu) : card_reset(card);
@@ -81,10 +108,37 @@ static void try_profile(struct arena *arena, struct bytes input)
     REQUIRE(card_profile_load(arena, sandbox_file(buf_bytes(&saved.buf)), &error), "%s", error.message);
 }
 
+static void try_applet(struct arena *arena, struct bytes files)
+{
+    struct error error;
+    struct card *card = card_new(arena, plan->profile);
+    const struct bytes script = bytes_take(&files, files.len / 2);
+    if (!card_change(card,
+                     MAP_OF(arena, VALUE(PATH_TC_IN, MAP_OF(arena, DATA("hex", script))),
+                            VALUE(PATH_TC_OUT, MAP_OF(arena, DATA("hex", files)))),
+                     &error))
+        return;
+    card_reset(card);
+    card_exchange(card, BYTES(CLASS_UICC, INS_TERMINAL_PROFILE, 0, 0, 1, 0xFF));
+    for (int round = 0; round < APPLET_ROUNDS; round++) {
+        if (card_pending(card)) {
+            card_exchange(card, BYTES(CLASS_UICC, INS_FETCH, 0, 0, (uint8_t)card_pending(card)));
+            card_exchange(card, BYTES(CLASS_UICC, INS_TERMINAL_RESPONSE, 0, 0, 12, 0x81, 3, 1, 0x21, 0x80,
+                                      0x82, 2, 0x82, 0x81, 0x83, 1, 0));
+        } else if (round > 1) {
+            card_exchange(card, BYTES(CLASS_UICC, INS_ENVELOPE, 0, 0, 5, 0xD6, 3, 0x99, 1, 4));
+        }
+    }
+    const struct test_files notes = {applet_file(card, PATH_TC_IN), applet_file(card, PATH_TC_OUT)};
+    show_result(arena, read_back(arena, plan, notes, (struct judge_settings){.apdu_only = true}));
+}
+
 void fuzz_one(struct arena *arena, struct bytes input)
 {
     if (input.len && input.data[0] == '{')
         try_profile(arena, input);
+    else if (input.len && input.data[0] == APPLET_FILES)
+        try_applet(arena, bytes_slice(input, 1, SIZE_MAX));
     else
-        talk(card_new(arena, usual), input);
+        talk(card_new(arena, plan->profile), input);
 }

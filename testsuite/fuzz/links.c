@@ -1,8 +1,11 @@
-/* The first byte of an input chooses a link, and the rest is what its peer says (sandbox.h). */
+/* The first byte of an input chooses a link and a sequence, and the rest is what its peer says (sandbox.h).
+ */
 #include "lib/card/client/client.h"
 #include "lib/link/open.h"
 #include "testsuite/fuzz/harness/sandbox.h"
 #include "testsuite/fuzz/harness/target.h"
+
+#define PAUSE END_OF_TURN END_OF_TURN END_OF_TURN
 
 enum link {
     EXEC,
@@ -13,8 +16,9 @@ enum link {
     LINK_COUNT,
 };
 
-static const char id[] = "get-input/1.1";
-static const struct plan *plan;
+static const char *const ids[] = {"get-input/1.1", "set-up-call/1.1",   "send-short-message/1.1",
+                                  "send-ussd/1.1", "event-mt-call/1.1", "sms-pp-download/1.2"};
+static const struct plan *plans[COUNT_OF(ids)], *plan;
 
 /* The reader's APDUs go to a simulated card, and what a modem would say of them goes into a seed. */
 struct noting_reader {
@@ -66,30 +70,41 @@ static void add_event(struct buf *scripts, const struct event *event)
         buf_puts(&scripts[VPCD], END_OF_TURN);
     } else if (event->kind == EVENT_DISPLAY) {
         buf_printf(&scripts[EXEC], "{\"display\":%s}\n" END_OF_TURN, value_json(&test_arena, event->detail));
-    } else if (event->kind == EVENT_USER && !value_get(event->detail, "watching")) {
+    } else if (event->kind == EVENT_TO_NETWORK) {
+        buf_printf(&scripts[EXEC], "{\"network\":%s}\n" END_OF_TURN, value_json(&test_arena, event->detail));
+    } else if (event->kind == EVENT_USER || event->kind == EVENT_FROM_NETWORK) {
         buf_puts(&scripts[EXEC], END_OF_TURN);
     }
 }
 
-static void add_host_seed(const char *commands)
-{
-    add_seed(bytes_of_text(arena_printf(&test_arena, "%c%s", AT_HOST, commands)));
-}
+/* What a host says once the toolkit is open, in the order of `ids`. */
+static const char *const host_scripts[COUNT_OF(ids)] = {
+    "ATE0 +CMEE=1\rAT+CUSATW=0,\"FFFF\"\rAT+CIMI;+CRSM=176,28423,0,0,9,,\"3F007FFF\";+CRSM=242\r"
+    "AT+CUSATT=\"810301230082028281830100\"\rAT+CUSATE=\"D30782020181900101\"\r",
+    "ATD+012340123456;\r" PAUSE "AT+CLCC\r" PAUSE "AT+CLCC\rAT+VTS=1\rAT+CHLD=2\r" PAUSE "ATH\r",
+    "AT+CMGS=24\r" END_OF_TURN
+    "099111223344556677F80100099110325476F840F40C54657374204D657373616765\x1A" PAUSE "AT\r",
+    "AT+CUSD=1,\"ABCDEFGHIJKLMNOPQRSTUVWXYZ-abcdefghijklmnopqrstuvwxyz-1234567890\",240\r" PAUSE
+    "AT+CUSD=2\r",
+    "AT+CUSATT=\"810301050082028281830100\"\r" PAUSE "ATA\rAT+CLCC\rAT+CHLD=11\rAT+CHUP\r",
+    "AT+CSMS=1\r" PAUSE "AT+CNMA=1,2\r0000\x1A" PAUSE "AT+CNMA\r",
+};
 
-void fuzz_prepare(void)
+static void add_seeds(size_t sequence)
 {
     struct error error;
     struct buf scripts[LINK_COUNT];
     for (size_t link = 0; link < LINK_COUNT; link++) {
         scripts[link] = (struct buf){.arena = &test_arena};
-        buf_byte(&scripts[link], (uint8_t)link);
+        buf_byte(&scripts[link], (uint8_t)(sequence * LINK_COUNT + link));
     }
-    plan = shared_plan(id);
+    plan = plans[sequence] = shared_plan(ids[sequence]);
     buf_puts(&scripts[EXEC], "{\"reach\":[\"display\",\"user\",\"network\"]}\n{\"reset\":true}\n");
     buf_add(&scripts[VPCD], BYTES(0, 1, 4, 0, 1, 1));
-    const struct event_log log = record_run(id);
+    const struct event_log log = record_run(ids[sequence]);
     for (size_t i = 0; i < log.count; i++)
-        add_event(scripts, &log.events[i].event);
+        if (!value_get(log.events[i].event.detail, "watching"))
+            add_event(scripts, &log.events[i].event);
     for (const struct step *step = plan->sequence.steps; step->kind != STEP_END; step++)
         if (step->kind == STEP_DISPLAY || step->kind == STEP_USER)
             buf_printf(&scripts[OPERATOR],
@@ -103,10 +118,14 @@ void fuzz_prepare(void)
     read_files(&test_arena, &noting.reader);
     for (size_t link = 0; link < LINK_COUNT; link++)
         add_seed(buf_bytes(&scripts[link]));
-    add_host_seed("AT+CUSATW=0,\"FFFF\"\rAT+CUSATA=3\rAT+CUSATT=\"810301230082028281830100\"\r"
-                  "AT+CUSATE=\"D30782020181900101\"\r");
-    add_host_seed("ATE0\rAT+CIMI\rAT+CRSM=176,28423,0,0,9,,\"3F007FFF\"\rAT+CRSM=242\rATD+12;\rAT+CLCC\rATH\r"
-                  "AT+CUSD=1,\"*1#\",15\rAT+CMGS=2\r0001\x1A");
+    add_seed(bytes_of_text(arena_printf(&test_arena, "%cAT+CUSATA=3\r" END_OF_TURN "%s",
+                                        (int)(sequence * LINK_COUNT + AT_HOST), host_scripts[sequence])));
+}
+
+void fuzz_prepare(void)
+{
+    for (size_t sequence = 0; sequence < COUNT_OF(ids); sequence++)
+        add_seeds(sequence);
 }
 
 static void run_sequence(struct arena *arena, struct terminal *terminal, struct operator_link *operator_link)
@@ -150,7 +169,9 @@ static void try_reader(struct arena *arena, const char *device)
 void fuzz_one(struct arena *arena, struct bytes input)
 {
     static const char *const specs[] = {[EXEC] = "exec:peer", [VPCD] = "vpcd:1", [AT_HOST] = "at:1"};
-    const enum link link = bytes_number(bytes_take(&input, 1)) % LINK_COUNT;
+    const uint64_t choice = bytes_number(bytes_take(&input, 1));
+    const enum link link = choice % LINK_COUNT;
+    plan = plans[choice / LINK_COUNT % COUNT_OF(ids)];
     sandbox_peer(input);
     if (link == AT_READER)
         try_reader(arena, sandbox_serial_peer(input));
