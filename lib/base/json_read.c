@@ -1,5 +1,5 @@
-#include <errno.h>
 #include <jansson.h>
+#include <stdlib.h>
 
 #include "lib/base/file.h"
 #include "lib/base/json.h"
@@ -10,6 +10,15 @@ enum {
     MOST_VALUES = 1000000, /* jansson takes over 200 bytes for "{}". */
     MOST_KEYS = 5000,      /* Of one object, in which a key is looked for from the start. */
 };
+
+/* jansson would report a failed allocation as bad syntax, or with no text at all. */
+static void *allocate(size_t size)
+{
+    void *memory = malloc(size);
+    if (!memory)
+        out_of_memory();
+    return memory;
+}
 
 static bool refuse_depth(struct error *error)
 {
@@ -90,12 +99,9 @@ struct value *value_parse(struct arena *arena, struct bytes text, const char *na
         return NULL;
     }
     json_error_t cause;
-    errno = 0;
+    json_set_alloc_funcs(allocate, free);
     json_t *json = json_loadb(text.len ? (const char *)text.data : "", text.len,
                               JSON_REJECT_DUPLICATES | JSON_DECODE_ANY | JSON_ALLOW_NUL, &cause);
-    /* jansson reports most failed allocations as bad syntax, or with no text at all. */
-    if (!json && errno == ENOMEM)
-        out_of_memory();
     if (!json && json_error_code(&cause) != json_error_stack_overflow) {
         error_set(error, "%s:%zu:%d: bad JSON: %s", name,
                   first_line + (size_t)(cause.line > 0 ? cause.line - 1 : 0),

@@ -8,7 +8,7 @@
 
 /* `name` is a reader's name, a part of it or its number; NULL or "" is the one that holds a card. */
 struct reader *pcsc_reader_open(const char *name, struct error *error);
-/* A list of {number, name, state, atr}. `state` is "empty", "card", "busy" or "mute". */
+/* A list of {number, name, state, atr}. `state` is "empty", "card", "busy", "mute" or "unknown". */
 struct value *pcsc_list_readers(struct arena *arena, struct error *error);
 /* A modem on a serial device, through AT+CSIM. */
 struct reader *at_reader_open(const char *device, struct error *error);

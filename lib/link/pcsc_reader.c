@@ -49,7 +49,7 @@ static bool succeeded(LONG code, struct error *error)
 static const char *state_name(DWORD state)
 {
     if (!(state & SCARD_STATE_PRESENT))
-        return "empty";
+        return state & SCARD_STATE_EMPTY ? "empty" : "unknown";
     if (state & SCARD_STATE_MUTE)
         return "mute";
     return state & (SCARD_STATE_EXCLUSIVE | SCARD_STATE_INUSE) ? "busy" : "card";
@@ -58,8 +58,9 @@ static const char *state_name(DWORD state)
 static void describe(struct arena *arena, SCARDCONTEXT context, const char *name, struct value *list)
 {
     SCARD_READERSTATE state = {.szReader = name, .dwCurrentState = SCARD_STATE_UNAWARE};
+    /* It is listed all the same, or the others would change their numbers, and seem to be the only choice. */
     if (SCardGetStatusChange(context, 0, &state, 1) != SCARD_S_SUCCESS)
-        return;
+        state.dwEventState = SCARD_STATE_UNAVAILABLE;
     struct value *row = value_add_map(arena, list, NULL);
     value_add_int(arena, row, "number", (int64_t)value_count(list) - 1);
     value_add_text(arena, row, "name", arena_strdup(arena, name));

@@ -9,6 +9,7 @@ enum {
 struct slot_log {
     struct buf events;
     const char *damage; /* Since its last event. */
+    struct event last_moment; /* It carries the damage that no event follows. */
 };
 
 static bool is_toolkit_traffic(const struct event *event)
@@ -23,6 +24,7 @@ static void add_event(struct arena *arena, struct slot_log *slot, const struct e
     slot->events.arena = arena;
     buf_add(&slot->events, (struct bytes){(const uint8_t *)&logged, sizeof logged});
     slot->damage = NULL;
+    slot->last_moment = (struct event){EVENT_TIME, event->time, event->untimed};
 }
 
 static bool read_slots(struct arena *arena, struct trace *trace, struct slot_log *slots, unsigned *chosen,
@@ -57,7 +59,9 @@ bool event_log_read(struct arena *arena, const char *source, unsigned slot, stru
     const bool ok = read_slots(arena, trace, slots, &slot, error);
     for (unsigned other = 1; !slot && other <= TRACE_SLOTS; other++)
         slot = slots[other].events.len ? other : 0;
-    const struct slot_log *chosen = &slots[slot];
+    struct slot_log *chosen = &slots[slot];
+    if (chosen->damage && chosen->events.len)
+        add_event(arena, chosen, &chosen->last_moment);
     *log =
         (struct event_log){(const struct logged_event *)(void *)chosen->events.data,
                            chosen->events.len / sizeof(struct logged_event), trace_shows_apdu_layer(trace)};

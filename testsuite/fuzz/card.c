@@ -125,7 +125,7 @@ static void try_applet(struct arena *arena, struct bytes files)
             card_exchange(card, BYTES(CLASS_UICC, INS_FETCH, 0, 0, (uint8_t)card_pending(card)));
             card_exchange(card, BYTES(CLASS_UICC, INS_TERMINAL_RESPONSE, 0, 0, 12, 0x81, 3, 1, 0x21, 0x80,
                                       0x82, 2, 0x82, 0x81, 0x83, 1, 0));
-        } else if (round > 1) {
+        } else if (round == 0) {
             card_exchange(card, BYTES(CLASS_UICC, INS_ENVELOPE, 0, 0, 5, 0xD6, 3, 0x99, 1, 4));
         }
     }

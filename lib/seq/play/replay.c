@@ -122,10 +122,10 @@ static bool take_event(struct replay *replay, const struct logged_event *logged)
     struct judge *judge = replay->judge;
     struct event event = logged->event;
     event.time -= replay->origin;
-    if (!replay->recorded && is_past_the_test(judge, &event))
-        return false;
     if (!replay->damage && judge->cursor > 0)
         replay->damage = logged->damage;
+    if (!replay->recorded && is_past_the_test(judge, &event))
+        return false;
     shadow(judge->card, &event);
     judge_event(judge, &event);
     return true;
