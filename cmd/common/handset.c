@@ -35,7 +35,7 @@ static struct bytes exchange_with_card(struct bench *bench, struct bytes wire)
     if (reader->t1 && apdu_parse(wire, &apdu)) {
         const bool wants_data =
             apdu.ins == INS_ENVELOPE || (apdu.ins == INS_SELECT && (apdu.p2 & 0x0C) != 0x0C);
-        apdu.le = wants_data ? 256 : apdu.ins == INS_STATUS ? 0 : apdu.le;
+        apdu.le = wants_data ? LONGEST_LE : apdu.ins == INS_STATUS ? 0 : apdu.le;
         handset->card_lost = !reader_command(reader, arena, &apdu, &reply, &handset->error);
     } else {
         handset->card_lost = !reader->ops->transmit(reader, arena, wire, &reply, &handset->error);

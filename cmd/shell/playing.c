@@ -135,8 +135,7 @@ static bool send_apdu(struct shell *shell, struct apdu apdu)
 {
     const uint16_t status = reply_status(exchange(shell, apdu_build(&shell->arena, &apdu)));
     if (status_has_more(status))
-        return send_apdu(
-            shell, (struct apdu){CLASS_ISO, INS_GET_RESPONSE, .le = status & 0xFF ? status & 0xFFU : 256});
+        return send_apdu(shell, (struct apdu){CLASS_ISO, INS_GET_RESPONSE, .le = status_length(status)});
     if (!status_is_success(status))
         writer_printf(shell->out, "The card answers %04X: %s\n", status, status_words(status));
     return true;

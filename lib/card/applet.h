@@ -4,6 +4,7 @@
 #define STK_CARD_APPLET_H
 
 #include "lib/card/card.h"
+#include "lib/cat/message.h"
 #include "lib/ef/catalogue.h"
 
 #define PATH_STK "MF/DF.TEST/EF.STK"
@@ -18,7 +19,6 @@ enum {
     APPLET_UNUSED = 0xFF,
     TRIGGER_NONE = 0x00,
     TRIGGER_ALL = 0x80, /* The other bits count the records that have been fetched. */
-    ENVELOPE_CALL_CONTROL = 0xD4,
     ANY_EVENT = 0xFF,
     INPUT_HEADER_SIZE = 1,  /* The latest cue; unused while there is no test. */
     OUTPUT_HEADER_SIZE = 4, /* The offset of the next instruction, and the length of the notes. */

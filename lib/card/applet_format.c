@@ -1,14 +1,8 @@
 /* The codings that the test applet and the tester share. */
 #include "lib/base/hex.h"
 #include "lib/card/applet.h"
+#include "lib/cat/object.h"
 #include "lib/coding/tlv.h"
-
-enum {
-    TAG_PROACTIVE_COMMAND = 0xD0,
-    TAG_EVENT_DOWNLOAD = 0xD6,
-    TAG_EVENT_LIST = 0x19,
-    FID_SIZE = 2,
-};
 
 #define CONTROL_MARK BYTES('s', 't', 'k', 1)
 
@@ -31,19 +25,19 @@ void applet_item_put(struct buf *out, enum applet_tag tag, struct bytes value)
 uint8_t applet_envelope_event(struct bytes envelope)
 {
     struct bytes objects, events;
-    return tlv_find(envelope, TLV_BER, TAG_EVENT_DOWNLOAD, &objects) &&
-                   tlv_find(objects, TLV_COMPREHENSION, TAG_EVENT_LIST, &events) && events.len
+    return tlv_find(envelope, TLV_BER, ENVELOPE_EVENT_DOWNLOAD, &objects) &&
+                   tlv_find(objects, TLV_COMPREHENSION, TAG_event_list, &events) && events.len
                ? events.data[0]
                : ANY_EVENT;
 }
 
 void applet_put_event_list(struct buf *out, struct bytes events)
 {
-    buf_byte(out, TAG_PROACTIVE_COMMAND);
+    buf_byte(out, PROACTIVE_TAG);
     const size_t start = out->len;
     /* Command 1, SET UP EVENT LIST, from the UICC to the terminal (TS 102 223 clause 6.6.16). */
     buf_add(out, BYTES(0x81, 0x03, 0x01, 0x05, 0x00, 0x82, 0x02, 0x81, 0x82));
-    tlv_put(out, 0x80 | TAG_EVENT_LIST, events);
+    tlv_put(out, 0x80 | TAG_event_list, events);
     tlv_insert_length(out, start);
 }
 

@@ -7,14 +7,8 @@
 #include "lib/card/commands.h"
 
 enum {
-    CONTEXT_GSM = 0x80,
-    CONTEXT_AKA = 0x81,
-    CONTEXT_GBA = 0x84,
     CONTEXT_BITS = 0x07,
     CONTEXT_SUCI = 0x01,
-    TAG_SUCCESS = 0xDB,
-    TAG_SYNCHRONISATION_FAILURE = 0xDC,
-    TAG_BOOTSTRAPPING = 0xDD,
     TAG_SUCI = 0xA1,
     SERVICE_GSM_ACCESS = 27,
     SERVICE_GSM_CONTEXT = 38,

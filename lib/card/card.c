@@ -56,7 +56,7 @@ static const struct command commands[256] = {
 
 void held_set(struct held *held, struct bytes bytes)
 {
-    held->len = bytes.len < REPLY_LIMIT ? bytes.len : REPLY_LIMIT;
+    held->len = bytes.len < LONGEST_LE ? bytes.len : LONGEST_LE;
     if (held->len)
         memmove(held->data, bytes.data, held->len);
 }
@@ -115,7 +115,7 @@ static bool lengths_suit(const struct apdu *apdu, struct bytes wire, const struc
         return false;
     if (!apdu_sends_data(apdu->ins))
         return !apdu->data.len;
-    return apdu->data.len || (command->data_optional && apdu->le == REPLY_LIMIT);
+    return apdu->data.len || (command->data_optional && apdu->le == LONGEST_LE);
 }
 
 /* TS 102 221 clause 11.1.22.3.2. */
@@ -143,7 +143,7 @@ static uint16_t run_command(struct exchange *exchange, struct bytes wire)
     if (!exchange->channel->open)
         return SW_CHANNEL_NOT_SUPPORTED;
     if (!apdu->le) /* T=0 would add a P3 of 00. */
-        apdu->le = REPLY_LIMIT;
+        apdu->le = LONGEST_LE;
     if (!parsed || !lengths_suit(apdu, wire, command))
         return SW_WRONG_LENGTH;
     if (command->no_parameters && (apdu->p1 || apdu->p2))
@@ -192,7 +192,7 @@ struct card *card_new(struct arena *arena, const struct card_profile *profile)
 
 const char *card_selected(const struct card *card, uint8_t channel)
 {
-    if (channel >= CHANNEL_COUNT || !card->session.channels[channel].open)
+    if (channel >= LOGICAL_CHANNELS || !card->session.channels[channel].open)
         return NULL;
     const struct channel *state = &card->session.channels[channel];
     return card->store.files[state->ef ? state->ef : state->directory].path;

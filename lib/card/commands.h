@@ -6,45 +6,9 @@
 #include "lib/card/store.h"
 #include "lib/coding/apdu.h"
 
-/* TS 102 221 clause 10.2.1, and TS 31.102 clause 7.3.1. */
-enum {
-    SW_NOTHING_FOUND = 0x6282,
-    SW_SELECTED_DEACTIVATED = 0x6283,
-    SW_ATTEMPTS_LEFT = 0x63C0,
-    SW_WRONG_LENGTH = 0x6700,
-    SW_CHANNEL_NOT_SUPPORTED = 0x6881,
-    SW_NO_SECURE_MESSAGING = 0x6882,
-    SW_WRONG_STRUCTURE = 0x6981,
-    SW_SECURITY_STATUS = 0x6982,
-    SW_BLOCKED = 0x6983,
-    SW_DATA_INVALIDATED = 0x6984,
-    SW_CONDITIONS_OF_USE = 0x6985,
-    SW_NO_CURRENT_EF = 0x6986,
-    SW_WRONG_DATA = 0x6A80,
-    SW_FUNCTION_NOT_SUPPORTED = 0x6A81,
-    SW_FILE_NOT_FOUND = 0x6A82,
-    SW_RECORD_NOT_FOUND = 0x6A83,
-    SW_INCORRECT_PARAMETERS = 0x6A86,
-    SW_LENGTH_AGAINST_PARAMETERS = 0x6A87,
-    SW_DATA_NOT_FOUND = 0x6A88,
-    SW_WRONG_PARAMETERS = 0x6B00,
-    SW_UNKNOWN_INSTRUCTION = 0x6D00,
-    SW_UNKNOWN_CLASS = 0x6E00,
-    SW_TECHNICAL_PROBLEM = 0x6F00,
-    SW_MAXIMUM_REACHED = 0x9850,
-    SW_INCORRECT_MAC = 0x9862,
-    SW_CONTEXT_NOT_SUPPORTED = 0x9864,
-};
-
-enum {
-    CHANNEL_COUNT = 20,
-    REPLY_LIMIT = 256,
-    TAG_DF_NAME = 0x84,
-};
-
 /* Bytes that wait for the terminal, held by value so that a session can be copied. */
 struct held {
-    uint8_t data[REPLY_LIMIT];
+    uint8_t data[LONGEST_LE];
     size_t len;
 };
 
@@ -68,7 +32,7 @@ struct applet_session {
 
 /* All that a reset drops. */
 struct session {
-    struct channel channels[CHANNEL_COUNT];
+    struct channel channels[LOGICAL_CHANNELS];
     bool verified[PIN_COUNT];
     bool extended_channels;
     struct toolkit toolkit;

@@ -3,15 +3,7 @@
 
 #include "lib/card/commands.h"
 
-enum record_mode {
-    RECORD_NEXT = 2,
-    RECORD_PREVIOUS = 3,
-    RECORD_ABSOLUTE = 4,
-};
-
 enum {
-    P1_HAS_SFI = 0x80,
-    MODE_BITS = 0x07,
     /* Tables 11.12 and 11.13. */
     SEARCH_BACKWARDS = 0x01,
     SEARCH_BESIDE_POINTER = 0x02,
@@ -106,7 +98,7 @@ static size_t record_named(const struct exchange *exchange, const struct card_fi
 
 static enum record_mode record_mode(const struct exchange *exchange)
 {
-    return exchange->apdu.p2 & MODE_BITS;
+    return exchange->apdu.p2 & RECORD_MODE_MASK;
 }
 
 static uint16_t open_record(const struct exchange *exchange, enum operation operation,
@@ -176,7 +168,7 @@ struct search {
 
 static uint16_t parse_search(const struct apdu *apdu, struct search *search)
 {
-    *search = (struct search){.mode = apdu->p2 & MODE_BITS, .pattern = apdu->data};
+    *search = (struct search){.mode = apdu->p2 & RECORD_MODE_MASK, .pattern = apdu->data};
     if (search->mode < SEARCH_FORWARDS || search->mode > SEARCH_ENHANCED)
         return SW_INCORRECT_PARAMETERS;
     if (search->mode != SEARCH_ENHANCED)

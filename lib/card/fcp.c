@@ -1,23 +1,12 @@
 /* File control parameters (TS 102 221 clauses 11.1.1.3 and 11.1.1.4). */
+#include "lib/ef/fcp.h"
 #include "lib/card/commands.h"
 #include "lib/coding/tlv.h"
 
 enum {
-    TAG_FCP = 0x62,
-    TAG_FILE_SIZE = 0x80,
-    TAG_DESCRIPTOR = 0x82,
-    TAG_FID = 0x83,
-    TAG_SFI = 0x88,
-    TAG_LIFE_CYCLE = 0x8A,
-    TAG_PROPRIETARY = 0xA5,
-    TAG_EXPANDED_RULES = 0xAB,
-    TAG_PIN_TEMPLATE = 0xC6,
-
     TAG_ACCESS_MODE = 0x80,
-    TAG_KEY_REFERENCE = 0x83,
     TAG_INSTRUCTION = 0x84,
     TAG_ALWAYS = 0x90,
-    TAG_PIN_STATUS = 0x90,
     TAG_USAGE = 0x95,
     TAG_NEVER = 0x97,
     TAG_KEY_TEMPLATE = 0xA4,

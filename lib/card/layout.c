@@ -5,7 +5,6 @@
 
 enum {
     LARGEST_RECORD = 0xFF,
-    MOST_RECORDS = 0xFE,
     LAST_SERVICE = 8 * 255,
 };
 
@@ -211,12 +210,12 @@ static bool measure_records(struct arena *arena, const struct card_file *file, c
         return FAIL(error, "records: expected a list, or an object with record numbers for keys");
     }
     if (!setting_number(settings, "record_size", 1, LARGEST_RECORD, size, error) ||
-        !setting_number(settings, "record_count", 1, MOST_RECORDS, count, error))
+        !setting_number(settings, "record_count", 1, EF_MOST_RECORDS, count, error))
         return false;
     if (*size < 1 || *size > LARGEST_RECORD)
         return FAIL(error, "it needs a record_size");
-    if (*count < 1 || *count > MOST_RECORDS)
-        return FAIL(error, "it needs from 1 to %d records", MOST_RECORDS);
+    if (*count < 1 || *count > EF_MOST_RECORDS)
+        return FAIL(error, "it needs from 1 to %d records", EF_MOST_RECORDS);
     return true;
 }
 

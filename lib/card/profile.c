@@ -5,13 +5,11 @@
 #include "lib/base/words.h"
 #include "lib/card/card.h"
 #include "lib/card/settings.h"
-#include "lib/coding/tlv.h"
+#include "lib/ef/fcp.h"
 
 enum {
     DEEPEST_BASE = 16,
     LONGEST_ATR = 33,
-    TAG_APPLICATION = 0x61,
-    TAG_AID = 0x4F,
 };
 
 static const char folder[] = "profiles";
@@ -106,10 +104,8 @@ static void complete_aids(struct store *store)
 {
     const struct card_file *list = &store->files[store_at_path(store, "MF/EF.DIR")];
     for (size_t number = 1; number <= file_record_count(list); number++) {
-        struct bytes application;
         struct bytes aid;
-        if (!tlv_find(file_record(list, number), TLV_BER, TAG_APPLICATION, &application) ||
-            !tlv_find(application, TLV_BER, TAG_AID, &aid) || aid.len > AID_LIMIT)
+        if (!ef_listed_aid(file_record(list, number), &aid) || aid.len > AID_LIMIT)
             continue;
         for (struct card_file *file = store->files; file < store->files + store->count; file++)
             if (file->aid.len && file->aid.len <= AID_START_SIZE &&

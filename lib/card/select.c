@@ -1,22 +1,10 @@
 /* Finding files: SELECT, STATUS, and DEACTIVATE and ACTIVATE FILE (TS 102 221 clauses 8.4 and 8.5). */
 #include "lib/card/commands.h"
 #include "lib/coding/tlv.h"
-
-enum selection {
-    BY_FID = 0x00,
-    CHILD_DF = 0x01,
-    PARENT_DF = 0x03,
-    BY_AID = 0x04,
-    PATH_FROM_MF = 0x08,
-    PATH_FROM_CURRENT = 0x09,
-};
+#include "lib/ef/fcp.h"
 
 enum {
-    FID_SIZE = 2,
     /* P2 of SELECT. */
-    RETURN_FCP = 0x04,
-    RETURN_NOTHING = 0x0C,
-    TERMINATE = 0x40,
     OCCURRENCE_BACKWARDS = 0x01,
     OCCURRENCE_RELATIVE = 0x02,
     /* P1 and P2 of STATUS. */
@@ -73,16 +61,16 @@ static file_index find_by_aid(const struct exchange *exchange)
     return found;
 }
 
-static bool length_suits(enum selection selection, size_t length)
+static bool length_suits(enum select_method selection, size_t length)
 {
     switch (selection) {
-    case BY_FID:
+    case SELECT_BY_FID:
         return length == 0 || length == FID_SIZE;
-    case CHILD_DF:
+    case SELECT_CHILD_DF:
         return length == FID_SIZE;
-    case PARENT_DF:
+    case SELECT_PARENT_DF:
         return length == 0;
-    case BY_AID:
+    case SELECT_BY_AID:
         return length > 0 && length <= AID_LIMIT;
     default:
         return length > 0 && length % FID_SIZE == 0;
@@ -95,22 +83,22 @@ static uint16_t find_file(const struct exchange *exchange, file_index *found)
     const struct store *store = exchange->store;
     const uint16_t fid = (uint16_t)bytes_number(bytes_slice(apdu->data, 0, FID_SIZE));
     switch (apdu->p1) {
-    case BY_FID:
+    case SELECT_BY_FID:
         *found = apdu->data.len ? find_by_fid(exchange, fid) : FILE_MF;
         break;
-    case CHILD_DF:
+    case SELECT_CHILD_DF:
         *found = store_child(store, exchange->channel->directory, fid);
         *found = ef_is_directory(store->files[*found].structure) ? *found : FILE_NONE;
         break;
-    case PARENT_DF:
+    case SELECT_PARENT_DF:
         *found = store->files[exchange->channel->directory].parent;
         break;
-    case BY_AID:
+    case SELECT_BY_AID:
         *found = find_by_aid(exchange);
         break;
-    case PATH_FROM_MF:
-    case PATH_FROM_CURRENT:
-        *found = find_by_path(exchange, apdu->p1 == PATH_FROM_MF);
+    case SELECT_FROM_MF:
+    case SELECT_FROM_CURRENT:
+        *found = find_by_path(exchange, apdu->p1 == SELECT_FROM_MF);
         break;
     default:
         return SW_INCORRECT_PARAMETERS;
@@ -133,7 +121,7 @@ static void make_current(const struct exchange *exchange, file_index index)
 static uint16_t enter_application(const struct exchange *exchange, file_index application)
 {
     struct channel *channel = exchange->channel;
-    const bool terminate = exchange->apdu.p2 & TERMINATE;
+    const bool terminate = exchange->apdu.p2 & TERMINATE_APPLICATION;
     if (terminate && channel->application != application)
         return SW_CONDITIONS_OF_USE;
     if (channel->application == application)
@@ -146,14 +134,14 @@ static uint16_t enter_application(const struct exchange *exchange, file_index ap
 uint16_t command_select(struct exchange *exchange)
 {
     const struct apdu *apdu = &exchange->apdu;
-    const uint8_t aid_controls = TERMINATE | OCCURRENCE_BACKWARDS | OCCURRENCE_RELATIVE;
-    const int answer = apdu->p1 == BY_AID ? apdu->p2 & ~aid_controls : apdu->p2;
+    const uint8_t aid_controls = TERMINATE_APPLICATION | OCCURRENCE_BACKWARDS | OCCURRENCE_RELATIVE;
+    const int answer = apdu->p1 == SELECT_BY_AID ? apdu->p2 & ~aid_controls : apdu->p2;
     /* ISO/IEC 7816-4 terminals ask for an application's FCI with 00; they get the FCP. */
-    if (answer != RETURN_FCP && answer != RETURN_NOTHING && (answer || apdu->p1 != BY_AID))
+    if (answer != RETURN_FCP && answer != RETURN_NOTHING && (answer || apdu->p1 != SELECT_BY_AID))
         return SW_INCORRECT_PARAMETERS;
     file_index index;
     uint16_t status = find_file(exchange, &index);
-    if (status == SW_OK && apdu->p1 == BY_AID)
+    if (status == SW_OK && apdu->p1 == SELECT_BY_AID)
         status = enter_application(exchange, index);
     else if (status == SW_OK)
         make_current(exchange, index);
@@ -189,7 +177,8 @@ uint16_t command_status(struct exchange *exchange)
 static uint16_t change_life_cycle(struct exchange *exchange, enum operation operation)
 {
     const struct apdu *apdu = &exchange->apdu;
-    if (apdu->p2 || (apdu->p1 != BY_FID && apdu->p1 != PATH_FROM_MF && apdu->p1 != PATH_FROM_CURRENT))
+    if (apdu->p2 ||
+        (apdu->p1 != SELECT_BY_FID && apdu->p1 != SELECT_FROM_MF && apdu->p1 != SELECT_FROM_CURRENT))
         return SW_INCORRECT_PARAMETERS;
     file_index index = exchange->channel->ef;
     const uint16_t status = apdu->p1 || apdu->data.len ? find_file(exchange, &index) : SW_OK;

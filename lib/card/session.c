@@ -6,17 +6,15 @@
 
 enum {
     STANDARD_CHANNELS = 4,
-    CHANNEL_CLOSE = 0x80,
     TAG_TERMINAL_CAPABILITY = 0xA9,
     TAG_EXTENDED_CHANNELS = 0x81,
     SUSPEND_RESUME = 0x01,
-    DURATION_SIZE = 2,
 };
 
 static uint16_t open_channel(struct exchange *exchange)
 {
     struct session *session = &exchange->card->session;
-    const uint8_t limit = session->extended_channels ? CHANNEL_COUNT : STANDARD_CHANNELS;
+    const uint8_t limit = session->extended_channels ? LOGICAL_CHANNELS : STANDARD_CHANNELS;
     uint8_t number = 1;
     while (number < limit && session->channels[number].open)
         number++;
@@ -40,7 +38,7 @@ uint16_t command_manage_channel(struct exchange *exchange)
     const struct apdu *apdu = &exchange->apdu;
     if (apdu->p1 == 0 && apdu->p2 == 0)
         return open_channel(exchange);
-    if (apdu->p1 != CHANNEL_CLOSE || apdu->p2 == 0 || apdu->p2 >= CHANNEL_COUNT)
+    if (apdu->p1 != P1_CLOSE_CHANNEL || apdu->p2 == 0 || apdu->p2 >= LOGICAL_CHANNELS)
         return SW_INCORRECT_PARAMETERS;
     struct channel *channel = &exchange->card->session.channels[apdu->p2];
     if (!channel->open)
@@ -62,7 +60,7 @@ uint16_t command_terminal_capability(struct exchange *exchange)
 
 uint16_t command_get_challenge(struct exchange *exchange)
 {
-    uint8_t challenge[REPLY_LIMIT];
+    uint8_t challenge[LONGEST_LE];
     if (getentropy(challenge, exchange->apdu.le))
         return SW_TECHNICAL_PROBLEM;
     return exchange_give(exchange, (struct bytes){challenge, exchange->apdu.le});
@@ -79,8 +77,8 @@ static uint16_t suspend(struct exchange *exchange)
 {
     struct card *card = exchange->card;
     struct bytes longest = exchange->apdu.data;
-    const struct bytes shortest = bytes_take(&longest, DURATION_SIZE);
-    if (longest.len != DURATION_SIZE)
+    const struct bytes shortest = bytes_take(&longest, SUSPEND_DURATION_SIZE);
+    if (longest.len != SUSPEND_DURATION_SIZE)
         return SW_WRONG_LENGTH;
     if (duration_seconds(shortest) < 0 || duration_seconds(longest) < duration_seconds(shortest))
         return SW_WRONG_DATA;

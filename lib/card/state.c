@@ -7,7 +7,7 @@ bool card_change(struct card *card, const struct value *files, struct error *err
 {
     const bool applied = files_apply(&card->store, files, error);
     const struct card_file *all = card->store.files;
-    for (size_t i = 0; i < CHANNEL_COUNT; i++) {
+    for (size_t i = 0; i < LOGICAL_CHANNELS; i++) {
         struct channel *channel = &card->session.channels[i];
         channel->ef = all[channel->ef].present ? channel->ef : FILE_NONE;
         channel->application = all[channel->application].present ? channel->application : FILE_NONE;

@@ -7,10 +7,6 @@
 
 enum {
     SLOT_LIMIT = 32,
-    PROACTIVE_TAG = 0xD0,
-    ENVELOPE_CALL_CONTROL = 0xD4,
-    ENVELOPE_MO_SMS_CONTROL = 0xD5,
-    ENVELOPE_EVENT_DOWNLOAD = 0xD6,
 };
 
 /* TS 102 223 clause 8.7. A numbered device stands for all of its kind. */

@@ -1,10 +1,6 @@
 #include "lib/base/words.h"
 #include "lib/cat/layout.h"
-
-enum {
-    COMMAND_DATA_LIMIT = 255,
-    RESPONSE_DATA_LIMIT = 256,
-};
+#include "lib/coding/apdu.h"
 
 static const char *const kind_names[] = {
     [CAT_DETECT] = "unknown",    [CAT_COMMAND] = "command", [CAT_RESPONSE] = "response",
@@ -26,7 +22,7 @@ enum cat_kind cat_kind_of(const char *name)
 
 size_t cat_size_limit(enum cat_kind kind)
 {
-    return kind == CAT_COMMAND || kind == CAT_CONTROL_RESULT ? RESPONSE_DATA_LIMIT : COMMAND_DATA_LIMIT;
+    return kind == CAT_COMMAND || kind == CAT_CONTROL_RESULT ? LONGEST_LE : LONGEST_LC;
 }
 
 static const struct value *first_with(const struct value *list, const char *key, const char *text)

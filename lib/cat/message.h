@@ -17,6 +17,14 @@ enum cat_kind {
     CAT_CONTROL_RESULT,
 };
 
+/* The first byte of a message (TS 101 220 clause 7.2). */
+enum {
+    PROACTIVE_TAG = 0xD0,
+    ENVELOPE_CALL_CONTROL = 0xD4,
+    ENVELOPE_MO_SMS_CONTROL = 0xD5,
+    ENVELOPE_EVENT_DOWNLOAD = 0xD6,
+};
+
 /* "command", "response" … */
 NEVER_NULL const char *cat_kind_name(enum cat_kind kind);
 /* CAT_DETECT for any other name, and for NULL. */

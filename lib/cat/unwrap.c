@@ -6,7 +6,6 @@
 
 enum {
     GSMTAP_SIZE = 16,
-    T0_HEADER_SIZE = 5,
     STATUS_SIZE = 2,
     LAST_ENVELOPE = 0xE4,
     LAST_CONTROL_RESULT = 0x02,
@@ -134,7 +133,7 @@ static void unwrap_reply(struct unwrapped *out, struct bytes rest)
 {
     if (byte_at(rest, 0) == out->header.data[1])
         bytes_take(&rest, 1);
-    const size_t le = out->header.data[4] ? out->header.data[4] : 256;
+    const size_t le = out->header.data[4] ? out->header.data[4] : LONGEST_LE;
     if (rest.len == le + STATUS_SIZE ||
         (rest.len == STATUS_SIZE && rest.data[0] < PROACTIVE_TAG && rest.data[0] > LAST_CONTROL_RESULT)) {
         out->message = bytes_take(&rest, rest.len - STATUS_SIZE);

@@ -151,6 +151,14 @@ const char *apdu_name(uint8_t ins)
     return instructions[ins].name;
 }
 
+bool apdu_is_toolkit(const struct apdu *apdu)
+{
+    const bool named = apdu->ins == INS_FETCH || apdu->ins == INS_TERMINAL_RESPONSE ||
+                       apdu->ins == INS_ENVELOPE || apdu->ins == INS_TERMINAL_PROFILE;
+    /* With an ISO class, these codes mean other things. */
+    return named && apdu->cla & CLASS_UICC;
+}
+
 bool apdu_sends_data(uint8_t ins)
 {
     return instructions[ins].sends_data;
@@ -174,6 +182,11 @@ bool status_is_success(uint16_t status)
 bool status_is_warning(uint16_t status)
 {
     return status >> 8 == 0x62 || status >> 8 == 0x63;
+}
+
+size_t status_length(uint16_t status)
+{
+    return status & 0xFF ? status & 0xFFU : LONGEST_LE;
 }
 
 bool status_has_more(uint16_t status)

@@ -13,7 +13,6 @@ enum {
     TON_ALPHANUMERIC = 5,
     MOST_ADDRESS_DIGITS = 20,
     FIRST_FAILURE_CAUSE = 0x80,
-    PID_DATA_DOWNLOAD = 0x7F,
 };
 
 /* ---- Addresses (TS 23.040 clause 9.1.2.5), whose length counts half bytes ---- */

@@ -9,6 +9,10 @@
 
 #include "lib/coding/field.h"
 
+enum {
+    PID_DATA_DOWNLOAD = 0x7F, /* TS 23.040 clause 9.2.3.9 */
+};
+
 /* The same type bits mean different TPDUs in the two directions. */
 extern const struct field sms_to_network_fields[];   /* SUBMIT, COMMAND, DELIVER-REPORT */
 extern const struct field sms_from_network_fields[]; /* DELIVER, STATUS-REPORT, SUBMIT-REPORT */

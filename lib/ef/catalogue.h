@@ -28,6 +28,8 @@ struct ef_access {
 };
 
 enum {
+    EF_MOST_RECORDS = 254,
+    FID_SIZE = 2,
     FID_MF = 0x3F00,
     FID_CURRENT_ADF = 0x7FFF,
 };

@@ -2,17 +2,10 @@
 
 #include "lib/coding/tlv.h"
 
+/* In EF.DIR. */
 enum {
-    TAG_FCP = 0x62,
-    TAG_FILE_SIZE = 0x80,
-    TAG_DESCRIPTOR = 0x82,
-    TAG_FID = 0x83,
-    TAG_DF_NAME = 0x84,
-    TAG_SFI = 0x88,
-    TAG_LIFE_CYCLE = 0x8A,
-    TAG_ARR_REFERENCE = 0x8B,
-    TAG_PROPRIETARY = 0xA5,
-    TAG_PIN_STATUS = 0xC6,
+    TAG_APPLICATION = 0x61,
+    TAG_AID = 0x4F,
 };
 
 /* Offsets in a 2G response. */
@@ -91,7 +84,7 @@ static bool parse_template(struct bytes response, struct fcp *out, struct error 
     out->fid = (uint16_t)number_at(object(objects, TAG_FID), 0, 2);
     out->aid = object(objects, TAG_DF_NAME);
     out->proprietary = object(objects, TAG_PROPRIETARY);
-    out->pin_status = object(objects, TAG_PIN_STATUS);
+    out->pin_status = object(objects, TAG_PIN_TEMPLATE);
     out->size = number_at(object(objects, TAG_FILE_SIZE), 0, 4);
     out->deactivated = (number_at(object(objects, TAG_LIFE_CYCLE), 0, 1) & 0xFD) == 0x04;
     read_arr_reference(object(objects, TAG_ARR_REFERENCE), out);
@@ -142,4 +135,11 @@ bool fcp_parse(struct bytes response, struct fcp *out, struct error *error)
 {
     *out = (struct fcp){0};
     return (response.len && response.data[0] == TAG_FCP ? parse_template : parse_2g)(response, out, error);
+}
+
+bool ef_listed_aid(struct bytes record, struct bytes *aid)
+{
+    struct bytes application;
+    return tlv_find(record, TLV_BER, TAG_APPLICATION, &application) &&
+           tlv_find(application, TLV_BER, TAG_AID, aid);
 }

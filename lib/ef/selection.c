@@ -6,18 +6,8 @@
 #include "lib/coding/apdu.h"
 #include "lib/ef/fcp.h"
 
-/* P1 of SELECT (TS 102 221 table 11.1), and other parameters. */
 enum {
-    BY_FID = 0x00,
-    CHILD_DF = 0x01,
-    PARENT_DF = 0x03,
-    BY_AID = 0x04,
-    PATH_FROM_MF = 0x08,
-    PATH_FROM_CURRENT = 0x09,
-    SESSION_MASK = 0x60,
-    SESSION_ENDS = 0x40,
-    CHANNEL_CLOSES = 0x80,
-    HAS_SFI = 0x80,
+    SESSION_MASK = 0x60, /* In P2 of SELECT. */
     SFI_MASK = 0x1F,
 };
 
@@ -117,14 +107,14 @@ static struct location find_fid(const struct location *directory, uint16_t fid)
 
 static struct location find_target(const struct channel_selection *channel, const struct apdu *apdu)
 {
-    if (apdu->p1 == BY_AID)
+    if (apdu->p1 == SELECT_BY_AID)
         return application_of(apdu->data);
-    if (apdu->p1 == PARENT_DF)
+    if (apdu->p1 == SELECT_PARENT_DF)
         return parent_of(channel->directory);
-    const bool by_path = apdu->p1 == PATH_FROM_MF || apdu->p1 == PATH_FROM_CURRENT;
-    if (apdu->data.len % 2 || (!by_path && (apdu->p1 > CHILD_DF || apdu->data.len > 2)))
+    const bool by_path = apdu->p1 == SELECT_FROM_MF || apdu->p1 == SELECT_FROM_CURRENT;
+    if (apdu->data.len % 2 || (!by_path && (apdu->p1 > SELECT_CHILD_DF || apdu->data.len > 2)))
         return (struct location){0};
-    struct location at = apdu->p1 == PATH_FROM_MF || !apdu->data.len ? master_file() : channel->directory;
+    struct location at = apdu->p1 == SELECT_FROM_MF || !apdu->data.len ? master_file() : channel->directory;
     for (struct bytes path = apdu->data; path.len;) {
         const uint16_t fid = (uint16_t)bytes_number(bytes_take(&path, 2));
         if (fid <= SFI_MASK)
@@ -134,7 +124,7 @@ static struct location find_target(const struct channel_selection *channel, cons
         else if (fid == FID_CURRENT_ADF)
             at = current_application(channel, apdu->cla);
         else
-            at = apdu->p1 == BY_FID ? find_fid(&at, fid) : child_of(at, fid);
+            at = apdu->p1 == SELECT_BY_FID ? find_fid(&at, fid) : child_of(at, fid);
     }
     return at;
 }
@@ -154,11 +144,11 @@ static void follow_select(struct channel_selection *channel, const struct apdu *
         *channel = (struct channel_selection){.application = channel->application};
     if (!was_done(reply))
         return;
-    if (apdu->p1 == BY_AID && (apdu->p2 & SESSION_MASK) == SESSION_ENDS) {
+    if (apdu->p1 == SELECT_BY_AID && (apdu->p2 & SESSION_MASK) == TERMINATE_APPLICATION) {
         *channel = (struct channel_selection){.directory = master_file()};
         return;
     }
-    if (apdu->p1 == BY_AID)
+    if (apdu->p1 == SELECT_BY_AID)
         channel->application = *target;
     const bool directory = is_directory(target);
     channel->directory = directory ? *target : parent_of(*target);
@@ -178,13 +168,13 @@ static void follow_access(struct channel_selection *channel, unsigned sfi, struc
 static void follow_manage_channel(struct selection *selection, const struct apdu *apdu, struct bytes reply)
 {
     const size_t number = apdu->p2 ? apdu->p2 : (size_t)bytes_number(bytes_slice(reply_data(reply), 0, 1));
-    if (!was_done(reply) || !number || number >= SELECTION_CHANNELS)
+    if (!was_done(reply) || !number || number >= LOGICAL_CHANNELS)
         return;
     struct channel_selection fresh = {.directory = master_file()};
     if (apdu_channel(apdu->cla))
         fresh = selection->channels[apdu_channel(apdu->cla)];
     fresh.file = (struct location){0};
-    selection->channels[number] = apdu->p1 == CHANNEL_CLOSES ? (struct channel_selection){0} : fresh;
+    selection->channels[number] = apdu->p1 == P1_CLOSE_CHANNEL ? (struct channel_selection){0} : fresh;
 }
 
 /* STATUS describes the current directory, which finds the thread again after a gap. */
@@ -209,7 +199,7 @@ void selection_reset(struct selection *selection)
 
 void selection_forget(struct selection *selection)
 {
-    for (size_t i = 0; i < SELECTION_CHANNELS; i++)
+    for (size_t i = 0; i < LOGICAL_CHANNELS; i++)
         selection->channels[i].directory = selection->channels[i].file = (struct location){0};
 }
 
@@ -234,7 +224,7 @@ bool selection_follow(struct selection *selection, struct bytes apdu, struct byt
     case INS_READ_BINARY:
     case INS_UPDATE_BINARY:
     case INS_INCREASE:
-        follow_access(channel, command.p1 & HAS_SFI ? command.p1 & SFI_MASK : 0, reply, target);
+        follow_access(channel, command.p1 & P1_HAS_SFI ? command.p1 & SFI_MASK : 0, reply, target);
         return true;
     case INS_READ_RECORD:
     case INS_UPDATE_RECORD:

@@ -3,10 +3,10 @@
 #ifndef STK_EF_SELECTION_H
 #define STK_EF_SELECTION_H
 
+#include "lib/coding/apdu.h"
 #include "lib/ef/catalogue.h"
 
 enum {
-    SELECTION_CHANNELS = 20,
     LOCATION_DEPTH = 4,
     LOCATION_AID_SIZE = 16,
 };
@@ -23,7 +23,7 @@ struct location {
 struct selection {
     struct channel_selection {
         struct location application, directory, file;
-    } channels[SELECTION_CHANNELS];
+    } channels[LOGICAL_CHANNELS];
 };
 
 /* After a reset of the card. */

@@ -4,13 +4,7 @@
 #include "lib/link/modem.h"
 
 enum {
-    LONGEST_DATA = 255,
-    ALL_DATA = 256,
     EF_IMSI = 0x6F07,
-    SELECT_BY_NAME = 0x04,
-    SELECT_FROM_MF = 0x08,
-    RETURN_FCP = 0x04,
-    RETURN_NOTHING = 0x0C,
 };
 
 static const char not_allowed[] = "+CME ERROR: 3", card_failure[] = "+CME ERROR: 13",
@@ -59,7 +53,7 @@ void modem_insert_card(struct modem *modem, struct bench *bench)
     bench->reset(bench);
     download_profile(modem);
     const struct bytes usim = BYTES(0xA0, 0x00, 0x00, 0x00, 0x87, 0x10, 0x02);
-    send_command(modem, (struct apdu){CLASS_ISO, INS_SELECT, SELECT_BY_NAME, RETURN_NOTHING, usim});
+    send_command(modem, (struct apdu){CLASS_ISO, INS_SELECT, SELECT_BY_AID, RETURN_NOTHING, usim});
 }
 
 static bool hex_parameter(struct modem *modem, const char *parameters, size_t index, size_t longest,
@@ -86,8 +80,8 @@ static struct bytes select_in(struct modem *modem, struct bytes directory, uint1
     struct buf path = {.arena = modem->arena};
     buf_add(&path, directory);
     buf_number(&path, file, 2);
-    return send_command(
-        modem, (struct apdu){CLASS_ISO, INS_SELECT, SELECT_FROM_MF, RETURN_FCP, buf_bytes(&path), ALL_DATA});
+    return send_command(modem, (struct apdu){CLASS_ISO, INS_SELECT, SELECT_FROM_MF, RETURN_FCP,
+                                             buf_bytes(&path), LONGEST_LE});
 }
 
 /* Without a directory, it is looked for in the USIM, the MF, DF.TELECOM and DF.GRAPHICS. */
@@ -158,9 +152,8 @@ const char *modem_restricted_access(struct modem *modem, const char *parameters)
         if (!number_parameter(modem, parameters, i, i == FILE_ID ? UINT16_MAX : UINT8_MAX, &numbers[i]))
             return bad_parameters;
     const uint8_t ins = (uint8_t)numbers[COMMAND];
-    if (!memchr(allowed, ins, sizeof allowed) ||
-        !hex_parameter(modem, parameters, DATA, LONGEST_DATA, &data) ||
-        !hex_parameter(modem, parameters, PATH, LONGEST_DATA - 2, &path))
+    if (!memchr(allowed, ins, sizeof allowed) || !hex_parameter(modem, parameters, DATA, LONGEST_LC, &data) ||
+        !hex_parameter(modem, parameters, PATH, LONGEST_LC - 2, &path))
         return bad_parameters;
     struct bytes reply = {0};
     if (ins != INS_STATUS)
@@ -228,7 +221,7 @@ bool modem_poll(struct modem *modem)
 const char *modem_terminal_response(struct modem *modem, const char *parameters)
 {
     struct bytes response;
-    if (!hex_parameter(modem, parameters, 0, LONGEST_DATA, &response) || !response.len)
+    if (!hex_parameter(modem, parameters, 0, LONGEST_LC, &response) || !response.len)
         return bad_parameters;
     /* It would be a late answer to the last sequence, and must not count for this one. */
     if (!modem->toolkit_open)
@@ -247,10 +240,10 @@ const char *modem_terminal_response(struct modem *modem, const char *parameters)
 const char *modem_envelope(struct modem *modem, const char *parameters)
 {
     struct bytes envelope;
-    if (!hex_parameter(modem, parameters, 0, LONGEST_DATA, &envelope) || !envelope.len)
+    if (!hex_parameter(modem, parameters, 0, LONGEST_LC, &envelope) || !envelope.len)
         return bad_parameters;
     const struct bytes reply =
-        send_command(modem, (struct apdu){CLASS_UICC, INS_ENVELOPE, .data = envelope, .le = ALL_DATA});
+        send_command(modem, (struct apdu){CLASS_UICC, INS_ENVELOPE, .data = envelope, .le = LONGEST_LE});
     const uint16_t status = reply_status(reply);
     if (status == SW_TOOLKIT_BUSY)
         modem_say(modem, "+CUSATE: \"\",1");

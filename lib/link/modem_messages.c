@@ -17,8 +17,6 @@ enum {
     SMSP_INDICATORS = 28,
     SMSP_CENTRE = 15,
     SMSP_CENTRE_ABSENT = 0x02,
-    RECORD_ABSOLUTE = 0x04,
-    ALL_DATA = 256,
 };
 
 /* TS 27.005 clause 3.2.5. */
@@ -46,7 +44,7 @@ static bool encoded(struct modem *modem, const struct field *fields, const struc
 static struct bytes centre_on_card(struct modem *modem)
 {
     const struct bytes record = modem_access_file(
-        modem, EF_SMSP, (struct apdu){CLASS_ISO, INS_READ_RECORD, 1, RECORD_ABSOLUTE, .le = ALL_DATA});
+        modem, EF_SMSP, (struct apdu){CLASS_ISO, INS_READ_RECORD, 1, RECORD_ABSOLUTE, .le = LONGEST_LE});
     if (record.len < SMSP_INDICATORS || record.data[record.len - SMSP_INDICATORS] & SMSP_CENTRE_ABSENT)
         return (struct bytes){0};
     return bytes_slice(record, record.len - SMSP_CENTRE + 1, record.data[record.len - SMSP_CENTRE]);

@@ -1,7 +1,6 @@
 #include "lib/link/reader.h"
 
 enum {
-    LONGEST_LE = 256,
     MOST_RESPONSES = 64,
     CHANNEL_BITS_FIRST = 0x03,
     CHANNEL_BITS_FURTHER = 0x4F,
@@ -20,11 +19,6 @@ static bool transmit(struct reader *reader, struct arena *arena, const struct ap
            (reply->len >= 2 || FAIL(error, "the card's reply has no status word"));
 }
 
-static size_t length_in(uint16_t status)
-{
-    return status & 0xFF ? status & 0xFF : LONGEST_LE;
-}
-
 /* Only a command without data is repeated, so that a PIN is never presented twice. */
 static bool transmit_with_right_le(struct reader *reader, struct arena *arena, struct apdu command,
                                    struct bytes *reply, struct error *error)
@@ -33,7 +27,7 @@ static bool transmit_with_right_le(struct reader *reader, struct arena *arena, s
         return false;
     if (reply_status(*reply) >> 8 != SW1_WRONG_LE || command.data.len)
         return true;
-    command.le = length_in(reply_status(*reply));
+    command.le = status_length(reply_status(*reply));
     return transmit(reader, arena, &command, reply, error);
 }
 
@@ -63,7 +57,7 @@ bool reader_command(struct reader *reader, struct arena *arena, const struct apd
         if (count == MOST_RESPONSES)
             return FAIL(error, "the card's response does not end");
         buf_add(&whole, reply_data(*reply));
-        get.le = length_in(reply_status(*reply));
+        get.le = status_length(reply_status(*reply));
         if (!transmit_with_right_le(reader, arena, get, reply, error))
             return false;
     }

@@ -1,22 +1,8 @@
 #include "lib/me/uicc.h"
 
-#include "lib/coding/tlv.h"
 #include "lib/ef/contents.h"
 #include "lib/ef/fcp.h"
 #include "lib/me/facilities.h"
-
-enum {
-    SELECT_BY_AID = 0x04,
-    SELECT_BY_PATH = 0x08,
-    RETURN_FCP = 0x04,
-    RETURN_NOTHING = 0x0C,
-    TERMINATE_APPLICATION = 0x40,
-    ABSOLUTE_RECORD = 0x04,
-    CLOSE_CHANNEL = 0x80,
-    TAG_APPLICATION = 0x61,
-    TAG_AID = 0x4F,
-    LONGEST_DATA = 255,
-};
 
 /* TS 102 221 clause 14.5.2. */
 #define DEFAULT_POLL_INTERVAL SECONDS(30)
@@ -43,15 +29,10 @@ static struct bytes exchange(struct me *me, const struct apdu *apdu)
     return reply;
 }
 
-static size_t length_in(uint16_t status)
-{
-    return status & 0xFF ? status & 0xFFU : 256;
-}
-
 static struct bytes exchange_with_le(struct me *me, struct apdu apdu)
 {
     const struct bytes reply = exchange(me, &apdu);
-    apdu.le = length_in(reply_status(reply));
+    apdu.le = status_length(reply_status(reply));
     return reply_status(reply) >> 8 == SW1_WRONG_LE ? exchange(me, &apdu) : reply;
 }
 
@@ -60,10 +41,10 @@ struct bytes uicc_transmit(struct me *me, struct apdu apdu)
     struct bytes reply = exchange_with_le(me, apdu);
     if (status_has_more(reply_status(reply)))
         reply = exchange_with_le(
-            me, (struct apdu){CLASS_ISO, INS_GET_RESPONSE, .le = length_in(reply_status(reply))});
+            me, (struct apdu){CLASS_ISO, INS_GET_RESPONSE, .le = status_length(reply_status(reply))});
     const uint16_t status = reply_status(reply);
     if (status >> 8 == SW1_PROACTIVE && !me_has_fault(me, "command-not-fetched"))
-        me->pending = length_in(status);
+        me->pending = status_length(status);
     else if (status == SW_OK)
         me->pending = 0;
     return reply;
@@ -100,7 +81,7 @@ static const struct ef_file *select_file(struct me *me, const char *name, struct
         return NULL;
     add_path(&path, file);
     const bool found = succeeds(
-        me, (struct apdu){CLASS_ISO, INS_SELECT, SELECT_BY_PATH, RETURN_FCP, buf_bytes(&path)}, &response);
+        me, (struct apdu){CLASS_ISO, INS_SELECT, SELECT_FROM_MF, RETURN_FCP, buf_bytes(&path)}, &response);
     return found && fcp_parse(response, fcp, &ignored) ? file : NULL;
 }
 
@@ -111,9 +92,9 @@ static bool read_selected(struct me *me, const struct fcp *fcp, size_t record, s
     while (contents.len < size) {
         const size_t rest = size - contents.len;
         struct apdu apdu = {CLASS_ISO, INS_READ_BINARY, (uint8_t)(contents.len >> 8), (uint8_t)contents.len,
-                            .le = rest < LONGEST_DATA ? rest : LONGEST_DATA};
+                            .le = rest < LONGEST_LC ? rest : LONGEST_LC};
         if (record)
-            apdu = (struct apdu){CLASS_ISO, INS_READ_RECORD, (uint8_t)record, ABSOLUTE_RECORD, .le = size};
+            apdu = (struct apdu){CLASS_ISO, INS_READ_RECORD, (uint8_t)record, RECORD_ABSOLUTE, .le = size};
         struct bytes part;
         if (!succeeds(me, apdu, &part) || !part.len)
             return false;
@@ -160,12 +141,12 @@ bool uicc_write(struct me *me, const char *name, size_t record, const struct val
         return false;
     if (record)
         return succeeds(
-            me, (struct apdu){CLASS_ISO, INS_UPDATE_RECORD, (uint8_t)record, ABSOLUTE_RECORD, contents},
+            me, (struct apdu){CLASS_ISO, INS_UPDATE_RECORD, (uint8_t)record, RECORD_ABSOLUTE, contents},
             NULL);
-    for (size_t at = 0; at < contents.len; at += LONGEST_DATA)
+    for (size_t at = 0; at < contents.len; at += LONGEST_LC)
         if (!succeeds(me,
                       (struct apdu){CLASS_ISO, INS_UPDATE_BINARY, (uint8_t)(at >> 8), (uint8_t)at,
-                                    bytes_slice(contents, at, LONGEST_DATA)},
+                                    bytes_slice(contents, at, LONGEST_LC)},
                       NULL))
             return false;
     return true;
@@ -181,12 +162,11 @@ static struct bytes find_application(struct me *me, const char *path)
 {
     const struct ef_file *wanted = ef_by_path(path);
     struct fcp fcp;
-    struct bytes record, application, aid;
+    struct bytes record, aid;
     const bool listed = select_file(me, "MF/EF.DIR", &fcp);
     for (size_t number = 1; listed && number <= fcp.records && read_selected(me, &fcp, number, &record);
          number++)
-        if (tlv_find(record, TLV_BER, TAG_APPLICATION, &application) &&
-            tlv_find(application, TLV_BER, TAG_AID, &aid) && ef_by_aid(aid) == wanted)
+        if (ef_listed_aid(record, &aid) && ef_by_aid(aid) == wanted)
             return aid;
     return wanted->aid;
 }
@@ -218,7 +198,7 @@ void uicc_leave_isim(struct me *me)
     struct uicc *uicc = me_state(me, &uicc_feature);
     const uint8_t channel = uicc->channel;
     uicc->channel = 0;
-    uicc_transmit(me, (struct apdu){CLASS_ISO, INS_MANAGE_CHANNEL, CLOSE_CHANNEL, channel});
+    uicc_transmit(me, (struct apdu){CLASS_ISO, INS_MANAGE_CHANNEL, P1_CLOSE_CHANNEL, channel});
 }
 
 void uicc_initialise_usim(struct me *me)

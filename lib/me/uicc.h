@@ -5,6 +5,11 @@
 #include "lib/coding/apdu.h"
 #include "lib/me/me.h"
 
+enum {
+    MCC_DIGITS = 3, /* At the start of the IMSI. */
+    SERVICE_SUPI_NAI = 130,
+};
+
 /* P1 of STATUS. */
 enum status_indication {
     STATUS_POLL = 0,

@@ -6,6 +6,7 @@
 #include "lib/link/event.h"
 
 enum {
+    UDP_HEADER_SIZE = 8,
     GSMTAP_PORT = 4729,
     GSMTAP_VERSION = 2,
     GSMTAP_HEADER_SIZE = 16,

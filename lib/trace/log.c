@@ -1,14 +1,13 @@
 #include "lib/trace/log.h"
 
+#include "lib/cat/message.h"
 #include "lib/coding/apdu.h"
 #include "lib/coding/tlv.h"
 
 enum {
-    T0_HEADER_SIZE = 5,
     LONGEST_APDU = 65536 + 9,
     INS_GET_DATA = 0xCA,
     OVERWRITTEN = 0xFF,
-    TAG_FIRST_MESSAGE = 0xD0,
 };
 
 bool is_status_byte(uint8_t sw1)
@@ -60,7 +59,7 @@ static bool is_overwritten(struct bytes message)
 {
     if (!message.len || message.data[message.len - 1] != OVERWRITTEN)
         return false;
-    if (message.data[0] >= TAG_FIRST_MESSAGE && message.data[0] != OVERWRITTEN) {
+    if (message.data[0] >= PROACTIVE_TAG && message.data[0] != OVERWRITTEN) {
         size_t length;
         bytes_take(&message, 1);
         tlv_take_length(&message, &length);

@@ -2,12 +2,11 @@
 
 #include <string.h>
 
+#include "lib/cat/object.h"
 #include "lib/coding/apdu.h"
 #include "lib/coding/tlv.h"
 
 enum {
-    TAG_COMMAND_DETAILS = 0x01,
-    TAG_RESULT = 0x03,
     TYPE_REFRESH = 0x01,
     REFRESH_UICC_RESET = 0x04,
     FIRST_PROBLEM = 0x20,
@@ -50,12 +49,12 @@ void pairing_open(struct pairing *pairing, const struct trace_event *fetch, uint
     struct tlv outer = {0};
     tlv_next(&message, TLV_BER, &outer);
     room = memset(command->details, 0, COMMAND_DETAILS_SIZE);
-    keep(&room, COMMAND_DETAILS_SIZE, object_in(outer.value, TAG_COMMAND_DETAILS));
+    keep(&room, COMMAND_DETAILS_SIZE, object_in(outer.value, TAG_command_details));
 }
 
 struct open_command *pairing_find(struct pairing *pairing, struct bytes response)
 {
-    const struct bytes details = object_in(response, TAG_COMMAND_DETAILS);
+    const struct bytes details = object_in(response, TAG_command_details);
     for (size_t age = 1; details.len >= 2 && age <= OPEN_COMMANDS; age++) {
         const size_t place = (pairing->next + OPEN_COMMANDS - age) % OPEN_COMMANDS;
         struct open_command *command = &pairing->commands[place];
@@ -76,6 +75,6 @@ bool command_needs_response(const struct open_command *command)
 
 bool response_is_failure(struct bytes response)
 {
-    const struct bytes result = object_in(response, TAG_RESULT);
+    const struct bytes result = object_in(response, TAG_result);
     return result.len && result.data[0] >= FIRST_PROBLEM;
 }

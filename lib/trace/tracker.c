@@ -8,12 +8,6 @@
 
 enum {
     LONGEST_JOINED = 65536,
-    SW1_DOWNLOAD_ERROR = 0x9E,
-    TAG_CALL_CONTROL = 0xD4,
-    TAG_MO_SMS_CONTROL = 0xD5,
-    RECORD_MODE_MASK = 0x07,
-    RECORD_ABSOLUTE = 0x04,
-    HAS_SFI = 0x80,
 };
 
 struct slot {
@@ -40,14 +34,6 @@ struct tracker *tracker_new(struct listener *listener)
     tracker->lasting = arena;
     tracker->listener = listener;
     return tracker;
-}
-
-static bool is_toolkit(const struct apdu *apdu)
-{
-    const bool named = apdu->ins == INS_FETCH || apdu->ins == INS_TERMINAL_RESPONSE ||
-                       apdu->ins == INS_ENVELOPE || apdu->ins == INS_TERMINAL_PROFILE;
-    /* With an ISO class, these codes mean other things. */
-    return named && apdu->cla & CLASS_UICC;
 }
 
 static bool is_refusal(struct bytes reply)
@@ -129,7 +115,8 @@ static void read_toolkit(struct tracker *tracker, struct slot *slot, const struc
     } else if (kind == CAT_RESPONSE) {
         pair_response(slot, entry);
     } else if (kind == CAT_ENVELOPE && data.len &&
-               (apdu->data.data[0] == TAG_CALL_CONTROL || apdu->data.data[0] == TAG_MO_SMS_CONTROL)) {
+               (apdu->data.data[0] == ENVELOPE_CALL_CONTROL ||
+                apdu->data.data[0] == ENVELOPE_MO_SMS_CONTROL)) {
         entry->result = cat_decode(&tracker->scratch, data, CAT_CONTROL_RESULT);
     }
 }
@@ -142,7 +129,7 @@ static void read_contents(struct arena *arena, const struct ef_file *file, const
     const bool binary = apdu->ins == INS_READ_BINARY || apdu->ins == INS_UPDATE_BINARY;
     const bool record = apdu->ins == INS_READ_RECORD || apdu->ins == INS_UPDATE_RECORD;
     if (binary)
-        entry->offset = apdu->p1 & HAS_SFI ? apdu->p2 : apdu->p1 << 8 | apdu->p2;
+        entry->offset = apdu->p1 & P1_HAS_SFI ? apdu->p2 : apdu->p1 << 8 | apdu->p2;
     if (record && (apdu->p2 & RECORD_MODE_MASK) == RECORD_ABSOLUTE && apdu->p1)
         entry->record = apdu->p1;
     const struct bytes bytes = apdu_sends_data(apdu->ins) ? apdu->data : reply_data(reply);
@@ -167,7 +154,7 @@ static void take_exchange(struct tracker *tracker, struct slot *slot, const stru
                           uint16_t warning)
 {
     struct apdu apdu;
-    const bool parsed = apdu_parse(item->event.apdu, &apdu), toolkit = is_toolkit(&apdu);
+    const bool parsed = apdu_parse(item->event.apdu, &apdu), toolkit = apdu_is_toolkit(&apdu);
     if (tracker->listener->toolkit_only && !toolkit)
         return;
     struct trace_entry entry = new_entry(&tracker->scratch, item, &apdu);
@@ -266,7 +253,7 @@ static void take_damage(struct tracker *tracker, const struct trace_event *item,
         for (size_t i = 0; i < OPEN_COMMANDS; i++)
             slot->pairing.commands[i].after_damage = true;
     }
-    if (!has_header || (tracker->listener->toolkit_only && !is_toolkit(&apdu))) {
+    if (!has_header || (tracker->listener->toolkit_only && !apdu_is_toolkit(&apdu))) {
         tracker->after_damage = true;
         return;
     }

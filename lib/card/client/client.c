@@ -2,23 +2,10 @@
 
 #include "lib/base/hex.h"
 #include "lib/base/words.h"
-#include "lib/coding/tlv.h"
 
 enum {
-    ALL_DATA = 256,
-    SELECT_BY_FID = 0x00,
-    SELECT_BY_NAME = 0x04,
-    RETURN_FCP = 0x04,
-    CLOSE_CHANNEL = 0x80,
     FIRST_FURTHER_CHANNEL = 4,
-    LAST_CHANNEL = 19,
     FURTHER_CLASS = 0x40,
-    TAG_APPLICATION = 0x61,
-    TAG_AID = 0x4F,
-    SW_END_OF_FILE = 0x6282,
-    SW_DEACTIVATED = 0x6283,
-    SW_NOT_FOUND = 0x6A82,
-    SW_NOT_FOUND_2G = 0x9404,
 };
 
 const struct place *place_of(struct arena *arena, const struct ef_file *entry)
@@ -40,11 +27,12 @@ enum client_outcome client_send(struct client *client, struct apdu command, stru
     if (!client->port.command(client->port.context, client->arena, &command, reply, error))
         return CLIENT_LOST;
     const uint16_t status = reply_status(*reply);
-    const bool tolerable = command.ins == INS_SELECT ? status == SW_DEACTIVATED : status == SW_END_OF_FILE;
+    const bool tolerable =
+        command.ins == INS_SELECT ? status == SW_SELECTED_DEACTIVATED : status == SW_NOTHING_FOUND;
     if (status_is_success(status) || (tolerable && reply->len > 2))
         return CLIENT_DONE;
     error_set(error, "%s (%04X)", status_words(status), status);
-    return command.ins == INS_SELECT && (status == SW_NOT_FOUND || status == SW_NOT_FOUND_2G)
+    return command.ins == INS_SELECT && (status == SW_FILE_NOT_FOUND || status == SW_NOT_FOUND_2G)
                ? CLIENT_ABSENT
                : CLIENT_REFUSED;
 }
@@ -56,7 +44,7 @@ static enum client_outcome send_select(struct client *client, uint8_t how, struc
                                  .p1 = how,
                                  .p2 = client->cla == CLASS_2G ? 0 : RETURN_FCP,
                                  .data = name,
-                                 .le = ALL_DATA};
+                                 .le = LONGEST_LE};
     struct bytes reply = {0};
     const enum client_outcome outcome = client_send(client, command, &reply, error);
     *response = reply_data(reply);
@@ -74,9 +62,8 @@ static struct bytes whole_aid(const struct client *client, struct bytes start)
 {
     const size_t record_size = client->applications.fcp.record_size;
     for (struct bytes rest = client->applications.contents; rest.len && record_size;) {
-        struct bytes application, aid;
-        if (tlv_find(bytes_take(&rest, record_size), TLV_BER, TAG_APPLICATION, &application) &&
-            tlv_find(application, TLV_BER, TAG_AID, &aid) &&
+        struct bytes aid;
+        if (ef_listed_aid(bytes_take(&rest, record_size), &aid) &&
             bytes_equal(bytes_slice(aid, 0, start.len), start))
             return aid;
     }
@@ -94,7 +81,7 @@ static enum client_outcome select_application(struct client *client, const struc
     if (text_is(client->application, place->path))
         return select_fid(client, FID_CURRENT_ADF, response, error);
     const enum client_outcome outcome =
-        send_select(client, SELECT_BY_NAME, whole_aid(client, place->aid), response, error);
+        send_select(client, SELECT_BY_AID, whole_aid(client, place->aid), response, error);
     const bool ours_alone = !client->port.shared || client->channel;
     client->application = outcome == CLIENT_DONE && ours_alone ? place->path : NULL;
     return outcome;
@@ -130,7 +117,7 @@ static void open_channel(struct client *client)
     struct error error;
     if (client_send(client, (struct apdu){.ins = INS_MANAGE_CHANNEL, .le = 1}, &reply, &error) !=
             CLIENT_DONE ||
-        reply.len != 3 || reply.data[0] > LAST_CHANNEL)
+        reply.len != 3 || reply.data[0] >= LOGICAL_CHANNELS)
         return;
     client->channel = reply.data[0];
     client->cla = client->channel < FIRST_FURTHER_CHANNEL
@@ -167,7 +154,7 @@ void client_close(struct client *client)
     client->cla = CLASS_ISO;
     if (client->channel)
         client_send(client,
-                    (struct apdu){.ins = INS_MANAGE_CHANNEL, .p1 = CLOSE_CHANNEL, .p2 = client->channel},
+                    (struct apdu){.ins = INS_MANAGE_CHANNEL, .p1 = P1_CLOSE_CHANNEL, .p2 = client->channel},
                     &reply, &error);
     client->channel = 0;
 }

@@ -10,12 +10,6 @@ enum {
     KEY_SIZE = 8,
     ATTEMPTS_UNKNOWN = -1,
     NOT_NEEDED = -2,
-    SW_ATTEMPTS_LEFT = 0x63C0,
-    SW_BLOCKED = 0x6983,
-    SW_WRONG_2G = 0x9804,
-    SW_BLOCKED_2G = 0x9840,
-    TAG_PIN_STATUS = 0x90,
-    TAG_KEY_REFERENCE = 0x83,
     CHARACTERISTICS_2G = 13, /* Its top bit says that CHV1 is disabled. */
 };
 

@@ -2,17 +2,12 @@
 #include "lib/card/client/client.h"
 
 enum {
-    LONGEST_PART = 255,
-    LONGEST_MODEM_PART = 128, /* Modems have short line buffers. */
-    LARGEST_FILE = 0x8000,    /* An offset has 15 bits. */
-    MOST_RECORDS = 254,
-    RECORD_PREVIOUS = 0x03,
-    RECORD_ABSOLUTE = 0x04,
+    LARGEST_FILE = 0x8000, /* An offset has 15 bits. */
 };
 
 static size_t part_size(const struct client *client, size_t left)
 {
-    const size_t longest = client->port.shared ? LONGEST_MODEM_PART : LONGEST_PART;
+    const size_t longest = client->port.shared ? LONGEST_MODEM_PART : LONGEST_LC;
     return left < longest ? left : longest;
 }
 
@@ -20,7 +15,7 @@ static bool can_transfer(const struct fcp *fcp, struct error *error)
 {
     if (fcp->structure == EF_BER_TLV)
         return FAIL(error, "stk does not read BER-TLV files");
-    if (ef_has_records(fcp->structure) ? fcp->record_size > LONGEST_PART || fcp->records > MOST_RECORDS
+    if (ef_has_records(fcp->structure) ? fcp->record_size > LONGEST_LC || fcp->records > EF_MOST_RECORDS
                                        : fcp->size > LARGEST_FILE)
         return FAIL(error, "it is too large for the commands of TS 102 221");
     return true;

@@ -3,11 +3,6 @@
 #include "lib/me/uicc.h"
 
 enum {
-    MCC_DIGITS = 3,
-    CONTEXT_GBA = 0x84,
-    CONTEXT_AKA = 0x81,
-    TAG_BOOTSTRAPPING = 0xDD,
-    TAG_SUCCESS = 0xDB,
     CHALLENGE_SIZE = 16,
 };
 

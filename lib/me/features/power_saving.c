@@ -6,8 +6,6 @@
 enum {
     SUSPEND = 0,
     RESUME = 1,
-    DURATION_SIZE = 2,
-    SERVICE_SUPI_NAI = 130,
 };
 
 /* How long before the end of an eDRX cycle the card is resumed. */
@@ -43,7 +41,7 @@ static void suspend(struct me *me)
     if (reply_status(reply) != SW_OK)
         return;
     saving_of(me)->resume_token =
-        bytes_copy(&me->arena, bytes_slice(reply_data(reply), DURATION_SIZE, SIZE_MAX));
+        bytes_copy(&me->arena, bytes_slice(reply_data(reply), SUSPEND_DURATION_SIZE, SIZE_MAX));
     stop_polling(me);
 }
 

@@ -7,7 +7,6 @@
 
 enum {
     MOST_CONTRIBUTORS = 4,
-    SERVICE_SUPI_NAI = 130,
 };
 
 struct procedure {

@@ -1,12 +1,12 @@
 /* Incoming short messages: for the card (TS 31.111 clause 7.1.1), or for the user. */
 #include "lib/me/features/short_message.h"
 
+#include "lib/coding/sms.h"
 #include "lib/me/screen.h"
 #include "lib/me/uicc.h"
 
 enum {
     SERVICE_SMS_PP_DOWNLOAD = 28,
-    PID_DATA_DOWNLOAD = 0x7F,
     DCS_GROUP = 0xF0,
     DCS_GROUP_WITH_CLASS = 0xF0,
     DCS_NOT_GENERAL = 0x80,

@@ -17,12 +17,6 @@ static bool judge_message(struct judge *judge, enum step_kind step, enum cat_kin
     return judge_happening(judge, &(struct happening){step, bytes, cat_decode(&judge->scratch, meant, kind)});
 }
 
-static bool is_toolkit(const struct apdu *apdu)
-{
-    return apdu->cla & 0x80 && (apdu->ins == INS_TERMINAL_PROFILE || apdu->ins == INS_FETCH ||
-                                apdu->ins == INS_TERMINAL_RESPONSE || apdu->ins == INS_ENVELOPE);
-}
-
 static const char *header_fault(struct judge *judge, const struct apdu *apdu, struct bytes wire, bool whole)
 {
     if (!whole)
@@ -43,7 +37,7 @@ void judge_command(struct judge *judge, const struct event *event)
     clock_note_exchange(judge);
     if (apdu.ins != INS_GET_RESPONSE || judge->awaiting != INS_GET_RESPONSE)
         judge->awaiting = 0;
-    if (!is_toolkit(&apdu))
+    if (!apdu_is_toolkit(&apdu))
         return;
     const char *fault = header_fault(judge, &apdu, event->apdu, whole);
     const size_t due = cursor_required(judge)->index;
@@ -123,7 +117,7 @@ void judge_reply(struct judge *judge, const struct event *event)
         judge_answer(judge, event->reply);
     } else if (!status_is_success(status) && !status_has_more(status)) {
         return;
-    } else if (!is_toolkit(&apdu)) {
+    } else if (!apdu_is_toolkit(&apdu)) {
         const struct value *detail =
             MAP_OF(&judge->scratch, TEXT("name", apdu_name(apdu.ins)), TEXT("access", access_of(apdu.ins)),
                    TEXT("file", file ? file->path : NULL), INT("p1", apdu.p1), INT("p2", apdu.p2),

@@ -1,10 +1,7 @@
 #include "lib/seq/judge/timer_names.h"
 
+#include "lib/cat/object.h"
 #include "lib/coding/tlv.h"
-
-enum {
-    TAG_TIMER_IDENTIFIER = 0x24,
-};
 
 /* NULL unless the message names a timer that exists. */
 static const uint8_t *find_timer(enum step_kind kind, struct bytes message)
@@ -13,7 +10,7 @@ static const uint8_t *find_timer(enum step_kind kind, struct bytes message)
     struct bytes timer;
     if (kind != STEP_RESPONSE && (kind == STEP_PROFILE || tlv_next(&message, TLV_BER, &outer) != TLV_OK))
         return NULL;
-    return tlv_find(outer.value, TLV_COMPREHENSION, TAG_TIMER_IDENTIFIER, &timer) && timer.len == 1 &&
+    return tlv_find(outer.value, TLV_COMPREHENSION, TAG_timer_identifier, &timer) && timer.len == 1 &&
                    timer.data[0] >= 1 && timer.data[0] <= TIMER_COUNT
                ? timer.data
                : NULL;

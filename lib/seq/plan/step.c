@@ -8,7 +8,6 @@
 
 enum {
     LONGEST_SECONDS = 7 * 24 * 3600,
-    LONGEST_COMMAND = 256,
     /* Long enough for a terminal to clear a screen that it should have kept. */
     SCREEN_SETTLES_MS = 200,
 };
@@ -102,8 +101,8 @@ static bool read_command(const struct reading *reading, const struct value *valu
 {
     if (!read_map(reading, value, "type", step) || !add_messages(reading, step->detail, CAT_COMMAND, step))
         return false;
-    return (value_count(step->messages) == 1 && step->bytes.len > 0 && step->bytes.len <= LONGEST_COMMAND) ||
-           FAIL(reading->error, "expected one message, of at most %d bytes", LONGEST_COMMAND);
+    return (value_count(step->messages) == 1 && step->bytes.len > 0 && step->bytes.len <= LONGEST_LE) ||
+           FAIL(reading->error, "expected one message, of at most %d bytes", LONGEST_LE);
 }
 
 static bool is_list_of_text(const struct value *list)

@@ -2,15 +2,6 @@
 #include "lib/base/words.h"
 #include "lib/seq/provision/provision.h"
 
-enum {
-    SELECT_BY_NAME = 0x04,
-    SELECT_BY_PATH = 0x08,
-    RETURN_NOTHING = 0x0C,
-    RECORD_PREVIOUS = 0x03,
-    RECORD_ABSOLUTE = 0x04,
-    LONGEST_PART = 128, /* Modems have short line buffers. */
-};
-
 struct listing {
     struct arena *arena;
     struct value *apdus;
@@ -28,11 +19,11 @@ static void add_selection(struct listing *listing, const struct place *place)
     for (; place->parent; place = place->parent) {
         buf_insert(&path, 0, BYTES((uint8_t)(place->fid >> 8), (uint8_t)place->fid));
         if (place->aid.len && !text_is(listing->application, place->path)) {
-            add(listing, (struct apdu){CLASS_ISO, INS_SELECT, SELECT_BY_NAME, RETURN_NOTHING, place->aid});
+            add(listing, (struct apdu){CLASS_ISO, INS_SELECT, SELECT_BY_AID, RETURN_NOTHING, place->aid});
             listing->application = place->path;
         }
     }
-    add(listing, (struct apdu){CLASS_ISO, INS_SELECT, SELECT_BY_PATH, RETURN_NOTHING, buf_bytes(&path)});
+    add(listing, (struct apdu){CLASS_ISO, INS_SELECT, SELECT_FROM_MF, RETURN_NOTHING, buf_bytes(&path)});
 }
 
 /* EF.STK is written up to its first empty record, where the applet stops. */
@@ -55,9 +46,9 @@ static void add_binary(struct listing *listing, const struct update *update)
     const bool control_byte =
         update->purpose != UPDATE_SCRIPT && text_is(update->old.place->path, PATH_TC_IN);
     const struct bytes contents = bytes_slice(update->contents, 0, control_byte ? 1 : SIZE_MAX);
-    for (size_t at = 0; at < contents.len; at += LONGEST_PART)
+    for (size_t at = 0; at < contents.len; at += LONGEST_MODEM_PART)
         add(listing, (struct apdu){CLASS_ISO, INS_UPDATE_BINARY, (uint8_t)(at >> 8), (uint8_t)at,
-                                   bytes_slice(contents, at, LONGEST_PART)});
+                                   bytes_slice(contents, at, LONGEST_MODEM_PART)});
 }
 
 struct value *provision_apdus(const struct provision *provision, bool usim_is_active)
