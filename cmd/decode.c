@@ -150,7 +150,7 @@ static enum status run(struct cli *cli)
 
 const struct applet decode_applet = {
     .name = "decode",
-    .summary = "Show what toolkit messages mean",
+    .summary = "show what toolkit messages mean",
     .operands = "[HEX | FILE]…",
     .about = "Decodes proactive commands, terminal responses, envelopes, terminal profiles and control "
              "results, from the\n"

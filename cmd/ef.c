@@ -95,7 +95,7 @@ static const struct applet subcommands[] = {
 
 const struct applet ef_applet = {
     .name = "ef",
-    .summary = "list, decode and encode a card's files; dump, write and verify them",
+    .summary = "list, decode, encode, dump, write and verify a card's files",
     .example = "stk ef decode imsi 080910101032547698",
     .subcommands = subcommands,
 };

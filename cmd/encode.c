@@ -210,7 +210,7 @@ static bool help(struct cli *cli)
 
 const struct applet encode_applet = {
     .name = "encode",
-    .summary = "Turn JSON, or a type and its keys, into a toolkit message",
+    .summary = "turn JSON, or a type and its keys, into a toolkit message",
     .operands = "[TYPE [KEY=VALUE…] | FILE… | JSON…]",
     .about =
         "Prints one line of hex for each message. It reads what 'stk decode' writes, or a short form that\n"

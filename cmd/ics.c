@@ -1,6 +1,7 @@
 #include <sys/stat.h>
 
 #include "cmd/common/cli.h"
+#include "lib/base/fold.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 #include "lib/ics/declare.h"
@@ -168,10 +169,13 @@ static enum status run_check(struct cli *cli)
             ics_write_finding(&cli->out, finding, fault);
     }
     const size_t open = value_count(findings) - faults;
-    if (!cli->json)
-        writer_printf(&cli->out, "%s%zu wrong, %zu unanswered. %s\n", faults + open ? "\n" : "", faults, open,
-                      ics_has_profile(ics) ? ics_profile_coverage(&cli->arena, ics)
-                                           : "No profile is declared.");
+    if (!cli->json) {
+        writer_puts(&cli->out, faults + open ? "\n" : "");
+        fold_text(&cli->out, 0, STYLE_PLAIN,
+                  arena_printf(&cli->arena, "%zu wrong, %zu unanswered. %s", faults, open,
+                               ics_has_profile(ics) ? ics_profile_coverage(&cli->arena, ics)
+                                                    : "No profile is declared."));
+    }
     if (faults)
         return STATUS_FAILED;
     return open ? STATUS_INCONCLUSIVE : STATUS_OK;

@@ -4,7 +4,12 @@
 #include <unistd.h>
 
 #include "cmd/common/cli.h"
+#include "lib/base/fold.h"
 #include "lib/base/words.h"
+
+enum {
+    NAME_WIDTH = 11,
+};
 
 /* In the order that help lists them. Each is defined in the file of its name. */
 #define APPLETS(X) \
@@ -31,8 +36,9 @@ const struct applet *const applets[] = {APPLETS(ROW) NULL};
 
 const char stk_usage[] = "stk APPLET [OPTION…] [ARGUMENT…]";
 const char stk_conventions[] =
-    "'stk help APPLET' explains one. Output is for people on a terminal, and JSON Lines in a pipe.\n"
-    "Exit status: 0 done or passed, 1 failed or malformed, 2 cannot run, 3 inconclusive.";
+    "'stk help APPLET' explains one.\n"
+    "Output is for people on a terminal, and JSON Lines in a pipe.\n"
+    "Exit status: 0 done or pass, 1 fail or malformed, 2 cannot run, 3 inconclusive.";
 
 _Noreturn void out_of_memory(void)
 {
@@ -47,8 +53,8 @@ static void write_overview(struct writer *out)
     writer_printf(out, "usage: %s\n\nTools for the SIM and USIM Application Toolkit.\n\n", stk_usage);
     for (const struct applet *const *applet = applets; *applet; applet++) {
         writer_spaces(out, 2);
-        writer_column(out, STYLE_ACCENT, (*applet)->name, 11);
-        writer_printf(out, "%s\n", (*applet)->summary);
+        writer_column(out, STYLE_ACCENT, (*applet)->name, NAME_WIDTH);
+        fold_text(out, 2 + NAME_WIDTH, STYLE_PLAIN, (*applet)->summary);
     }
     writer_printf(out, "\n%s\n", stk_conventions);
 }
@@ -100,7 +106,7 @@ static struct writer open_output(struct arena *arena, int fd)
 {
     const char *no_colour = getenv("NO_COLOR");
     struct writer writer = writer_to_fd(arena, fd);
-    writer.colour = isatty(fd) && !(no_colour && *no_colour) && !text_is(getenv("TERM"), "dumb");
+    writer.colour = writer.terminal && !(no_colour && *no_colour) && !text_is(getenv("TERM"), "dumb");
     return writer;
 }
 

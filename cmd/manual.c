@@ -38,7 +38,7 @@ static void write_command(struct cli *cli, const struct applet *applet, const ch
     writer_puts(out, is_subcommand ? ".SS " : ".SH SYNOPSIS\n.B ");
     write_roff(out, applet_usage(&cli->arena, applet, title));
     writer_puts(out, is_subcommand ? "" : ".SH DESCRIPTION\n");
-    write_roff(out, applet->about ? applet->about : applet->summary);
+    write_roff(out, applet_about(&cli->arena, applet));
     const struct cli_option *option;
     for (size_t i = 0; !applet->subcommands && (option = applet_option(applet, i)); i++)
         write_item(out, option_synopsis(&cli->arena, option), option->help);

@@ -137,7 +137,7 @@ static enum status run(struct cli *cli)
 
 const struct applet report_applet = {
     .name = "report",
-    .summary = "Merge results into a summary, JUnit XML, TAP or an HTML page",
+    .summary = "merge results into a summary, JUnit XML, TAP or an HTML page",
     .operands = "[FILE…]",
     .about =
         "Reads what 'stk run' wrote, from files or standard input. A sequence that was run several times\n"

@@ -1,6 +1,7 @@
 #include "cmd/common/cli.h"
 #include "lib/base/build.h"
 #include "lib/base/file.h"
+#include "lib/base/fold.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 #include "lib/me/reference.h"
@@ -35,8 +36,7 @@ static void list_entry(struct cli *cli, const struct catalogue *catalogue, const
     }
     writer_column(&cli->out, STYLE_BOLD, entry->id, id_width + 2);
     writer_column(&cli->out, STYLE_DIM, entry->provenance, PROVENANCE_WIDTH);
-    writer_styled(&cli->out, STYLE_PLAIN, entry->title);
-    writer_char(&cli->out, '\n');
+    fold_text(&cli->out, id_width + 2 + PROVENANCE_WIDTH, STYLE_PLAIN, entry->title);
 }
 
 static enum status list(struct cli *cli)
@@ -149,7 +149,8 @@ static enum status list_faults(struct cli *cli)
             value_write_line(&cli->out, fault);
         } else {
             writer_column(&cli->out, STYLE_BOLD, value_get_text(fault, "name"), FAULT_WIDTH);
-            writer_printf(&cli->out, " %s\n", value_get_text(fault, "description"));
+            writer_char(&cli->out, ' ');
+            fold_text(&cli->out, FAULT_WIDTH + 1, STYLE_PLAIN, value_get_text(fault, "description"));
         }
     }
     return STATUS_OK;

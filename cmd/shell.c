@@ -41,7 +41,7 @@ static enum status run(struct cli *cli)
 
 const struct applet shell_applet = {
     .name = "shell",
-    .summary = "Step through a sequence, or try commands on a terminal",
+    .summary = "step through a sequence, or try commands on a terminal",
     .operands = "[SEQUENCE]",
     .about = "A prompt with history and completion; 'help' lists its commands. It also takes a script on\n"
              "standard input. With --me hand, you are the terminal. It writes for people in a pipe too;\n"

@@ -120,7 +120,7 @@ static enum status run(struct cli *cli)
 
 const struct applet trace_applet = {
     .name = "trace",
-    .summary = "Read a capture or a log of the card interface",
+    .summary = "read a capture or a log of the card interface",
     .operands = "[FILE | udp[:[HOST:]PORT]]…",
     .about =
         "Shows each exchange with its file or toolkit message. The contents tell the format: GSMTAP in pcap "

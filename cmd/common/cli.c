@@ -1,11 +1,14 @@
 #include "cmd/common/cli.h"
 
+#include <ctype.h>
 #include <getopt.h>
 
+#include "lib/base/fold.h"
 #include "lib/base/words.h"
 
 enum {
     FIRST_OPTION_CODE = 256,
+    HELP_WIDTH = 106, /* No line of help is longer. */
 };
 
 static const struct cli_option common_options[] = {
@@ -91,15 +94,35 @@ const struct cli_option *applet_option(const struct applet *applet, size_t index
     return option->name ? option : NULL;
 }
 
-static void write_row(struct writer *out, const char *name, size_t width, const char *help)
+/* Its own line breaks serve, unless the terminal is too narrow for them. */
+static void write_prose(struct cli *cli, size_t column, const char *text)
 {
-    writer_spaces(out, 2);
-    writer_column(out, STYLE_ACCENT, name, width);
-    for (const char *end; (end = strchr(help, '\n')); help = end + 1) {
-        writer_printf(out, "  %.*s\n", (int)(end - help), help);
-        writer_spaces(out, width + 2);
+    const size_t width = fold_width(&cli->out);
+    fold_start(&cli->out, column);
+    for (; *text; text++) {
+        if (*text != '\n' || (width && width < HELP_WIDTH)) {
+            writer_char(&cli->out, (char)(*text == '\n' ? ' ' : *text));
+            continue;
+        }
+        fold_end(&cli->out);
+        writer_spaces(&cli->out, column);
+        fold_start(&cli->out, column);
     }
-    writer_printf(out, "  %s\n", help);
+    fold_end(&cli->out);
+}
+
+static void write_row(struct cli *cli, const char *name, size_t width, const char *help)
+{
+    writer_spaces(&cli->out, 2);
+    writer_column(&cli->out, STYLE_ACCENT, name, width + 2);
+    write_prose(cli, width + 4, help);
+}
+
+const char *applet_about(struct arena *arena, const struct applet *applet)
+{
+    return applet->about ? applet->about
+                         : arena_printf(arena, "%c%s.", toupper((unsigned char)applet->summary[0]),
+                                        applet->summary + 1);
 }
 
 const char *option_synopsis(struct arena *arena, const struct cli_option *option)
@@ -117,7 +140,7 @@ static void write_options(struct cli *cli, const struct applet *applet)
         width = length > width ? length : width;
     }
     for (size_t i = 0; (option = applet_option(applet, i)); i++)
-        write_row(&cli->out, option_synopsis(&cli->arena, option), width, option->help);
+        write_row(cli, option_synopsis(&cli->arena, option), width, option->help);
 }
 
 static void write_subcommands(struct cli *cli, const struct applet *applet)
@@ -126,7 +149,7 @@ static void write_subcommands(struct cli *cli, const struct applet *applet)
     for (const struct applet *sub = applet->subcommands; sub->name; sub++)
         width = strlen(sub->name) > width ? strlen(sub->name) : width;
     for (const struct applet *sub = applet->subcommands; sub->name; sub++)
-        write_row(&cli->out, sub->name, width, sub->summary);
+        write_row(cli, sub->name, width, sub->summary);
     writer_printf(&cli->out, "\n'%s COMMAND --help' explains one.\n", cli->title);
 }
 
@@ -138,8 +161,9 @@ const char *applet_usage(struct arena *arena, const struct applet *applet, const
 
 void cli_help(struct cli *cli, const struct applet *applet)
 {
-    writer_printf(&cli->out, "usage: %s\n\n%s\n\n", applet_usage(&cli->arena, applet, cli->title),
-                  applet->about ? applet->about : applet->summary);
+    writer_printf(&cli->out, "usage: %s\n\n", applet_usage(&cli->arena, applet, cli->title));
+    write_prose(cli, 0, applet_about(&cli->arena, applet));
+    writer_char(&cli->out, '\n');
     if (applet->subcommands)
         write_subcommands(cli, applet);
     else

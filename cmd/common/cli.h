@@ -41,6 +41,7 @@ extern const char stk_usage[], stk_conventions[];
 /* The applet's own options, then the common ones; NULL after the last. */
 const struct cli_option *applet_option(const struct applet *applet, size_t index);
 NEVER_NULL const char *applet_usage(struct arena *arena, const struct applet *applet, const char *title);
+NEVER_NULL const char *applet_about(struct arena *arena, const struct applet *applet);
 NEVER_NULL const char *option_synopsis(struct arena *arena, const struct cli_option *option);
 
 struct cli {

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "lib/base/build.h"
+#include "lib/base/fold.h"
 #include "lib/base/words.h"
 #include "lib/base/writer.h"
 #include "lib/link/clock.h"
@@ -57,7 +58,7 @@ static const char *prompt_for(const struct value *question)
     if (text_is(value_get_text(question, "kind"), "never"))
         return "Is it true that this did not happen?";
     if (!text_is(value_get_text(question, "from"), "terminal"))
-        return past ? "The terminal has gone on. Had you done this already?" : "Do it now. Done?";
+        return past ? "It has gone on. Had you done this?" : "Do it now. Done?";
     if (value_get_true(question, "avoidable"))
         return "It need not. Did it?";
     return text_is(value_get_text(question, "kind"), "screen") ? "Is that so?" : "Did it?";
@@ -75,15 +76,16 @@ static bool ask_question(struct operator_link *link, const struct value *questio
         ask->sequence = NULL;
     }
     tcflush(tty->fd, TCIFLUSH);
-    writer_printf(tty, "step %2d  %s", (int)value_get_int(question, "step", 0), lead_for(question));
+    writer_printf(tty, "step %2d  ", (int)value_get_int(question, "step", 0));
+    fold_start(tty, INDENT);
+    writer_puts(tty, lead_for(question));
     writer_styled(tty, STYLE_BOLD, value_get_text(question, "text"));
     if (value_get(question, "from_step"))
         writer_printf(tty, " (from step %d on)", (int)value_get_int(question, "from_step", 0));
-    writer_char(tty, '\n');
+    fold_end(tty);
     if (value_get_text(question, "note")) {
         writer_spaces(tty, INDENT);
-        writer_styled(tty, STYLE_DIM, value_get_text(question, "note"));
-        writer_char(tty, '\n');
+        fold_text(tty, INDENT, STYLE_DIM, value_get_text(question, "note"));
     }
     ask->prompt = prompt_for(question);
     write_prompt(ask, "");

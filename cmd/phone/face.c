@@ -3,9 +3,10 @@
 #include <stdlib.h>
 
 #include "lib/base/build.h"
+#include "lib/base/fold.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
-#include "lib/seq/judge/pattern.h"
+#include "lib/seq/report/wording.h"
 
 enum {
     LABEL_WIDTH = 10,
@@ -34,18 +35,19 @@ static enum answer answer_to(const struct value *screen)
 }
 
 /* Ends the line with the title, and in brackets the fields that have no place of their own. */
-static void write_fields(struct writer *out, struct arena *arena, const struct value *detail,
+static void write_fields(struct writer *out, size_t column, struct arena *arena, const struct value *detail,
                          const char *title_key)
 {
     struct value *rest = MAP_OF(arena, ALL_OF(detail));
     const char *title = value_text(value_remove(rest, title_key));
     for (const char *const *key = (const char *const[]){"kind", "items", "id", NULL}; *key; key++)
         value_remove(rest, *key);
+    fold_start(out, column);
     writer_styled(out, STYLE_BOLD, title ? title : "");
     if (value_count(rest))
         writer_styled(out, STYLE_DIM,
-                      arena_printf(arena, "%s(%s)", title && *title ? "  " : "", pattern_words(arena, rest)));
-    writer_char(out, '\n');
+                      arena_printf(arena, "%s(%s)", title && *title ? "  " : "", fields_words(arena, rest)));
+    fold_end(out);
 }
 
 void face_write(struct writer *out, struct arena *arena, enum event_kind kind, const struct value *detail)
@@ -58,12 +60,12 @@ void face_write(struct writer *out, struct arena *arena, enum event_kind kind, c
     const char *label = kind == EVENT_TO_NETWORK ? "sent" : kind == EVENT_FROM_NETWORK ? "received" : shown;
     writer_column(out, kind == EVENT_DISPLAY ? STYLE_ACCENT : STYLE_DIM, label ? label : "",
                   value_count(detail) > 1 || kind != EVENT_DISPLAY ? LABEL_WIDTH : 0);
-    write_fields(out, arena, detail, kind == EVENT_DISPLAY ? "text" : "message");
+    write_fields(out, LABEL_WIDTH, arena, detail, kind == EVENT_DISPLAY ? "text" : "message");
     if (kind != EVENT_DISPLAY)
         return;
     VALUE_EACH (item, value_get(detail, "items")) {
         writer_printf(out, "%*d  ", LABEL_WIDTH + 3, (int)value_get_int(item, "id", 0));
-        write_fields(out, arena, item, "text");
+        write_fields(out, LABEL_WIDTH + 5, arena, item, "text");
     }
     if (hints[answer_to(detail)]) {
         writer_spaces(out, LABEL_WIDTH);

@@ -1,5 +1,6 @@
 /* The table of commands, their help, and the way from a line to one of them. */
 #include "cmd/shell/shell.h"
+#include "lib/base/fold.h"
 #include "lib/base/words.h"
 
 #define ANY SIZE_MAX
@@ -97,7 +98,7 @@ static bool do_help(struct shell *shell, struct words words)
                       arena_printf(&shell->arena, "%s%s%s %s", command->name, command->alias ? ", " : "",
                                    command->alias ? command->alias : "", command->operands),
                       SYNOPSIS_WIDTH);
-        writer_printf(shell->out, "%s\n", command->help);
+        fold_text(shell->out, 2 + SYNOPSIS_WIDTH, STYLE_PLAIN, command->help);
     }
     if (!only || strstr(only->operands, "MESSAGE"))
         writer_puts(shell->out,

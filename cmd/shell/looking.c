@@ -27,15 +27,9 @@ bool do_list(struct shell *shell, struct words words)
     for (const struct step *step = shell->attempt.plan.sequence.steps; step->kind != STEP_END; step++) {
         if (!step->number)
             continue;
-        struct writer row = writer_to_memory(&shell->arena);
-        row.colour = out->colour;
-        write_step(&row, step_as_shown(shell, step), NULL);
         writer_styled(out, STYLE_BAD, step_is_breakpoint(shell, step) ? "●" : " ");
         writer_styled(out, STYLE_ACCENT, step == step_due(shell) ? "→" : " ");
-        for (const char *at = buf_text(&row.buf); *at; at++) {
-            writer_char(out, *at);
-            writer_spaces(out, *at == '\n' && at[1] ? 2 : 0);
-        }
+        write_step(out, 2, step_as_shown(shell, step), NULL);
     }
     return true;
 }
@@ -87,7 +81,7 @@ bool do_expect(struct shell *shell, struct words words)
     struct bytes bytes;
     const struct value *message =
         step_message(arena, value, value_get(value, "hex") ? "hex" : "expected_hex", &bytes);
-    write_step(shell->out, value, NULL);
+    write_step(shell->out, 0, value, NULL);
     if (message)
         cat_write_tree(shell->out, arena, message, bytes, 0);
     else if (value_get(value, "detail"))
@@ -173,13 +167,12 @@ static bool call_applet(struct shell *shell, const struct applet *applet, struct
     for (size_t i = 0; i < words.count; i++)
         if (text_is(words.at[i], "-") || (text_starts(words.at[0], "--") && !text_is(words.at[0], "--list")))
             return FAIL(&shell->error, "give the message on this line, and any option after it");
-    cli.out = writer_to_memory(&cli.arena);
-    cli.out.colour = shell->out->colour;
+    cli.out = *shell->out;
     cli.err = writer_to_memory(&cli.arena);
     optind = 0;
     /* The command's name is the word before the first. */
     const enum status status = cli_dispatch(&cli, applet, (int)words.count + 1, words.at - 1);
-    writer_add(shell->out, buf_bytes(&cli.out.buf));
+    *shell->out = cli.out;
     const char *complaint = buf_text(&cli.err.buf), *cause = strstr(complaint, ": ");
     const bool failed = status != STATUS_OK && cause;
     if (failed)

@@ -76,6 +76,16 @@ static void conclude(struct shell *shell)
     }
 }
 
+/* A step has no mark until the operator has spoken, and nothing is written into their question. */
+static bool is_with_operator(const struct shell *shell, const struct step *step)
+{
+    const struct run *run = &shell->attempt.run;
+    if (!run->options.operator_link || run->judge.verdict != VERDICT_OPEN)
+        return false;
+    const struct step *asked = judge_question(&run->judge);
+    return (run->question_open && run->options.operator_link->unhurried) || (asked && step >= asked);
+}
+
 /* Shows as many new steps as the goal asks for, then the verdict and what came after it. */
 static void show_news(struct shell *shell)
 {
@@ -83,7 +93,7 @@ static void show_news(struct shell *shell)
     for (const struct step *step; (step = step_unshown(shell));) {
         const size_t index = (size_t)(step - attempt->plan.sequence.steps);
         const enum mark mark = attempt->run.judge.outcomes[index].mark;
-        if (!shell->goal.steps && mark != MARK_NOT_TAKEN)
+        if ((!shell->goal.steps && mark != MARK_NOT_TAKEN) || is_with_operator(shell, step))
             return;
         attempt->shown[index] = mark;
         show_step(shell, step);

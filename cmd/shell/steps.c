@@ -83,7 +83,7 @@ void show_step(struct shell *shell, const struct step *step)
 {
     const struct attempt *attempt = &shell->attempt;
     const bool failed = attempt->shown[step - attempt->plan.sequence.steps] == MARK_FAIL;
-    write_step(shell->out, step_as_shown(shell, step),
+    write_step(shell->out, 0, step_as_shown(shell, step),
                failed ? value_get(result_of_run(&shell->arena, &attempt->run.judge), "failure") : NULL);
 }
 

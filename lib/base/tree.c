@@ -1,4 +1,5 @@
 #include "lib/base/tree.h"
+#include "lib/base/fold.h"
 
 #include "lib/base/json.h"
 #include "lib/base/utf8.h"
@@ -171,21 +172,29 @@ static void write_value(const struct tree *tree, const struct value *value)
         writer_styled(writer, STYLE_DIM, arena_printf(tree->arena, "  %s", value->label));
 }
 
+static size_t meaning_column(const struct tree *tree)
+{
+    return tree->view->indent + (tree->bytes_width ? tree->bytes_width + 1 : 0);
+}
+
 static void write_meaning(const struct tree *tree, const struct row *row)
 {
     const size_t indent = row->depth * STEP;
+    size_t column = meaning_column(tree) + indent;
     writer_spaces(tree->writer, indent);
     if (row->heading) {
+        fold_start(tree->writer, column);
         writer_styled(tree->writer, row->value ? STYLE_ACCENT : STYLE_DIM, row->name);
         if (row->value && row->value->label)
             writer_styled(tree->writer, STYLE_DIM, arena_printf(tree->arena, "  %s", row->value->label));
         return;
     }
     if (*row->name) {
-        writer_column(tree->writer, STYLE_PLAIN, row->name,
-                      tree->name_width > indent ? tree->name_width - indent : 0);
+        column += GAP + writer_column(tree->writer, STYLE_PLAIN, row->name,
+                                      tree->name_width > indent ? tree->name_width - indent : 0);
         writer_spaces(tree->writer, GAP);
     }
+    fold_start(tree->writer, column);
     write_value(tree, row->value);
 }
 
@@ -239,13 +248,14 @@ static void write_problems(const struct tree *tree, size_t start, size_t end)
         writer_spaces(writer, tree->view->indent + place);
         if (tree->bytes_width)
             writer_column(writer, style, "^^", tree->bytes_width + 1 - place);
+        fold_start(writer, meaning_column(tree));
         writer_styled(writer, style,
                       arena_printf(tree->arena, "%s: %s", severity, value_get_text(problem, "message")));
         const bool has_clause = clause && *clause;
         writer_styled(writer, STYLE_DIM,
                       arena_printf(tree->arena, "  (byte %zu%s%s)", offset, has_clause ? ", " : "",
                                    has_clause ? clause : ""));
-        writer_char(writer, '\n');
+        fold_end(writer);
     }
 }
 
@@ -261,7 +271,7 @@ static void write_row(const struct tree *tree, const struct row *row)
             writer_spaces(tree->writer, tree->bytes_width ? tree->bytes_width + 1 - used : 0);
             write_meaning(tree, row);
         }
-        writer_char(tree->writer, '\n');
+        fold_end(tree->writer);
         write_problems(tree, at, at + bytes.len);
         at += bytes.len;
     } while (at < row->end);

@@ -15,7 +15,8 @@ enum {
 
 struct writer writer_to_fd(struct arena *arena, int fd)
 {
-    return (struct writer){.buf = {arena, arena_alloc(arena, BUFFER_SIZE), 0, BUFFER_SIZE}, .fd = fd};
+    return (struct writer){
+        .buf = {arena, arena_alloc(arena, BUFFER_SIZE), 0, BUFFER_SIZE}, .fd = fd, .terminal = isatty(fd)};
 }
 
 struct writer writer_to_memory(struct arena *arena)
@@ -43,7 +44,7 @@ bool writer_flush(struct writer *writer)
 
 uint8_t *writer_extend(struct writer *writer, size_t count)
 {
-    if (writer->buf.capacity - writer->buf.len < count)
+    if (writer->buf.capacity - writer->buf.len < count && !writer->fold.room)
         writer_flush(writer);
     return buf_extend(&writer->buf, count);
 }

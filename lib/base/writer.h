@@ -14,11 +14,17 @@ enum style {
     STYLE_ACCENT,
 };
 
+/* See fold.h. While it has `room`, the line stays in the buffer. */
+struct fold {
+    size_t start, column, room;
+};
+
 struct writer {
     struct buf buf;
     int fd;      /* Negative: everything stays in `buf`. */
     int failure; /* errno of the first failed write; later output is dropped. */
-    bool colour;
+    bool terminal, colour;
+    struct fold fold;
 };
 
 struct writer writer_to_fd(struct arena *arena, int fd);

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "lib/base/fold.h"
+
 enum {
     KEY_WIDTH = 30,
     NEED_WIDTH = 12,
@@ -11,6 +13,10 @@ enum {
 static void write_wrapped(struct writer *out, const char *text)
 {
     const size_t indent = KEY_WIDTH + NEED_WIDTH, room = LINE_WIDTH - indent;
+    if (fold_width(out)) {
+        fold_text(out, indent, STYLE_PLAIN, text);
+        return;
+    }
     for (const char *space; strlen(text) > room && (space = memrchr(text, ' ', room)); text = space + 1) {
         writer_printf(out, "%.*s\n", (int)(space - text), text);
         writer_spaces(out, indent);

@@ -1,5 +1,6 @@
 #include "lib/ics/plan.h"
 
+#include "lib/base/fold.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 #include "lib/ics/declare.h"
@@ -199,22 +200,22 @@ void ics_write_plan_text(struct arena *arena, struct writer *out, const struct i
         writer_column(out, result_style(status), status, status_width);
         writer_column(out, style, lettered_id(arena, line), id_width);
         writer_column(out, STYLE_DIM, value_get_text(line, "ref"), ref_width);
+        fold_start(out, status_width + id_width + ref_width);
         writer_styled(out, style, value_get_text(line, "title"));
         write_remarks(arena, out, line, "; ");
         const char *note = value_get_text(line, "note");
         if (note)
             writer_styled(out, STYLE_DIM, arena_printf(arena, " [%zu]", note_number(arena, notes, note)));
-        writer_char(out, '\n');
+        fold_end(out);
     }
     size_t number = 0;
     VALUE_EACH (note, notes) {
         writer_puts(out, number++ ? "" : "\n");
-        writer_styled(out, STYLE_DIM, arena_printf(arena, "[%zu] %s", number, note->text));
-        writer_char(out, '\n');
+        fold_text(out, writer_styled(out, STYLE_DIM, arena_printf(arena, "[%zu] ", number)), STYLE_DIM,
+                  note->text);
     }
     writer_char(out, '\n');
-    writer_styled(out, STYLE_BOLD, arena_printf(arena, "%s, %s", plan->heading, summary(arena, plan)));
-    writer_char(out, '\n');
+    fold_text(out, 0, STYLE_BOLD, arena_printf(arena, "%s, %s", plan->heading, summary(arena, plan)));
 }
 
 struct value *ics_explanation(struct arena *arena, const struct ics *ics, const struct ics_row *row)
@@ -231,7 +232,8 @@ static void write_reasons(struct arena *arena, struct writer *out, const struct 
 {
     VALUE_EACH (reason, reasons) {
         const char *result = value_get_text(reason, "result");
-        writer_styled(out, STYLE_DIM, arena_printf(arena, "%s%s ", margin, reason->next ? "├─" : "└─"));
+        fold_start(out, writer_styled(out, STYLE_DIM,
+                                      arena_printf(arena, "%s%s ", margin, reason->next ? "├─" : "└─")));
         writer_printf(out, "%s is ", value_get_text(reason, "name"));
         writer_styled(out, result_style(result), result);
         static const char *const details[] = {"mnemonic", "title", "expression", "effect"};
@@ -239,7 +241,7 @@ static void write_reasons(struct arena *arena, struct writer *out, const struct 
             if (value_get(reason, details[i]))
                 writer_styled(out, STYLE_DIM,
                               arena_printf(arena, "  %s", value_get_text(reason, details[i])));
-        writer_char(out, '\n');
+        fold_end(out);
         write_reasons(arena, out, value_get(reason, "reasons"),
                       arena_printf(arena, "%s%s", margin, reason->next ? "│  " : "   "));
     }
@@ -261,5 +263,6 @@ void ics_write_explanation(struct arena *arena, struct writer *out, const struct
                   ics_release_name(arena, (int)value_get_int(explanation, "release", 0)), condition);
     write_reasons(arena, out, value_get(explanation, "reasons"), "");
     if (value_get(explanation, "note"))
-        writer_printf(out, "Note: %s\n", value_get_text(explanation, "note"));
+        fold_text(out, writer_styled(out, STYLE_PLAIN, "Note: "), STYLE_PLAIN,
+                  value_get_text(explanation, "note"));
 }

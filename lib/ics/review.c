@@ -1,5 +1,6 @@
 #include "lib/ics/review.h"
 
+#include "lib/base/fold.h"
 #include "lib/base/words.h"
 #include "lib/ics/declare.h"
 #include "lib/ics/expression.h"
@@ -141,8 +142,10 @@ void ics_write_finding(struct writer *out, const struct value *finding, bool fau
 {
     const char *item = value_get_text(finding, "item");
     const char *message = value_get_text(finding, "message");
-    writer_column(out, fault ? STYLE_BAD : STYLE_WARNING, value_get_text(finding, "kind"), 12);
+    fold_start(out,
+               writer_column(out, fault ? STYLE_BAD : STYLE_WARNING, value_get_text(finding, "kind"), 12));
     if (!text_starts(message, item))
         writer_printf(out, "%s ", item);
-    writer_printf(out, "%s\n", message);
+    writer_puts(out, message);
+    fold_end(out);
 }

@@ -1,5 +1,6 @@
 #include "lib/trace/run_events.h"
 
+#include "lib/base/fold.h"
 #include "lib/cat/summary.h"
 #include "lib/coding/apdu.h"
 #include "lib/trace/timeline.h"
@@ -52,9 +53,9 @@ void events_write_news(struct writer *out, const struct event *events, size_t co
 
 static void write_bytes(struct writer *out, const char *label, struct bytes bytes)
 {
-    writer_column(out, STYLE_DIM, label, 7);
+    fold_start(out, writer_column(out, STYLE_DIM, label, 7));
     writer_hex(out, bytes);
-    writer_char(out, '\n');
+    fold_end(out);
 }
 
 /* Each message takes the place of the one before. */

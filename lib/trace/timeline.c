@@ -1,5 +1,6 @@
 #include "lib/trace/timeline.h"
 
+#include "lib/base/fold.h"
 #include "lib/base/hex.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
@@ -8,6 +9,7 @@
 #include "lib/coding/apdu.h"
 
 enum {
+    WHEN_WIDTH = 19,
     NAME_WIDTH = 20,
     OUTCOME_WIDTH = 12,
     STATUS_WIDTH = 6,
@@ -55,8 +57,14 @@ static void add_brief(struct buf *text, const struct value *value)
     const bool is_flag = value->type == VALUE_BOOL, is_sized = value->type >= VALUE_TEXT;
     if (value->type == VALUE_NULL || (is_flag && !value->number) || (is_sized && !value->bytes.len))
         return;
-    buf_printf(text, "%s%s%s", text->len ? ", " : "", value->key ? text_words(text->arena, value->key) : "",
-               value->key && !is_flag ? " " : "");
+    if (text_is(value->key, "kind") && value->next && text_is(value->next->key, value_text(value)))
+        return;
+    /* An event's first member says what it is, and needs no name. */
+    const bool named =
+        value->key && (text->len || !(text_is(value->key, "message") || text_is(value->key, "action") ||
+                                      text_is(value->key, "kind")));
+    buf_printf(text, "%s%s%s", text->len ? ", " : "", named ? text_words(text->arena, value->key) : "",
+               named && !is_flag ? " " : "");
     if (value->type == VALUE_TEXT)
         buf_add(text, value->bytes);
     else if (value->type == VALUE_BYTES)
@@ -159,6 +167,7 @@ static void write_exchange(struct writer *writer, struct arena *arena, const str
     writer_column(writer, STYLE_PLAIN, entry->name, NAME_WIDTH);
     writer_column(writer, status_is_success(status) ? STYLE_DIM : STYLE_WARNING,
                   shown ? arena_printf(arena, "%04X", status) : "", STATUS_WIDTH);
+    fold_start(writer, WHEN_WIDTH + NAME_WIDTH + STATUS_WIDTH);
     write_detail(writer, arena, entry);
 }
 
@@ -181,12 +190,13 @@ void timeline_write(struct writer *writer, struct arena *arena, const struct tra
         write_exchange(writer, arena, entry);
     } else {
         writer_column(writer, STYLE_WARNING, titles[event->kind], NAME_WIDTH + STATUS_WIDTH);
+        fold_start(writer, WHEN_WIDTH + NAME_WIDTH + STATUS_WIDTH);
         if (event->detail)
             write_brief(writer, arena, event->detail);
         else
             writer_styled(writer, STYLE_DIM, event->reply.len ? hex_text(arena, event->reply) : "no ATR");
     }
-    writer_char(writer, '\n');
+    fold_end(writer);
 }
 
 void timeline_write_outcome(struct writer *writer, struct arena *arena, const struct trace_entry *entry)
@@ -194,12 +204,13 @@ void timeline_write_outcome(struct writer *writer, struct arena *arena, const st
     write_when(writer, &entry->item);
     writer_column(writer, entry->outcome == OUTCOME_UNPAIRED ? STYLE_WARNING : STYLE_BAD,
                   outcome_name(entry->outcome), OUTCOME_WIDTH);
+    fold_start(writer, WHEN_WIDTH + OUTCOME_WIDTH);
     if (!entry->message)
         writer_printf(writer, "%s  ", entry->name);
     write_detail(writer, arena, entry);
     if (entry->after_damage && entry->outcome != OUTCOME_FAILED)
         write_note(writer, STYLE_DIM, "(the log is damaged here)");
-    writer_char(writer, '\n');
+    fold_end(writer);
 }
 
 void timeline_write_totals(struct writer *writer, const struct trace_totals *totals)

@@ -17,7 +17,7 @@ $ . "$FIXTURES/live/live.sh"
 $ . "$FIXTURES/live/live.sh"
 > stk run send-data/1.2 --bip-server "$(free_port)" --me 'exec:stk me --sockets --fault store-mode-ignored' |
 >     jq -r '"\(.verdict) \(.failure.got)"'
-fail DATA: protocol "udp"...
+fail DATA: protocol udp...
 ? 1
 
 ## A stream may be split and joined, a datagram may not, and all data must be right and really sent

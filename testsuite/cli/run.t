@@ -157,3 +157,8 @@ $ stk seq list open-channel/2.1 | jq -c '[.id, .refs[0], .provenance, (keys | jo
 $ stk seq show display-text/1.1 | jq -c '[.steps[].kind], .steps[0].hex'
 ["command","display","user","response"]
 "D01A8103012180820281028D0F04546F6F6C6B697420546573742031"
+
+## A network step is put in words, with every field
+$ stk seq show send-short-message/1.1 send-data/1.2 | jq -r '.steps[] | select(.to == "network") | .text' | grep -E 'SMS|DATA'
+SMS-SUBMIT "Test Message", reference 1, service centre +112233445566778, destination +012345678, pid 64, dcs 244, reject duplicates off, status report off, reply path off, no validity, no header
+DATA: protocol ..., address 1.1.1.1, port 44444, data 00 01 … F3 (500 bytes, counting up)

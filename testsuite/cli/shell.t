@@ -85,7 +85,7 @@ inconclusive
 ? 3
 
 ## Without a sequence: messages in each spelling, records, and text that stays text
-$ stk shell <<'END' | grep -v -e '^>' -e 'kind idle'
+$ stk shell <<'END' | grep -v -e '^>' -e ' idle$'
 > # a comment
 > send {"type": "DISPLAY TEXT", "text": "a \"b\" \u009b"}
 > wait 30

@@ -7,3 +7,13 @@ OK
 $ python3 $FIXTURES/on_a_terminal.py Run
 ...
 OK
+
+## The shell with a person as operator
+$ python3 $FIXTURES/on_a_terminal.py Operator
+...
+OK
+
+## Long lines are folded to the terminal's width
+$ python3 $FIXTURES/on_a_terminal.py Width
+...
+OK

@@ -40,7 +40,7 @@ $ cat > s.json <<'END'
 > ]}
 > END
 $ stk run s.json --text | grep -o 'Shows "Go?": .*\|^pass'
-Shows "Go?": 1 "Yes" (next action "send_ss"), 2 "No"
+Shows "Go?": 1 "Yes" (next action send_ss), 2 "No"
 pass
 
 ## A file change leaves the idle mode text, and a reset removes the menu

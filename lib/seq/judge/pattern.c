@@ -8,7 +8,7 @@ enum {
     MOST_ALTERNATIVES = 256,
 };
 
-static const struct value *operator_of(const struct value *pattern)
+const struct value *pattern_operator(const struct value *pattern)
 {
     const struct value *first = value_first(pattern);
     return first && first->key && first->key[0] == '$' ? first : NULL;
@@ -58,7 +58,7 @@ static const char *joined_words(struct arena *arena, const struct value *parent,
 {
     struct buf words = {.arena = arena};
     VALUE_EACH (child, parent) {
-        const bool nested = child->type >= VALUE_LIST && !operator_of(child);
+        const bool nested = child->type >= VALUE_LIST && !pattern_operator(child);
         if (child->key)
             buf_printf(&words, "%s ", text_words(arena, child->key));
         buf_printf(&words, nested ? "(%s)%s" : "%s%s", pattern_words(arena, child),
@@ -85,8 +85,8 @@ const char *pattern_words(struct arena *arena, const struct value *pattern)
 {
     if (!pattern || pattern->type == VALUE_NULL)
         return "nothing";
-    if (operator_of(pattern))
-        return operator_words(arena, operator_of(pattern));
+    if (pattern_operator(pattern))
+        return operator_words(arena, pattern_operator(pattern));
     if (pattern->type >= VALUE_LIST)
         return value_count(pattern) ? joined_words(arena, pattern, ", ") : "empty";
     if (pattern->type == VALUE_BYTES)
@@ -152,8 +152,8 @@ bool pattern_match(struct arena *arena, const struct value *pattern, const struc
 {
     const bool absent = !value || value->type == VALUE_NULL;
     bool same;
-    if (operator_of(pattern))
-        same = match_operator(arena, operator_of(pattern), value);
+    if (pattern_operator(pattern))
+        same = match_operator(arena, pattern_operator(pattern), value);
     else if (pattern->type == VALUE_MAP ? absent || value->type == VALUE_MAP
                                         : pattern->type == VALUE_LIST && value_is(value, VALUE_LIST) &&
                                               value_count(value) == value_count(pattern))

@@ -21,4 +21,7 @@ const struct value *pattern_alternatives(struct arena *arena, const struct value
 NEVER_NULL const char *pattern_words(struct arena *arena, const struct value *pattern);
 NEVER_NULL const char *path_join(struct arena *arena, const char *path, const char *key);
 
+/* Its "$…" member, or NULL. */
+const struct value *pattern_operator(const struct value *pattern);
+
 #endif

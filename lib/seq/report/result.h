@@ -22,7 +22,8 @@ NEVER_NULL struct value *result_without_run(struct arena *arena, const struct en
                                             enum verdict verdict, const char *reason);
 
 /* For people. `failure` is the result's, and shows under the step that it names. */
-void write_step(struct writer *out, const struct value *step, const struct value *failure);
+/* `margin` is what the caller has put before it on the line. */
+void write_step(struct writer *out, size_t margin, const struct value *step, const struct value *failure);
 void write_heading(struct writer *out, const struct value *result);
 /* A line of `stk seq show`. */
 void write_sequence(struct writer *out, const struct value *sequence);

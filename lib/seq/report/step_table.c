@@ -1,4 +1,5 @@
 /* Results for people: a table like the standard's, with a mark for each step. */
+#include "lib/base/fold.h"
 #include "lib/base/words.h"
 #include "lib/seq/report/result.h"
 
@@ -56,13 +57,13 @@ static void write_failure(struct writer *out, const struct value *failure, size_
     static const char *const keys[] = {"field", "expected", "got"};
     for (size_t i = text_is(text_of(failure, "field"), "event"); i < COUNT_OF(keys); i++) {
         writer_spaces(out, indent);
-        writer_column(out, STYLE_DIM, keys[i], strlen("expected") + 2);
-        writer_styled(out, i + 1 == COUNT_OF(keys) ? STYLE_BAD : STYLE_PLAIN, text_of(failure, keys[i]));
-        writer_char(out, '\n');
+        const size_t width = writer_column(out, STYLE_DIM, keys[i], strlen("expected") + 2);
+        fold_text(out, indent + width, i + 1 == COUNT_OF(keys) ? STYLE_BAD : STYLE_PLAIN,
+                  text_of(failure, keys[i]));
     }
 }
 
-void write_step(struct writer *out, const struct value *step, const struct value *failure)
+void write_step(struct writer *out, size_t margin, const struct value *step, const struct value *failure)
 {
     const struct sign *sign = sign_of(value_get_text(step, "status"));
     const char *to = value_get_text(step, "to"), *observer = value_get_text(step, "observer");
@@ -76,6 +77,7 @@ void write_step(struct writer *out, const struct value *step, const struct value
         width += writer_styled(out, STYLE_DIM, party(to));
     }
     writer_spaces(out, width < DIRECTION_WIDTH ? DIRECTION_WIDTH - width : 1);
+    fold_start(out, margin + TEXT_INDENT);
     writer_styled(out, style, text_of(step, "text"));
     if (value_get_true(step, "optional"))
         write_remark(out, "optional");
@@ -88,28 +90,28 @@ void write_step(struct writer *out, const struct value *step, const struct value
         write_remark(out, sign->remark);
     if (observer && !text_is(observer, "link"))
         write_remark(out, observer);
-    writer_char(out, '\n');
+    fold_end(out);
     if (value_get_text(step, "note")) {
-        writer_spaces(out, TEXT_INDENT);
-        writer_styled(out, STYLE_DIM, text_of(step, "note"));
-        writer_char(out, '\n');
+        writer_spaces(out, margin + TEXT_INDENT);
+        fold_text(out, margin + TEXT_INDENT, STYLE_DIM, text_of(step, "note"));
     }
     if (failure && value_equal(value_get(failure, "step"), value_get(step, "step")))
-        write_failure(out, failure, TEXT_INDENT);
+        write_failure(out, failure, margin + TEXT_INDENT);
 }
 
-static void write_title(struct writer *out, const struct value *result, size_t id_width)
+static void write_title(struct writer *out, const struct value *result, size_t margin, size_t id_width)
 {
-    writer_column(out, STYLE_BOLD, text_of(result, "id"), id_width);
+    const size_t width = writer_column(out, STYLE_BOLD, text_of(result, "id"), id_width);
     writer_puts(out, "  ");
+    fold_start(out, margin + width + 2);
     writer_styled(out, STYLE_PLAIN, text_of(result, "title"));
     write_remark(out, text_of(result, "provenance"));
-    writer_char(out, '\n');
+    fold_end(out);
 }
 
 void write_heading(struct writer *out, const struct value *result)
 {
-    write_title(out, result, 0);
+    write_title(out, result, 0, 0);
 }
 
 void write_sequence(struct writer *out, const struct value *sequence)
@@ -123,20 +125,20 @@ void write_sequence(struct writer *out, const struct value *sequence)
         for (const struct value *item = value_is(fact, VALUE_LIST) ? fact->first : fact; item;
              item = item == fact ? NULL : item->next) {
             writer_spaces(out, 2);
-            writer_column(out, STYLE_DIM, line++ ? "" : keys[i], strlen("source") + 2);
-            writer_styled(out, STYLE_PLAIN,
-                          item->type == VALUE_TEXT ? item->text : pattern_words(&arena, item));
-            writer_char(out, '\n');
+            const size_t width = writer_column(out, STYLE_DIM, line++ ? "" : keys[i], strlen("source") + 2);
+            fold_text(out, 2 + width, STYLE_PLAIN,
+                      item->type == VALUE_TEXT ? item->text : pattern_words(&arena, item));
         }
     }
     writer_char(out, '\n');
     VALUE_EACH (step, value_get(sequence, "steps"))
-        write_step(out, step, NULL);
+        write_step(out, 0, step, NULL);
     arena_free(&arena);
 }
 
 void write_verdict(struct writer *out, const struct value *result)
 {
+    fold_start(out, 0);
     writer_styled(out, sign_of(text_of(result, "verdict"))->style, text_of(result, "verdict"));
     if (value_get(result, "reason")) {
         writer_puts(out, ": ");
@@ -155,14 +157,14 @@ void write_verdict(struct writer *out, const struct value *result)
         write_remark(out, "without --ics, the options of the reference device were assumed");
     if (value_get(result, "coverage"))
         write_remark(out, text_of(result, "coverage"));
-    writer_char(out, '\n');
+    fold_end(out);
 }
 
 void write_result(struct writer *out, const struct value *result)
 {
     write_heading(out, result);
     VALUE_EACH (step, value_get(result, "steps"))
-        write_step(out, step, value_get(result, "failure"));
+        write_step(out, 0, step, value_get(result, "failure"));
     write_verdict(out, result);
 }
 
@@ -171,13 +173,12 @@ void write_result_line(struct writer *out, const struct value *result)
     const struct sign *sign = sign_of(text_of(result, "verdict"));
     writer_styled(out, sign->style, sign->symbol);
     writer_char(out, ' ');
-    write_title(out, result, ID_WIDTH);
+    write_title(out, result, 2, ID_WIDTH);
     VALUE_EACH (step, value_get(result, "steps"))
         if (text_is(value_get_text(step, "status"), "fail"))
-            write_step(out, step, value_get(result, "failure"));
+            write_step(out, 0, step, value_get(result, "failure"));
     if (value_get(result, "reason")) {
         writer_spaces(out, 4);
-        writer_styled(out, STYLE_DIM, text_of(result, "reason"));
-        writer_char(out, '\n');
+        fold_text(out, 4, STYLE_DIM, text_of(result, "reason"));
     }
 }

@@ -7,6 +7,10 @@
 #include "lib/base/words.h"
 #include "lib/cat/summary.h"
 
+enum {
+    SHORTEST_DESCRIBED = 16, /* Bytes. */
+};
+
 struct phrase {
     const char *name, *words;
 };
@@ -77,6 +81,66 @@ static const char *phrase_for(struct arena *arena, const struct phrase *phrases,
     return words;
 }
 
+/* The payloads of the tests count upwards, so a few words say all of one. NULL for any other. */
+static const char *counting_words(struct arena *arena, const struct value *data)
+{
+    struct bytes bytes;
+    struct error ignored;
+    if (!value_bytes(arena, data, &bytes, &ignored) || bytes.len < SHORTEST_DESCRIBED)
+        return NULL;
+    for (size_t i = 1; i < bytes.len; i++)
+        if (bytes.data[i] != (uint8_t)(bytes.data[i - 1] + 1))
+            return NULL;
+    return arena_printf(arena, "%02X %02X … %02X (%zu bytes, counting up)", bytes.data[0], bytes.data[1],
+                        bytes.data[bytes.len - 1], bytes.len);
+}
+
+/* An international number as people write it. NULL if the address has more to say. */
+static const char *address_words(struct arena *arena, const struct value *address)
+{
+    const char *number = value_get_text(address, "number");
+    return number && value_count(address) == 3 && text_is(value_get_text(address, "ton"), "international") &&
+                   text_is(value_get_text(address, "npi"), "isdn")
+               ? arena_printf(arena, "+%s", number)
+               : NULL;
+}
+
+/* Names and numbers need no quotes; what a person reads or types keeps them. */
+static bool is_bare(const char *key, const struct value *value)
+{
+    return value->type == VALUE_TEXT && value->text_len && !(key && text_ends(key, "text")) &&
+           strspn(value->text, "abcdefghijklmnopqrstuvwxyzABCDEF0123456789_.+-*#") == value->text_len;
+}
+
+static const char *content_words(struct arena *arena, const char *key, const struct value *value)
+{
+    const char *words = text_is(key, "data") ? counting_words(arena, value) : address_words(arena, value);
+    if (words || is_bare(key, value))
+        return words ? words : value->text;
+    if (!value_first(value) || pattern_operator(value))
+        return pattern_words(arena, value);
+    const bool lone_map =
+        value->type == VALUE_LIST && value_count(value) == 1 && value->first->type == VALUE_MAP;
+    return arena_printf(arena, "(%s)", fields_words(arena, lone_map ? value->first : value));
+}
+
+const char *fields_words(struct arena *arena, const struct value *fields)
+{
+    struct buf words = {.arena = arena};
+    VALUE_EACH (field, fields) {
+        const char *name = field->key ? text_words(arena, field->key) : NULL;
+        buf_puts(&words, words.len ? ", " : "");
+        if (name && field->type == VALUE_NULL)
+            buf_printf(&words, "no %s", name);
+        else if (name && field->type == VALUE_BOOL)
+            buf_printf(&words, "%s%s", name, value_true(field) ? "" : " off");
+        else
+            buf_printf(&words, "%s%s%s", name ? name : "", name ? " " : "",
+                       content_words(arena, field->key, field));
+    }
+    return buf_text(&words);
+}
+
 /* A list on the screen reads best as: 1 "Yes", 2 "No" (icon 5). */
 static const char *items_words(struct arena *arena, const struct value *items)
 {
@@ -91,7 +155,7 @@ static const char *items_words(struct arena *arena, const struct value *items)
         const struct value *id = value_remove(rest, "id"), *text = value_remove(rest, "text");
         buf_printf(&words, "%s %s", pattern_words(arena, id), pattern_words(arena, text));
         if (value_count(rest))
-            buf_printf(&words, " (%s)", pattern_words(arena, rest));
+            buf_printf(&words, " (%s)", fields_words(arena, rest));
     }
     return buf_text(&words);
 }
@@ -101,6 +165,8 @@ static const char *with_fields(struct arena *arena, const char *lead, const stru
                                const char *lead_key)
 {
     struct value *rest = MAP_OF(arena, ALL_OF(detail));
+    if (pattern_operator(detail))
+        return arena_printf(arena, "%s: %s", lead, pattern_words(arena, detail));
     value_remove(rest, lead_key);
     const struct value *text =
         value_is(value_get(rest, "text"), VALUE_NULL) ? NULL : value_remove(rest, "text");
@@ -110,7 +176,7 @@ static const char *with_fields(struct arena *arena, const char *lead, const stru
                         !value_count(rest) ? ""
                         : text             ? ", "
                                            : ": ",
-                        value_count(rest) ? pattern_words(arena, rest) : "", items_words(arena, items));
+                        fields_words(arena, rest), items_words(arena, items));
 }
 
 static const char *apdu_words(struct arena *arena, const struct value *detail)

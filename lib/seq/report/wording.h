@@ -9,4 +9,7 @@ NEVER_NULL const char *step_words(struct arena *arena, const struct step *step);
 NEVER_NULL const char *step_expectation_words(struct arena *arena, const struct step *step);
 NEVER_NULL const char *happening_words(struct arena *arena, const struct happening *happening);
 
+/* The members of a pattern or an event, with nothing left out: "cfu, active, no header". */
+NEVER_NULL const char *fields_words(struct arena *arena, const struct value *fields);
+
 #endif
