@@ -1,7 +1,7 @@
-#include <signal.h>
 #include <unistd.h>
 
 #include "cmd/common/card_session.h"
+#include "cmd/common/interrupt.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 #include "lib/link/clock.h"
@@ -118,14 +118,6 @@ static enum status run_apdu(struct cli *cli)
     return status;
 }
 
-static volatile sig_atomic_t interrupted;
-
-static void interrupt(int signal_number)
-{
-    (void)signal_number;
-    interrupted = 1;
-}
-
 static bool serve_request(struct cli *cli, struct reader *reader, struct vpcd *vpcd, struct arena *arena,
                           struct error *error)
 {
@@ -154,15 +146,14 @@ static enum status run_serve(struct cli *cli)
     struct reader *reader = cli_open_reader(cli, &atr);
     if (!reader)
         return STATUS_UNUSABLE;
-    signal(SIGINT, interrupt);
-    signal(SIGTERM, interrupt);
+    interrupt_catch_gently();
     const struct bytes shortest_atr = BYTES(0x3B, 0x00);
     struct vpcd vpcd = {0};
     bool ok = vpcd_insert(&vpcd, &address, atr.len ? atr : shortest_atr, &error);
     if (ok)
         cli_warn(cli, "the card is in the virtual reader at %s; Ctrl-C takes it out", address.text);
     struct arena arena = {0};
-    for (; ok && !interrupted; arena_reset(&arena))
+    for (; ok && !interrupt_seen(); arena_reset(&arena))
         ok = serve_request(cli, reader, &vpcd, &arena, &error);
     arena_free(&arena);
     stream_close(&vpcd.stream);

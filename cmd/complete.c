@@ -1,4 +1,3 @@
-#include <ctype.h>
 
 #include "cmd/common/cli.h"
 #include "lib/base/data.h"
@@ -63,12 +62,8 @@ static void offer_types(struct completion *completion)
 {
     const struct name *const tables[] = {command_names, envelope_names};
     for (size_t i = 0; i < COUNT_OF(tables); i++) {
-        for (const struct name *type = tables[i]; type->name; type++) {
-            char *word = arena_strdup(&completion->cli->arena, type->name);
-            for (char *at = word; *at; at++)
-                *at = *at == ' ' ? '-' : (char)tolower((unsigned char)*at);
-            offer(completion, "", word);
-        }
+        for (const struct name *type = tables[i]; type->name; type++)
+            offer(completion, "", text_dashed(&completion->cli->arena, type->name));
     }
 }
 

@@ -118,14 +118,6 @@ static bool names_type(struct cli *cli)
     return !file_exists(first);
 }
 
-static const char *operand_spelling(struct arena *arena, const char *name)
-{
-    char *word = arena_strdup(arena, name);
-    for (char *at = word; *at; at++)
-        *at = (char)(*at == ' ' || *at == '_' ? '-' : *at >= 'A' && *at <= 'Z' ? *at - 'A' + 'a' : *at);
-    return word;
-}
-
 static enum status list_types(struct cli *cli)
 {
     const struct value *catalogue = cat_catalogue(&cli->arena);
@@ -136,7 +128,7 @@ static enum status list_types(struct cli *cli)
             continue;
         }
         writer_column(&cli->out, STYLE_ACCENT,
-                      operand_spelling(&cli->arena, event ? event : value_get_text(entry, "type")), 34);
+                      text_dashed(&cli->arena, event ? event : value_get_text(entry, "type")), 34);
         writer_column(&cli->out, STYLE_PLAIN, event ? "event" : value_get_text(entry, "kind"), 16);
         writer_column(&cli->out, STYLE_PLAIN, code ? code : "", 4);
         writer_styled(&cli->out, STYLE_DIM, value_get_text(entry, "clause"));
@@ -199,7 +191,7 @@ static bool help(struct cli *cli)
         return true;
     }
     writer_printf(&cli->out, "usage: %s %s [KEY=VALUE…]\n\n", cli->title,
-                  operand_spelling(&cli->arena, cli->operands[0]));
+                  text_dashed(&cli->arena, cli->operands[0]));
     key_help(&cli->out, &cli->arena, rows);
     writer_puts(
         &cli->out,

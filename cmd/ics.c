@@ -212,15 +212,13 @@ static enum status run_template(struct cli *cli)
 
 static enum status run_from_profile(struct cli *cli)
 {
-    struct buf hex = {.arena = &cli->arena};
-    for (size_t i = 0; i < cli->operand_count; i++)
-        buf_printf(&hex, "%s%s", i ? " " : "", cli->operands[i]);
+    const char *hex = text_joined(&cli->arena, cli->operands, cli->operand_count);
     const struct ics_tables *tables = open_tables(cli);
     struct ics *ics = tables ? ics_empty(&cli->arena, tables) : NULL;
     if (!ics || !apply_options(cli, ics))
         return STATUS_UNUSABLE;
     struct error error;
-    if (!ics_declare_profile(&cli->arena, ics, buf_text(&hex), &error)) {
+    if (!ics_declare_profile(&cli->arena, ics, hex, &error)) {
         cli_warn(cli, "%s", error.message);
         return STATUS_FAILED;
     }

@@ -57,13 +57,6 @@ static enum status choose_sequence(struct job *job, enum structure structure)
     return STATUS_FAILED;
 }
 
-static const char *key_option(const struct update *update)
-{
-    static const char *const options[] = {[EF_PIN] = "pin", [EF_PIN2] = "pin2", [EF_ADM] = "adm"};
-    const struct ef_file *entry = update->old.place->entry;
-    return entry ? options[entry->access->update] : NULL;
-}
-
 static void write_outcome(const struct job *job)
 {
     struct cli *cli = job->cli;
@@ -89,9 +82,9 @@ static void write_listing(const struct job *job)
             writer_printf(&cli->out, "%s\n", hex);
     }
     for (const struct update *update = job->provision.first; update; update = update->next)
-        if (key_option(update))
+        if (key_option(update->old.place))
             cli_warn(cli, "%s usually needs the key %s, which is yours to verify first",
-                     update->old.place->path, key_option(update));
+                     update->old.place->path, key_option(update->old.place));
     for (size_t i = 0; i < job->script.cue_count; i++)
         cli_warn(cli, "cue %s", cue_words(&cli->arena, &job->script, &job->script.cues[i]));
 }
@@ -111,8 +104,8 @@ static void hint_at_key(const struct job *job, const char *complaint)
 {
     for (const struct update *update = job->provision.first; update; update = update->next) {
         if (text_starts(complaint, update->old.place->path) && strstr(complaint, "access condition") &&
-            key_option(update) && !cli_option(job->cli, key_option(update))) {
-            cli_warn(job->cli, "that file usually needs --%s", key_option(update));
+            key_option(update->old.place) && !cli_option(job->cli, key_option(update->old.place))) {
+            cli_warn(job->cli, "that file usually needs --%s", key_option(update->old.place));
             return;
         }
     }

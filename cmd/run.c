@@ -148,11 +148,8 @@ static void run_choices(struct session *session, const struct choices *choices)
 static bool name_in_line(struct cli *cli, const struct lines *lines, struct bytes line, const char **name,
                          const char **ref, struct error *error)
 {
-    const char *text = (const char *)line.data + strspn((const char *)line.data, " \t");
-    size_t length = strlen(text);
-    while (length > 0 && (text[length - 1] == ' ' || text[length - 1] == '\t'))
-        length--;
-    *name = length && text[0] != '#' ? arena_copy(&cli->arena, text, length) : NULL;
+    const char *text = text_trimmed(&cli->arena, (const char *)line.data, strlen((const char *)line.data));
+    *name = *text && *text != '#' ? text : NULL;
     if (text[0] != '{' && text[0] != '"')
         return true;
     const struct value *value = value_parse(&cli->arena, line, lines->name, lines->number, error);

@@ -1,6 +1,5 @@
-#include <signal.h>
-
 #include "cmd/common/cli.h"
+#include "cmd/common/interrupt.h"
 #include "lib/base/file.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
@@ -57,12 +56,6 @@ static void take_entry(struct listener *listener, struct arena *arena, const str
     }
 }
 
-/* Its only effect is to end the wait for a packet, so that a summary is still completed. */
-static void interrupt(int number)
-{
-    (void)number;
-}
-
 static void follow(struct job *job)
 {
     struct tracker *tracker = tracker_new(&job->listener);
@@ -94,9 +87,7 @@ static enum status read_source(struct cli *cli, const char *source)
     if (!job.trace)
         return cli_refuse(cli, "%s", error.message);
     if (trace_is_live(job.trace)) {
-        const struct sigaction once = {.sa_handler = interrupt, .sa_flags = (int)SA_RESETHAND};
-        sigaction(SIGINT, &once, NULL);
-        sigaction(SIGTERM, &once, NULL);
+        interrupt_catch_once(); /* It ends the wait for a packet, so that a summary is still completed. */
         cli_warn(cli, "listening for GSMTAP; Ctrl-C ends it");
     }
     if (job.source && !cli->json) {

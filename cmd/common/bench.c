@@ -1,6 +1,5 @@
 #include "cmd/common/bench.h"
 
-#include <stdlib.h>
 #include <unistd.h>
 
 #include "cmd/common/card_session.h"
@@ -19,9 +18,8 @@ static bool read_options(struct cli *cli, struct run_options *options)
 {
     const int observe = cli_choice(cli, "observe", (const char *const[]){"all", "apdu", NULL});
     const char *timeout = cli_option(cli, "timeout");
-    char *end = NULL;
-    const double seconds = timeout ? strtod(timeout, &end) : 0;
-    if (timeout && (*end || !(seconds >= 0.001 && seconds <= LONGEST_TIMEOUT))) {
+    double seconds = 0;
+    if (timeout && (!text_real(timeout, &seconds) || !(seconds >= 0.001 && seconds <= LONGEST_TIMEOUT))) {
         cli_warn(cli, "--timeout takes seconds, from 0.001 to %d, not '%s'", LONGEST_TIMEOUT, timeout);
         return false;
     }

@@ -99,12 +99,6 @@ static bool fetch_key(struct arena *arena, enum client_key key, const char *sour
     return client_key_parse(arena, key, arena_copy(arena, text, length), value, error);
 }
 
-static bool port_command(void *reader, struct arena *arena, const struct apdu *command, struct bytes *reply,
-                         struct error *error)
-{
-    return reader_command(reader, arena, command, reply, error);
-}
-
 /* Not after a wrong attempt, as the right key would change the counter. Any failure shows at the files. */
 static void present_own_key(struct client *client, enum client_key key, const struct value *own)
 {
@@ -149,7 +143,7 @@ bool card_session_open_on(struct cli *cli, struct card_session *session, const c
     session->reader = open_reader(cli, spec, &atr);
     if (!session->reader)
         return false;
-    const struct client_port port = {port_command, session->reader, session->reader->shared};
+    const struct client_port port = {reader_port_command, session->reader, session->reader->shared};
     if (client_open(&session->client, &cli->arena, port, &error) &&
         present_keys(cli, session, purpose, given, &error))
         return true;
@@ -162,4 +156,10 @@ void card_session_close(struct card_session *session)
 {
     client_close(&session->client);
     session->reader->ops->close(session->reader);
+}
+
+const char *key_option(const struct place *place)
+{
+    static const char *const options[] = {[EF_PIN] = "pin", [EF_PIN2] = "pin2", [EF_ADM] = "adm"};
+    return place->entry ? options[place->entry->access->update] : NULL;
 }

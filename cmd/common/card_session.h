@@ -38,4 +38,7 @@ bool card_session_open_on(struct cli *cli, struct card_session *session, const c
                           enum session_purpose purpose);
 void card_session_close(struct card_session *session);
 
+/* The option that gives the key which an update of this file usually needs, or NULL. */
+const char *key_option(const struct place *place);
+
 #endif

@@ -12,12 +12,31 @@ static void note_interrupt(int number)
     interrupted = number;
 }
 
+static void catch_signal(int number, int flags)
+{
+    sigaction(number, &(struct sigaction){.sa_handler = note_interrupt, .sa_flags = flags}, NULL);
+}
+
+static void catch_requests(int flags)
+{
+    catch_signal(SIGINT, flags);
+    catch_signal(SIGTERM, flags);
+}
+
 void interrupt_catch(void)
 {
-    const struct sigaction action = {.sa_handler = note_interrupt};
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-    sigaction(SIGHUP, &action, NULL);
+    catch_requests(0);
+    catch_signal(SIGHUP, 0);
+}
+
+void interrupt_catch_once(void)
+{
+    catch_requests((int)SA_RESETHAND);
+}
+
+void interrupt_catch_gently(void)
+{
+    catch_requests(SA_RESTART);
 }
 
 bool interrupt_seen(void)

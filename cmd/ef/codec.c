@@ -148,14 +148,11 @@ static enum status decode_argument(struct job *job, const char *text)
 static enum status decode_arguments(struct job *job)
 {
     struct cli *cli = job->cli;
-    struct buf joined = {.arena = &cli->arena};
     bool bytewise = job->file->size > 1 || job->file->min_size;
-    for (size_t i = 1; i < cli->operand_count; i++) {
+    for (size_t i = 1; i < cli->operand_count; i++)
         bytewise &= strlen(cli->operands[i]) < strlen("FFFF") + (text_starts(cli->operands[i], "0x") ? 2 : 0);
-        buf_printf(&joined, "%s%s", i > 1 ? " " : "", cli->operands[i]);
-    }
     if (bytewise)
-        return decode_argument(job, buf_text(&joined));
+        return decode_argument(job, text_joined(&cli->arena, cli->operands + 1, cli->operand_count - 1));
     enum status status = STATUS_OK;
     for (size_t i = 1; i < cli->operand_count; i++)
         status = status_worst(status, decode_argument(job, cli->operands[i]));

@@ -1,6 +1,7 @@
 #include "cmd/ef/card.h"
 
 #include "lib/base/json.h"
+#include "lib/base/words.h"
 #include "lib/card/client/compare.h"
 #include "lib/card/client/image_text.h"
 
@@ -125,10 +126,10 @@ enum status ef_dump(struct cli *cli)
     card_session_close(&session);
     if (dump.omitted)
         cli_warn(cli, "left out the contents of %zu key file%s; --keys includes them", dump.omitted,
-                 dump.omitted == 1 ? "" : "s");
+                 plural(dump.omitted));
     if (dump.unreadable)
         cli_warn(cli, "%zu of %zu file%s could not be read%s", dump.unreadable, dump.files,
-                 dump.files == 1 ? "" : "s",
+                 plural(dump.files),
                  dump.locked && !cli_option(cli, "pin") ? "; if the card has a PIN, give it with --pin" : "");
     return dump.status;
 }

@@ -146,8 +146,7 @@ static void write_result(struct cli *cli, const struct change *change, const cha
 
 static const char *key_hint(const struct cli *cli, const struct file_image *file)
 {
-    static const char *const options[] = {[EF_PIN] = "pin", [EF_PIN2] = "pin2", [EF_ADM] = "adm"};
-    const char *option = file->place->entry ? options[file->place->entry->access->update] : NULL;
+    const char *option = key_option(file->place);
     return option && !cli_option(cli, option) ? option : NULL;
 }
 

@@ -1,7 +1,5 @@
 #include "cmd/phone/face.h"
 
-#include <stdlib.h>
-
 #include "lib/base/build.h"
 #include "lib/base/fold.h"
 #include "lib/base/json.h"
@@ -95,14 +93,6 @@ static const struct value *action_of(struct arena *arena, const char *action, st
     return MAP_OF(arena, VALUE("user", MAP_OF(arena, TEXT("action", action), field)));
 }
 
-static const char *trimmed(struct arena *arena, const char *text, size_t length)
-{
-    while (length && (text[length - 1] == ' ' || text[length - 1] == '\t'))
-        length--;
-    text = arena_copy(arena, text, length);
-    return text + strspn(text, " \t");
-}
-
 static bool read_fields(struct arena *arena, const char *text, const struct value **fields,
                         struct error *error)
 {
@@ -145,15 +135,15 @@ static const struct value *read_command(struct arena *arena, const char *line, s
 {
     const size_t length = strcspn(line, " \t");
     const char *name = arena_copy(arena, line, length),
-               *rest = trimmed(arena, line + length, strlen(line + length));
+               *rest = text_trimmed(arena, line + length, strlen(line + length));
     if (text_is(name, "quit") || text_is(name, "?"))
         return MAP_OF(arena, BOOL(text_is(name, "?") ? "keys" : name, true));
     if (text_is(name, "wait")) {
-        char *end;
-        const double seconds = strtod(rest, &end);
+        double seconds;
+        const bool is_number = text_real(rest, &seconds);
         struct value *wait = value_add_map(arena, NULL, NULL);
         value_add_real(arena, wait, "wait", seconds);
-        if (!*end && seconds > 0 && seconds <= LONGEST_WAIT)
+        if (is_number && seconds > 0 && seconds <= LONGEST_WAIT)
             return wait;
         error_set(error, "/wait takes seconds, up to %d, not '%s'", LONGEST_WAIT, rest);
         return NULL;
@@ -164,8 +154,9 @@ static const struct value *read_command(struct arena *arena, const char *line, s
     const struct value *fields;
     if (!read_fields(arena, rest + name_length, &fields, error))
         return NULL;
-    return MAP_OF(arena, VALUE("network", MAP_OF(arena, TEXT("message", trimmed(arena, rest, name_length)),
-                                                 ALL_OF(fields))));
+    return MAP_OF(
+        arena, VALUE("network",
+                     MAP_OF(arena, TEXT("message", text_trimmed(arena, rest, name_length)), ALL_OF(fields))));
 }
 
 static bool has_item(const struct value *screen, int64_t identifier)
@@ -180,7 +171,7 @@ const struct value *face_read(struct arena *arena, const struct value *screen, c
                               struct error *error)
 {
     const enum answer answer = answer_to(screen);
-    const char *word = trimmed(arena, line, strlen(line));
+    const char *word = text_trimmed(arena, line, strlen(line));
     const bool yes = text_like(word, "y") || text_like(word, "yes"),
                no = text_like(word, "n") || text_like(word, "no");
     int64_t item;

@@ -1,5 +1,4 @@
 /* Where commands come from: readline on a terminal, else a script. */
-#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
@@ -40,9 +39,8 @@ static void add_types(struct arena *arena, struct value *names, const char *comm
 {
     const char *kind = text_is(command, "send") ? "command" : text_is(command, "envelope") ? command : NULL;
     VALUE_EACH (entry, cat_catalogue(arena)) {
-        char *name = arena_strdup(arena, value_get_text(entry, value_get(entry, "event") ? "event" : "type"));
-        for (char *at = name; *at; at++)
-            *at = (char)(*at == ' ' || *at == '_' ? '-' : tolower((unsigned char)*at));
+        const char *name =
+            text_dashed(arena, value_get_text(entry, value_get(entry, "event") ? "event" : "type"));
         if (!kind || text_is(kind, value_get_text(entry, "kind")))
             value_add_text(arena, names, NULL, name);
     }

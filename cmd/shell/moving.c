@@ -1,5 +1,4 @@
 /* The commands that say where the run is to go. */
-#include <stdlib.h>
 
 #include "cmd/shell/shell.h"
 #include "lib/base/build.h"
@@ -108,9 +107,8 @@ bool do_restart(struct shell *shell, struct words words)
 
 bool do_wait(struct shell *shell, struct words words)
 {
-    char *end;
-    const double seconds = strtod(words.at[0], &end);
-    if (*end || !(seconds >= 0.001 && seconds <= LONGEST_WAIT))
+    double seconds;
+    if (!text_real(words.at[0], &seconds) || !(seconds >= 0.001 && seconds <= LONGEST_WAIT))
         return FAIL(&shell->error, "'wait' takes seconds, from 0.001 to %d, not '%s'", LONGEST_WAIT,
                     words.at[0]);
     shell->goal = goal_after(shell, seconds);

@@ -10,10 +10,7 @@
 
 static bool words_hex(struct shell *shell, struct words words, struct bytes *out)
 {
-    struct buf text = {.arena = &shell->arena};
-    for (size_t i = 0; i < words.count; i++)
-        buf_printf(&text, "%s%s", i ? " " : "", words.at[i]);
-    return hex_parse(&shell->arena, buf_text(&text), out, &shell->error);
+    return hex_parse(&shell->arena, text_joined(&shell->arena, words.at, words.count), out, &shell->error);
 }
 
 /* A JSON object; or KEY=VALUE words, of which the first may leave out its key. NULL on failure. */
@@ -66,7 +63,7 @@ bool do_send(struct shell *shell, struct words words)
         return false;
     run_send(&shell->attempt.run, command);
     shell_go_ad_hoc(shell);
-    shell->goal = goal_after(shell, shell->by_hand ? 0 : (double)shell->bench.options.timeout / 1e6);
+    shell->goal = goal_after(shell, shell->by_hand ? 0 : in_seconds(shell->bench.options.timeout));
     shell->goal.fetch = true;
     return true;
 }

@@ -13,6 +13,11 @@ struct bytes {
 
 #define BYTES(...) ((struct bytes){(const uint8_t[]){__VA_ARGS__}, sizeof((const uint8_t[]){__VA_ARGS__})})
 
+static inline size_t smaller(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
 /* Removes and returns the first `count` bytes, or as many as there are. */
 static inline struct bytes bytes_take(struct bytes *from, size_t count)
 {
@@ -42,7 +47,6 @@ static inline uint64_t bytes_number(struct bytes big_endian)
         number = number << 8 | big_endian.data[i];
     return number;
 }
-
 
 /* Start one as `struct buf b = {.arena = arena}`. */
 struct buf {

@@ -4,6 +4,8 @@
 #include <errno.h>
 #include <stdlib.h>
 
+#include "lib/base/bytes.h"
+
 enum {
     LONGEST_COMPARED = 80,
 };
@@ -41,17 +43,48 @@ bool text_number(const char *text, int64_t *out)
     return errno == 0 && !*end;
 }
 
+bool text_real(const char *text, double *out)
+{
+    char *end;
+    *out = strtod(text, &end);
+    return end != text && !*end;
+}
+
+const char *text_trimmed(struct arena *arena, const char *text, size_t length)
+{
+    while (length && (text[length - 1] == ' ' || text[length - 1] == '\t'))
+        length--;
+    text = arena_copy(arena, text, length);
+    return text + strspn(text, " \t");
+}
+
+const char *text_joined(struct arena *arena, char *const *words, size_t count)
+{
+    struct buf text = {.arena = arena};
+    for (size_t i = 0; i < count; i++)
+        buf_printf(&text, "%s%s", i ? " " : "", words[i]);
+    return buf_text(&text);
+}
+
+const char *text_dashed(struct arena *arena, const char *name)
+{
+    char *word = arena_strdup(arena, name);
+    for (char *at = word; *at; at++)
+        *at = (char)(folded(*at) == '_' ? '-' : folded(*at));
+    return word;
+}
+
+const char *plural(size_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
 const char *text_words(struct arena *arena, const char *name)
 {
     char *words = arena_strdup(arena, name);
     for (char *at = words; (at = strchr(at, '_'));)
         *at = ' ';
     return words;
-}
-
-static size_t smaller(size_t a, size_t b)
-{
-    return a < b ? a : b;
 }
 
 static size_t edit_distance(const char *a, const char *b)

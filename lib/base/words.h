@@ -1,4 +1,4 @@
-/* Comparing what people type with the names that we know. */
+/* Words: comparing what people type with the names that we know, and spelling ours. */
 #ifndef STK_BASE_WORDS_H
 #define STK_BASE_WORDS_H
 
@@ -19,6 +19,16 @@ bool text_ends(const char *text, const char *suffix);
 bool text_like(const char *a, const char *b);
 /* The whole text as a decimal or 0x number. */
 bool text_number(const char *text, int64_t *out);
+/* The same for a number with a fraction. */
+bool text_real(const char *text, double *out);
+/* The first `length` characters, without the spaces and tabs around them. */
+NEVER_NULL const char *text_trimmed(struct arena *arena, const char *text, size_t length);
+/* With a space between each two. */
+NEVER_NULL const char *text_joined(struct arena *arena, char *const *words, size_t count);
+/* A name as it is typed: "display-text". */
+NEVER_NULL const char *text_dashed(struct arena *arena, const char *name);
+/* The ending of a noun after this number. */
+NEVER_NULL const char *plural(size_t count);
 /* snake_case as words. */
 NEVER_NULL const char *text_words(struct arena *arena, const char *name);
 

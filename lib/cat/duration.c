@@ -2,8 +2,9 @@
 
 #include <stdlib.h>
 
+#include "lib/base/seconds.h"
+
 enum {
-    SECOND = 1000000,
     SEXAGESIMAL = 60,
 };
 
@@ -21,10 +22,10 @@ static int64_t clock_seconds(const char *text)
 
 int64_t cat_microseconds(const struct value *object)
 {
-    static const int64_t units[] = {(int64_t)SEXAGESIMAL * SECOND, SECOND, SECOND / 10}; /* TS 102 223 8.8 */
+    static const int64_t units[] = {SECONDS(SEXAGESIMAL), SECONDS(1), SECONDS(1) / 10}; /* TS 102 223 8.8 */
     const int64_t unit = value_get_int(object, "unit", -1);
     const char *time = value_get_text(object, "time");
     if (unit >= 0 && unit < (int64_t)COUNT_OF(units))
         return units[unit] * value_get_int(object, "interval", 0);
-    return time ? clock_seconds(time) * SECOND : -1;
+    return time ? SECONDS(clock_seconds(time)) : -1;
 }

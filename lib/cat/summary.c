@@ -140,7 +140,7 @@ static void write_title(struct writer *writer, struct arena *arena, const struct
     const char *what = text_is(kind, "command")    ? "proactive command, "
                        : text_is(kind, "envelope") ? "envelope, "
                                                    : "";
-    writer_styled(writer, STYLE_DIM, arena_printf(arena, "  %s%zu byte%s", what, size, size == 1 ? "" : "s"));
+    writer_styled(writer, STYLE_DIM, arena_printf(arena, "  %s%zu byte%s", what, size, plural(size)));
     writer_char(writer, '\n');
 }
 

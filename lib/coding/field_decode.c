@@ -44,7 +44,7 @@ COLD static bool too_short(struct decoder *decoder, const struct field *field, s
                            size_t needed)
 {
     decoder_problem(decoder, SEVERITY_ERROR, left.data, "too short: the %s needs %zu byte%s, and has %zu",
-                    field_words(decoder, field), needed, needed == 1 ? "" : "s", left.len);
+                    field_words(decoder, field), needed, plural(needed), left.len);
     return false;
 }
 
@@ -296,7 +296,7 @@ static bool take_extent(struct decoder *decoder, const struct field *field, stru
 COLD static void note_surplus(struct decoder *decoder, struct bytes surplus)
 {
     decoder_problem(decoder, SEVERITY_WARNING, surplus.data, "%zu byte%s more than expected", surplus.len,
-                    surplus.len == 1 ? "" : "s");
+                    plural(surplus.len));
     decoder->doubtful = true;
 }
 

@@ -10,7 +10,7 @@ bool hook_take(struct decoder *decoder, const struct field *field, struct bytes 
 {
     if (in->len < size) {
         decoder_problem(decoder, SEVERITY_ERROR, in->data, "too short: the %s needs %zu byte%s, and has %zu",
-                        text_words(decoder->arena, field->key), size, size == 1 ? "" : "s", in->len);
+                        text_words(decoder->arena, field->key), size, plural(size), in->len);
         return false;
     }
     *out = bytes_take(in, size);

@@ -27,7 +27,7 @@ bool ef_check_size(const struct ef_file *file, size_t size, struct error *error)
     const char *part = ef_has_records(file->structure) ? "a record of " : "";
     if (size < least || (!file->min_size && size != least))
         return FAIL(error, "%s%s has %s%zu byte%s, not %zu", part, ef_name(file),
-                    file->min_size ? "at least " : "", least, least == 1 ? "" : "s", size);
+                    file->min_size ? "at least " : "", least, plural(least), size);
     return true;
 }
 
@@ -87,7 +87,7 @@ static bool encode_at_size(struct arena *arena, const struct ef_file *file, cons
         buf_fill(&encoder.out, 0xFF, size - encoder.out.len);
     *out = buf_bytes(&encoder.out);
     if (size && out->len != size)
-        return FAIL(error, "the value takes %zu byte%s, not %zu", out->len, out->len == 1 ? "" : "s", size);
+        return FAIL(error, "the value takes %zu byte%s, not %zu", out->len, plural(out->len), size);
     return true;
 }
 

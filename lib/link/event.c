@@ -13,7 +13,7 @@ struct value *event_to_value(struct arena *arena, const struct event *event)
 {
     struct value *value = value_add_map(arena, NULL, NULL);
     if (!event->untimed)
-        value_add_real(arena, value, "t", (double)event->time / 1e6);
+        value_add_real(arena, value, "t", in_seconds(event->time));
     if (event->kind == EVENT_EXCHANGE) {
         value_add_bytes(arena, value, "apdu", event->apdu);
         value_add_bytes(arena, value, "reply", event->reply);

@@ -2,6 +2,7 @@
 #ifndef STK_LINK_EVENT_H
 #define STK_LINK_EVENT_H
 
+#include "lib/base/seconds.h"
 #include "lib/base/value.h"
 
 enum event_kind {
@@ -15,9 +16,6 @@ enum event_kind {
     EVENT_TIME,         /* Nothing happened up to now. */
     EVENT_START,        /* A run begins: which sequence, and what the link can see. */
 };
-
-/* Times are microseconds. */
-#define SECONDS(count) ((int64_t)((count)*1000000))
 
 struct event {
     enum event_kind kind;

@@ -66,3 +66,9 @@ bool reader_command(struct reader *reader, struct arena *arena, const struct apd
     *reply = buf_bytes(&whole);
     return true;
 }
+
+bool reader_port_command(void *reader, struct arena *arena, const struct apdu *command, struct bytes *reply,
+                         struct error *error)
+{
+    return reader_command(reader, arena, command, reply, error);
+}

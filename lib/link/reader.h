@@ -25,5 +25,8 @@ struct reader_ops {
  * `le` is set whenever data is wanted back, to 256 for "all there is". */
 bool reader_command(struct reader *reader, struct arena *arena, const struct apdu *command,
                     struct bytes *reply, struct error *error);
+/* The same, for a caller that holds the reader as an untyped context. */
+bool reader_port_command(void *reader, struct arena *arena, const struct apdu *command, struct bytes *reply,
+                         struct error *error);
 
 #endif

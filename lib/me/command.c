@@ -24,6 +24,11 @@ const struct value *me_qualifier(const struct me *me, const char *name)
     return value_get(me_object(me, "command_details"), name);
 }
 
+bool me_has_mode(const struct me *me, const char *mode)
+{
+    return text_is(value_text(me_qualifier(me, "mode")), mode);
+}
+
 int64_t me_duration(const struct value *duration, int64_t otherwise)
 {
     const int64_t time = cat_microseconds(duration);

@@ -103,6 +103,7 @@ void me_send(struct me *me, const char *message, const struct value *fields);
 const struct value *me_object(const struct me *me, const char *name);
 /* A named part of the command qualifier. */
 const struct value *me_qualifier(const struct me *me, const char *name);
+bool me_has_mode(const struct me *me, const char *mode);
 /* A duration or timer value object as a time, or `otherwise` for NULL. */
 int64_t me_duration(const struct value *duration, int64_t otherwise);
 

@@ -164,5 +164,5 @@ void check_write_findings(struct writer *out, const char *name, size_t count, co
     if (!sound)
         return;
     writer_styled(out, STYLE_PLAIN, name);
-    writer_printf(out, ": %zu sequence%s, no mistakes\n", count, count == 1 ? "" : "s");
+    writer_printf(out, ": %zu sequence%s, no mistakes\n", count, plural(count));
 }

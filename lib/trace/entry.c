@@ -15,7 +15,7 @@ static void add_event(struct arena *arena, struct value *line, const struct trac
     if (event.untimed)
         value_add(arena, line, "t", VALUE_NULL);
     else
-        value_add_real(arena, line, "t", (double)event.time / 1e6);
+        value_add_real(arena, line, "t", in_seconds(event.time));
     if (event.kind == EVENT_TIME)
         return;
     value_add_int(arena, line, "slot", item->slot);
@@ -43,7 +43,7 @@ static void add_toolkit(struct arena *arena, struct value *line, const struct tr
     if (entry->pair)
         value_add_int(arena, line, "pair", (int64_t)entry->pair);
     if (entry->elapsed >= 0)
-        value_add_real(arena, line, "elapsed", (double)entry->elapsed / 1e6);
+        value_add_real(arena, line, "elapsed", in_seconds(entry->elapsed));
     if (entry->message)
         value_add_shared(arena, line, "message", entry->message);
     if (entry->result)

@@ -110,7 +110,7 @@ static void write_message(struct writer *writer, struct arena *arena, const stru
     if (entry->result)
         write_note(writer, STYLE_PLAIN, cat_summary(arena, entry->result));
     if (entry->elapsed >= 0)
-        write_note(writer, STYLE_DIM, arena_printf(arena, "after %.3f s", (double)entry->elapsed / 1e6));
+        write_note(writer, STYLE_DIM, arena_printf(arena, "after %.3f s", in_seconds(entry->elapsed)));
     const char *problem = value_get_text(cat_first_error(entry->message), "message");
     if (problem)
         write_note(writer, STYLE_BAD, arena_printf(arena, "malformed: %s", problem));
@@ -216,7 +216,7 @@ void timeline_write_outcome(struct writer *writer, struct arena *arena, const st
 void timeline_write_totals(struct writer *writer, const struct trace_totals *totals)
 {
     writer_printf(writer, "%zu exchange%s, %zu proactive command%s", totals->exchanges,
-                  totals->exchanges == 1 ? "" : "s", totals->commands, totals->commands == 1 ? "" : "s");
+                  plural(totals->exchanges), totals->commands, plural(totals->commands));
     const char *separator = ":";
     for (enum trace_outcome outcome = OUTCOME_FAILED; outcome <= OUTCOME_UNPAIRED; outcome++) {
         if (!totals->outcomes[outcome])
@@ -227,6 +227,6 @@ void timeline_write_totals(struct writer *writer, const struct trace_totals *tot
     writer_puts(writer, *separator == ':' ? ": nothing to list" : "");
     if (totals->damaged)
         writer_printf(writer, ", but the log is damaged in %zu place%s", totals->damaged,
-                      totals->damaged == 1 ? "" : "s");
+                      plural(totals->damaged));
     writer_char(writer, '\n');
 }

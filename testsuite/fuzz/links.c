@@ -38,18 +38,13 @@ static bool note_reply(struct reader *reader, struct arena *arena, struct bytes 
     return true;
 }
 
-static bool send_command(void *reader, struct arena *arena, const struct apdu *command, struct bytes *reply,
-                         struct error *error)
-{
-    return reader_command(reader, arena, command, reply, error);
-}
-
 static void read_files(struct arena *arena, struct reader *reader)
 {
     static const char *const names[] = {"iccid", "imsi", "ecc"};
     struct client client;
     struct error error;
-    if (!client_open(&client, arena, (struct client_port){send_command, reader, reader->shared}, &error))
+    if (!client_open(&client, arena, (struct client_port){reader_port_command, reader, reader->shared},
+                     &error))
         return;
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         const struct place *place = client_find(&client, names[i], &error);

@@ -28,19 +28,13 @@ static bool transmit(struct reader *reader, struct arena *arena, struct bytes ap
     return true;
 }
 
-static bool send_command(void *reader, struct arena *arena, const struct apdu *command, struct bytes *reply,
-                         struct error *error)
-{
-    return reader_command(reader, arena, command, reply, error);
-}
-
 static void open_client(struct test_card *card, struct arena *arena)
 {
     static const struct reader_ops ops = {.transmit = transmit};
     struct error error;
     card->reader.ops = &ops;
     card_reset(card->card);
-    assert_true(client_open(&card->client, arena, (struct client_port){send_command, card}, &error));
+    assert_true(client_open(&card->client, arena, (struct client_port){reader_port_command, card}, &error));
     assert_true(client_present(&card->client, KEY_PIN2, test_hex("39393939FFFFFFFF"), false, &error));
     assert_true(client_present(&card->client, KEY_ADM, bytes_of_text("55555555"), false, &error));
 }

@@ -57,11 +57,6 @@ static void navigate(struct me *me, struct page wanted, const char *apn)
     request_page(me, browser->awaited);
 }
 
-static bool has_mode(const struct me *me, const char *mode)
-{
-    return text_is(value_text(me_qualifier(me, "mode")), mode);
-}
-
 static const char *parameter(const struct me *me, const char *object, const char *field)
 {
     return me_has_fault(me, "browser-defaults-only") ? NULL : value_get_text(me_object(me, object), field);
@@ -69,7 +64,7 @@ static const char *parameter(const struct me *me, const char *object, const char
 
 static void launch(struct me *me, const char *refusal)
 {
-    const bool continues = has_mode(me, "use_existing") != me_has_fault(me, "browser-modes-swapped");
+    const bool continues = me_has_mode(me, "use_existing") != me_has_fault(me, "browser-modes-swapped");
     const struct page page = {continues ? browser_of(me)->page : NULL, parameter(me, "url", "url"),
                               parameter(me, "gateway", "text")};
     const char *apn = parameter(me, "network_access_name", "apn");
@@ -87,7 +82,7 @@ static bool may_use_packet_bearer(const struct me *me)
 /* The cause of a browser error, or NULL. */
 static const char *obstacle(struct me *me)
 {
-    if ((browser_of(me)->page && has_mode(me, "if_not_launched")) ||
+    if ((browser_of(me)->page && me_has_mode(me, "if_not_launched")) ||
         (calls_in_progress(me) && me_has_fault(me, "no-browser-in-call")))
         return "browser_unavailable";
     if (!may_use_packet_bearer(me))

@@ -22,11 +22,6 @@ struct ims_access {
 
 extern const struct feature channel_data_feature;
 
-static size_t smaller(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
 /* ---- Sending ---- */
 
 static void report_space(struct me *me, const struct channel *channel)

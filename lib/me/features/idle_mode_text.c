@@ -30,7 +30,7 @@ static void set_up_idle_mode_text(struct me *me)
 static void remove_text(struct me *me)
 {
     const struct idle_mode_text *idle = me_state(me, &idle_mode_text_feature);
-    if (idle->display && !text_is(value_text(me_qualifier(me, "mode")), "file_change"))
+    if (idle->display && !me_has_mode(me, "file_change"))
         set_text(me, me_has_fault(me, "idle-text-survives") ? idle->display : NULL);
 }
 

@@ -126,7 +126,7 @@ static void perform(struct me *me, const struct mode *mode)
 static void refresh(struct me *me)
 {
     const struct mode *mode = modes;
-    while (mode < modes + COUNT_OF(modes) && !text_is(mode->name, value_text(me_qualifier(me, "mode"))))
+    while (mode < modes + COUNT_OF(modes) && !me_has_mode(me, mode->name))
         mode++;
     if (mode == modes + COUNT_OF(modes)) {
         me_respond(me, "beyond_capabilities", NULL);

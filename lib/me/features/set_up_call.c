@@ -27,11 +27,6 @@ static struct call_command *command_of(struct me *me)
     return me_state(me, &set_up_call_feature);
 }
 
-static bool has_mode(const struct me *me, const char *mode)
-{
-    return text_is(value_text(me_qualifier(me, "mode")), mode);
-}
-
 /* The second alpha identifier stays for as long as the call. */
 static void show_alpha(struct me *me)
 {
@@ -167,10 +162,10 @@ static void decide(struct me *me, const char *refusal)
 {
     if (refusal) {
         me_respond(me, refusal, NULL);
-    } else if (has_mode(me, "hold_others") && calls_in_progress(me)) {
+    } else if (me_has_mode(me, "hold_others") && calls_in_progress(me)) {
         calls_hold(me, follow_hold);
     } else {
-        if (has_mode(me, "disconnect_others") && calls_in_progress(me))
+        if (me_has_mode(me, "disconnect_others") && calls_in_progress(me))
             calls_disconnect_all(me);
         begin(me);
     }
@@ -205,7 +200,7 @@ static void set_up_call(struct me *me)
 {
     if (!is_capable(me))
         me_respond(me, "beyond_capabilities", NULL);
-    else if (has_mode(me, "if_idle") && calls_in_progress(me))
+    else if (me_has_mode(me, "if_idle") && calls_in_progress(me))
         me_respond_because(me, "terminal_busy", "busy_on_call", NULL);
     else if (supplementary_in_progress(me) == SUPPLEMENTARY_SS)
         me_respond_because(me, "terminal_busy", "busy_on_ss", NULL);

@@ -28,7 +28,7 @@ void clock_note_exchange(struct judge *judge)
 
 const char *clock_words(struct judge *judge, const char *lead, int64_t time)
 {
-    return arena_printf(&judge->scratch, "%s %.6g s", lead, (double)time / 1e6);
+    return arena_printf(&judge->scratch, "%s %.6g s", lead, in_seconds(time));
 }
 
 void clock_judge_polls(struct judge *judge, size_t index)

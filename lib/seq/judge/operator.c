@@ -127,7 +127,7 @@ bool judge_outrun_operator(struct judge *judge)
             judge_doubt(
                 judge, candidate->index,
                 "the terminal may not have waited for %.6g s: the operator's action has no exact time",
-                (double)step->duration / 1e6);
+                in_seconds(step->duration));
         else
             cursor_advance(judge, candidate, MARK_PASS, end);
         judge_settle(judge);

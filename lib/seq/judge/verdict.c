@@ -112,7 +112,7 @@ static void conclude(struct judge *judge)
     }
     judge->verdict = VERDICT_PASS;
     if (count)
-        judge_doubt(judge, judge->sequence->count, "nobody observed step%s %s", count > 1 ? "s" : "",
+        judge_doubt(judge, judge->sequence->count, "nobody observed step%s %s", plural(count),
                     buf_text(&unobserved));
     else if (!judged)
         judge_doubt(judge, judge->sequence->count, "no step that judges the terminal was observed");

@@ -128,7 +128,7 @@ static void announce(struct run *run)
                ONLY_IF(run->terminal->reach & REACH_MODEM, BOOL("modem", true)),
                ONLY_IF(run->options.operator_link, BOOL("attended", true)),
                TEXT("bip_server", run->judge.sequence->bip_server));
-    value_add_real(run->arena, start, "timeout", (double)run->options.timeout / 1e6);
+    value_add_real(run->arena, start, "timeout", in_seconds(run->options.timeout));
     tell_listener(run, &(struct event){EVENT_START, .detail = start});
     for (size_t i = 0; i < COUNT_OF(watchers); i++)
         if (run->terminal->reach & watchers[i].reach)
@@ -221,7 +221,7 @@ static bool put_question(struct run *run, const struct step *step)
                ONLY_IF(judge_can_avoid(&run->scratch, judge, step), BOOL("avoidable", true)));
     if (step->kind == STEP_NEVER && !step->duration)
         value_add_int(run->arena, question, "from_step", first_guarded(judge->sequence, step));
-    value_add_real(run->arena, question, "timeout", (double)timeout / 1e6);
+    value_add_real(run->arena, question, "timeout", in_seconds(timeout));
     run->answer_due = link->unhurried ? INT64_MAX : run_now(run) + timeout + time_to_answer;
     run->question_open = true;
     return link->ops->ask(link, question, &run->error);

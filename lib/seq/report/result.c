@@ -39,7 +39,7 @@ struct value *step_value(struct arena *arena, const struct step *step)
                ONLY_IF(step->messages && !sent, DATA("expected_hex", step->bytes)),
                ONLY_IF(!is_message, VALUE("detail", subject->detail)));
     if (step->duration)
-        value_add_real(arena, value, "seconds", (double)step->duration / 1e6);
+        value_add_real(arena, value, "seconds", in_seconds(step->duration));
     return value;
 }
 
@@ -64,7 +64,7 @@ struct value *step_result(struct arena *arena, const struct judge *judge, const 
     if (outcome->remark)
         value_add_text(arena, value, "remark", outcome->remark);
     if (observed && outcome->timed && !outcome->settled)
-        value_add_real(arena, value, "t", (double)outcome->time / 1e6);
+        value_add_real(arena, value, "t", in_seconds(outcome->time));
     if (seen->bytes.len)
         value_set(arena, value, DATA("hex", seen->bytes));
     else if (seen->detail && step_types[step->kind].expectation && value_count(seen->detail))

@@ -250,14 +250,14 @@ static const char *messages_words(struct arena *arena, const struct step *step)
 
 static const char *plain_words(struct arena *arena, const struct step *step)
 {
-    const double seconds = (double)step->duration / 1e6;
+    const double seconds = in_seconds(step->duration);
     if (step->messages)
         return messages_words(arena, step);
     if (step->kind == STEP_REPLY)
         return arena_printf(arena, "%s%s%02X %02X", hex_text(arena, step->bytes), step->bytes.len ? ", " : "",
                             step->status >> 8, step->status & 0xFF);
     if (step->kind == STEP_POLLS && step->interval)
-        return arena_printf(arena, "Polls at least every %.6g s, for %.6g s", (double)step->interval / 1e6,
+        return arena_printf(arena, "Polls at least every %.6g s, for %.6g s", in_seconds(step->interval),
                             seconds);
     if (step->kind == STEP_POLLS)
         return arena_printf(arena, "Polls at least as often as it stated, for %.6g s", seconds);
@@ -274,7 +274,7 @@ static const char *plain_words(struct arena *arena, const struct step *step)
 const char *step_words(struct arena *arena, const struct step *step)
 {
     const char *words = plain_words(arena, step);
-    const double after = (double)step->after / 1e6, within = (double)step->within / 1e6;
+    const double after = in_seconds(step->after), within = in_seconds(step->within);
     if (step->counts)
         words =
             arena_printf(arena, "%s, %s the time that has passed", words, step->counts > 0 ? "plus" : "less");
@@ -293,7 +293,7 @@ const char *step_expectation_words(struct arena *arena, const struct step *step)
     if (step->kind == STEP_END)
         return "nothing more";
     if (step->kind == STEP_WAIT)
-        return arena_printf(arena, "nothing for %.6g s", (double)step->duration / 1e6);
+        return arena_printf(arena, "nothing for %.6g s", in_seconds(step->duration));
     if (step->kind == STEP_USER || step->kind == STEP_FROM_NETWORK)
         return arena_printf(arena, "nothing before this step (%s)", step_words(arena, step));
     if (step->kind == STEP_REPLY)
