@@ -159,7 +159,7 @@ const char *applet_usage(struct arena *arena, const struct applet *applet, const
                         applet->operands ? " " : "", applet->operands ? applet->operands : "");
 }
 
-void cli_help(struct cli *cli, const struct applet *applet)
+static void cli_help(struct cli *cli, const struct applet *applet)
 {
     writer_printf(&cli->out, "usage: %s\n\n", applet_usage(&cli->arena, applet, cli->title));
     write_prose(cli, 0, applet_about(&cli->arena, applet));

@@ -71,6 +71,5 @@ enum status status_worst(enum status a, enum status b);
 
 /* Parses the arguments, of which argv[0] names the applet, and runs it. */
 enum status cli_dispatch(struct cli *cli, const struct applet *applet, int argc, char **argv);
-void cli_help(struct cli *cli, const struct applet *applet);
 
 #endif

@@ -22,7 +22,7 @@ struct goal goal_after(const struct shell *shell, double seconds)
     return (struct goal){.steps = SIZE_MAX, .until = run_now(&shell->attempt.run) + SECONDS(seconds)};
 }
 
-void shell_add_event(struct shell *shell, const struct event *event)
+static void shell_add_event(struct shell *shell, const struct event *event)
 {
     const struct event copy = event_copy(&shell->arena, event);
     memcpy(buf_extend(&shell->attempt.events, sizeof copy), &copy, sizeof copy);

@@ -80,7 +80,6 @@ void shell_run(struct shell *shell);
 bool shell_need_attempt(struct shell *shell);
 /* What follows is apart from the sequence, in the recording too. */
 void shell_go_ad_hoc(struct shell *shell);
-void shell_add_event(struct shell *shell, const struct event *event);
 const struct event *shell_events(const struct shell *shell, size_t *count);
 bool shell_time_is_virtual(const struct shell *shell);
 /* For `seconds` of the terminal's time; with 0, only until what has happened is shown. */

@@ -237,7 +237,7 @@ static bool encode_profile(struct encoder *encoder, const struct field *field, c
     return true;
 }
 
-const struct field_codec profile_codec = {
+static const struct field_codec profile_codec = {
     .decode = decode_profile,
     .encode = encode_profile,
     .help = "names or E.1 item numbers; 'size' and numbers such as 'channels' go beside it",

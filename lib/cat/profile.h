@@ -36,7 +36,6 @@ bool profile_set(struct buf *profile, const char *name, unsigned number);
 
 /* A field that takes all the bytes and adds `size`, `supports` and the numbers (doc/objects.md). Its key
  * is "supports". */
-extern const struct field_codec profile_codec;
 extern const struct field profile_fields[];
 
 #endif

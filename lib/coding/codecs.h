@@ -48,9 +48,6 @@ extern const struct field_codec clock_codec;
 
 /* Takes digits up to the first F. Any bytes after it stay in `in`. */
 NEVER_NULL const char *digits_decode(struct arena *arena, struct bytes *in);
-bool digits_encode(struct buf *out, const char *digits, struct error *error);
-NEVER_NULL const char *plmn_decode(struct arena *arena, const uint8_t coded[3]);
-bool plmn_encode(struct buf *out, const char *plmn, struct error *error);
 
 /* ---- Names and addresses ---- */
 

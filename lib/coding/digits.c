@@ -84,7 +84,7 @@ const char *digits_decode(struct arena *arena, struct bytes *in)
     return take_digits(arena, in, 0, dialling_digits);
 }
 
-bool digits_encode(struct buf *out, const char *digits, struct error *error)
+static bool digits_encode(struct buf *out, const char *digits, struct error *error)
 {
     for (size_t i = 0; digits[i]; i++) {
         const int typed = tolower((unsigned char)digits[i]);
@@ -193,7 +193,7 @@ static bool encode_identity(struct encoder *encoder, const struct field *field, 
 /* Where each nibble stands in "MCC-MNC". */
 static const uint8_t plmn_places[] = {0, 1, 2, 6, 4, 5};
 
-const char *plmn_decode(struct arena *arena, const uint8_t coded[3])
+static const char *plmn_decode(struct arena *arena, const uint8_t coded[3])
 {
     char *text = arena_strdup(arena, "MCC-MNC");
     for (size_t i = 0; i < COUNT_OF(plmn_places); i++)
@@ -203,7 +203,7 @@ const char *plmn_decode(struct arena *arena, const uint8_t coded[3])
     return text;
 }
 
-bool plmn_encode(struct buf *out, const char *plmn, struct error *error)
+static bool plmn_encode(struct buf *out, const char *plmn, struct error *error)
 {
     const size_t length = strlen(plmn);
     for (size_t i = 0; i < COUNT_OF(plmn_places); i++) {

@@ -49,7 +49,8 @@ static bool supports_icon(struct me *me, int64_t record)
     return icons;
 }
 
-bool screen_load_icon(struct me *me, int64_t record)
+/* Whether the command's icon of that record can be shown; if not, its response will say so. */
+static bool screen_load_icon(struct me *me, int64_t record)
 {
     struct bytes descriptor;
     const bool loaded = record > 0 && supports_icon(me, record) &&
@@ -59,7 +60,8 @@ bool screen_load_icon(struct me *me, int64_t record)
     return loaded;
 }
 
-const struct value *screen_style(struct me *me, const struct value *format)
+/* One entry of a text attribute's formats, as far as the terminal supports it. */
+static const struct value *screen_style(struct me *me, const struct value *format)
 {
     struct value *style = value_add_map(&me->arena, NULL, NULL);
     for (size_t i = 0; i < COUNT_OF(style_options); i++) {
@@ -81,8 +83,8 @@ const struct feature compose_feature = {
     .state_size = sizeof(struct composer),
     .faults = FAULTS({"text-truncated", "It drops the last character of each text"},
                      {"long-text-cut", "It shows only the start of a long text"},
-{"ucs2-not-shown", "It shows a question mark for a text outside the GSM alphabet"},
-{"icon-not-shown", "It shows the text, and reports the icon as shown"},
+                     {"ucs2-not-shown", "It shows a question mark for a text outside the GSM alphabet"},
+                     {"icon-not-shown", "It shows the text, and reports the icon as shown"},
                      {"icon-failure-hidden", "It reports plain success when it cannot show an icon"},
                      {"text-attribute-ignored", "It shows all text plain"},
                      {"text-attribute-sticks", "A text without attributes keeps those of the last"}),

@@ -9,7 +9,7 @@ struct events {
 
 extern const struct feature events_feature;
 
-bool event_is_wanted(struct me *me, const char *event)
+static bool event_is_wanted(struct me *me, const char *event)
 {
     const struct events *events = me_state(me, &events_feature);
     return value_get(events->wanted, event) != NULL;

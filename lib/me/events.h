@@ -4,7 +4,6 @@
 
 #include "lib/me/me.h"
 
-bool event_is_wanted(struct me *me, const char *event);
 /* If the card asked for the event. `objects`, which may be NULL, is in the short form. */
 void event_download(struct me *me, const char *event, const struct value *objects);
 /* The same, and the event then leaves the list. */

@@ -17,10 +17,6 @@ NEVER_NULL struct value *screen_compose_formatted(struct me *me, const struct va
                                                   const struct value *icon, const struct value *format);
 /* The same for the command's own text of that name, icon identifier and text attribute. */
 NEVER_NULL struct value *screen_compose_command(struct me *me, const char *kind, const char *text_name);
-/* Whether the command's icon of that record can be shown; if not, its response will say so. */
-bool screen_load_icon(struct me *me, int64_t record);
-/* One entry of a text attribute's formats, as far as the terminal supports it. */
-NEVER_NULL const struct value *screen_style(struct me *me, const struct value *format);
 
 /* Shows it until the command is answered. */
 void screen_show(struct me *me, const struct value *display);

@@ -251,7 +251,7 @@ void uicc_power_on(struct me *me)
             (*feature)->start(me);
 }
 
-void uicc_power_off(struct me *me)
+static void uicc_power_off(struct me *me)
 {
     if (me->on)
         uicc_end_session(me, false);

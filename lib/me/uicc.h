@@ -24,7 +24,6 @@ void uicc_status(struct me *me, enum status_indication indication);
 
 /* Resets the card, and goes through the whole start-up. */
 void uicc_power_on(struct me *me);
-void uicc_power_off(struct me *me);
 /* Ends the USIM session, with or without then deselecting the application. */
 void uicc_end_session(struct me *me, bool deselect);
 void uicc_select_usim(struct me *me);

@@ -215,7 +215,8 @@ static bool encode_other_address(struct encoder *encoder, const struct field *fi
 static const struct field_codec other_address_codec = {
     decode_other_address, encode_other_address, "IPv4 or IPv6; null asks for one", .self_checking = true};
 
-const struct field other_address_fields[] = {{"address", FIELD_HOOK, .codec = &other_address_codec}, {0}};
+static const struct field other_address_fields[] = {{"address", FIELD_HOOK, .codec = &other_address_codec},
+                                                    {0}};
 
 const struct object_coding ip_address_list_coding = {
     .fields = FIELDS(

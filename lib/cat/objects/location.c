@@ -142,7 +142,7 @@ static const struct field ng_ran_cell_fields[] = {
     {0},
 };
 
-const struct field location_fields[] = {
+static const struct field location_fields[] = {
     {"plmn", FIELD_HOOK, .optional = true, .codec = &plmn_codec},
     {"radio", FIELD_HOOK, .codec = &radio_codec,
      .names = NAMES({RADIO_GERAN, "geran"}, {RADIO_UTRAN, "utran"}, {RADIO_E_UTRAN, "e_utran"},

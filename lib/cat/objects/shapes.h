@@ -17,7 +17,6 @@ extern const struct field_codec text_or_data_codec;
 extern const struct field opaque_fields[];
 /* A list, `technologies`, as in TS 102 223 clause 8.61. */
 extern const struct field technologies_fields[];
-extern const struct field location_fields[], other_address_fields[];
 extern const struct name pdp_type_names[], pdu_session_type_names[], transport_names[];
 
 /* The tag of a data object inside another: its default, then its names. */

@@ -76,7 +76,9 @@ static const char *own_ref(struct arena *arena, const struct entry *entry)
     return entry->clause ? arena_printf(arena, "%s%s", entry->clause, strrchr(entry->test, '/')) : NULL;
 }
 
-struct value *entry_refs(const struct catalogue *catalogue, struct arena *arena, const struct entry *entry)
+/* Its references in TS 31.124 and TS 31.117. */
+static struct value *entry_refs(const struct catalogue *catalogue, struct arena *arena,
+                                const struct entry *entry)
 {
     struct value *refs = value_add_list(arena, NULL, NULL), *listed = value_add_list(arena, NULL, NULL);
     const char *own = own_ref(arena, entry);

@@ -50,9 +50,6 @@ bool catalogue_select(struct catalogue *catalogue, const char *name, struct choi
 bool catalogue_read(struct catalogue *catalogue, const char *file, const struct value *contents,
                     struct choices *choices, struct error *error);
 
-/* Its references in TS 31.124 and TS 31.117. */
-NEVER_NULL struct value *entry_refs(const struct catalogue *catalogue, struct arena *arena,
-                                    const struct entry *entry);
 /* {id, refs, title, provenance, source} */
 NEVER_NULL struct value *entry_value(const struct catalogue *catalogue, struct arena *arena,
                                      const struct entry *entry);
