@@ -37,7 +37,7 @@ static bool open_terminal(struct cli *cli, struct test_bench *bench, const char 
         int64_t slot = 0;
         if (text && (!text_number(text, &slot) || slot < 1 || slot > TRACE_SLOTS))
             return FAIL(error, "--slot takes a number from 1 to %d, not '%s'", TRACE_SLOTS, text);
-        return event_log_read(&cli->arena, link + strlen(trace), (unsigned)slot, &bench->log, error);
+        return event_log_read(&cli->arena, link + strlen(trace), (uint32_t)slot, &bench->log, error);
     }
     bench->planner.fill_gaps = text_is(link, "ref") || text_starts(link, faulty);
     if (bench->planner.fill_gaps)

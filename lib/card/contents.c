@@ -219,7 +219,7 @@ uint16_t command_search_record(struct exchange *exchange)
 /* Big-endian. False if the sum does not fit. */
 static bool add(uint8_t *sum, struct bytes record, struct bytes amount)
 {
-    unsigned carry = 0;
+    uint32_t carry = 0;
     for (size_t place = 1; place <= record.len; place++) {
         carry += record.data[record.len - place];
         carry += place <= amount.len ? amount.data[amount.len - place] : 0U;

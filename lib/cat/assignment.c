@@ -61,7 +61,7 @@ static bool find_member(struct value *parent, const char *key, struct value **me
 static bool place(struct arena *arena, struct value *parent, const char *path, struct value *value,
                   struct error *error)
 {
-    for (unsigned depth = 0; depth < DEEPEST_KEY; depth++) {
+    for (uint32_t depth = 0; depth < DEEPEST_KEY; depth++) {
         const size_t length = strcspn(path, ".");
         const char *key = arena_copy(arena, path, length);
         struct value *member;

@@ -75,7 +75,7 @@ int object_byte(struct bytes objects, uint8_t tag, size_t index)
 /* Only the answer to MO SHORT MESSAGE CONTROL has two addresses. */
 static int control_type(struct bytes objects)
 {
-    unsigned addresses = 0;
+    uint32_t addresses = 0;
     for (struct tlv tlv; tlv_next(&objects, TLV_COMPREHENSION, &tlv) == TLV_OK;)
         addresses += tlv.tag == TAG_address || tlv.tag == TAG_ims_uri;
     return addresses > 1 ? ENVELOPE_MO_SMS_CONTROL : ENVELOPE_CALL_CONTROL;

@@ -5,22 +5,22 @@
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 
-static unsigned width_of(const struct profile_item *row)
+static uint32_t width_of(const struct profile_item *row)
 {
     return row->width ? row->width : 1;
 }
 
-static unsigned largest_of(const struct profile_item *row)
+static uint32_t largest_of(const struct profile_item *row)
 {
     return (1U << width_of(row)) - 1;
 }
 
-static size_t byte_of(unsigned item)
+static size_t byte_of(uint32_t item)
 {
     return (item - 1) / 8;
 }
 
-const struct profile_item *profile_item_at(unsigned item)
+const struct profile_item *profile_item_at(uint32_t item)
 {
     for (const struct profile_item *row = profile_items; row->name && row->item <= item; row++)
         if (item < row->item + width_of(row))
@@ -36,16 +36,16 @@ const struct profile_item *profile_item_named(const char *name)
     return NULL;
 }
 
-bool profile_bit(struct bytes profile, unsigned item)
+bool profile_bit(struct bytes profile, uint32_t item)
 {
     return item && byte_of(item) < profile.len && profile.data[byte_of(item)] >> (item - 1) % 8 & 1;
 }
 
-static unsigned number_of(struct bytes profile, const struct profile_item *row)
+static uint32_t number_of(struct bytes profile, const struct profile_item *row)
 {
-    unsigned number = 0;
-    for (unsigned bit = 0; bit < width_of(row); bit++)
-        number |= (unsigned)profile_bit(profile, row->item + bit) << bit;
+    uint32_t number = 0;
+    for (uint32_t bit = 0; bit < width_of(row); bit++)
+        number |= (uint32_t)profile_bit(profile, row->item + bit) << bit;
     return number;
 }
 
@@ -55,7 +55,7 @@ int profile_get(struct bytes profile, const char *name)
     return row ? (int)number_of(profile, row) : -1;
 }
 
-void profile_set_bit(struct buf *profile, unsigned item, bool on)
+void profile_set_bit(struct buf *profile, uint32_t item, bool on)
 {
     if (!item || on == profile_bit(buf_bytes(profile), item))
         return;
@@ -64,12 +64,12 @@ void profile_set_bit(struct buf *profile, unsigned item, bool on)
     profile->data[byte_of(item)] ^= (uint8_t)(1 << (item - 1) % 8);
 }
 
-bool profile_set(struct buf *profile, const char *name, unsigned number)
+bool profile_set(struct buf *profile, const char *name, uint32_t number)
 {
     const struct profile_item *row = profile_item_named(name);
     if (!row || number > largest_of(row))
         return false;
-    for (unsigned bit = 0; bit < width_of(row); bit++)
+    for (uint32_t bit = 0; bit < width_of(row); bit++)
         profile_set_bit(profile, row->item + bit, number >> bit & 1);
     return true;
 }
@@ -77,7 +77,7 @@ bool profile_set(struct buf *profile, const char *name, unsigned number)
 /* ---- Decoding ---- */
 
 static void add_entry(struct decoder *decoder, struct value *map, const struct profile_item *row,
-                      unsigned number, struct bytes profile)
+                      uint32_t number, struct bytes profile)
 {
     struct value *value = value_add_int(decoder->arena, map, row->name, number);
     value->label = row->label;
@@ -87,7 +87,7 @@ static void add_entry(struct decoder *decoder, struct value *map, const struct p
 static void add_facilities(struct decoder *decoder, struct value *supports, struct bytes profile)
 {
     const struct profile_item *row = profile_items;
-    for (unsigned item = 1; item <= profile.len * 8; item++) {
+    for (uint32_t item = 1; item <= profile.len * 8; item++) {
         while (row->name && row->item + width_of(row) <= item)
             row++;
         if (!profile_bit(profile, item))
@@ -162,7 +162,7 @@ static bool set_facility(struct encoder *encoder, struct buf *profile, const str
     int64_t number;
     if (keyed && !off && !text_is(word, "true") && !(text_number(word, &number) && number == item))
         return FAIL(encoder->error, "%s: expected true, false or its item number, %" PRId64, text, item);
-    profile_set_bit(profile, (unsigned)item, !off);
+    profile_set_bit(profile, (uint32_t)item, !off);
     return true;
 }
 
@@ -208,13 +208,13 @@ static bool set_numbers(struct encoder *encoder, struct buf *profile, const stru
     for (const struct profile_item *row = profile_items; row->name; row++) {
         if (!row->width)
             continue;
-        const unsigned from_items = number_of(buf_bytes(profile), row);
+        const uint32_t from_items = number_of(buf_bytes(profile), row);
         int64_t number = from_items;
         if (!take_number(encoder, map, row->name, 0, largest_of(row), &number))
             return false;
-        if (from_items & ~(unsigned)number)
+        if (from_items & ~(uint32_t)number)
             return FAIL(encoder->error, "'%s' and the item numbers in 'supports' disagree", row->name);
-        profile_set(profile, row->name, (unsigned)number);
+        profile_set(profile, row->name, (uint32_t)number);
     }
     return true;
 }

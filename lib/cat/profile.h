@@ -20,19 +20,19 @@ struct profile_item {
 extern const struct profile_item profile_items[];
 
 /* The row that covers this bit, or NULL for a reserved one. */
-const struct profile_item *profile_item_at(unsigned item);
+const struct profile_item *profile_item_at(uint32_t item);
 /* Case, spaces, dashes and underscores aside. NULL if there is none. */
 const struct profile_item *profile_item_named(const char *name);
 
 /* Bits beyond the end of a profile are 0. */
-bool profile_bit(struct bytes profile, unsigned item);
+bool profile_bit(struct bytes profile, uint32_t item);
 /* 0 or 1 for a facility, or the number. -1 for an unknown name. */
 int profile_get(struct bytes profile, const char *name);
 
 /* The profile grows as far as a bit that is set needs. */
-void profile_set_bit(struct buf *profile, unsigned item, bool on);
+void profile_set_bit(struct buf *profile, uint32_t item, bool on);
 /* False for an unknown name, or a number that does not fit. */
-bool profile_set(struct buf *profile, const char *name, unsigned number);
+bool profile_set(struct buf *profile, const char *name, uint32_t number);
 
 /* A field that takes all the bytes and adds `size`, `supports` and the numbers (doc/objects.md). Its key
  * is "supports". */

@@ -23,7 +23,7 @@ static void skip(struct reader *reader, size_t width)
         refuse(reader, "a report that is cut short");
 }
 
-static uint32_t take(struct reader *reader, unsigned width)
+static uint32_t take(struct reader *reader, uint32_t width)
 {
     uint32_t number = 0;
     skip(reader, width);
@@ -32,18 +32,18 @@ static uint32_t take(struct reader *reader, unsigned width)
     return number;
 }
 
-static void take_field(struct reader *reader, struct value *map, const char *key, unsigned width)
+static void take_field(struct reader *reader, struct value *map, const char *key, uint32_t width)
 {
     value_add_int(reader->arena, map, key, take(reader, width));
 }
 
-static void take_choice(struct reader *reader, unsigned width, uint32_t wanted)
+static void take_choice(struct reader *reader, uint32_t width, uint32_t wanted)
 {
     if (take(reader, width) != wanted)
         refuse(reader, "another kind of report");
 }
 
-static void take_absent(struct reader *reader, unsigned count)
+static void take_absent(struct reader *reader, uint32_t count)
 {
     if (take(reader, count))
         refuse(reader, "a report with an optional field that must be absent");
@@ -53,21 +53,21 @@ static void take_absent(struct reader *reader, unsigned count)
 static void skip_extensions(struct reader *reader)
 {
     take_absent(reader, 1);
-    unsigned present = 0;
+    uint32_t present = 0;
     for (uint32_t count = take(reader, 6) + 1; count; count--)
         present += take(reader, 1);
     while (present--)
         skip(reader, 8 * (size_t)(take(reader, 1) ? take(reader, 15) : take(reader, 7)));
 }
 
-static void take_identity(struct reader *reader, struct value *report, unsigned width)
+static void take_identity(struct reader *reader, struct value *report, uint32_t width)
 {
     value_add_int(reader->arena, report, "identity", take(reader, width) + 1);
 }
 
 typedef void cell_reader(struct reader *reader, struct value *cell);
 
-static void take_cells(struct reader *reader, struct value *cells, unsigned width, cell_reader *take_cell)
+static void take_cells(struct reader *reader, struct value *cells, uint32_t width, cell_reader *take_cell)
 {
     for (uint32_t count = take(reader, width) + 1; count; count--)
         take_cell(reader, value_add_map(reader->arena, cells, NULL));

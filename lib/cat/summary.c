@@ -150,7 +150,7 @@ static void write_apdu(struct writer *writer, struct arena *arena, const struct 
     const struct value *data = value_get(apdu, "data"), *status = value_get(apdu, "status");
     if (value_get(apdu, "name"))
         buf_printf(&line, "in %s, class %02X, channel %d", value_get_text(apdu, "name"),
-                   (unsigned)value_get_int(apdu, "cla", 0), (int)value_get_int(apdu, "channel", 0));
+                   (uint32_t)value_get_int(apdu, "cla", 0), (int)value_get_int(apdu, "channel", 0));
     if (value_is(data, VALUE_BYTES))
         buf_printf(&line, "; reply %s", hex_text(arena, data->bytes));
     if (value_is(status, VALUE_BYTES))

@@ -53,12 +53,12 @@ const struct field ton_npi_fields[] = {
     {0},
 };
 
-static unsigned nibble_at(struct bytes coded, size_t index)
+static uint32_t nibble_at(struct bytes coded, size_t index)
 {
     return coded.data[index / 2] >> index % 2 * 4 & 0xFU;
 }
 
-static void put_nibble(struct buf *out, size_t index, unsigned nibble)
+static void put_nibble(struct buf *out, size_t index, uint32_t nibble)
 {
     if (index % 2)
         out->data[out->len - 1] = (uint8_t)(nibble << 4 | (out->data[out->len - 1] & 0xFU));
@@ -91,7 +91,7 @@ static bool digits_encode(struct buf *out, const char *digits, struct error *err
         const char *digit = strchr(dialling_digits, typed == ',' || typed == 'c' ? 'p' : typed);
         if (!digit)
             return FAIL(error, "'%s' is not made of 0 to 9, *, #, p (a pause) and ? (any digit)", digits);
-        put_nibble(out, i, (unsigned)(digit - dialling_digits));
+        put_nibble(out, i, (uint32_t)(digit - dialling_digits));
     }
     return true;
 }
@@ -150,12 +150,12 @@ static bool encode_address(struct encoder *encoder, const struct field *field, c
 
 /* ---- Identities ---- */
 
-static unsigned identity_type(const struct field *field)
+static uint32_t identity_type(const struct field *field)
 {
     return field->codec == &imsi_codec ? 1 : field->codec == &imei_codec ? 2 : 3;
 }
 
-static unsigned identity_nibble(const struct field *field, const char *digits)
+static uint32_t identity_nibble(const struct field *field, const char *digits)
 {
     return identity_type(field) | (strlen(digits) % 2 ? ODD_DIGITS : 0);
 }
@@ -184,7 +184,7 @@ static bool encode_identity(struct encoder *encoder, const struct field *field, 
         return FAIL(encoder->error, "%s: '%s' is not made of digits", field->key, digits);
     put_nibble(&encoder->out, 0, identity_nibble(field, digits));
     for (size_t i = 0; digits[i]; i++)
-        put_nibble(&encoder->out, i + 1, (unsigned)(digits[i] - '0'));
+        put_nibble(&encoder->out, i + 1, (uint32_t)(digits[i] - '0'));
     return true;
 }
 
@@ -210,7 +210,7 @@ static bool plmn_encode(struct buf *out, const char *plmn, struct error *error)
         const int nibble = plmn_places[i] < length ? hex_digit(plmn[plmn_places[i]]) : FILLER;
         if (length < 6 || length > 7 || plmn[3] != '-' || nibble < 0)
             return FAIL(error, "'%s' is not a network such as 001-01 or 310-260", plmn);
-        put_nibble(out, i, (unsigned)nibble);
+        put_nibble(out, i, (uint32_t)nibble);
     }
     return true;
 }
@@ -262,7 +262,7 @@ static const char *put_pattern(struct buf *out, const char *pattern, const char 
         if (*pattern == '#' ? hex_digit(*text) < 0 : *text != *pattern && (*pattern != 'T' || *text != ' '))
             return NULL;
         if (*pattern == '#')
-            put_nibble(out, index++, (unsigned)hex_digit(*text));
+            put_nibble(out, index++, (uint32_t)hex_digit(*text));
     }
     return text;
 }

@@ -52,7 +52,7 @@ COLD static void note_reserved(struct decoder *decoder, const struct field *fiel
                                size_t offset)
 {
     decoder_problem(decoder, SEVERITY_WARNING, decoder->whole.data + offset, "%s '%02X' is a reserved value",
-                    field_words(decoder, field), (unsigned)number);
+                    field_words(decoder, field), (uint32_t)number);
 }
 
 struct place {

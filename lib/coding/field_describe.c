@@ -43,7 +43,7 @@ static bool is_listed(const struct value *rows, const char *key)
     return false;
 }
 
-static void describe_fields(struct arena *arena, const struct field *fields, unsigned depth,
+static void describe_fields(struct arena *arena, const struct field *fields, uint32_t depth,
                             struct value *rows)
 {
     for (const struct field *field = fields; field && field->kind; field++) {

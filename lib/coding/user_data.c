@@ -135,8 +135,9 @@ static bool decode_user_data(struct decoder *decoder, const struct field *field,
         decoder_problem(decoder, SEVERITY_ERROR, length.data,
                         "%zu bytes of user data are more than a short message holds", size);
     const bool has_header = scope_get(&decoder->scope, SCOPE_HAS_HEADER) > 0;
-    const unsigned last_bits = alphabet == ALPHABET_PACKED ? length.data[0] * 7U % 8 : 0;
-    decoder->doubtful |= has_header || alphabet == ALPHABET_COMPRESSED || (last_bits && content.len && content.data[content.len - 1] >> last_bits);
+    const uint32_t last_bits = alphabet == ALPHABET_PACKED ? length.data[0] * 7U % 8 : 0;
+    decoder->doubtful |= has_header || alphabet == ALPHABET_COMPRESSED ||
+                         (last_bits && content.len && content.data[content.len - 1] >> last_bits);
     return decode_content(decoder, content, has_header, alphabet,
                           content.len < size ? content.len * 8 / 7 : length.data[0], map);
 }

@@ -96,7 +96,7 @@ static bool parse_template(struct bytes response, struct fcp *out, struct error 
 }
 
 /* TS 51.011 table 10. */
-static enum ef_condition condition_2g(unsigned code)
+static enum ef_condition condition_2g(uint32_t code)
 {
     static const enum ef_condition first[] = {EF_ALWAYS, EF_PIN, EF_PIN2};
     code &= 0x0F;

@@ -86,14 +86,14 @@ static bool is_directory(const struct location *location)
 {
     if (!location->depth)
         return !location->known || ef_is_directory(location->known->structure);
-    const unsigned type = location->steps[location->depth - 1] >> 8;
+    const uint32_t type = location->steps[location->depth - 1] >> 8;
     return type == 0x7F || type == 0x5F;
 }
 
 /* An identifier may name a child, the directory itself, its parent, or a directory beside it. */
 static struct location find_fid(const struct location *directory, uint16_t fid)
 {
-    const unsigned type = fid >> 8;
+    const uint32_t type = fid >> 8;
     if (type == 0x7F || (type == 0x2F && !is_known(directory)))
         return child_of(master_file(), fid);
     const struct location child = child_of(*directory, fid);
@@ -156,7 +156,7 @@ static void follow_select(struct channel_selection *channel, const struct apdu *
 }
 
 /* Access by SFI makes that file the current one. */
-static void follow_access(struct channel_selection *channel, unsigned sfi, struct bytes reply,
+static void follow_access(struct channel_selection *channel, uint32_t sfi, struct bytes reply,
                           struct location *target)
 {
     *target = sfi ? child_of(channel->directory, (uint16_t)sfi) : channel->file;

@@ -7,7 +7,7 @@ enum {
 
 /* The bits that are set for what a terminal lacks, and the options that they deny. */
 static const struct {
-    unsigned bit;
+    uint32_t bit;
     const char *option;
 } inverted_bits[] = {{110, "A.1/84"}, {111, "A.1/85"}};
 

@@ -125,7 +125,7 @@ static const struct ics_node *resolve(struct parser *parser, const char *name)
     const struct ics_names *names = parser->names;
     int64_t number = 0;
     if (number_after(name, "E.1/", 1, ICS_BIT_LIMIT, &number))
-        return numbered_node(parser, NODE_VARIABLE, ics_bit_variable((unsigned)number));
+        return numbered_node(parser, NODE_VARIABLE, ics_bit_variable((uint32_t)number));
     if (number_after(name, "Rel-", ICS_RELEASE_1999, ICS_RELEASE_LIMIT, &number))
         return numbered_node(parser, NODE_RELEASE, number);
     if (names->records && (text_is(name, "A.1/zz") || text_is(name, "A.1/ww")))

@@ -103,7 +103,7 @@ const char *ics_release_name(struct arena *arena, int release)
 void ics_set_profile(struct ics *ics, struct bytes profile)
 {
     ics->profile = profile;
-    for (unsigned bit = 1; bit <= ICS_BIT_LIMIT; bit++)
+    for (uint32_t bit = 1; bit <= ICS_BIT_LIMIT; bit++)
         ics->answers[ics_bit_variable(bit)] = profile_bit(profile, bit) ? ICS_YES : ICS_NO;
 }
 

@@ -30,11 +30,11 @@ static bool is_demanded(struct arena *arena, const struct ics *ics, const struct
 }
 
 /* The bit, or for a rule with `any`, whether one of its bits is set. */
-static bool rule_bit(const struct value *rule, struct bytes profile, unsigned bit)
+static bool rule_bit(const struct value *rule, struct bytes profile, uint32_t bit)
 {
     bool any = false;
     VALUE_EACH (other, value_get(rule, "bits"))
-        any = any || profile_bit(profile, (unsigned)other->number);
+        any = any || profile_bit(profile, (uint32_t)other->number);
     return value_get_true(rule, "any") ? any : profile_bit(profile, bit);
 }
 
@@ -69,7 +69,7 @@ static bool is_reported(const struct value *mismatches, const char *bit)
     return false;
 }
 
-static void add_mismatch(struct arena *arena, const struct ics *ics, const struct value *rule, unsigned bit,
+static void add_mismatch(struct arena *arena, const struct ics *ics, const struct value *rule, uint32_t bit,
                          bool expected, struct value *mismatches)
 {
     const char *number = ics_variable_name(arena, ics->tables, ics_bit_variable(bit));
@@ -95,7 +95,7 @@ struct value *ics_check_profile(struct arena *arena, const struct ics *ics, stru
         if (!set && !is_demanded(arena, ics, rule, false))
             continue;
         VALUE_EACH (entry, value_get(rule, "bits")) {
-            const unsigned bit = (unsigned)entry->number;
+            const uint32_t bit = (uint32_t)entry->number;
             if ((set ? rule_bit(rule, profile, bit) : profile_bit(profile, bit)) == set)
                 continue;
             add_mismatch(arena, ics, rule, bit, set, mismatches);
@@ -153,7 +153,7 @@ static bool infer_from_rule(struct arena *arena, struct ics *ics, const struct v
     bool learnt = false;
     bool tried[2] = {false, false};
     VALUE_EACH (entry, value_get(rule, "bits")) {
-        const unsigned bit = (unsigned)entry->number;
+        const uint32_t bit = (uint32_t)entry->number;
         const bool set = rule_bit(rule, ics->profile, bit);
         if (tried[set] || (value_get_true(rule, "stated_only") && bit > 8 * ics->profile.len))
             continue;

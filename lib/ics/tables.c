@@ -228,7 +228,7 @@ const char *ics_variable_name(struct arena *arena, const struct ics_tables *tabl
     return variable == ICS_ANY_ICON ? "A.1/zz" : arena_printf(arena, "E.1/%d", variable - ICS_ITEM_LIMIT + 1);
 }
 
-const char *ics_bit_label(unsigned bit)
+const char *ics_bit_label(uint32_t bit)
 {
     const struct profile_item *item = profile_item_at(bit);
     return item ? item->label : "Reserved";

@@ -63,7 +63,7 @@ struct ics {
     const struct value *values[ICS_ITEM_LIMIT];
 };
 
-static inline uint16_t ics_bit_variable(unsigned bit)
+static inline uint16_t ics_bit_variable(uint32_t bit)
 {
     return (uint16_t)(ICS_ITEM_LIMIT + bit - 1);
 }
@@ -81,7 +81,7 @@ const struct ics_condition *ics_condition_named(const struct ics_tables *tables,
 /* "A.1/6" or "E.1/71" */
 NEVER_NULL const char *ics_variable_name(struct arena *arena, const struct ics_tables *tables,
                                          uint16_t variable);
-NEVER_NULL const char *ics_bit_label(unsigned bit);
+NEVER_NULL const char *ics_bit_label(uint32_t bit);
 /* The row's cell for a release: "" when it is blank, NULL when the row is not for that release. */
 const char *ics_row_cell(const struct ics_row *row, int release);
 

@@ -17,7 +17,7 @@ enum {
 #define KNOWN_TO_NETWORK (IN(CALL_ACTIVE) | IN(CALL_HELD) | SETTING_UP | RINGING)
 
 /* The last call that is in one of these states. */
-static struct modem_call *call_in(struct modem *modem, unsigned states)
+static struct modem_call *call_in(struct modem *modem, uint32_t states)
 {
     for (size_t i = COUNT_OF(modem->calls); i-- > 0;)
         if (states & IN(modem->calls[i].state))
@@ -55,7 +55,7 @@ static void disconnect(struct modem *modem, struct modem_call *call)
     modem_report(modem, "DISCONNECT", NULL);
 }
 
-static void disconnect_all(struct modem *modem, unsigned states)
+static void disconnect_all(struct modem *modem, uint32_t states)
 {
     for (struct modem_call *call; (call = call_in(modem, states));)
         disconnect(modem, call);

@@ -152,7 +152,7 @@ bool uicc_write(struct me *me, const char *name, size_t record, const struct val
     return true;
 }
 
-bool uicc_has_service(struct me *me, unsigned service)
+bool uicc_has_service(struct me *me, uint32_t service)
 {
     const struct uicc *uicc = me_state(me, &uicc_feature);
     return bytes_number(bytes_slice(uicc->services, (service - 1) / 8, 1)) >> (service - 1) % 8 & 1;

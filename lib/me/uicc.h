@@ -41,6 +41,6 @@ const struct value *uicc_read(struct me *me, const char *name, size_t record);
 const struct value *uicc_read_records(struct me *me, const char *name);
 bool uicc_write(struct me *me, const char *name, size_t record, const struct value *value);
 /* By its number in EF.UST, as last read. */
-bool uicc_has_service(struct me *me, unsigned service);
+bool uicc_has_service(struct me *me, uint32_t service);
 
 #endif

@@ -22,7 +22,7 @@ struct marker {
     const char *text;
     void (*take)(struct log *log, struct at_log *state, const struct marker *marker,
                  const struct argument *argument);
-    unsigned numbers; /* Before the hex; the last of them is its length in digits. */
+    uint32_t numbers; /* Before the hex; the last of them is its length in digits. */
     uint8_t ins;      /* Of the APDU that the modem makes of a bare message. */
 };
 
@@ -123,7 +123,7 @@ static bool take_quote(const char **at)
 static struct argument read_argument(struct text_log *text, const struct marker *marker, const char *at)
 {
     int64_t digits = 0;
-    for (unsigned i = 0; i < marker->numbers; i++) {
+    for (uint32_t i = 0; i < marker->numbers; i++) {
         at = skip_blanks(at);
         digits = take_number(&at);
         at = skip_blanks(at);

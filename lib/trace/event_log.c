@@ -8,7 +8,7 @@ enum {
 
 struct slot_log {
     struct buf events;
-    const char *damage; /* Since its last event. */
+    const char *damage;       /* Since its last event. */
     struct event last_moment; /* It carries the damage that no event follows. */
 };
 
@@ -27,7 +27,7 @@ static void add_event(struct arena *arena, struct slot_log *slot, const struct e
     slot->last_moment = (struct event){EVENT_TIME, event->time, event->untimed};
 }
 
-static bool read_slots(struct arena *arena, struct trace *trace, struct slot_log *slots, unsigned *chosen,
+static bool read_slots(struct arena *arena, struct trace *trace, struct slot_log *slots, uint32_t *chosen,
                        struct error *error)
 {
     if (trace_is_live(trace))
@@ -37,7 +37,7 @@ static bool read_slots(struct arena *arena, struct trace *trace, struct slot_log
         const enum read_status status = trace_next(trace, &next, error);
         if (status == READ_END || status == READ_FAILED || (status == READ_BAD && trace_is_recording(trace)))
             return status == READ_END;
-        for (unsigned slot = 1; status == READ_BAD && slot <= TRACE_SLOTS; slot++)
+        for (uint32_t slot = 1; status == READ_BAD && slot <= TRACE_SLOTS; slot++)
             if (!slots[slot].damage && (!next.slot || next.slot == slot))
                 slots[slot].damage = arena_strdup(arena, error->message);
         if (status != READ_OK)
@@ -49,7 +49,7 @@ static bool read_slots(struct arena *arena, struct trace *trace, struct slot_log
     return FAIL(error, "the log is over the limit of %d events; cut out the test", MOST_EVENTS);
 }
 
-bool event_log_read(struct arena *arena, const char *source, unsigned slot, struct event_log *log,
+bool event_log_read(struct arena *arena, const char *source, uint32_t slot, struct event_log *log,
                     struct error *error)
 {
     struct slot_log slots[TRACE_SLOTS + 1] = {0};
@@ -57,7 +57,7 @@ bool event_log_read(struct arena *arena, const char *source, unsigned slot, stru
     if (!trace)
         return false;
     const bool ok = read_slots(arena, trace, slots, &slot, error);
-    for (unsigned other = 1; !slot && other <= TRACE_SLOTS; other++)
+    for (uint32_t other = 1; !slot && other <= TRACE_SLOTS; other++)
         slot = slots[other].events.len ? other : 0;
     struct slot_log *chosen = &slots[slot];
     if (chosen->damage && chosen->events.len)

@@ -22,12 +22,12 @@ struct mediatek {
 };
 
 /* The second card's module is SIM_2. */
-static unsigned slot_before(const char *line, const char *end)
+static uint32_t slot_before(const char *line, const char *end)
 {
     for (const char *at = line; (at = text_after(at, "SIM")) && at < end;) {
         at += *at == '_';
         if (*at >= '1' && *at < '1' + TRACE_SLOTS && !isalnum((uint8_t)at[1]))
-            return (unsigned)(*at - '0');
+            return (uint32_t)(*at - '0');
     }
     return 1;
 }

@@ -104,7 +104,7 @@ static struct bytes udp_of(struct bytes packet)
 {
     if (packet.len < 20)
         return (struct bytes){0};
-    const unsigned version = packet.data[0] >> 4;
+    const uint32_t version = packet.data[0] >> 4;
     if (version == 4 && packet.data[9] == IPPROTO_UDP && !(word_at(packet, 6) & 0x1FFF))
         bytes_take(&packet, (size_t)(packet.data[0] & 0x0F) * 4);
     else if (version == 6 && packet.data[6] == IPPROTO_UDP)

@@ -93,7 +93,7 @@ static void start_run(struct text_log *text, struct qualcomm *state, const char 
     if (here.event.untimed && state->block.position)
         here.event = state->block.event;
     const int64_t slot = slot_in(line);
-    here.slot = slot >= 0 ? (unsigned)slot : state->block.position ? state->block.slot : 1;
+    here.slot = slot >= 0 ? (uint32_t)slot : state->block.position ? state->block.slot : 1;
     pending_start(text->log, &state->run, &here);
     const bool braced = *at == '{';
     at += braced;
@@ -144,7 +144,7 @@ static enum claim take_line(struct text_log *text, void *opaque, const char *lin
         return CLAIM_WHOLE;
     }
     if (text_starts(skip_blanks(line), "Slot Id") && slot_in(line) >= 0) {
-        state->block.slot = (unsigned)slot_in(line);
+        state->block.slot = (uint32_t)slot_in(line);
         state->block.event.untimed |= !state->block.position;
         state->block.position = text->lines.number;
     }

@@ -142,7 +142,7 @@ static bool read_slot(const struct value *value, struct trace_event *item, struc
     const int64_t number = !slot || slot->type == VALUE_NULL ? 1 : value_int(slot, 0);
     if (number < 1 || number > TRACE_SLOTS)
         return FAIL(error, "'slot' must be a number from 1 to %d", TRACE_SLOTS);
-    item->slot = (unsigned)number;
+    item->slot = (uint32_t)number;
     return true;
 }
 

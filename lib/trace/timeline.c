@@ -28,7 +28,7 @@ static void write_when(struct writer *writer, const struct trace_event *item)
         writer_printf(writer, "%02d:%02d:%02d.%03d", (int)(seconds / 3600 % 24), (int)(seconds / 60 % 60),
                       (int)(seconds % 60), (int)(milliseconds % 1000));
     writer_printf(writer, "  %u", item->slot);
-    const unsigned channel = item->event.apdu.len ? apdu_channel(item->event.apdu.data[0]) : 0;
+    const uint32_t channel = item->event.apdu.len ? apdu_channel(item->event.apdu.data[0]) : 0;
     if (channel)
         writer_printf(writer, ".%-2u ", channel);
     else

@@ -218,7 +218,7 @@ static bool join(struct tracker *tracker, struct slot *slot, const struct event 
     return true;
 }
 
-static struct slot *slot_for(struct tracker *tracker, unsigned number)
+static struct slot *slot_for(struct tracker *tracker, uint32_t number)
 {
     struct slot **slot = &tracker->slots[number - 1];
     if (!*slot) {
@@ -244,7 +244,7 @@ static void take_damage(struct tracker *tracker, const struct trace_event *item,
     struct apdu apdu;
     apdu_parse(item->event.apdu, &apdu);
     const bool has_header = item->event.apdu.len >= APDU_HEADER_SIZE;
-    for (unsigned number = 1; number <= TRACE_SLOTS; number++) {
+    for (uint32_t number = 1; number <= TRACE_SLOTS; number++) {
         struct slot *slot = item->slot && item->slot != number ? NULL : tracker->slots[number - 1];
         if (!slot)
             continue;

@@ -94,7 +94,7 @@ TEST(well_formed_messages_round_trip)
 {
     struct arena arena = {0};
     uint64_t seed = 1;
-    for (unsigned round = 0; round < ROUNDS; round++, arena_reset(&arena)) {
+    for (uint32_t round = 0; round < ROUNDS; round++, arena_reset(&arena)) {
         const enum cat_kind kind = random_kind(&seed);
         const struct bytes bytes = random_message(&arena, &seed, kind);
         const struct value *message = cat_decode(&arena, bytes, kind);
@@ -120,7 +120,7 @@ TEST(damaged_messages_round_trip_as_any_kind)
 {
     struct arena arena = {0};
     uint64_t seed = 2;
-    for (unsigned round = 0; round < ROUNDS; round++, arena_reset(&arena)) {
+    for (uint32_t round = 0; round < ROUNDS; round++, arena_reset(&arena)) {
         const struct bytes bytes = damaged(&arena, &seed, random_message(&arena, &seed, random_kind(&seed)));
         const enum cat_kind kind =
             test_random(&seed, 2) ? CAT_DETECT : test_random(&seed, CAT_CONTROL_RESULT + 1);
@@ -138,7 +138,7 @@ TEST(shortening_keeps_the_bytes)
 {
     struct arena arena = {0};
     uint64_t seed = 3;
-    for (unsigned round = 0; round < ROUNDS / 10; round++, arena_reset(&arena)) {
+    for (uint32_t round = 0; round < ROUNDS / 10; round++, arena_reset(&arena)) {
         const enum cat_kind kind = random_kind(&seed);
         struct bytes bytes = random_message(&arena, &seed, kind);
         if (round % 2)
@@ -154,7 +154,7 @@ TEST(shortening_keeps_the_bytes)
 TEST(requested_actions_do_not_nest_without_end)
 {
     struct buf out = {.arena = &test_arena};
-    for (unsigned depth = 0; depth < 60; depth++) {
+    for (uint32_t depth = 0; depth < 60; depth++) {
         tlv_insert_length(&out, 0);
         buf_insert(&out, 0, BYTES(TAG_call_control_requested_action));
     }

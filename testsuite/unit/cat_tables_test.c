@@ -6,14 +6,14 @@
 #include "testsuite/support/support.h"
 
 /* Counts the failures, so that one run shows them all. */
-static unsigned fails(bool holds, const char *example, const char *detail)
+static uint32_t fails(bool holds, const char *example, const char *detail)
 {
     if (!holds)
         print_error("%s\n    %s\n", example, detail);
     return !holds;
 }
 
-static unsigned object_encodes_to(const struct value *object, struct bytes wanted, const char *example)
+static uint32_t object_encodes_to(const struct value *object, struct bytes wanted, const char *example)
 {
     struct error error;
     struct encoder encoder = {.arena = &test_arena, .out = {.arena = &test_arena}, .error = &error};
@@ -25,7 +25,7 @@ static unsigned object_encodes_to(const struct value *object, struct bytes wante
                  hex_text(&test_arena, buf_bytes(&encoder.out)));
 }
 
-static unsigned check_object(const char *example, bool *covered)
+static uint32_t check_object(const char *example, bool *covered)
 {
     const char *rest = example, *name = test_word(&rest, " "), *hex = test_word(&rest, " ");
     const enum object_id id = object_named(name);
@@ -58,7 +58,7 @@ static unsigned check_object(const char *example, bool *covered)
 TEST(every_object_has_an_example_that_holds)
 {
     bool covered[OBJECT_COUNT] = {false};
-    unsigned failures = 0;
+    uint32_t failures = 0;
     const struct value *examples = test_lines("testsuite/fixtures/cat/objects-*.txt");
     VALUE_EACH (example, examples)
         failures += check_object(example->text, covered);
@@ -67,7 +67,7 @@ TEST(every_object_has_an_example_that_holds)
     assert_int_equal(failures, 0);
 }
 
-static unsigned message_encodes_to(const struct value *message, struct bytes wanted, const char *example)
+static uint32_t message_encodes_to(const struct value *message, struct bytes wanted, const char *example)
 {
     struct bytes bytes;
     struct error error;
@@ -81,7 +81,7 @@ static const char *identity(const char *kind, const char *type, const char *even
     return arena_printf(&test_arena, "%s %s %s", kind, type, event ? event : "");
 }
 
-static unsigned check_message(const char *example, struct value *covered)
+static uint32_t check_message(const char *example, struct value *covered)
 {
     const char *rest = example;
     const struct bytes bytes = test_hex(test_word(&rest, " "));
@@ -104,7 +104,7 @@ static unsigned check_message(const char *example, struct value *covered)
 TEST(every_message_has_an_example_that_holds)
 {
     struct value *covered = value_add_map(&test_arena, NULL, NULL);
-    unsigned failures = 0;
+    uint32_t failures = 0;
     const struct value *examples = test_lines("testsuite/fixtures/cat/messages*.txt");
     const struct value *catalogue = cat_catalogue(&test_arena);
     VALUE_EACH (example, examples)

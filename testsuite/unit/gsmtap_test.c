@@ -25,7 +25,7 @@ static struct trace *open_bytes(struct bytes contents)
     return trace;
 }
 
-static struct trace *open_frame(unsigned link_type, const char *hex)
+static struct trace *open_frame(uint32_t link_type, const char *hex)
 {
     const struct bytes frame = test_hex(hex);
     struct buf file = {.arena = &test_arena};
@@ -100,7 +100,7 @@ TEST(a_file_that_is_cut_says_where)
 TEST(link_layers)
 {
     static const struct {
-        unsigned type;
+        uint32_t type;
         const char *frame;
     } frames[] = {
         {0, "02000000" IPV4 STATUS_DATAGRAM},

@@ -105,7 +105,7 @@ TEST(every_profile_rule_resolves)
             assert_false(
                 ics_decide(&test_arena, &scope, parsed(ICS_31117, value_get_text(rule, keys[i]))).too_open);
         VALUE_EACH (bit, value_get(rule, "bits"))
-            assert_non_null(profile_item_at((unsigned)bit->number));
+            assert_non_null(profile_item_at((uint32_t)bit->number));
     }
 }
 
@@ -269,7 +269,7 @@ TEST(every_row_can_be_met)
     }
 }
 
-static const char *mismatch_with(const struct ics *ics, struct bytes profile, unsigned flipped)
+static const char *mismatch_with(const struct ics *ics, struct bytes profile, uint32_t flipped)
 {
     struct buf changed = {.arena = &test_arena};
     buf_add(&changed, profile);

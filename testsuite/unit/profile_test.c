@@ -22,7 +22,7 @@ static const char *encode(const struct value *map)
 
 TEST(rows_are_ordered_within_their_bytes_and_named_once)
 {
-    unsigned next = 1;
+    uint32_t next = 1;
     for (const struct profile_item *row = profile_items; row->name; row++) {
         assert_true(row->item >= next);
         next = row->item + (row->width ? row->width : 1U);

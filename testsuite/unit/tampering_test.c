@@ -191,7 +191,7 @@ static void flip_bits(struct recording *recording, size_t at)
     for (size_t byte = 0; byte < apdu.len; byte++) {
         /* In a long message, or a sample, the bytes take turns at the bits. */
         const bool every_bit = recording->one_in == 1 && byte < 64;
-        for (unsigned shift = 0; shift < (every_bit ? 8U : 1U); shift++) {
+        for (uint32_t shift = 0; shift < (every_bit ? 8U : 1U); shift++) {
             struct logged_event *events = next_copy(recording);
             if (!events)
                 continue;

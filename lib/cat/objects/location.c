@@ -49,8 +49,8 @@ static bool decode_radio(struct decoder *decoder, const struct field *field, str
     value->number = radio;
     if (radio == RADIO_E_UTRAN && in->len == RADIO_UTRAN)
         value->label = arena_printf(decoder->arena, "Or UTRAN, with cell id %u and RNC id %u",
-                                    (unsigned)bytes_number(bytes_slice(*in, 2, 2)),
-                                    (unsigned)bytes_number(bytes_slice(*in, 4, 2)));
+                                    (uint32_t)bytes_number(bytes_slice(*in, 2, 2)),
+                                    (uint32_t)bytes_number(bytes_slice(*in, 4, 2)));
     return true;
 }
 
@@ -222,7 +222,7 @@ static const struct field geran_value_fields[] = {
     {0},
 };
 
-static unsigned geran_value_width(size_t index)
+static uint32_t geran_value_width(size_t index)
 {
     static const uint8_t serving[SERVING_VALUES] = {1, 1, 6, 1, 1, 6, 1, 3, 3, 3};
     static const uint8_t neighbour[NEIGHBOUR_VALUES] = {6, 5, 6};
@@ -235,7 +235,7 @@ static bool decode_geran_results(struct decoder *decoder, const struct field *fi
     const struct bytes source = bytes_take(in, field->size);
     uint8_t values[GERAN_VALUES] = {0};
     for (size_t index = 0, bit = 0; index < GERAN_VALUES; index++)
-        for (unsigned left = geran_value_width(index); left; left--, bit++)
+        for (uint32_t left = geran_value_width(index); left; left--, bit++)
             values[index] = (uint8_t)(values[index] << 1 | (source.data[bit / 8] >> (7 - bit % 8) & 1));
     const size_t reported = values[SERVING_VALUES - 1] % NO_NEIGHBOUR_INFORMATION;
     size_t used = GERAN_VALUES;
@@ -257,7 +257,7 @@ static bool encode_geran_results(struct encoder *encoder, const struct field *fi
     if (!value_get(map, "neighbour_count"))
         values[SERVING_VALUES - 1] = (uint8_t)((count - SERVING_VALUES) / NEIGHBOUR_VALUES);
     for (size_t index = 0, bit = 0; index < count; index++)
-        for (unsigned left = geran_value_width(index); left; left--, bit++)
+        for (uint32_t left = geran_value_width(index); left; left--, bit++)
             packed[bit / 8] |= (uint8_t)((values[index] >> (left - 1) & 1) << (7 - bit % 8));
     encoder->out.len = start;
     buf_add(&encoder->out, (struct bytes){packed, sizeof packed});

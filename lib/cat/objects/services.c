@@ -80,7 +80,7 @@ static bool encode_arfcns(struct encoder *encoder, const struct field *field, co
     struct bytes wide = bytes_copy(encoder->arena, bytes_slice(buf_bytes(&encoder->out), start, SIZE_MAX));
     encoder->out.len = start;
     uint64_t bits = 0;
-    unsigned count = 0;
+    uint32_t count = 0;
     while (wide.len) {
         bits = bits << ARFCN_BITS | bytes_number(bytes_take(&wide, 2));
         for (count += ARFCN_BITS; count >= 8; count -= 8)

@@ -285,7 +285,7 @@ enum {
 };
 
 static bool decode_pairs_of(struct decoder *decoder, const struct field *field, struct bytes table,
-                            unsigned wanted, struct value *map)
+                            uint32_t wanted, struct value *map)
 {
     uint8_t *bits = arena_zero(decoder->arena, table.len + 1);
     for (size_t i = 0; i < table.len * 4; i++)
@@ -303,7 +303,7 @@ static bool decode_pairs(struct decoder *decoder, const struct field *field, str
                            map);
 }
 
-static unsigned bit_at(struct bytes bits, size_t index)
+static uint32_t bit_at(struct bytes bits, size_t index)
 {
     return index / 8 < bits.len && bits.data[index / 8] >> index % 8 & 1;
 }

@@ -65,7 +65,7 @@ static bool encode_classes(struct encoder *encoder, const struct field *field, c
                      map))
         return false;
     const struct bytes classes = part_take_back(encoder, start);
-    unsigned bits = 0;
+    uint32_t bits = 0;
     for (size_t i = 0; i < classes.len; i++)
         bits |= 1U << classes.data[i];
     buf_number(&encoder->out, bits, field->size);

@@ -34,7 +34,7 @@ static struct calls *calls_of(struct me *me)
 }
 
 /* The newest call in one of the states, with the transaction of the message if that names one. */
-static struct call *find(struct me *me, unsigned states, const struct value *message)
+static struct call *find(struct me *me, uint32_t states, const struct value *message)
 {
     struct call *call = calls_of(me)->first;
     while (call && !(call->state & states &&

@@ -182,7 +182,7 @@ void closed_groups_report(struct me *me)
     report(me, "cag_cell_selection", closed_groups_cag_list(me), &state(me)->reported_cag);
 }
 
-static void read_csg_lists(struct me *me, unsigned service, const char *file)
+static void read_csg_lists(struct me *me, uint32_t service, const char *file)
 {
     VALUE_EACH (record, uicc_has_service(me, service) ? uicc_read_records(me, file) : NULL)
         VALUE_EACH (list, value_get(record, "lists"))

@@ -9,10 +9,10 @@ enum {
 
 struct bits {
     struct buf buf;
-    unsigned used; /* Of the last byte. */
+    uint32_t used; /* Of the last byte. */
 };
 
-static void put(struct bits *bits, int64_t value, unsigned width)
+static void put(struct bits *bits, int64_t value, uint32_t width)
 {
     while (width--) {
         if (!bits->used)
@@ -22,7 +22,7 @@ static void put(struct bits *bits, int64_t value, unsigned width)
     }
 }
 
-static void put_field(struct bits *bits, const struct value *cell, const char *key, unsigned width)
+static void put_field(struct bits *bits, const struct value *cell, const char *key, uint32_t width)
 {
     put(bits, value_get_int(cell, key, 0), width);
 }

@@ -9,7 +9,7 @@ enum {
 };
 
 static const struct {
-    unsigned service;
+    uint32_t service;
     const char *object, *message;
 } controls[] = {
     [PACKET_PDP] = {54, "pdp_context_parameters", "activate_pdp_context_request"},

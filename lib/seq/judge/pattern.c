@@ -94,7 +94,7 @@ const char *pattern_words(struct arena *arena, const struct value *pattern)
     if (pattern->type == VALUE_TEXT && pattern->number >= 0)
         return arena_printf(arena, "%s (%02X)",
                             pattern->label ? pattern->label : text_words(arena, pattern->text),
-                            (unsigned)pattern->number);
+                            (uint32_t)pattern->number);
     return value_json(arena, pattern);
 }
 

@@ -24,7 +24,7 @@ void timer_names_learn(struct timer_names *names, struct bytes expected_command,
         return;
     /* An exchange of names, so that no two of the card's timers ever share one. */
     const uint8_t freed = *chosen ^ names->differences[*chosen];
-    for (unsigned timer = 1; timer <= TIMER_COUNT; timer++)
+    for (uint32_t timer = 1; timer <= TIMER_COUNT; timer++)
         if ((timer ^ names->differences[timer]) == *expected)
             names->differences[timer] = (uint8_t)(timer ^ freed);
     names->differences[*chosen] = *chosen ^ *expected;
