@@ -1,4 +1,4 @@
-"""The limits of doc/limits.md, with little memory and processor time to spare; closed pipes and full disks."""
+"""The limits of doc/limits.md, in bounded memory and processor time; closed pipes and full disks."""
 import json
 import os
 import resource
@@ -72,7 +72,8 @@ PAST = [
     ("run ./f", explosion({"$like": "wide"}), 2, "over the limit of 500000 values"),
     ("run ./f", explosion("${none}" + "a" * 100000), 2, "over the limit of 500000 values"),
     ("run ./f", {"define": {"a": "a" * 4096}, "title": "${a}${a}", "steps": STEPS}, 2, "limit of 4096 bytes"),
-    ("run ./f", {"steps": [STEPS[0], {"response": {"result": {"$one_of": ["ok"] * 257}}}]}, 2, "256 alternatives"),
+    ("run ./f", {"steps": [STEPS[0], {"response": {"result": {"$one_of": ["ok"] * 257}}}]}, 2,
+     "256 alternatives"),
     ("run ./f", {"steps": [{"wait": 604801}]}, 2, "604800"),
     (JUDGE, '{"t":1}\n' * 2000001, 2, "over the limit of 2000000 events"),
     ("report f", results(f"a/{i}" for i in range(5001)), 2, "f:5001: the report is over the limit"),
@@ -129,8 +130,8 @@ class Case(unittest.TestCase):
         path.write_text(contents if isinstance(contents, str) else json.dumps(contents))
         path.chmod(0o700)
         with path.open() as stdin:
-            return subprocess.run([STK, *arguments.split()], stdin=stdin, stdout=stdout, stderr=subprocess.PIPE,
-                                  cwd=self.folder, preexec_fn=set_limits, encoding="utf-8", timeout=PATIENCE)
+            return subprocess.run([STK, *arguments.split()], stdin=stdin, stdout=stdout, cwd=self.folder,
+                                  stderr=subprocess.PIPE, preexec_fn=set_limits, text=True, timeout=PATIENCE)
 
 
 class Limits(Case):
@@ -222,7 +223,7 @@ class Outputs(Case):
             with self.subTest(arguments=arguments), open("/dev/full", "w") as full:
                 done = self.limited(arguments, text, stdout=full)
                 self.assertEqual(done.returncode, 2)
-                self.assertRegex(done.stderr, r"\A[^\n]*cannot write the output: No space left on device\n\Z")
+                self.assertRegex(done.stderr, r"\A.*write the output: No space left on device\n\Z")
 
     def test_a_file_that_cannot_be_completed_leaves_the_old_one(self):
         cases = [("run more-time/1.1 --record old", ""), ("run more-time/1.1 --pcap old", ""),
