@@ -2,7 +2,7 @@
 #include <unistd.h>
 
 #include "cmd/common/card_session.h"
-#include "cmd/common/handset.h"
+#include "cmd/me/handset.h"
 #include "lib/base/file.h"
 #include "lib/base/json.h"
 #include "lib/ics/ics.h"

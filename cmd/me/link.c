@@ -1,5 +1,5 @@
 /* `stk me` as the child of the exec link (doc/terminals.md). */
-#include "cmd/common/handset.h"
+#include "cmd/me/handset.h"
 #include "lib/base/build.h"
 #include "lib/link/clock.h"
 

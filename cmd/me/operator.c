@@ -1,7 +1,7 @@
 /* `stk me --operator`: the terminal of a card in a reader, and the operator who sits in front of it
  * (doc/operators.md). Only the operator sees the questions; the terminal gets actions and messages. */
-#include "cmd/common/handset.h"
 #include "cmd/common/open_card.h"
+#include "cmd/me/handset.h"
 #include "lib/base/build.h"
 #include "lib/base/words.h"
 #include "lib/link/clock.h"

@@ -1,4 +1,4 @@
-#include "cmd/phone/face.h"
+#include "cmd/me/face.h"
 
 #include "lib/base/build.h"
 #include "lib/base/fold.h"

@@ -1,4 +1,4 @@
-#include "cmd/common/handset.h"
+#include "cmd/me/handset.h"
 
 #include <unistd.h>
 

@@ -1,8 +1,8 @@
 /* `stk me --card`: a phone for a person, a script or a program. */
 #include <unistd.h>
 
-#include "cmd/common/handset.h"
-#include "cmd/phone/face.h"
+#include "cmd/me/face.h"
+#include "cmd/me/handset.h"
 #include "lib/base/build.h"
 #include "lib/base/words.h"
 #include "lib/link/clock.h"

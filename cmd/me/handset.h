@@ -1,6 +1,6 @@
 /* What the three ways of `stk me` share: the reference terminal on the real clock, and standard input. */
-#ifndef STK_CMD_COMMON_HANDSET_H
-#define STK_CMD_COMMON_HANDSET_H
+#ifndef STK_CMD_ME_HANDSET_H
+#define STK_CMD_ME_HANDSET_H
 
 #include "cmd/common/cli.h"
 #include "lib/base/lines.h"

@@ -1,6 +1,6 @@
 /* The phone's screen and keys as lines of text (doc/phone.md). */
-#ifndef STK_CMD_PHONE_FACE_H
-#define STK_CMD_PHONE_FACE_H
+#ifndef STK_CMD_ME_FACE_H
+#define STK_CMD_ME_FACE_H
 
 #include "lib/base/writer.h"
 #include "lib/link/event.h"
