@@ -83,7 +83,6 @@ static bool parse_template(struct bytes response, struct fcp *out, struct error 
         return FAIL(error, "the FCP is cut short");
     out->fid = (uint16_t)number_at(object(objects, TAG_FID), 0, 2);
     out->aid = object(objects, TAG_DF_NAME);
-    out->proprietary = object(objects, TAG_PROPRIETARY);
     out->pin_status = object(objects, TAG_PIN_TEMPLATE);
     out->size = number_at(object(objects, TAG_FILE_SIZE), 0, 4);
     out->deactivated = (number_at(object(objects, TAG_LIFE_CYCLE), 0, 1) & 0xFD) == 0x04;

@@ -32,7 +32,6 @@ struct fcp {
     bool deactivated;
     bool is_2g;
     struct bytes aid;
-    struct bytes proprietary;   /* The contents of tag A5. */
     struct bytes pin_status;    /* The contents of tag C6. */
     uint16_t arr_fid;           /* Where the access rule is, if it is given by reference. */
     uint8_t arr_record;         /* For security environment 1, where there are several. */

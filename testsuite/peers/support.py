@@ -2,6 +2,7 @@
 import json
 import os
 import shutil
+import struct
 import subprocess
 import unittest
 from pathlib import Path
@@ -33,6 +34,12 @@ def json_lines(text):
 
 def vectors(name):
     return json_lines(shared(f"vectors/{name}.jsonl").read_text(encoding="utf-8"))
+
+
+def pcap(link_type, packets):
+    header = struct.pack("<I2H4I", 0xA1B2C3D4, 2, 4, 0, 0, 0xFFFF, link_type)
+    records = (struct.pack("<4I", 0, 0, len(packet), len(packet)) + packet for packet in packets)
+    return header + b"".join(records)
 
 
 def stk(*arguments, stdin="", statuses=(0,), timeout=600):

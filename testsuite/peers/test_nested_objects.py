@@ -1,11 +1,10 @@
 """Holds the objects that carry another standard's coding against tshark's dissector for that standard."""
 import json
-import struct
 import subprocess
 import unittest
 from pathlib import Path
 
-from support import program, stk
+from support import pcap, program, stk
 
 USER_LINK_TYPE = 147
 CALL_CONTROL, GEOGRAPHICAL_REPORT = 0xD4, 0xDD
@@ -37,9 +36,7 @@ def in_envelope(envelope, tag, value):
 
 def tshark(dissector, message, *fields):
     """Each field as a list of its occurrences."""
-    packet = bytes.fromhex(message)
-    capture = struct.pack("<IHH4I4I", 0xA1B2C3D4, 2, 4, 0, 0, 0xFFFF, USER_LINK_TYPE, 0, 0, len(packet),
-                          len(packet)) + packet
+    capture = pcap(USER_LINK_TYPE, [bytes.fromhex(message)])
     command = [program("tshark"), "-r", "-", "-T", "fields", *(f"-e{field}" for field in fields), "-o",
                f'uat:user_dlts:"User 0 (DLT={USER_LINK_TYPE})","{dissector}","0","","0",""']
     line = subprocess.run(command, input=capture, capture_output=True, check=True).stdout.decode()

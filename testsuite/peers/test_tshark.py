@@ -4,7 +4,7 @@ import struct
 import subprocess
 import unittest
 
-from support import json_lines, program, stk, vectors
+from support import json_lines, pcap, program, stk, vectors
 
 GSMTAP_PORT = 4729
 LINKTYPE_IPV4 = 228
@@ -21,13 +21,11 @@ def packet(vector):
     gsmtap = bytes([2, 4, 4]).ljust(16, b"\0") + apdu
     udp = struct.pack(">4H", GSMTAP_PORT, GSMTAP_PORT, 8 + len(gsmtap), 0) + gsmtap
     loopback = bytes([127, 0, 0, 1])
-    ip = struct.pack(">2B3H2BH", 0x45, 0, 20 + len(udp), 0, 0, 64, 17, 0) + loopback * 2 + udp
-    return struct.pack("<4I", 0, 0, len(ip), len(ip)) + ip
+    return struct.pack(">2B3H2BH", 0x45, 0, 20 + len(udp), 0, 0, 64, 17, 0) + loopback * 2 + udp
 
 
 def dissect(messages):
-    capture = struct.pack("<I2H4I", 0xA1B2C3D4, 2, 4, 0, 0, 0xFFFF, LINKTYPE_IPV4)
-    capture += b"".join(map(packet, messages))
+    capture = pcap(LINKTYPE_IPV4, map(packet, messages))
     fields = [word for field in FIELDS for word in ("-e", PREFIX + field)]
     done = subprocess.run([program("tshark"), "-n", "-r", "-", "-T", "json", *fields], input=capture,
                           capture_output=True, check=True)

@@ -4,29 +4,8 @@
 
 #include "lib/base/file.h"
 #include "lib/card/card.h"
+#include "testsuite/support/cards.h"
 #include "testsuite/support/support.h"
-
-static const struct card_profile *load(const char *name)
-{
-    struct error error;
-    const struct card_profile *profile = card_profile_load(&test_arena, name, &error);
-    if (!profile)
-        fail_msg("%s", error.message);
-    return profile;
-}
-
-static struct card *change(struct card *card, const char *files)
-{
-    struct error error;
-    if (!card_change(card, test_json(files), &error))
-        fail_msg("%s", error.message);
-    return card;
-}
-
-static struct card *card_with(const char *files)
-{
-    return change(card_new(&test_arena, load("default")), files);
-}
 
 static struct bytes contents(const struct card *card, const char *name, size_t record)
 {
@@ -52,11 +31,11 @@ static struct bytes exchange(struct card *card, const char *apdu)
 
 TEST(cards_of_one_profile_do_not_share_changes)
 {
-    const struct card_profile *profile = load("default");
+    const struct card_profile *profile = test_profile("default");
     struct card *first = card_new(&test_arena, profile);
     const struct card *second = card_new(&test_arena, profile);
     assert_hex(exchange(first, "00D68500026465"), "9000");
-    change(first, "{'EF.EST':{'enable':[2]},'EF.FDN':{'records':{'1':null}},'EF.SPN':null}");
+    test_change(first, "{'EF.EST':{'enable':[2]},'EF.FDN':{'records':{'1':null}},'EF.SPN':null}");
     assert_hex(contents(first, "EF.PL", 0), "6465FFFFFFFF");
     assert_hex(contents(second, "EF.PL", 0), "656EFFFFFFFF");
     assert_hex(contents(second, "EF.EST", 0), "00");
@@ -79,7 +58,7 @@ TEST(services_are_switched_and_a_short_table_grows)
 {
     struct card *card = card_with("{'EF.EST':{'enable':[1,3,18]}}");
     assert_hex(contents(card, "EF.EST", 0), "050002");
-    assert_hex(contents(change(card, "{'EF.EST':{'disable':[1,99]}}"), "EF.EST", 0), "040002");
+    assert_hex(contents(test_change(card, "{'EF.EST':{'disable':[1,99]}}"), "EF.EST", 0), "040002");
 }
 
 TEST(a_value_changes_only_the_fields_that_it_names)
@@ -110,10 +89,10 @@ TEST(records_are_replaced_by_a_list_and_changed_by_number)
     assert_hex(contents(card, "EF.OPL", 2), "03FF");
     assert_null(card_read(card, &test_arena, "EF.OPL", 4, &error));
     assert_string_equal(error.message, "MF/ADF.USIM/EF.OPL has no record 4");
-    change(card, "{'EF.OPL':{'record_count':4,'record_size':3,'records':{'4':'04'}}}");
+    test_change(card, "{'EF.OPL':{'record_count':4,'record_size':3,'records':{'4':'04'}}}");
     assert_hex(contents(card, "EF.OPL", 1), "0102FF");
     assert_hex(contents(card, "EF.OPL", 4), "04FFFF");
-    change(card, "{'EF.OPL':{'records':{'all':'00','2':'22'}}}");
+    test_change(card, "{'EF.OPL':{'records':{'all':'00','2':'22'}}}");
     assert_hex(contents(card, "EF.OPL", 2), "22FFFF");
     assert_hex(contents(card, "EF.OPL", 3), "00FFFF");
 }
@@ -122,11 +101,11 @@ TEST(a_removed_directory_takes_its_files_and_the_selection)
 {
     struct card *card = card_with("{}");
     assert_hex(exchange(card, "00A4080C067F105F504F20"), "9000");
-    change(card, "{'DF.GRAPHICS':null}");
+    test_change(card, "{'DF.GRAPHICS':null}");
     assert_string_equal(card_selected(card, 0), "MF");
     assert_null(card_path(card, "EF.IMG"));
     assert_hex(exchange(card, "00A4080C047F105F50"), "6A82");
-    change(card, "{'EF.IMG':{}}");
+    test_change(card, "{'EF.IMG':{}}");
     assert_hex(exchange(card, "00A4080C067F105F504F20"), "9000");
     assert_hex(exchange(card, "00A4000C024F01"), "6A82");
 }
@@ -158,7 +137,7 @@ TEST(a_wrong_change_is_refused_with_its_cause)
 
 TEST(the_revision_moves_only_with_the_state)
 {
-    struct card *card = card_new(&test_arena, load("default"));
+    struct card *card = card_new(&test_arena, test_profile("default"));
     const uint64_t start = card_revision(card);
     exchange(card, "00B085000A");
     exchange(card, "002000810839393939FFFFFFFF");
@@ -183,7 +162,7 @@ TEST(the_state_is_a_profile_of_the_same_card)
     struct error error;
     assert_int_equal(close(mkstemp(path)), 0);
     assert_true(file_replace(path, bytes_of_text(saved), &error));
-    struct card *again = card_new(&test_arena, load(path));
+    struct card *again = card_new(&test_arena, test_profile(path));
     unlink(path);
 
     assert_string_equal(value_json(&test_arena, card_state(again, &test_arena)), saved);

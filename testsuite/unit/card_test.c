@@ -1,6 +1,7 @@
 /* The card's commands. Status words and codings are those of TS 102 221 and TS 31.102. */
 #include "lib/card/card.h"
 #include "lib/coding/apdu.h"
+#include "testsuite/support/cards.h"
 #include "testsuite/support/support.h"
 
 #define USIM "00A4040C07A0000000871002 > 9000"
@@ -24,16 +25,6 @@ static void talk(struct card *card, const char *const *lines)
         if (!bytes_equal(strchr(expected, '*') ? bytes_slice(reply, 0, wanted.len) : reply, wanted))
             fail_msg("%s, but got %s", *lines, hex_text(&test_arena, reply));
     }
-}
-
-static struct card *card_with(const char *files)
-{
-    struct error error;
-    const struct card_profile *profile = card_profile_load(&test_arena, "default", &error);
-    struct card *card = profile ? card_new(&test_arena, profile) : NULL;
-    if (!card || !card_change(card, test_json(files), &error))
-        fail_msg("%s", error.message);
-    return card;
 }
 
 static struct card *fresh(void)

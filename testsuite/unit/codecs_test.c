@@ -1,6 +1,7 @@
 #include "lib/coding/codecs.h"
 #include "lib/coding/sms.h"
 #include "lib/coding/ss.h"
+#include "testsuite/support/fields.h"
 #include "testsuite/support/support.h"
 
 #define HOOK(name) FIELDS({"value", FIELD_HOOK, .codec = &name##_codec})
@@ -113,26 +114,9 @@ static const struct {
     {sms_to_network_fields, "{'destination':'1','txt':'Hi'}", "did you mean 'text'?"},
 };
 
-static struct value *decode(const struct field *fields, struct bytes bytes, struct decoder *decoder)
-{
-    struct value *map = value_add_map(&test_arena, NULL, NULL);
-    decoder_start(decoder, &test_arena, bytes);
-    field_decode(decoder, fields, bytes, map);
-    return map;
-}
-
-/* The hex, or the error. */
-static const char *encode(const struct field *fields, const struct value *map)
-{
-    struct error error;
-    struct encoder encoder = {.arena = &test_arena, .out = {.arena = &test_arena}, .error = &error};
-    return field_encode(&encoder, fields, map) ? hex_text(&test_arena, buf_bytes(&encoder.out))
-                                               : arena_strdup(&test_arena, error.message);
-}
-
 static void assert_encodes(const struct example *example)
 {
-    assert_string_equal(encode(example->fields, test_json(example->json)),
+    assert_string_equal(test_encode(example->fields, test_json(example->json), 0),
                         hex_text(&test_arena, test_hex(example->hex)));
 }
 
@@ -140,7 +124,7 @@ TEST(examples_go_both_ways)
 {
     for (size_t i = 0; i < COUNT_OF(exact); i++) {
         struct decoder decoder;
-        assert_json(decode(exact[i].fields, test_hex(exact[i].hex), &decoder), exact[i].json);
+        assert_json(test_decode(exact[i].fields, test_hex(exact[i].hex), &decoder), exact[i].json);
         assert_null(decoder.problems);
         assert_encodes(&exact[i]);
     }
@@ -155,15 +139,15 @@ TEST(encoding_fills_in_what_is_left_out)
 TEST(bad_values_are_refused_by_name)
 {
     for (size_t i = 0; i < COUNT_OF(refusals); i++)
-        assert_contains(encode(refusals[i].fields, test_json(refusals[i].json)), refusals[i].cause);
+        assert_contains(test_encode(refusals[i].fields, test_json(refusals[i].json), 0), refusals[i].cause);
 }
 
 TEST(what_cards_get_wrong_is_shown_with_a_warning)
 {
     struct decoder decoder;
-    assert_json(decode(alpha_fields, test_hex("41C3A4"), &decoder), "{'text':'Aä','coding':'utf8'}");
+    assert_json(test_decode(alpha_fields, test_hex("41C3A4"), &decoder), "{'text':'Aä','coding':'utf8'}");
     assert_contains(value_json(&test_arena, decoder.problems), "raw UTF-8");
-    assert_json(decode(HOOK(apn), test_hex("02 6162 2E 7275"), &decoder),
+    assert_json(test_decode(HOOK(apn), test_hex("02 6162 2E 7275"), &decoder),
                 "{'value':'ab.ru','hex':'0261622E7275'}");
     assert_contains(value_json(&test_arena, decoder.problems), "labels");
 }
@@ -171,11 +155,11 @@ TEST(what_cards_get_wrong_is_shown_with_a_warning)
 TEST(a_page_is_filled_with_carriage_returns)
 {
     struct decoder decoder;
-    const struct bytes page =
-        test_hex(encode(cell_broadcast_page_fields, test_json("{'message_identifier':4097,'text':'Hi'}")));
+    const struct bytes page = test_hex(
+        test_encode(cell_broadcast_page_fields, test_json("{'message_identifier':4097,'text':'Hi'}"), 0));
     assert_int_equal(page.len, 88);
     assert_hex(bytes_slice(page, 0, 13), "0000 1001 0F 11 C874A3D168341A");
-    const struct value *decoded = decode(cell_broadcast_page_fields, page, &decoder);
+    const struct value *decoded = test_decode(cell_broadcast_page_fields, page, &decoder);
     assert_string_equal(value_get_text(decoded, "text"), "Hi");
     assert_null(value_get(decoded, "hex"));
 }
@@ -205,12 +189,12 @@ static void assert_damage_survives(const struct field *fields, struct bytes whol
     for (int round = 0; round < 300; round++) {
         struct decoder decoder;
         const struct bytes bytes = damaged(seed, whole);
-        const struct value *decoded = decode(fields, bytes, &decoder);
+        const struct value *decoded = test_decode(fields, bytes, &decoder);
         struct error error;
         const struct value *parsed =
             value_parse(&test_arena, bytes_of_text(value_json(&test_arena, decoded)), "decoded", 1, &error);
         assert_non_null(parsed);
-        assert_string_equal(encode(fields, parsed), hex_text(&test_arena, bytes));
+        assert_string_equal(test_encode(fields, parsed, 0), hex_text(&test_arena, bytes));
     }
 }
 
@@ -221,10 +205,11 @@ TEST(any_bytes_encode_back_to_themselves)
         assert_damage_survives(exact[i].fields, test_hex(exact[i].hex), &seed);
     for (size_t i = 0; i < COUNT_OF(defaults); i++)
         assert_damage_survives(defaults[i].fields, test_hex(defaults[i].hex), &seed);
-    assert_damage_survives(cell_broadcast_page_fields,
-                           test_hex(encode(cell_broadcast_page_fields,
-                                           test_json("{'message_identifier':1,'packet':{'tar':'BFFF00'}}"))),
-                           &seed);
+    assert_damage_survives(
+        cell_broadcast_page_fields,
+        test_hex(test_encode(cell_broadcast_page_fields,
+                             test_json("{'message_identifier':1,'packet':{'tar':'BFFF00'}}"), 0)),
+        &seed);
 }
 
 int main(void)

@@ -1,4 +1,5 @@
 #include "lib/coding/field.h"
+#include "testsuite/support/fields.h"
 #include "testsuite/support/support.h"
 
 static const struct field record[] = {
@@ -23,23 +24,10 @@ static const struct field file[] = {
 };
 
 static struct decoder decoder;
-static struct error error;
 
 static struct value *decode(const struct field *fields, struct bytes bytes)
 {
-    struct value *map = value_add_map(&test_arena, NULL, NULL);
-    decoder_start(&decoder, &test_arena, bytes);
-    field_decode(&decoder, fields, bytes, map);
-    return map;
-}
-
-/* The hex, or the error. */
-static const char *encode(const struct field *fields, const struct value *map, size_t size)
-{
-    struct encoder encoder = {
-        .arena = &test_arena, .out = {.arena = &test_arena}, .error = &error, .size = size};
-    return field_encode(&encoder, fields, map) ? hex_text(&test_arena, buf_bytes(&encoder.out))
-                                               : error.message;
+    return test_decode(fields, bytes, &decoder);
 }
 
 TEST(every_kind_decodes)
@@ -69,7 +57,7 @@ TEST(bad_values_are_refused_by_name)
         {"{'colour':'green','hex':'010007'}", "'colour' and 'hex' disagree; leave one out"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
-        assert_string_equal(encode(record, test_json(cases[i][0]), 0), cases[i][1]);
+        assert_string_equal(test_encode(record, test_json(cases[i][0]), 0), cases[i][1]);
 }
 
 TEST(any_bytes_come_back)
@@ -84,7 +72,7 @@ TEST(any_bytes_come_back)
                                             : (uint8_t)test_random(&seed, 256);
         const struct field *fields = round % 2 ? record : file;
         const struct value *map = test_json(value_json(&test_arena, decode(fields, bytes)));
-        assert_string_equal(encode(fields, map, bytes.len), hex_text(&test_arena, bytes));
+        assert_string_equal(test_encode(fields, map, bytes.len), hex_text(&test_arena, bytes));
     }
 }
 

@@ -1,23 +1,18 @@
 #include "lib/cat/profile.h"
+#include "testsuite/support/fields.h"
 #include "testsuite/support/support.h"
 
 static struct value *decode(struct bytes profile)
 {
     struct decoder decoder;
-    decoder_start(&decoder, &test_arena, profile);
-    struct value *map = value_add_map(&test_arena, NULL, NULL);
-    field_decode(&decoder, profile_fields, profile, map);
+    struct value *map = test_decode(profile_fields, profile, &decoder);
     assert_null(decoder.problems);
     return map;
 }
 
-/* The hex, or else the error. */
 static const char *encode(const struct value *map)
 {
-    struct error error;
-    struct encoder encoder = {.arena = &test_arena, .out = {.arena = &test_arena}, .error = &error};
-    return field_encode(&encoder, profile_fields, map) ? hex_text(&test_arena, buf_bytes(&encoder.out))
-                                                       : arena_strdup(&test_arena, error.message);
+    return test_encode(profile_fields, map, 0);
 }
 
 TEST(rows_are_ordered_within_their_bytes_and_named_once)
