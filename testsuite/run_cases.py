@@ -92,7 +92,8 @@ def run_command(command: Command, manual: bool, folder: str, environment: dict[s
             return f"still running after {TIME_LIMIT} s"
     wrong = [
         f"--- expected {name}\n" + "\n".join(expected) + f"\n--- got\n{got[:4000]}"
-        for name, expected, got in (("output", command.stdout, stdout), ("errors", command.stderr, stderr or ""))
+        for name, expected, got in (("output", command.stdout, stdout),
+                                    ("errors", command.stderr, stderr or ""))
         if not matches(expected, got)]
     if process.returncode not in ((0, 1, 2, 3) if manual else (command.status,)):
         wrong.append(f"--- exit status {process.returncode}, expected {command.status}")

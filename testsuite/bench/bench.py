@@ -24,15 +24,19 @@ Command = Sequence[str | Path]
 def commands(stk: str) -> tuple[list[bytes], str]:
     """The distinct proactive commands to measure with, and where they are from."""
     if VECTORS.exists():
-        rows, source = [json.loads(line) for line in VECTORS.read_bytes().splitlines()], "the conformance vectors"
+        rows = [json.loads(line) for line in VECTORS.read_bytes().splitlines()]
+        source = "the conformance vectors"
     else:
         shown = subprocess.run([stk, "seq", "show", "*"], capture_output=True, check=True).stdout
-        rows, source = [step for line in shown.splitlines() for step in json.loads(line)["steps"]], "the sequences"
-    return [bytes.fromhex(text) for text in sorted({row["hex"] for row in rows if row["kind"] == "command"})], source
+        rows = [step for line in shown.splitlines() for step in json.loads(line)["steps"]]
+        source = "the sequences"
+    distinct = {row["hex"] for row in rows if row["kind"] == "command"}
+    return [bytes.fromhex(text) for text in sorted(distinct)], source
 
 
 def fetch_packet(command: bytes) -> bytes:
-    gsmtap = bytes([2, 4, 4]) + bytes(13) + bytes([0x80, 0x12, 0, 0, len(command) % 256]) + command + b"\x90\0"
+    fetch = bytes([0x80, 0x12, 0, 0, len(command) % 256])
+    gsmtap = bytes([2, 4, 4]) + bytes(13) + fetch + command + b"\x90\0"
     udp = struct.pack(">4H", GSMTAP_PORT, GSMTAP_PORT, 8 + len(gsmtap), 0) + gsmtap
     return struct.pack(">BBHHHBBH", 0x45, 0, 20 + len(udp), 0, 0, 64, 17, 0) + bytes([127, 0, 0, 1] * 2) + udp
 
@@ -43,7 +47,8 @@ def write_capture(path: Path, messages: Sequence[bytes], count: int) -> Path:
         file.write(struct.pack("<IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 65535, LINKTYPE_RAW))
         for index in range(count):
             packet = packets[index % len(packets)]
-            file.write(struct.pack("<4I", index // 100, index % 100 * 10_000, len(packet), len(packet)) + packet)
+            header = struct.pack("<4I", index // 100, index % 100 * 10_000, len(packet), len(packet))
+            file.write(header + packet)
     return path
 
 
@@ -68,7 +73,8 @@ def peak_mib(command: Command) -> float:
 def instructions_per_command(stk: str, messages: Sequence[bytes], folder: Path) -> float:
     done = subprocess.run(
         ["valgrind", "--tool=callgrind", "--toggle-collect=cat_decode", f"--callgrind-out-file={folder}/out",
-         stk, "decode"], input="\n".join(message.hex() for message in messages), capture_output=True, text=True)
+         stk, "decode"],
+        input="\n".join(message.hex() for message in messages), capture_output=True, text=True)
     collected = re.search(r"Collected : (\d+)", done.stderr)
     if not collected or done.stdout.count("\n") != len(messages):
         sys.exit(f"callgrind did not run: {done.stderr}")
@@ -86,12 +92,14 @@ def measure(stk: str, folder: Path) -> None:
     capture = write_capture(folder / "many.pcap", messages, EXCHANGES)
     ours, theirs = seconds([stk, "trace", capture], 9), seconds(["tshark", "-T", "ek", "-r", capture], 1)
     row(f"trace, {EXCHANGES:,} exchanges to JSON",
-        f"{theirs / ours:.0f} times tshark ({EXCHANGES / ours:,.0f} and {EXCHANGES / theirs:,.0f} a second)", "100 times")
+        f"{theirs / ours:.0f} times tshark ({EXCHANGES / ours:,.0f} and {EXCHANGES / theirs:,.0f} a second)",
+        "100 times")
     row("  peak memory", f"{peak_mib([stk, 'trace', capture]):.1f} MiB", "under 10")
     capture = write_capture(folder / "many.pcap", messages, EXCHANGES * 10)
     row("  at ten times the size", f"{peak_mib([stk, 'trace', capture]):.1f} MiB", "the same")
     capture = write_capture(folder / "one.pcap", [bytes.fromhex(DISPLAY_TEXT)], 1)
-    ours, theirs = seconds([stk, "decode", DISPLAY_TEXT], 201), seconds(["tshark", "-T", "ek", "-r", capture], 9)
+    ours = seconds([stk, "decode", DISPLAY_TEXT], 201)
+    theirs = seconds(["tshark", "-T", "ek", "-r", capture], 9)
     row("decode of one message, whole process",
         f"{theirs / ours:.0f} times tshark ({ours * 1000:.1f} and {theirs * 1000:.0f} ms)", "75 times")
     row("decoding a command into the value tree",

@@ -93,17 +93,21 @@ class Install(unittest.TestCase):
     def expect(self, master, typed, wanted):
         os.write(master, typed.encode())
         seen, deadline = b"", time.monotonic() + 60
-        while wanted.encode() not in seen and select.select([master], [], [], max(0, deadline - time.monotonic()))[0]:
+        while (wanted.encode() not in seen
+               and select.select([master], [], [], max(0, deadline - time.monotonic()))[0]):
             seen += os.read(master, 4096)
         self.assertIn(wanted.encode(), seen)
 
     def test_bash_completes(self):
-        self.complete_at_prompt(["bash", "--norc"], f". '{self.prefix}/share/bash-completion/completions/stk'")
+        self.complete_at_prompt(["bash", "--norc"],
+                                f". '{self.prefix}/share/bash-completion/completions/stk'")
 
     def test_zsh_completes(self):
         self.complete_at_prompt([program("zsh"), "-f"], f"fpath+=('{self.prefix}/share/zsh/site-functions');"
                                                         "autoload -U compinit; compinit -u -D")
 
     def test_fish_completes(self):
-        script = f"source '{self.prefix}/share/fish/vendor_completions.d/stk.fish'; complete -C 'stk run servicing/'"
-        self.assertEqual(run(program("fish"), "-N", "-c", script, env=self.environment).stdout, "servicing/1\n")
+        script = (f"source '{self.prefix}/share/fish/vendor_completions.d/stk.fish';"
+                  "complete -C 'stk run servicing/'")
+        offered = run(program("fish"), "-N", "-c", script, env=self.environment).stdout
+        self.assertEqual(offered, "servicing/1\n")

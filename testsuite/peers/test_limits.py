@@ -217,8 +217,8 @@ class Outputs(Case):
         self.assertEqual((process.wait(PATIENCE), process.stderr.read()), (0, b""))
 
     def test_a_full_disk_is_an_error(self):
-        others = [("seq list", ""), ("ef dump imsi", ""), ("ics eval reference", ""), ("report", results(["a/1"])),
-                  ("shell", "help\n")]
+        others = [("seq list", ""), ("ef dump imsi", ""), ("ics eval reference", ""),
+                  ("report", results(["a/1"])), ("shell", "help\n")]
         for arguments, text in STREAMING + others:
             with self.subTest(arguments=arguments), open("/dev/full", "w") as full:
                 done = self.limited(arguments, text, stdout=full)
