@@ -4,12 +4,8 @@ CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
 BUILD = build
 PROGRAM = stk
+# With its folder, even ./, so that the shell does not look in PATH.
 STK = $(dir $(PROGRAM))$(notdir $(PROGRAM))
-TARGET = $(DESTDIR)$(PREFIX)
-BASH_COMPLETION = share/bash-completion/completions/stk
-ZSH_COMPLETION = share/zsh/site-functions/_stk
-FISH_COMPLETION = share/fish/vendor_completions.d/stk.fish
-DISTRIBUTED = Makefile README.md cmd completions data doc lib testsuite .ci .clang-format .clang-tidy .flake8 .gitignore
 
 # pkg-config name:Debian package
 LIBRARIES = jansson:libjansson-dev nettle:nettle-dev readline:libreadline-dev \
@@ -47,6 +43,8 @@ DATA := $(call find,data,*.json)
 C_FILES := $(call find,cmd lib testsuite,*.[ch])
 objects = $(1:%.c=$(BUILD)/%.o)
 UNIT_TESTS = $(UNIT_SOURCES:%.c=$(BUILD)/%)
+TEST_OBJECTS = $(call objects,$(UNIT_SOURCES) $(SUPPORT_SOURCES) $(FUZZ_SOURCES) $(HARNESS_SOURCES))
+
 FUZZ_TARGETS ?= $(notdir $(FUZZ_SOURCES:.c=))
 FUZZ_SECONDS ?= 600
 FUZZ_CC ?= clang
@@ -54,15 +52,18 @@ FUZZ_PROGRAMS = $(FUZZ_TARGETS:%=$(BUILD)/testsuite/fuzz/%)
 FUZZ_DRIVER = replay
 # What testsuite/fuzz/harness/sandbox.c stands in for.
 FUZZ_REPLACED = open child_start socket_bind socket_accept socket_connect clock_now clock_wait
-TEST_OBJECTS = $(call objects,$(UNIT_SOURCES) $(SUPPORT_SOURCES) $(FUZZ_SOURCES) $(HARNESS_SOURCES))
-AFTER_SETUP = $(filter setup setup-dev,$(MAKECMDGOALS))
 
 .PHONY: all setup setup-dev libraries test-libraries demo check check-unit check-cli check-layout \
-	check-fuzz check-sanitized check-peers fuzz run-fuzzers bench lint format install uninstall dist deb clean FORCE
+	check-fuzz check-sanitized check-peers fuzz run-fuzzers bench lint format \
+	install uninstall dist deb clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY: $(TEST_OBJECTS)
 
 all: $(PROGRAM)
+
+# ---- Packages ----
+
+AFTER_SETUP = $(filter setup setup-dev,$(MAKECMDGOALS))
 
 setup:
 	@.ci/install-packages $(PACKAGES)
@@ -70,6 +71,7 @@ setup:
 setup-dev: setup
 	@.ci/install-packages $(LINT_PACKAGES) $(PEER_PACKAGES) $(BENCH_PACKAGES) $(FUZZ_PACKAGES)
 
+# Names every missing package at once, before the compiler stumbles over the first.
 need = missing=; \
 	command -v $(firstword $(CC)) >/dev/null || missing=" gcc"; \
 	command -v $(PKG_CONFIG) >/dev/null || missing="$$missing pkg-config"; \
@@ -81,6 +83,8 @@ libraries: | $(AFTER_SETUP)
 
 test-libraries: | $(AFTER_SETUP)
 	@$(call need,$(TEST_LIBRARIES))
+
+# ---- Building ----
 
 # A file that is touched only when its text changes: new flags or a removed source then rebuild.
 remember = mkdir -p $(@D); echo '$1' | cmp -s - $@ || echo '$1' >$@
@@ -119,9 +123,11 @@ $(FUZZ_PROGRAMS): %: %.o $(foreach f,$(FUZZ_DRIVER) common sandbox,$(BUILD)/test
 		$(call objects,$(SUPPORT_SOURCES)) $(BUILD)/libstk.a
 	@$(CC) $(CFLAGS) $(LDFLAGS) $(FUZZ_REPLACED:%=-Wl,--wrap=%) -o $@ $^ $(LIBRARY_LIBS) $(TEST_LIBS) $(LDLIBS)
 
+# ---- Trying and testing ----
+
 demo: $(PROGRAM)
-	./$(PROGRAM) decode --text D01A8103012180820281028D0F04546F6F6C6B697420546573742031
-	./$(PROGRAM) run --text display-text/1.1 open-channel/2.1
+	$(STK) decode --text D01A8103012180820281028D0F04546F6F6C6B697420546573742031
+	$(STK) run --text display-text/1.1 open-channel/2.1
 
 check: check-unit check-fuzz check-cli check-layout
 
@@ -155,6 +161,8 @@ run-fuzzers: $(FUZZ_PROGRAMS)
 bench: $(PROGRAM)
 	@python3 -B testsuite/bench/bench.py $(STK)
 
+# ---- Style ----
+
 lint: $(patsubst %,$(BUILD)/%.tidy,$(filter %.c,$(C_FILES)))
 	clang-format --dry-run --Werror $(C_FILES)
 	shellcheck $(wildcard .ci/*) completions/stk.bash $(call find,cmd lib testsuite doc,*.sh)
@@ -168,6 +176,15 @@ $(BUILD)/%.tidy: % .clang-tidy $(filter %.h,$(C_FILES)) | libraries
 
 format:
 	@clang-format -i $(C_FILES)
+
+# ---- Installing and packing ----
+
+TARGET = $(DESTDIR)$(PREFIX)
+BASH_COMPLETION = share/bash-completion/completions/stk
+ZSH_COMPLETION = share/zsh/site-functions/_stk
+FISH_COMPLETION = share/fish/vendor_completions.d/stk.fish
+DISTRIBUTED = Makefile README.md cmd completions data doc lib testsuite \
+	.ci .clang-format .clang-tidy .flake8 .gitignore
 
 # The applets come from the binary, so that there is one list of them.
 install: $(PROGRAM)
@@ -200,7 +217,8 @@ dist:
 
 deb: $(PROGRAM)
 	rm -rf $(BUILD)/deb
-	umask 022; $(MAKE) install DESTDIR=$(BUILD)/deb/debian/stk PREFIX=/usr ZSH_COMPLETION=share/zsh/vendor-completions/_stk
+	umask 022; $(MAKE) install DESTDIR=$(BUILD)/deb/debian/stk PREFIX=/usr \
+		ZSH_COMPLETION=share/zsh/vendor-completions/_stk
 	.ci/pack-deb $(BUILD)/deb $(VERSION) $(BUILD)
 
 clean:
