@@ -53,22 +53,43 @@ static void write_exchange(struct cli *cli, struct arena *arena, const struct ev
         request_write(&cli->out, arena, event);
 }
 
-static enum status send_text(struct cli *cli, struct reader *reader, struct bytes text, const char *place,
-                             size_t number)
+static bool presents_key(struct bytes apdu)
+{
+    static const uint8_t instructions[] = {INS_VERIFY_PIN, INS_CHANGE_PIN, INS_DISABLE_PIN, INS_ENABLE_PIN,
+                                           INS_UNBLOCK_PIN};
+    return apdu.len > APDU_HEADER_SIZE + 1 && memchr(instructions, apdu.data[1], sizeof instructions);
+}
+
+/* A recording may hold the same key many times, and would block another card. */
+static enum status send_request(struct cli *cli, struct reader *reader, struct arena *arena,
+                                struct event *request, const char *place)
+{
+    struct error error;
+    const bool guarded = reader->physical && presents_key(request->apdu) && !cli_switch(cli, "force");
+    if (guarded)
+        cli_warn(cli, "%s: %s to a physical card: a wrong key uses up an attempt", place,
+                 apdu_name(request->apdu.data[1]));
+    if (!request_carry_out(reader, arena, request, &error))
+        return cli_refuse(cli, "%s", error.message);
+    write_exchange(cli, arena, request);
+    if (!guarded || status_is_success(reply_status(request->reply)))
+        return STATUS_OK;
+    cli_warn(cli, "%s: the card refused it, so nothing more is sent; --force goes on", place);
+    return STATUS_FAILED;
+}
+
+static enum status send_text(struct cli *cli, struct reader *reader, struct bytes text, const char *place)
 {
     struct arena arena = {0};
     struct error error = {"it holds a NUL"};
     struct event request;
     enum status status = STATUS_OK;
     if (memchr(text.data, 0, text.len) || !request_parse(&arena, (const char *)text.data, &request, &error)) {
-        cli_warn(cli, "%s %zu: %s%s", place, number, error.message,
+        cli_warn(cli, "%s: %s%s", place, error.message,
                  reader->physical ? "; nothing more is sent to a physical card" : "");
         status = STATUS_FAILED;
     } else if (request.kind != EVENT_TIME) {
-        if (request_carry_out(reader, &arena, &request, &error))
-            write_exchange(cli, &arena, &request);
-        else
-            status = cli_refuse(cli, "%s", error.message);
+        status = send_request(cli, reader, &arena, &request, place);
     }
     arena_free(&arena);
     return status;
@@ -80,22 +101,55 @@ static bool may_go_on(const struct cli *cli, const struct reader *reader, enum s
     return !cli->out.failure && (status == STATUS_OK || (status == STATUS_FAILED && !reader->physical));
 }
 
-static enum status send_input(struct cli *cli, struct reader *reader, enum status status)
+static enum status send_file(struct cli *cli, struct reader *reader, const char *path, enum status status)
 {
     struct lines lines;
-    lines_start(&lines, &cli->arena, "standard input", STDIN_FILENO, (struct bytes){0});
+    struct error error;
+    struct arena arena = {0};
+    if (!lines_open(&lines, &cli->arena, path, &error))
+        return cli_refuse(cli, "%s", error.message);
+    cli_expect_input(cli, path, "type an APDU a line");
     lines.output = &cli->out;
-    while (may_go_on(cli, reader, status)) {
-        struct error error;
+    for (; may_go_on(cli, reader, status); arena_reset(&arena)) {
         struct bytes line;
         const enum read_status read = lines_next(&lines, &line, &error);
         if (read == READ_END)
             break;
         if (read != READ_OK)
             cli_warn(cli, "%s", error.message);
-        status = status_worst(status, read == READ_OK    ? send_text(cli, reader, line, "line", lines.number)
-                                      : read == READ_BAD ? STATUS_FAILED
-                                                         : STATUS_UNUSABLE);
+        status = status_worst(
+            status, read == READ_OK ? send_text(cli, reader, line, lines_place(&arena, &lines, lines.number))
+                    : read == READ_BAD ? STATUS_FAILED
+                                       : STATUS_UNUSABLE);
+    }
+    arena_free(&arena);
+    lines_close(&lines);
+    return status;
+}
+
+/* Bytes pasted without quotes arrive as one argument each. */
+static bool is_one_apdu(const struct cli *cli)
+{
+    for (size_t i = 0; i < cli->operand_count; i++)
+        if (strlen(cli->operands[i]) != 2)
+            return false;
+    return cli->operand_count > 1;
+}
+
+static enum status send_operands(struct cli *cli, struct reader *reader)
+{
+    if (is_one_apdu(cli))
+        return send_text(cli, reader,
+                         bytes_of_text(text_joined(&cli->arena, cli->operands, cli->operand_count)),
+                         "the arguments");
+    enum status status = cli->operand_count ? STATUS_OK : send_file(cli, reader, "-", STATUS_OK);
+    for (size_t i = 0; i < cli->operand_count && may_go_on(cli, reader, status); i++) {
+        const char *operand = cli->operands[i];
+        if (cli_names_file(operand))
+            status = send_file(cli, reader, operand, status);
+        else
+            status = status_worst(status, send_text(cli, reader, bytes_of_text(operand),
+                                                    arena_printf(&cli->arena, "argument %zu", i + 1)));
     }
     return status;
 }
@@ -106,14 +160,7 @@ static enum status run_apdu(struct cli *cli)
     struct reader *reader = cli_open_reader(cli, &atr);
     if (!reader)
         return STATUS_UNUSABLE;
-    enum status status = cli->operand_count ? STATUS_OK : send_input(cli, reader, STATUS_OK);
-    for (size_t i = 0; i < cli->operand_count && may_go_on(cli, reader, status); i++) {
-        if (text_is(cli->operands[i], "-"))
-            status = send_input(cli, reader, status);
-        else
-            status = status_worst(status,
-                                  send_text(cli, reader, bytes_of_text(cli->operands[i]), "argument", i + 1));
-    }
+    const enum status status = send_operands(cli, reader);
     reader->ops->close(reader);
     return status;
 }
@@ -171,11 +218,13 @@ static const struct applet subcommands[] = {
     {
         .name = "apdu",
         .summary = "send APDUs to a card",
-        .operands = "[HEX…]",
-        .about =
-            "Sends APDUs exactly as given, in one card session. Without arguments it reads one a line: hex,\n"
-            "'reset', or the JSON of a recording. A status word that reports an error is not a failure.",
-        .options = (const struct cli_option[]){CARD_OPTIONS, {0}},
+        .operands = "[HEX | FILE]…",
+        .about = "Sends APDUs exactly as given, in one card session. A file or standard input has one a "
+                 "line: hex,\n"
+                 "'reset', or the JSON of a recording. A status word that reports an error is not a failure.",
+        .options =
+            (const struct cli_option[]){
+                CARD_OPTIONS, {"force", NULL, "go on after a physical card has refused a PIN or a key"}, {0}},
         .example = "stk card apdu 00A4040C07A0000000871002 00A4000C026F07 00B0000009",
         .run = run_apdu,
     },

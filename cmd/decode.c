@@ -6,16 +6,22 @@
 #include "lib/cat/input.h"
 #include "lib/cat/summary.h"
 
+enum {
+    WIDEST_GROUP = 4, /* Bytes that people write together. */
+};
+
 struct job {
     struct cli *cli;
     struct arena arena; /* Reset for each message. */
     enum cat_kind kind;
+    size_t count; /* Of messages and complaints. */
     size_t shown;
     enum status status;
 };
 
 static void complain(struct job *job, enum status status, const struct error *error)
 {
+    job->count++;
     cli_warn(job->cli, "%s", error->message);
     job->status = status_worst(job->status, status);
 }
@@ -26,6 +32,7 @@ static bool show(struct job *job, const struct unwrapped *found, struct error *e
     const struct value *message = cat_decode_unwrapped(&job->arena, found, error);
     if (!message)
         return false;
+    job->count++;
     if (job->cli->json) {
         value_write_line(out, message);
     } else {
@@ -35,6 +42,14 @@ static bool show(struct job *job, const struct unwrapped *found, struct error *e
     if (cat_first_error(message))
         job->status = status_worst(job->status, STATUS_FAILED);
     return true;
+}
+
+static bool is_binary(struct bytes line)
+{
+    for (size_t i = 0; i < line.len; i++)
+        if (line.data[i] < '\a')
+            return true;
+    return false;
 }
 
 static void decode_lines(struct job *job, struct lines *lines)
@@ -47,16 +62,19 @@ static void decode_lines(struct job *job, struct lines *lines)
         status = cat_read(&job->arena, lines, job->kind, &input, &error);
         if (lines_abandoned(lines))
             return;
+        if (status == READ_BAD && is_binary(buf_bytes(&lines->line)))
+            error_set(&error, "%s: this is not text; --binary reads raw bytes, and 'stk trace' a capture",
+                      lines_place(&job->arena, lines, lines->number));
         if (status == READ_BAD || status == READ_FAILED)
             complain(job, status == READ_BAD ? STATUS_FAILED : STATUS_UNUSABLE, &error);
         if (status != READ_OK)
             continue;
         if (!show(job, &input.found, &error)) {
-            error_prefix(&error, "%s:%zu", lines->name, input.line);
+            error_prefix(&error, "%s", lines_place(&job->arena, lines, input.line));
             complain(job, STATUS_FAILED, &error);
         } else if (input.found.ambiguous) {
-            cli_warn(job->cli, "%s:%zu: column %zu: 90 00 is read as a status word, not as a data object",
-                     lines->name, input.last_line, input.last_column);
+            cli_warn(job->cli, "%s: column %zu: 90 00 is read as a status word, not as a data object",
+                     lines_place(&job->arena, lines, input.last_line), input.last_column);
         }
     }
 }
@@ -86,6 +104,7 @@ static void decode_file(struct job *job, const char *path)
     if (cli_switch(job->cli, "binary")) {
         decode_binary(job, path);
     } else if (lines_open(&lines, &job->cli->arena, path, &error)) {
+        cli_expect_input(job->cli, path, "paste messages");
         decode_lines(job, &lines);
         lines_close(&lines);
     } else {
@@ -93,44 +112,60 @@ static void decode_file(struct job *job, const char *path)
     }
 }
 
-/* A name with a dot or a slash and no hex in it is a file even if it is missing, so that the error says so.
- */
-static bool is_file(struct cli *cli, const char *operand)
-{
-    if (text_is(operand, "-") || cli_switch(cli, "binary") || file_exists(operand))
-        return true;
-    for (const struct hex_run *run = pasted_runs(&cli->arena, bytes_of_text(operand)); run; run = run->next)
-        if (run->bytes.len > 1 && !run->decimal)
-            return false;
-    return strpbrk(operand, "./") && !strchr(operand, ' ');
-}
-
 /* The shell splits spaced hex into words, which belong together again. */
-static bool was_split(struct cli *cli)
+static bool was_split(struct job *job, size_t first, size_t end)
 {
-    for (size_t i = 0; i < cli->operand_count; i++) {
-        const struct hex_run *run = pasted_runs(&cli->arena, bytes_of_text(cli->operands[i]));
-        if (run && run->opens_line && !run->next && run->bytes.len == 1 && !run->odd)
+    for (size_t i = first; i < end && end - first > 1; i++) {
+        const struct hex_run *run = pasted_runs(&job->cli->arena, bytes_of_text(job->cli->operands[i]));
+        if (run && run->opens_line && !run->next && !run->odd &&
+            (run->bytes.len == 1 ||
+             (run->bytes.len <= WIDEST_GROUP && cat_unwrap(run->bytes, job->kind).incomplete)))
             return true;
     }
     return false;
 }
 
+/* A message may go on in the next argument, as in the next line of a file. */
+static void decode_arguments(struct job *job, size_t first, size_t end)
+{
+    struct arena *arena = &job->cli->arena;
+    const bool split = was_split(job, first, end);
+    struct buf text = {.arena = arena}, places = {.arena = arena};
+    struct lines lines;
+    struct bytes line;
+    struct error error;
+    for (size_t i = first; i < end; i++) {
+        const char *operand = job->cli->operands[i];
+        lines_start(&lines, arena, "", -1, bytes_of_text(operand));
+        while (lines_next(&lines, &line, &error) == READ_OK) {
+            const char *place = split ? "the arguments"
+                                : strpbrk(operand, "\r\n")
+                                    ? arena_printf(arena, "argument %zu, line %zu", i + 1, lines.number)
+                                    : arena_printf(arena, "argument %zu", i + 1);
+            memcpy(buf_extend(&places, sizeof place), &place, sizeof place);
+            buf_add(&text, line);
+            buf_byte(&text, split && lines.unread.len == 0 ? ' ' : '\n');
+        }
+    }
+    const size_t before = job->count;
+    lines_start(&lines, arena, "the arguments", -1, buf_bytes(&text));
+    lines.places = (const char *const *)(void *)places.data;
+    decode_lines(job, &lines);
+    error_set(&error, "argument %zu: there is no message in it", first + 1);
+    if (job->count == before)
+        complain(job, STATUS_FAILED, &error);
+}
+
 static void decode_operands(struct job *job)
 {
     struct cli *cli = job->cli;
-    const char *separator = was_split(cli) ? " " : "\n";
-    for (size_t i = 0; i < cli->operand_count;) {
-        if (is_file(cli, cli->operands[i])) {
-            decode_file(job, cli->operands[i++]);
-            continue;
-        }
-        struct buf text = {.arena = &cli->arena};
-        for (; i < cli->operand_count && !is_file(cli, cli->operands[i]); i++)
-            buf_printf(&text, "%s%s", text.len ? separator : "", cli->operands[i]);
-        struct lines lines;
-        lines_start(&lines, &cli->arena, "argument", -1, buf_bytes(&text));
-        decode_lines(job, &lines);
+    for (size_t first = 0, end = 0; first < cli->operand_count; first = end) {
+        while (end < cli->operand_count && !cli_switch(cli, "binary") && !cli_names_file(cli->operands[end]))
+            end++;
+        if (end == first)
+            decode_file(job, cli->operands[end++]);
+        else
+            decode_arguments(job, first, end);
     }
 }
 

@@ -14,7 +14,7 @@ static const struct applet subcommands[] = {
     {
         .name = "decode",
         .summary = "show the fields of a file's or a record's bytes",
-        .operands = "NAME [HEX…]",
+        .operands = "NAME [HEX | FILE]…",
         .about = "Decodes the contents of a file, or one record of it, for each HEX or each line of standard "
                  "input.\n"
                  "NAME is a name, an identifier or a path: imsi, EF.IMSI, 6F07, ISIM/EF.AD.",
@@ -58,17 +58,17 @@ static const struct applet subcommands[] = {
     {
         .name = "write",
         .summary = "change files on a card",
-        .operands = "[NAME HEX|JSON|KEY=VALUE…]",
+        .operands = "[NAME HEX|JSON|KEY=VALUE… | --from PROFILE [NAME…]]",
         .about = "Writes what differs, and reads it back. Fields that are not given keep their values.",
         .options =
             (const struct cli_option[]){
                 CARD_OPTIONS,
                 KEY_OPTIONS,
                 {"record", "N", "the record to write"},
-                {"from", "FILE", "write the lines of a dump ('-' for standard input)"},
+                {"from", "PROFILE", "write a dump or a profile, or the named files of one"},
                 {"dry-run", NULL, "show what would change, and write nothing"},
                 {"trust-fid", NULL, "write a file whose identifier the issuer chooses at the catalogue's"},
-                {"keys", NULL, "show the values that change in files that hold keys"},
+                {"keys", NULL, "show the changes in files that hold keys, and write a profile's"},
                 {0},
             },
         .example = "stk ef write --card pcsc --adm env:ADM --dry-run IMSI imsi=001010000000001",

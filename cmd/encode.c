@@ -90,6 +90,7 @@ static enum status encode_operand(const struct job *job, const char *operand)
 {
     struct lines lines;
     struct error error;
+    cli_expect_input(job->cli, operand, "type messages as JSON");
     if (is_json(operand))
         lines_start(&lines, &job->cli->arena, "argument", -1, bytes_of_text(operand));
     else if (!lines_open(&lines, &job->cli->arena, operand, &error))

@@ -1,6 +1,7 @@
 #include <sys/stat.h>
 
 #include "cmd/common/cli.h"
+#include "lib/base/file.h"
 #include "lib/base/fold.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
@@ -212,12 +213,18 @@ static enum status run_template(struct cli *cli)
 
 static enum status run_from_profile(struct cli *cli)
 {
-    const char *hex = text_joined(&cli->arena, cli->operands, cli->operand_count);
+    struct error error;
+    struct bytes text = bytes_of_text(text_joined(&cli->arena, cli->operands, cli->operand_count));
+    if (cli->operand_count == 1 && cli_names_file(cli->operands[0]) &&
+        !file_read_text(&cli->arena, cli->operands[0], &text, &error))
+        return cli_refuse(cli, "%s", error.message);
+    char *hex = arena_copy(&cli->arena, text.data, text.len);
+    for (char *end = hex; (end = strchr(end, '\n'));)
+        *end = ' ';
     const struct ics_tables *tables = open_tables(cli);
     struct ics *ics = tables ? ics_empty(&cli->arena, tables) : NULL;
     if (!ics || !apply_options(cli, ics))
         return STATUS_UNUSABLE;
-    struct error error;
     if (!ics_declare_profile(&cli->arena, ics, hex, &error)) {
         cli_warn(cli, "%s", error.message);
         return STATUS_FAILED;
@@ -264,7 +271,7 @@ static const struct applet subcommands[] = {
     {
         .name = "explain",
         .summary = "why a test applies, or does not",
-        .operands = "FILE SEQ…",
+        .operands = "FILE SEQUENCE…",
         .about = "Shows a test's conditions, down to the answers that decide them. SEQ is an id or a ref.",
         .options =
             (const struct cli_option[]){
@@ -299,7 +306,7 @@ static const struct applet subcommands[] = {
     {
         .name = "from-profile",
         .summary = "draft an ICS from a TERMINAL PROFILE",
-        .operands = "HEX",
+        .operands = "HEX | FILE",
         .about = "Answers the options that the profile decides, and leaves the rest open.",
         .options = (const struct cli_option[]){FILE_FORMAT_OPTION, RELEASE_OPTION, {0}},
         .example = "stk ics from-profile FFFFFFFF7F --release 17 >device.json",

@@ -144,31 +144,6 @@ static void run_choices(struct session *session, const struct choices *choices)
     arena_free(&arena);
 }
 
-/* A name, or a line of `stk ics eval`, `stk seq list` or `stk run`. NULL for nothing to run. */
-static bool name_in_line(struct cli *cli, const struct lines *lines, struct bytes line, const char **name,
-                         const char **ref, struct error *error)
-{
-    const char *text = text_trimmed(&cli->arena, (const char *)line.data, strlen((const char *)line.data));
-    *name = *text && *text != '#' ? text : NULL;
-    if (text[0] != '{' && text[0] != '"')
-        return true;
-    const struct value *value = value_parse(&cli->arena, line, lines->name, lines->number, error);
-    *name = value_is(value, VALUE_TEXT) ? value->text : value_get_text(value, "id");
-    *ref = value_get_text(value, "ref");
-    return value && (*name || FAIL(error, "%s:%zu: the line has no 'id'", lines->name, lines->number));
-}
-
-static void run_row(struct session *session, const struct choices *choices, const char *ref)
-{
-    for (enum ics_spec spec = 0; spec < ICS_SPEC_COUNT && choices->count == 1; spec++) {
-        const struct ics_row *row =
-            ics_row_in(session->bench.planner.catalogue.tables, spec, choices->first->entry->test);
-        if (row && text_is(row->ref, ref))
-            choices->first->row = row;
-    }
-    run_choices(session, choices);
-}
-
 static void run_standard_input(struct session *session)
 {
     struct lines lines;
@@ -179,10 +154,9 @@ static void run_standard_input(struct session *session)
     for (enum read_status status; !session->stopped && interrupt_await_input(&lines) &&
                                   (status = lines_next(&lines, &line, &error)) != READ_END;) {
         struct choices choices = {0};
-        const char *name, *ref = NULL;
-        if (status == READ_OK && name_in_line(session->cli, &lines, line, &name, &ref, &error) &&
-            (!name || catalogue_select(&session->bench.planner.catalogue, name, &choices, &error)))
-            run_row(session, &choices, ref);
+        if (status == READ_OK &&
+            catalogue_select_line(&session->bench.planner.catalogue, &lines, line, &choices, &error))
+            run_choices(session, &choices);
         else
             session->status = cli_refuse(session->cli, "%s", error.message);
         session->stopped |= status == READ_FAILED;

@@ -14,6 +14,18 @@ enum {
     FAULT_WIDTH = 34,
 };
 
+static bool select_input(struct cli *cli, struct catalogue *catalogue, struct choices *choices,
+                         struct error *error)
+{
+    struct lines lines;
+    struct bytes line;
+    enum read_status status = lines_open(&lines, &cli->arena, "-", error) ? READ_OK : READ_FAILED;
+    while (status == READ_OK && (status = lines_next(&lines, &line, error)) == READ_OK)
+        if (!catalogue_select_line(catalogue, &lines, line, choices, error))
+            return false;
+    return status == READ_END;
+}
+
 static bool select_operands(struct cli *cli, struct planner *planner, struct choices *choices)
 {
     struct error error;
@@ -21,7 +33,9 @@ static bool select_operands(struct cli *cli, struct planner *planner, struct cho
     planner->fill_gaps = true;
     ok = ok && (cli->operand_count || catalogue_select(&planner->catalogue, "*", choices, &error));
     for (size_t i = 0; ok && i < cli->operand_count; i++)
-        ok = catalogue_select(&planner->catalogue, cli->operands[i], choices, &error);
+        ok = text_is(cli->operands[i], "-")
+                 ? select_input(cli, &planner->catalogue, choices, &error)
+                 : catalogue_select(&planner->catalogue, cli->operands[i], choices, &error);
     if (!ok)
         cli_warn(cli, "%s", error.message);
     return ok;

@@ -78,6 +78,7 @@ static enum status read_source(struct cli *cli, const char *source)
 {
     const bool summary = cli_switch(cli, "summary");
     struct error error;
+    cli_expect_input(cli, source, "paste a log");
     struct job job = {.listener = {.entry = take_entry,
                                    .unanswered = summary ? list_outcome : NULL,
                                    .toolkit_only = cli_switch(cli, "toolkit")},

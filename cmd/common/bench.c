@@ -120,6 +120,10 @@ bool bench_open(struct cli *cli, struct test_bench *bench)
     struct error error;
     const char *link = cli_option(cli, "me");
     *bench = (struct test_bench){0};
+    if (cli_option(cli, "slot") && !(link && text_starts(link, "trace:"))) {
+        cli_warn(cli, "--slot is for a log: --me trace:FILE");
+        return false;
+    }
     if (!read_options(cli, &bench->options) ||
         (link && text_starts(link, "card:") && !read_test_files(cli, bench, link + strlen("card:"))))
         return false;

@@ -2,8 +2,11 @@
 
 #include <ctype.h>
 #include <getopt.h>
+#include <unistd.h>
 
+#include "lib/base/file.h"
 #include "lib/base/fold.h"
+#include "lib/base/pasted.h"
 #include "lib/base/words.h"
 
 enum {
@@ -71,6 +74,26 @@ enum status cli_refuse(struct cli *cli, const char *format, ...)
     complain(cli, format, arguments);
     va_end(arguments);
     return STATUS_UNUSABLE;
+}
+
+/* A name with a dot or a slash and no hex in it is a file even if it is missing, so that the error says so.
+ */
+bool cli_names_file(const char *operand)
+{
+    if (text_is(operand, "-") || file_exists(operand))
+        return true;
+    struct arena scratch = {0};
+    bool named = strpbrk(operand, "./") && !strpbrk(operand, " {");
+    for (const struct hex_run *run = pasted_runs(&scratch, bytes_of_text(operand)); run; run = run->next)
+        named &= run->bytes.len <= 1 || run->decimal;
+    arena_free(&scratch);
+    return named;
+}
+
+void cli_expect_input(struct cli *cli, const char *path, const char *what)
+{
+    if (text_is(path, "-") && isatty(STDIN_FILENO))
+        cli_warn(cli, "%s; Ctrl-D ends the input", what);
 }
 
 enum status status_worst(enum status a, enum status b)

@@ -66,6 +66,11 @@ int cli_choice(struct cli *cli, const char *name, const char *const *choices);
 PRINTF_LIKE(2, 3) void cli_warn(struct cli *cli, const char *format, ...);
 /* The same, returning STATUS_UNUSABLE. */
 PRINTF_LIKE(2, 3) enum status cli_refuse(struct cli *cli, const char *format, ...);
+/* Whether an operand that could be hex is a file, or "-". */
+bool cli_names_file(const char *operand);
+/* If `path` is standard input and that is a terminal, says what is awaited, so that stk does not seem to
+ * hang. */
+void cli_expect_input(struct cli *cli, const char *path, const char *what);
 /* Unusable before failed before inconclusive before ok. */
 enum status status_worst(enum status a, enum status b);
 

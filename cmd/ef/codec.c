@@ -47,12 +47,14 @@ static enum status complain(struct job *job)
 }
 
 /* `step` takes one item, and says READ_BAD for any that it cannot handle. */
-static enum status each_input(struct job *job, enum read_status (*step)(struct job *job, struct lines *lines,
-                                                                        enum status *status))
+static enum status each_input(struct job *job, const char *path,
+                              enum read_status (*step)(struct job *job, struct lines *lines,
+                                                       enum status *status))
 {
     struct lines lines;
-    if (!lines_open(&lines, &job->cli->arena, "-", &job->error))
+    if (!lines_open(&lines, &job->cli->arena, path, &job->error))
         return cli_refuse(job->cli, "%s", job->error.message);
+    cli_expect_input(job->cli, path, "paste the contents");
     lines.output = &job->cli->out;
     enum status status = STATUS_OK;
     for (enum read_status read; status != STATUS_UNUSABLE && !job->cli->out.failure &&
@@ -135,12 +137,14 @@ static enum read_status decode_line(struct job *job, struct lines *lines, enum s
     return READ_OK;
 }
 
-static enum status decode_argument(struct job *job, const char *text)
+static enum status decode_argument(struct job *job, const char *text, const char *place)
 {
     struct bytes contents;
+    if (cli_names_file(text))
+        return each_input(job, text, decode_line);
     if (read_hex(job, bytes_of_text(text), &contents))
         return decode(job, contents);
-    error_prefix(&job->error, "'%s'", text);
+    error_prefix(&job->error, "%s", place);
     return complain(job);
 }
 
@@ -152,10 +156,12 @@ static enum status decode_arguments(struct job *job)
     for (size_t i = 1; i < cli->operand_count; i++)
         bytewise &= strlen(cli->operands[i]) < strlen("FFFF") + (text_starts(cli->operands[i], "0x") ? 2 : 0);
     if (bytewise)
-        return decode_argument(job, text_joined(&cli->arena, cli->operands + 1, cli->operand_count - 1));
+        return decode_argument(job, text_joined(&cli->arena, cli->operands + 1, cli->operand_count - 1),
+                               cli->operand_count > 2 ? "the arguments" : "argument 2");
     enum status status = STATUS_OK;
     for (size_t i = 1; i < cli->operand_count; i++)
-        status = status_worst(status, decode_argument(job, cli->operands[i]));
+        status = status_worst(
+            status, decode_argument(job, cli->operands[i], arena_printf(&cli->arena, "argument %zu", i + 1)));
     return status;
 }
 
@@ -166,7 +172,7 @@ enum status ef_decode_command(struct cli *cli)
         return cli_refuse(cli, "which file? 'stk ef list' shows their names");
     if (!find_file(&job, cli->operands[0]))
         return cli_refuse(cli, "%s", job.error.message);
-    const enum status status = reads_input(cli) ? each_input(&job, decode_line) : decode_arguments(&job);
+    const enum status status = reads_input(cli) ? each_input(&job, "-", decode_line) : decode_arguments(&job);
     arena_free(&job.scratch);
     return status;
 }
@@ -299,7 +305,7 @@ enum status ef_encode_command(struct cli *cli)
     const bool named = cli->operand_count > (cli->operand_count == 1 && text_is(cli->operands[0], "-"));
     if ((named && !find_file(&job, cli->operands[0])) || !take_size(&job))
         return cli_refuse(cli, "%s", job.error.message);
-    const enum status status = reads_input(cli)         ? each_input(&job, encode_next)
+    const enum status status = reads_input(cli)         ? each_input(&job, "-", encode_next)
                                : encode_arguments(&job) ? STATUS_OK
                                                         : cli_refuse(cli, "%s", job.error.message);
     arena_free(&job.scratch);

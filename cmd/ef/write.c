@@ -1,6 +1,8 @@
 #include "cmd/ef/card.h"
 #include "cmd/ef/offline.h"
 
+#include "lib/base/data.h"
+#include "lib/base/file.h"
 #include "lib/base/hex.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
@@ -28,6 +30,37 @@ static bool read_dump(struct arena *arena, const char *path, struct value *reque
             value_append(requests, NULL, line);
     }
     return status == READ_END && (requests->first || FAIL(error, "%s has nothing to write", lines.name));
+}
+
+static bool is_profile(struct arena *arena, const char *name)
+{
+    struct lines lines;
+    struct error ignored;
+    struct value *first;
+    if (data_find("profiles", name))
+        return true;
+    if (!file_is_regular(name))
+        return !cli_names_file(name);
+    const bool profile = lines_open(&lines, arena, name, &ignored) &&
+                         value_read(arena, &lines, &first, &ignored) == READ_OK &&
+                         (value_get(first, "files") || value_get(first, "base"));
+    lines_close(&lines);
+    return profile;
+}
+
+/* Its layers are resolved into the lines that a dump of it would have. */
+static bool read_profile(struct cli *cli, const char *name, struct value *requests, struct error *error)
+{
+    const struct card_profile *profile = card_profile_load(&cli->arena, name, error);
+    if (!profile)
+        return false;
+    for (const struct expected_file *file = profile_files(&cli->arena, profile); file->image.place; file++) {
+        const struct ef_file *entry = file->image.place->entry;
+        const bool ignored = value_is(file->dont_care, VALUE_BOOL) && value_true(file->dont_care);
+        if (!ignored && !(entry && entry->secret && !cli_switch(cli, "keys")))
+            value_append(requests, NULL, image_describe(&cli->arena, &file->image, true));
+    }
+    return true;
 }
 
 /* The digits of an ICCID are good hex too, and would be written unswapped. */
@@ -72,10 +105,11 @@ static bool read_requests(struct cli *cli, struct value *requests, struct error 
 {
     struct arena *arena = &cli->arena;
     const char *from = cli_option(cli, "from"), *record = cli_option(cli, "record");
-    if (from ? cli->operand_count || record : cli->operand_count < 2)
-        return FAIL(error, "give a file's name and its contents, or --from FILE alone");
+    if (from ? record != NULL : cli->operand_count < 2)
+        return FAIL(error, "give a file's name and its contents, or --from PROFILE");
     if (from)
-        return read_dump(arena, from, requests, error);
+        return is_profile(arena, from) ? read_profile(cli, from, requests, error)
+                                       : read_dump(arena, from, requests, error);
     int64_t number;
     if (record && !text_number(record, &number))
         return FAIL(error, "--record takes a number, not '%s'", record);
@@ -177,6 +211,28 @@ static bool is_repeated(const struct change *changes, size_t last)
     return false;
 }
 
+/* Those that the operands name. NULL after a complaint. */
+static struct value *chosen_requests(struct cli *cli, struct client *client, const struct value *requests)
+{
+    struct value *chosen = value_add_list(&cli->arena, NULL, NULL);
+    const struct place **places = ef_named_places(cli, client, 0);
+    for (const struct place **named = places; named && *named; named++) {
+        const size_t before = value_count(chosen);
+        VALUE_EACH (request, requests) {
+            struct error ignored;
+            const struct place *place = client_find(client, value_get_text(request, "path"), &ignored);
+            if (place && path_is_within(place->path, *named))
+                value_add_shared(&cli->arena, chosen, NULL, request);
+        }
+        if (value_count(chosen) == before) {
+            cli_warn(cli, "%s has nothing to write for %s", file_name(cli_option(cli, "from")),
+                     (*named)->path);
+            return NULL;
+        }
+    }
+    return places ? chosen : NULL;
+}
+
 enum status ef_write(struct cli *cli)
 {
     struct error error;
@@ -186,6 +242,11 @@ enum status ef_write(struct cli *cli)
     struct card_session session;
     if (!card_session_open(cli, &session, cli_switch(cli, "dry-run") ? SESSION_REHEARSE : SESSION_WRITE))
         return STATUS_UNUSABLE;
+    if (cli_option(cli, "from") && cli->operand_count &&
+        !(requests = chosen_requests(cli, &session.client, requests))) {
+        card_session_close(&session);
+        return STATUS_UNUSABLE;
+    }
     /* Nothing is written unless all of it fits. */
     struct change *changes = ARENA_ARRAY(&cli->arena, struct change, value_count(requests));
     enum status status = STATUS_OK;
@@ -201,6 +262,9 @@ enum status ef_write(struct cli *cli)
         cli_warn(cli, "nothing was written");
     for (size_t i = 0; i < count && status == STATUS_OK; i++)
         status = carry_out(cli, &session.client, &changes[i]);
+    if (status == STATUS_OK && cli->out.terminal && !session.reader->physical && !cli_option(cli, "state") &&
+        !cli_switch(cli, "dry-run"))
+        cli_warn(cli, "the simulated card forgets this; --state FILE keeps it");
     card_session_close(&session);
     return status;
 }

@@ -1,6 +1,8 @@
 /* `stk me --card`: a phone for a person, a script or a program. */
+#include <termios.h>
 #include <unistd.h>
 
+#include "cmd/common/interrupt.h"
 #include "cmd/me/face.h"
 #include "cmd/me/handset.h"
 #include "lib/base/build.h"
@@ -13,8 +15,21 @@ struct phone {
     struct arena screen_arena, scratch;
     const struct value *screen;
     bool pretend_network;
+    bool echo_off;
+    struct termios usual;
     int64_t paused_until;
 };
+
+static void hide_typing(struct phone *phone, bool hide)
+{
+    if (hide == phone->echo_off || (hide && tcgetattr(STDIN_FILENO, &phone->usual) != 0))
+        return;
+    struct termios wanted = phone->usual;
+    if (hide)
+        wanted.c_lflag = (wanted.c_lflag & ~(tcflag_t)ECHO) | ECHONL;
+    tcsetattr(STDIN_FILENO, TCSANOW, &wanted);
+    phone->echo_off = hide;
+}
 
 static void write_event(struct handset *handset, enum event_kind kind, const struct value *detail)
 {
@@ -35,11 +50,12 @@ static void observe(struct handset *handset, enum event_kind kind, const struct 
     struct phone *phone = handset->context;
     struct error error;
     arena_reset(&phone->scratch);
-    write_event(handset, kind, detail);
     if (kind == EVENT_DISPLAY && !text_is(value_get_text(detail, "kind"), "tone")) {
         arena_reset(&phone->screen_arena);
         phone->screen = value_add_copy(&phone->screen_arena, NULL, NULL, detail);
+        hide_typing(phone, value_get_true(detail, "hidden"));
     }
+    write_event(handset, kind, detail);
     const struct value *reply = kind == EVENT_TO_NETWORK && phone->pretend_network
                                     ? pretend_network_reply(&phone->scratch, detail)
                                     : NULL;
@@ -57,7 +73,8 @@ static void take_line(struct handset *handset)
         return;
     if (!cli->json && !isatty(STDIN_FILENO)) {
         writer_styled(&cli->out, STYLE_DIM, *line ? "> " : ">");
-        writer_styled(&cli->out, STYLE_PLAIN, line);
+        const bool hidden = *line && value_get_true(phone->screen, "hidden") && !strchr("/{", *line);
+        writer_styled(&cli->out, STYLE_PLAIN, hidden ? "(hidden)" : line);
         writer_char(&cli->out, '\n');
     }
     writer_flush(&cli->out);
@@ -83,9 +100,11 @@ void handset_serve_user(struct handset *handset, bool pretend_network)
     handset->context = &phone;
     if (!handset->cli->json && isatty(STDIN_FILENO))
         face_write_keys(&handset->cli->out);
+    if (isatty(STDIN_FILENO)) /* The echo must come back. */
+        interrupt_catch();
     handset_start(handset);
     /* A line waits until the terminal is at rest, so that a script answers what it was written for. */
-    while (!handset->ended && !handset->card_lost) {
+    while (!handset->ended && !handset->card_lost && !interrupt_seen()) {
         const bool paused = clock_now() < phone.paused_until,
                    listening = !paused && reference_is_at_rest(handset->terminal);
         if (listening && lines_ready(&handset->input))
@@ -93,6 +112,7 @@ void handset_serve_user(struct handset *handset, bool pretend_network)
         else if (!handset_act(handset))
             handset_wait(handset, paused ? phone.paused_until : NO_DEADLINE, listening);
     }
+    hide_typing(&phone, false);
     if (handset->card_lost)
         handset->status = cli_refuse(handset->cli, "%s", handset->error.message);
     handset->context = NULL;

@@ -1,8 +1,8 @@
 /* The commands with which a person plays the card, the user, the network or the terminal. */
 #include "cmd/shell/shell.h"
 #include "lib/base/build.h"
-#include "lib/base/hex.h"
 #include "lib/base/json.h"
+#include "lib/base/pasted.h"
 #include "lib/base/words.h"
 #include "lib/cat/assignment.h"
 #include "lib/cat/message.h"
@@ -10,7 +10,8 @@
 
 static bool words_hex(struct shell *shell, struct words words, struct bytes *out)
 {
-    return hex_parse(&shell->arena, text_joined(&shell->arena, words.at, words.count), out, &shell->error);
+    return pasted_alone(&shell->arena, bytes_of_text(text_joined(&shell->arena, words.at, words.count)), out,
+                        &shell->error);
 }
 
 /* A JSON object; or KEY=VALUE words, of which the first may leave out its key. NULL on failure. */

@@ -25,7 +25,13 @@ const char *file_name(const char *path)
 bool file_exists(const char *path)
 {
     struct stat status;
-    return stat(path, &status) == 0 && !S_ISDIR(status.st_mode);
+    return stat(path, &status) == 0;
+}
+
+bool file_is_regular(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
 }
 
 int file_open(const char *path, struct error *error)
@@ -36,7 +42,7 @@ int file_open(const char *path, struct error *error)
     struct stat status;
     if (fd >= 0 && fstat(fd, &status) == 0 && !S_ISDIR(status.st_mode))
         return fd;
-    error_set(error, "%s: %s", path, strerror(fd < 0 ? errno : EISDIR));
+    error_set(error, "%s: %s", *path ? path : "''", strerror(fd < 0 ? errno : EISDIR));
     file_close(fd);
     return -1;
 }
@@ -119,6 +125,8 @@ static int open_temporary(struct new_file *file, struct arena *arena)
 bool new_file_open(struct new_file *file, struct arena *arena, const char *path, struct error *error)
 {
     *file = (struct new_file){.path = path, .writer.fd = -1};
+    if (!*path || text_is(path, "-"))
+        return FAIL(error, "'%s' names no file to write; /dev/stdout does", path);
     struct stat old;
     const bool exists = stat(path, &old) == 0;
     const bool direct = exists && !S_ISREG(old.st_mode);

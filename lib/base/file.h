@@ -14,6 +14,8 @@ enum {
 /* How messages name it. */
 NEVER_NULL const char *file_name(const char *path);
 bool file_exists(const char *path);
+/* So that it can be read twice. */
+bool file_is_regular(const char *path);
 /* A descriptor for reading, or -1. */
 int file_open(const char *path, struct error *error);
 /* Leaves standard input open. */

@@ -42,6 +42,11 @@ void lines_close(struct lines *lines)
     lines->fd = -1;
 }
 
+const char *lines_place(struct arena *arena, const struct lines *lines, size_t number)
+{
+    return lines->places ? lines->places[number - 1] : arena_printf(arena, "%s:%zu", lines->name, number);
+}
+
 bool lines_ready(const struct lines *lines)
 {
     const size_t rest_of_crlf = !lines->after_cr ? 0 : lines->encoding == ENCODING_UTF8 ? 1 : 2;

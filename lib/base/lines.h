@@ -26,8 +26,9 @@ enum text_encoding {
 
 struct lines {
     const char *name;
-    size_t number;         /* Of the line last returned, from 1. */
-    struct writer *output; /* If set, flushed before each wait for input, so a pipeline never lags. */
+    const char *const *places; /* If set, what messages call each line, such as "argument 2". */
+    size_t number;             /* Of the line last returned, from 1. */
+    struct writer *output;     /* If set, flushed before each wait for input, so a pipeline never lags. */
     int fd;
     enum text_encoding encoding;
     uint8_t *buffer;
@@ -45,6 +46,8 @@ bool lines_load(struct lines *lines, struct arena *arena, const char *path, stru
 void lines_start(struct lines *lines, struct arena *arena, const char *name, int fd, struct bytes head);
 /* The line without its ending, with a NUL after it, valid until the next call. */
 enum read_status lines_next(struct lines *lines, struct bytes *line, struct error *error);
+/* How a message names a line: "NAME:NUMBER". */
+NEVER_NULL const char *lines_place(struct arena *arena, const struct lines *lines, size_t number);
 /* Whether more input, or its end, is there without waiting. */
 bool lines_ready(const struct lines *lines);
 /* Whether reading has stopped early because `output` failed. What came last may be incomplete. */

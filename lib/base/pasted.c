@@ -36,7 +36,7 @@ static bool is_quote(uint32_t character)
 static bool is_separator(uint32_t character, uint8_t first_byte)
 {
     if (character < 0x80)
-        return character && strchr(" \t\a\f\v:-,|.+\\$", (int)character);
+        return character && strchr(" \t\a\f\v:;-,|.+\\$%", (int)character);
     return character == 0xA0 || character == 0xAD || (character >= 0x2000 && character <= 0x2015) ||
            character == 0x202F || character == 0x2212 || character == 0x2502 || character == 0x3000 ||
            character == 0xFEFF || first_byte == 0xA0;
@@ -172,6 +172,23 @@ static bool is_decimal_array(const struct word *first)
     return unlike_hex && continues(first->next);
 }
 
+/* As in source code: {0xD0, 14, 0x81, 3}. Beside 0x, a bare number is decimal. */
+static bool is_mixed_array(const struct word *first)
+{
+    if (!gap_has(first, '[') && !gap_has(first, '{'))
+        return false;
+    size_t marked = 0;
+    for (const struct word *word = first; word == first || continues(word); word = word->next) {
+        const bool number = word->text.len <= 3 && is_decimal(word->text) &&
+                            (word->text.len == 1 || word->text.data[0] != '0') &&
+                            decimal_value(word) <= UINT8_MAX && decimal_value(word) >= INT8_MIN;
+        if ((!word->marked && !number) || (word != first && !gap_has(word, ',')))
+            return false;
+        marked += word->marked;
+    }
+    return marked > 1;
+}
+
 static void add_word(struct hex_run *run, struct buf *bytes, const struct word *word)
 {
     const struct bytes digits = word->digits;
@@ -188,7 +205,7 @@ static void add_word(struct hex_run *run, struct buf *bytes, const struct word *
 static struct hex_run *make_run(struct arena *arena, struct bytes line, const struct word *first)
 {
     struct hex_run *run = ARENA_NEW(arena, struct hex_run);
-    const bool array = is_decimal_array(first);
+    const bool array = is_decimal_array(first) || is_mixed_array(first);
     *run = (struct hex_run){.start = (size_t)(first->text.data - line.data),
                             .first_digits = first->digits.len,
                             .bytewise = true,
@@ -196,7 +213,7 @@ static struct hex_run *make_run(struct arena *arena, struct bytes line, const st
     struct buf bytes = {.arena = arena};
     const struct word *word = first;
     for (;; word = word->next) {
-        if (array)
+        if (array && !word->marked)
             buf_byte(&bytes, (uint8_t)decimal_value(word));
         else
             add_word(run, &bytes, word);
@@ -250,9 +267,42 @@ static struct hex_run *plain_run(struct arena *arena, struct bytes line)
     return run;
 }
 
+/* As Python prints bytes: b'\xd0\t\x81!'. */
+static struct hex_run *literal_run(struct arena *arena, struct bytes line)
+{
+    const uint8_t *prefix = line.len ? memmem(line.data, line.len, "b'", 2) : NULL;
+    prefix = prefix || !line.len ? prefix : memmem(line.data, line.len, "b\"", 2);
+    if (!prefix || (prefix > line.data && is_word_character(prefix[-1])))
+        return NULL;
+    const size_t start = (size_t)(prefix - line.data) + 2;
+    struct bytes rest = bytes_slice(line, start, SIZE_MAX);
+    struct buf bytes = {.arena = arena};
+    bool coded = false;
+    while (rest.len && rest.data[0] != prefix[1]) {
+        if (skip(&rest, "\\x")) {
+            const struct bytes digits = bytes_take(&rest, 2);
+            if (count_hex(digits) != 2)
+                return NULL;
+            buf_byte(&bytes, (uint8_t)(hex_digit(digits.data[0]) * 16 + hex_digit(digits.data[1])));
+            coded = true;
+        } else if (skip(&rest, "\\")) {
+            const uint8_t name = (uint8_t)bytes_number(bytes_take(&rest, 1));
+            buf_byte(&bytes, name == 'n' ? '\n' : name == 'r' ? '\r' : name == 't' ? '\t' : name);
+        } else {
+            buf_add(&bytes, bytes_take(&rest, 1));
+        }
+    }
+    if (!coded || !rest.len)
+        return NULL;
+    struct hex_run *run = ARENA_NEW(arena, struct hex_run);
+    *run = (struct hex_run){.bytes = buf_bytes(&bytes), .start = start, .end = line.len - rest.len};
+    return run;
+}
+
 struct hex_run *pasted_runs(struct arena *arena, struct bytes line)
 {
     struct hex_run *first = plain_run(arena, line), **link = &first;
+    first = first ? first : literal_run(arena, line);
     const struct word *const words = first ? NULL : split(arena, line);
     for (const struct word *word = words; word; word = word->next) {
         if (!word->digits.len)
@@ -294,6 +344,25 @@ bool pasted_check(struct bytes line, const struct hex_run *run, struct error *er
                     (int)(end - start), run->odd);
     return FAIL(error, "column %zu: an odd number of hex digits (%zu, from column %zu)",
                 pasted_column(line, end - 1), end - start, pasted_column(line, start));
+}
+
+bool pasted_alone(struct arena *arena, struct bytes line, struct bytes *out, struct error *error)
+{
+    const struct word *first = split(arena, line);
+    *out = (struct bytes){0};
+    for (const struct word *word = first; word; word = word->next) {
+        if (!word->digits.len)
+            return not_a_digit(line, first_stranger(word->text), error);
+        if (word != first && !word->joined)
+            return FAIL(error, "column %zu: these bytes stand apart from those before them",
+                        pasted_column(line, (size_t)(word->text.data - line.data)));
+    }
+    if (!first)
+        return strspn(arena_copy(arena, line.data, line.len), " \t") == line.len ||
+               FAIL(error, "column 1: there is no hex");
+    const struct hex_run *run = make_run(arena, line, first);
+    *out = run->bytes;
+    return pasted_check(line, run, error);
 }
 
 void pasted_explain(struct bytes line, struct error *error)

@@ -26,6 +26,8 @@ struct hex_run {
 struct hex_run *pasted_runs(struct arena *arena, struct bytes line);
 /* Refuses a run with an odd number of digits or a stray character: "column 7: …". */
 bool pasted_check(struct bytes line, const struct hex_run *run, struct error *error);
+/* For bytes that have no form to know them by, such as an APDU: the line holds them and nothing else. */
+bool pasted_alone(struct arena *arena, struct bytes line, struct bytes *out, struct error *error);
 /* Says why a line has no usable run, and where. */
 void pasted_explain(struct bytes line, struct error *error);
 /* From 1, in characters. */

@@ -1,6 +1,7 @@
 #include "lib/cat/input.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 
 #include "lib/base/pasted.h"
 #include "lib/base/words.h"
@@ -11,6 +12,7 @@ enum {
     /* Hex without separators is not wrapped more narrowly. */
     NARROWEST_ROW = 8,
     DUMP_ROW = 16,
+    OCTAL_OFFSET_DIGITS = 7, /* As od writes them. */
 };
 
 /* What an AT command says about bytes that do not show their kind (TS 27.007 clause 12). */
@@ -46,7 +48,7 @@ static bool is_comment(struct bytes line)
     return length && (text_starts(text, "//") || (text[0] == '#' && !isupper((unsigned char)text[1])));
 }
 
-/* Blank lines, rules, captions, the braces of an array, and a modem's OK. */
+/* Blank lines, rules, captions, the braces of an array, the length that xxd -i adds, and a modem's OK. */
 static bool is_furniture(struct bytes line)
 {
     size_t length, letters = 0;
@@ -55,8 +57,10 @@ static bool is_furniture(struct bytes line)
         letters += isalnum((unsigned char)text[i]) != 0;
     if (!letters)
         return strspn(text, "{}[]();,|-+=` \t\xC2\xA0") >= length;
-    return text[length - 1] == ':' || text[length - 1] == '{' || text[length - 1] == '=' ||
-           (length == 2 && text_starts(text, "OK"));
+    return text[length - 1] == ':' || text[length - 1] == '{' ||
+           (text[length - 1] == '=' && memchr(text, ' ', length)) ||
+           (length == 2 && text_starts(text, "OK")) ||
+           (text_starts(text, "unsigned int ") && strstr(text, "_len = "));
 }
 
 static enum cat_kind hinted_kind(struct bytes line)
@@ -163,17 +167,34 @@ static struct table start_table(struct arena *arena, struct bytes line, const st
     return table;
 }
 
+static bool has_next_offset(const struct table *table, struct bytes line, const struct hex_run *run)
+{
+    const int base = run->first_digits == OCTAL_OFFSET_DIGITS ? 8 : 16;
+    return strtoul((const char *)line.data + run->start, NULL, base) == table->bytes.len;
+}
+
+/* hexdump and od end with a line that has only the size. */
+static void skip_last_offset(struct arena *arena, struct lines *lines, const struct table *table)
+{
+    struct error ignored;
+    struct bytes line;
+    if (!lines_ready(lines) || lines_next(lines, &line, &ignored) != READ_OK)
+        return;
+    const struct hex_run *run = pasted_runs(arena, line);
+    if (!run || run->first_digits != line.len || !has_next_offset(table, line, run))
+        lines_put_back(lines);
+}
+
 /* The bytes of a line that goes on with the table, or none. */
-static struct bytes next_row(const struct table *table, const struct hex_run *run, bool incomplete)
+static struct bytes next_row(const struct table *table, struct bytes line, const struct hex_run *run,
+                             bool incomplete)
 {
     const struct bytes none = {0};
     if (!run || !run->opens_line)
         return none;
-    if (table->dump) {
-        const size_t offset_size = run->first_digits / 2;
-        const bool follows = bytes_number(bytes_slice(run->bytes, 0, offset_size)) == table->bytes.len;
-        return follows ? bytes_slice(run->bytes, offset_size, DUMP_ROW) : none;
-    }
+    if (table->dump)
+        return has_next_offset(table, line, run) ? bytes_slice(run->bytes, run->first_digits / 2, DUMP_ROW)
+                                                 : none;
     if (run->odd || run->stray)
         return none;
     for (const struct hex_run *other = run; other; other = other->next)
@@ -219,7 +240,7 @@ static void join_rows(struct arena *arena, struct lines *lines, enum cat_kind ki
             (is_furniture(line) && !strpbrk((const char *)line.data, ":{}=O") && lines_ready(lines)))
             continue;
         const struct hex_run *run = pasted_runs(arena, line);
-        const struct bytes row = next_row(table, run, found->incomplete);
+        const struct bytes row = next_row(table, line, run, found->incomplete);
         if (!row.len) {
             lines_put_back(lines);
             return;
@@ -250,6 +271,8 @@ static bool read_message(struct arena *arena, struct lines *lines, struct bytes 
         return false;
     if (best.run->opens_line || line.data[best.run->end] != '"' || line.data[best.run->end + 1])
         join_rows(arena, lines, kind, &table, out);
+    if (table.dump)
+        skip_last_offset(arena, lines, &table);
     return true;
 }
 
@@ -267,7 +290,7 @@ enum read_status cat_read(struct arena *arena, struct lines *lines, enum cat_kin
         if (read_message(arena, lines, line, runs, kind, out, error))
             return READ_OK;
         if (!is_furniture(line) || (runs && runs->opens_line)) {
-            error_prefix(error, "%s:%zu", lines->name, lines->number);
+            error_prefix(error, "%s", lines_place(arena, lines, lines->number));
             return READ_BAD;
         }
     }

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <strings.h>
 
-#include "lib/base/hex.h"
 #include "lib/base/json.h"
+#include "lib/base/pasted.h"
 #include "lib/base/words.h"
 #include "lib/cat/profile.h"
 #include "lib/ics/tables.h"
@@ -65,7 +65,7 @@ bool ics_declare_release(struct ics *ics, const char *text, struct error *error)
 bool ics_declare_profile(struct arena *arena, struct ics *ics, const char *text, struct error *error)
 {
     struct bytes profile;
-    if (!hex_parse(arena, text, &profile, error))
+    if (!pasted_alone(arena, bytes_of_text(text), &profile, error))
         return FAIL_IN(error, "the profile");
     /* No profile begins with 80 or A0, because its first bit is always set. */
     const bool command = profile.len > 5 && (profile.data[0] == 0x80 || profile.data[0] == 0xA0) &&

@@ -2,6 +2,7 @@
 
 #include "lib/base/hex.h"
 #include "lib/base/json.h"
+#include "lib/base/pasted.h"
 #include "lib/base/words.h"
 
 bool request_parse(struct arena *arena, const char *text, struct event *request, struct error *error)
@@ -16,7 +17,8 @@ bool request_parse(struct arena *arena, const char *text, struct event *request,
             request->kind = EVENT_TIME;
     } else if (!*text || *text == '#' || text_like(text, "reset")) {
         request->kind = text_like(text, "reset") ? EVENT_RESET : EVENT_TIME;
-    } else if (!hex_parse(arena, arena_copy(arena, text, strcspn(text, "#")), &request->apdu, error)) {
+    } else if (!pasted_alone(arena, bytes_slice(bytes_of_text(text), 0, strcspn(text, "#")), &request->apdu,
+                             error)) {
         return false;
     }
     return request->kind != EVENT_EXCHANGE || request->apdu.len >= APDU_HEADER_SIZE ||

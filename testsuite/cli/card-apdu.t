@@ -49,3 +49,26 @@ $ for fault in no-card no-csim damaged; do
 $ $FIXTURES/mock_modem.py default -- flock modem stk card apdu --card at:modem 00A4000C023F00
 ! stk card apdu: modem: the modem is busy: another program is using it
 ? 2
+
+## APDUs as people paste them, and from a file
+$ echo '0x00, 0xB0, 0x00, 0x00, 0x01' >script; stk card apdu 00:a4:00:0c:02:2f:e2 script | jq -r .apdu
+00A4000C022FE2
+00B0000001
+$ stk card apdu 00 A4 00 0C 02 3F 00
+{"apdu":"00A4000C023F00","reply":"9000"}
+$ stk card apdu '00A4000C023F00 => 9000' '00A4000C023F00 please'
+! stk card apdu: argument 1: column 19: these bytes stand apart from those before them
+! stk card apdu: argument 2: column 16: 'p' is not a hex digit
+? 1
+
+## A physical card gets a wrong key once, with a warning
+$ yes 0020000A083939393939393939 | head -3 >keys; $FIXTURES/mock_modem.py default -- stk card apdu --card at:modem 0020000A00 keys
+{"apdu":"0020000A00","reply":"63C3"}
+{"apdu":"0020000A083939393939393939","reply":"63C2"}
+! stk card apdu: keys:1: VERIFY PIN to a physical card: a wrong key uses up an attempt
+! stk card apdu: keys:1: the card refused it, so nothing more is sent; --force goes on
+? 1
+$ $FIXTURES/mock_modem.py default -- stk card apdu --card at:modem --force keys | jq -r .reply
+63C2
+63C1
+63C0

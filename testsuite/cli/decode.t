@@ -65,7 +65,7 @@ $ stk decode <<'END' | jq -c '[.kind, .objects[-1].text, .problems]'
 
 ## A note in the place of a byte is not passed over
 $ stk decode 'BER-TLV: D4 Note 1 82 02 82 81 86 03 81 21 F3'
-! stk decode: argument:1: column 13: 'N' is not a hex digit
+! stk decode: argument 1: column 13: 'N' is not a hex digit
 ? 1
 
 ## Yes and no are not characters
@@ -116,12 +116,12 @@ the APDU's length is 15, and it has 12 bytes of data
 ## What can be read in two ways is said
 $ stk decode 8103010200820282818301009000 | jq -c '[.apdu.status, (.objects | length), .problems[0].severity]'
 ["9000",3,"warning"]
-! stk decode: argument:1: column 28: 90 00 is read as a status word, not as a data object
+! stk decode: argument 1: column 28: 90 00 is read as a status word, not as a data object
 $ stk decode --as response 8103010200820282818301009000 | jq -c '[.apdu, (.objects | length)]'
 [null,4]
 ? 1
 $ stk decode 'sent D009810301020082028182 got 810301020082028281830100'
-! stk decode: argument:1: column 33: a second message, after the one at column 6; give each a line of its own
+! stk decode: argument 1: column 33: a second message, after the one at column 6; give each a line of its own
 ? 1
 
 ## A bad line is named, and the stream goes on
@@ -178,3 +178,34 @@ response
 ## Text from a card cannot drive the terminal
 $ stk decode --text D0128103012180820281028D0708001B005B000A | grep -o '".*"'
 "\u001B[\n"
+
+## What hexdump, od and xxd -i put after the bytes is no message
+$ printf '\xd0\x1a\x81\x03\x01\x21\x80\x82\x02\x81\x02\x8d\x0f\x04Toolkit Test 1' >m.bin
+$ { od -tx1 m.bin; od -Ax -tx1z m.bin; echo 'unsigned int m_bin_len = 28;'; } >dumps; stk decode dumps | stk encode
+D01A8103012180820281028D0F04546F6F6C6B697420546573742031
+D01A8103012180820281028D0F04546F6F6C6B697420546573742031
+$ stk decode m.bin
+! stk decode: m.bin:1: this is not text; --binary reads raw bytes, and 'stk trace' a capture
+? 1
+
+## Python's bytes, an array with decimal numbers, semicolons, and groups that the shell has split
+$ stk decode "data=b'\xd0\x0e\x81\x03\x01!\x80\x82\x02\x81\x02\x8d\x03\x04H\n'" \
+>     '{0xD0, 14, 0x81, 3, 1, 33, -128, 0x82, 2, 0x81, 2, 0x8D, 3, 4, 72, 105}' 'D0;09;81;03;01;02;00;82;02;81;82' | stk encode
+D00E8103012180820281028D0304480A
+D00E8103012180820281028D03044869
+D009810301020082028182
+$ stk decode D00E8103 01218082 0281028D 03044869 | stk encode
+D00E8103012180820281028D03044869
+
+## A bad argument is named, and none is passed over in silence
+$ : >empty; stk decode empty D009810301020082028182 zz $'OK\nD0 09 8' 0A6BAwEhgIICgQKNAwRIaQ== >/dev/null
+! stk decode: argument 3: column 1: there is no message in hex on this line
+! stk decode: argument 4, line 2: column 7: '8' has an odd number of hex digits
+! stk decode: argument 5: column ...
+? 1
+$ stk decode ''
+! stk decode: argument 1: there is no message in it
+? 1
+$ mkdir logs; stk decode logs
+! stk decode: logs: Is a directory
+? 2

@@ -201,3 +201,16 @@ $ for option in pin adm; do
 ! stk ef dump: the PIN has one attempt left, so it was not tried; --force tries it
 ! stk ef dump: the card does not say how many attempts the ADM key has, so it was not tried; --force tries it
 ? 1
+
+## A profile is written with its bases, whole or in part
+$ echo '{"base":"default","files":{"IMSI":{"value":{"imsi":"262019876543210"}},"ACC":{"hex":"0200"}}}' >mine.json
+$ stk ef write --state card.json --from mine.json IMSI | jq -c '[.path, .result]'
+["MF/ADF.USIM/EF.IMSI","written"]
+$ stk ef write --state card.json --from mine.json | jq -r 'select(.result == "written").path'
+MF/ADF.USIM/EF.ACC
+$ stk ef write --state card.json --from default USIM | jq -r 'select(.result == "written").path' | sort
+MF/ADF.USIM/EF.ACC
+MF/ADF.USIM/EF.IMSI
+$ stk ef dump IMSI | stk ef write --from - ACC
+! stk ef write: standard input has nothing to write for MF/ADF.USIM/EF.ACC
+? 2

@@ -111,3 +111,9 @@ $ stk ef encode imsi 1 --size none
 $ echo '{"units":1}' | stk ef encode
 ! stk ef encode: ...:1: the input has no 'path', so name the file
 ? 1
+
+## Contents from a file
+$ echo 080910101032547698 >imsi.txt; stk ef decode imsi imsi.txt missing.txt | jq -r .value.imsi
+001010123456789
+! stk ef decode: missing.txt: No such file or directory
+? 2

@@ -156,3 +156,8 @@ d.json:1: an ICS is a JSON object, not a list
 $ stk ics eval phone
 ! stk ics eval: no device or file is called 'phone'; built in are module, reference, smartphone
 ? 2
+
+## A profile may be pasted, or come from a file
+$ echo 'FF FF FF FF 7F' >profile.txt
+$ { stk ics from-profile ff:ff:ff:ff:7f; stk ics from-profile profile.txt; stk ics from-profile - <profile.txt; } | uniq | jq -r .profile
+FFFFFFFF7F

@@ -17,3 +17,8 @@ OK
 $ python3 $FIXTURES/on_a_terminal.py Width
 ...
 OK
+
+## Typing: what is awaited, and what is hidden
+$ python3 $FIXTURES/on_a_terminal.py Input
+...
+OK

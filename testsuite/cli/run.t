@@ -162,3 +162,13 @@ $ stk seq show display-text/1.1 | jq -c '[.steps[].kind], .steps[0].hex'
 $ stk seq show send-short-message/1.1 send-data/1.2 | jq -r '.steps[] | select(.to == "network") | .text' | grep -E 'SMS|DATA'
 SMS-SUBMIT "Test Message", reference 1, service centre +112233445566778, destination +012345678, pid 64, dcs 244, reject duplicates off, status report off, reply path off, no validity, no header
 DATA: protocol ..., address 1.1.1.1, port 44444, data 00 01 … F3 (500 bytes, counting up)
+
+## A group of a family, and names on standard input for seq as well
+$ stk run display-text/1 | stk seq list - | jq -r .id | sed -n '1p;$p'
+display-text/1.1
+display-text/1.9
+
+## Options that would do nothing, or the wrong thing
+$ stk run servicing/1 --slot 2; stk run servicing/1 --record -; ls
+! stk run: --slot is for a log: --me trace:FILE
+! stk run: '-' names no file to write; /dev/stdout does

@@ -160,7 +160,7 @@ usage: read FILE [RECORD]
 'fetch' is the terminal's part; to play that, start with --me hand
 the reference terminal knows no action 'claer'; did you mean 'clear'?
 a quote or a bracket is not closed
-argument:1: ...
+argument 1: ...
 'display-text' names ... sequences; choose one, such as display-text/1.1
 'save result' needs a path
 ? 2

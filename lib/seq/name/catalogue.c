@@ -204,6 +204,11 @@ bool catalogue_select(struct catalogue *catalogue, const char *name, struct choi
     const size_t before = choices->count;
     if (!search(catalogue, &selection, family, choices, error))
         return false;
+    /* display-text/1 is 1.1 and its fellows. */
+    struct selection group = {arena_printf(catalogue->arena, "%s.*", name), by_glob};
+    if (choices->count == before && selection.test == by_id &&
+        !search(catalogue, &group, family, choices, error))
+        return false;
     if (choices->count > before)
         return true;
     if (!file_exists(name) && !text_ends(name, ".json") && !text_starts(name, "./") && name[0] != '/')
@@ -211,4 +216,35 @@ bool catalogue_select(struct catalogue *catalogue, const char *name, struct choi
     const struct value *contents = value_load(catalogue->arena, name, error);
     return contents &&
            catalogue_read(catalogue, arena_strdup(catalogue->arena, name), contents, choices, error);
+}
+
+/* The table that named the test decides whether it applies. */
+static void note_row(const struct catalogue *catalogue, struct choice *choice, const char *ref)
+{
+    for (enum ics_spec spec = 0; spec < ICS_SPEC_COUNT; spec++) {
+        const struct ics_row *row = ics_row_in(catalogue->tables, spec, choice->entry->test);
+        if (row && text_is(row->ref, ref))
+            choice->row = row;
+    }
+}
+
+bool catalogue_select_line(struct catalogue *catalogue, const struct lines *lines, struct bytes line,
+                           struct choices *choices, struct error *error)
+{
+    const char *text =
+        text_trimmed(catalogue->arena, (const char *)line.data, strlen((const char *)line.data));
+    if (!*text || *text == '#')
+        return true;
+    if (text[0] != '{' && text[0] != '"')
+        return catalogue_select(catalogue, text, choices, error);
+    const struct value *value = value_parse(catalogue->arena, line, lines->name, lines->number, error);
+    const char *name = value_is(value, VALUE_TEXT) ? value->text : value_get_text(value, "id");
+    if (!name)
+        return value && FAIL(error, "%s:%zu: the line has no 'id'", lines->name, lines->number);
+    const size_t before = choices->count;
+    if (!catalogue_select(catalogue, name, choices, error))
+        return false;
+    if (choices->count == before + 1)
+        note_row(catalogue, choices->last, value_get_text(value, "ref"));
+    return true;
 }

@@ -2,6 +2,7 @@
 #ifndef STK_SEQ_NAME_CATALOGUE_H
 #define STK_SEQ_NAME_CATALOGUE_H
 
+#include "lib/base/lines.h"
 #include "lib/seq/plan/template.h"
 
 /* A sequence or one of the groups around it, as written. */
@@ -53,5 +54,10 @@ bool catalogue_read(struct catalogue *catalogue, const char *file, const struct 
 /* {id, refs, title, provenance, source} */
 NEVER_NULL struct value *entry_value(const struct catalogue *catalogue, struct arena *arena,
                                      const struct entry *entry);
+
+/* The same for a line with a name, or of `stk ics eval`, `stk seq list` or `stk run`. A comment names none.
+ */
+bool catalogue_select_line(struct catalogue *catalogue, const struct lines *lines, struct bytes line,
+                           struct choices *choices, struct error *error);
 
 #endif
