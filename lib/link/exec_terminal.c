@@ -62,6 +62,7 @@ static bool greet(struct exec_terminal *exec, struct error *error)
         LINK_LOST)
         return false;
     exec->live.terminal.reach = REACH_ALL;
+    exec->live.terminal.reach_presumed = !value_get(line, "reach");
     if (value_get(line, "reach"))
         return read_reach(line, &exec->live.terminal.reach, error);
     exec->first = line;

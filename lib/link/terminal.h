@@ -37,6 +37,7 @@ enum link_status {
 struct terminal {
     const struct terminal_ops *ops;
     uint32_t reach;
+    bool reach_presumed; /* It did not say, so it may well report no display or network at all. */
     bool virtual_time;
     bool starting; /* The user and the network must wait; run() returns when that ends. */
 };

@@ -94,7 +94,7 @@ int64_t judge_deadline(const struct judge *judge)
 
 void clock_judge_silence(struct judge *judge)
 {
-    if (judge->untimed || judge->now < judge_deadline(judge))
+    if (judge->untimed || judge->now < judge_deadline(judge) || cursor_drop_unproven(judge))
         return;
     judge_fail_missing(judge, clock_words(judge, "nothing in", judge->now - judge->last_step_time));
     judge_excuse_silence(judge);

@@ -164,6 +164,16 @@ const struct candidate *cursor_required(const struct judge *judge)
     return candidate;
 }
 
+bool cursor_drop_unproven(struct judge *judge)
+{
+    const uint32_t lost = step_reach(candidate_step(judge, cursor_required(judge))) &
+                          judge->settings.unproven & judge->settings.reach;
+    /* A user who sees nothing does nothing. */
+    judge->settings.reach &= ~(lost | (lost & REACH_DISPLAY ? REACH_USER : 0));
+    cursor_find_candidates(judge);
+    return lost != 0;
+}
+
 const struct step *judge_next(const struct judge *judge, enum step_kind kind)
 {
     for (size_t i = 0; i < judge->candidate_count && judge->verdict == VERDICT_OPEN; i++) {

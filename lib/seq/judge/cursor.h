@@ -11,6 +11,8 @@ bool cursor_counts(const struct judge *judge, const struct step *step);
 /* False for an optional step, until an attended run has entered its group. */
 bool cursor_requires(const struct judge *judge, size_t index);
 void cursor_find_candidates(struct judge *judge);
+/* If the step that is due needs a reach that was only presumed, gives that reach up and returns true. */
+bool cursor_drop_unproven(struct judge *judge);
 /* Marks the steps on the way, and the candidate itself, then finds the next candidates. */
 void cursor_advance(struct judge *judge, const struct candidate *candidate, enum mark mark, int64_t time);
 /* Marks only the steps on the way. */

@@ -183,7 +183,7 @@ bool judge_happening(struct judge *judge, const struct happening *happening)
             judge_doubt(judge, judge->cursor, "the card sent %s out of turn",
                         happening_words(&judge->scratch, happening));
     } else if (!may_be_ignored(judge, happening)) {
-        if (judge->settings.attended && judge_outrun_operator(judge))
+        if (cursor_drop_unproven(judge) || (judge->settings.attended && judge_outrun_operator(judge)))
             return judge_happening(judge, happening);
         judge_fail_missing(judge, happening_words(&judge->scratch, happening));
     }

@@ -55,6 +55,8 @@ static void judge_detail(struct judge *judge, const struct event *event)
     };
     if (value_get(event->detail, "watching"))
         return;
+    if (step_types[kinds[event->kind]].expectation)
+        judge->settings.unproven &= ~step_types[kinds[event->kind]].reach;
     if (event->kind == EVENT_DISPLAY && !text_is(value_get_text(event->detail, "kind"), "tone")) {
         arena_reset(&judge->screen_arena);
         judge->screen = value_add_copy(&judge->screen_arena, NULL, NULL, event->detail);

@@ -36,12 +36,17 @@ struct outcome {
     struct happening happening; /* What was seen, if anything. */
 };
 
+enum {
+    REACH_REPORTED = REACH_DISPLAY | REACH_NETWORK, /* What a terminal tells of by itself. */
+};
+
 struct judge_settings {
     uint32_t reach;
     bool apdu_only;     /* The verdict is narrowed to the card interface. */
     bool attended;      /* An operator will speak for steps beyond the reach. */
     int64_t timeout;    /* For a step without a time of its own. */
     bool non_removable; /* The exceptions of TS 31.117 clause 10 apply. */
+    uint32_t unproven;  /* What of the reach is only presumed, until an event of that kind comes. */
 };
 
 /* A step that could come next. */

@@ -104,6 +104,9 @@ static void conclude(struct judge *judge)
     size_t count = 0, judged = 0;
     for (size_t i = 0; i < judge->sequence->count; i++) {
         const struct step *step = &judge->sequence->steps[i];
+        if (judge->outcomes[i].mark == MARK_PASS && step_reach(step) & judge->settings.unproven &&
+            !step_is_stimulus(step) && !judge->outcomes[i].observer)
+            judge->outcomes[i].mark = MARK_UNOBSERVED;
         judged += judge->outcomes[i].mark == MARK_PASS &&
                   (step_types[step->kind].expectation || step->kind == STEP_NEVER);
         if (judge->outcomes[i].mark == MARK_UNOBSERVED && step->number && cursor_requires(judge, i) &&

@@ -98,6 +98,7 @@ bool replay_start(struct replay *replay, struct judge *judge, struct arena *aren
     const struct sequence *sequence =
         server ? bip_redirect(arena, &plan->sequence, &address) : &plan->sequence;
     settings.reach = reach_of(log, part, sequence);
+    settings.unproven = value_get_true(part.start, "presumed") ? REACH_REPORTED : 0;
     settings.attended = value_get_true(part.start, "attended");
     judge_start(judge, arena, sequence, card, settings);
     *replay = (struct replay){judge, part.first, part.end, part.first < part.end ? part.first->event.time : 0,

@@ -125,6 +125,7 @@ static void announce(struct run *run)
     struct value *start =
         MAP_OF(run->arena, TEXT("id", run->judge.sequence->entry->id), INT("format", RECORDING_FORMAT),
                ONLY_IF(!(run->terminal->reach & REACH_APDU), BOOL("apdus", false)),
+               ONLY_IF(run->terminal->reach_presumed, BOOL("presumed", true)),
                ONLY_IF(run->terminal->reach & REACH_MODEM, BOOL("modem", true)),
                ONLY_IF(run->options.operator_link, BOOL("attended", true)),
                TEXT("bip_server", run->judge.sequence->bip_server));
@@ -165,7 +166,8 @@ bool run_start(struct run *run, struct arena *arena, const struct plan *plan, st
     judge_start(&run->judge, arena,
                 server ? bip_redirect(arena, &plan->sequence, &server->address) : &plan->sequence, run->card,
                 (struct judge_settings){terminal->reach, options.apdu_only, options.operator_link != NULL,
-                                        options.timeout, options.non_removable});
+                                        options.timeout, options.non_removable,
+                                        terminal->reach_presumed ? REACH_REPORTED : 0});
     announce(run);
     return true;
 }
