@@ -54,6 +54,7 @@ static bool is_binary(struct bytes line)
 
 static void decode_lines(struct job *job, struct lines *lines)
 {
+    size_t binary_lines = 0; /* One complaint does for all. */
     lines->output = &job->cli->out;
     for (enum read_status status = READ_OK; status != READ_END && status != READ_FAILED;) {
         struct cat_input input;
@@ -62,7 +63,10 @@ static void decode_lines(struct job *job, struct lines *lines)
         status = cat_read(&job->arena, lines, job->kind, &input, &error);
         if (lines_abandoned(lines))
             return;
-        if (status == READ_BAD && is_binary(buf_bytes(&lines->line)))
+        const bool binary = status == READ_BAD && is_binary(buf_bytes(&lines->line));
+        if (binary && binary_lines++)
+            continue;
+        if (binary)
             error_set(&error, "%s: this is not text; --binary reads raw bytes, and 'stk trace' a capture",
                       lines_place(&job->arena, lines, lines->number));
         if (status == READ_BAD || status == READ_FAILED)

@@ -194,10 +194,8 @@ static bool help(struct cli *cli)
     writer_printf(&cli->out, "usage: %s %s [KEY=VALUE…]\n\n", cli->title,
                   text_dashed(&cli->arena, cli->operands[0]));
     key_help(&cli->out, &cli->arena, rows);
-    writer_puts(
-        &cli->out,
-        "\nEach object also takes .cr and .hex. An event, qualifier, bearer or --as KIND before --help\n"
-        "shows the keys that go with it.\n");
+    writer_puts(&cli->out, "\nEach object also takes .cr and .hex. An event, qualifier, bearer or --as KIND\n"
+                           "before --help shows the keys that go with it.\n");
     return true;
 }
 

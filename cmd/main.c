@@ -61,6 +61,8 @@ static void write_overview(struct writer *out)
 
 static enum status start_applet(struct cli *cli, const char *name, int argc, char **argv)
 {
+    if (*name == '-')
+        return cli_refuse(cli, "name the applet before '%s'; see 'stk --help'", name);
     struct suggestion suggestion = {.typed = name};
     for (const struct applet *const *applet = applets; *applet; applet++)
         if (text_is((*applet)->name, name))

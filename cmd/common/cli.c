@@ -246,6 +246,8 @@ static enum status dispatch_subcommand(struct cli *cli, const struct applet *app
         cli_help(cli, applet);
         return argc < 2 ? STATUS_UNUSABLE : STATUS_OK;
     }
+    if (argv[1][0] == '-')
+        return cli_refuse(cli, "name the command before '%s'; see '%s --help'", argv[1], cli->title);
     struct suggestion suggestion = {.typed = argv[1]};
     for (const struct applet *sub = applet->subcommands; sub->name; sub++) {
         if (text_is(sub->name, argv[1]))

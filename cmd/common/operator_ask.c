@@ -58,7 +58,7 @@ static const char *prompt_for(const struct value *question)
     if (text_is(value_get_text(question, "kind"), "never"))
         return "Is it true that this did not happen?";
     if (!text_is(value_get_text(question, "from"), "terminal"))
-        return past ? "It has gone on. Had you done this?" : "Do it now. Done?";
+        return past ? "The terminal has gone on. Had you?" : "Do it now. Done?";
     if (value_get_true(question, "avoidable"))
         return "It need not. Did it?";
     return text_is(value_get_text(question, "kind"), "screen") ? "Is that so?" : "Did it?";
@@ -130,7 +130,7 @@ static bool poll_answer(struct operator_link *link, struct arena *arena, const s
 static void withdraw(struct operator_link *link)
 {
     struct ask_operator *ask = (struct ask_operator *)link;
-    writer_styled(&ask->tty, STYLE_DIM, "(no longer needed)");
+    writer_styled(&ask->tty, STYLE_DIM, "(withdrawn)");
     writer_char(&ask->tty, '\n');
     writer_flush(&ask->tty);
     ask->deaf_until = clock_now() + reaction_time;

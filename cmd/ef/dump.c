@@ -29,8 +29,7 @@ static void note_refusal(struct dump *dump, const struct file_image *image, bool
 {
     const struct ef_file *entry = image->place->entry;
     const enum ef_condition read = entry ? entry->access->read : EF_ALWAYS;
-    const bool usual =
-        read == EF_NEVER || read == EF_ADM || image->fcp.deactivated || image->fcp.structure == EF_BER_TLV;
+    const bool usual = read == EF_NEVER || read == EF_ADM || image->fcp.deactivated;
     dump->unreadable++;
     dump->locked = dump->locked || (!usual && read == EF_PIN);
     if (named || !usual)

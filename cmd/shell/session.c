@@ -129,6 +129,8 @@ static bool must_move(struct shell *shell)
     const struct judge *judge = &attempt->run.judge;
     const bool open = judge->verdict == VERDICT_OPEN;
     if (interrupt_seen()) {
+        if (attempt->run.question_open) /* The prompt takes its place. */
+            run_discount(&shell->attempt.run, 0);
         writer_char(shell->out, '\n');
         show_position(shell, "Interrupted");
         shell->quitting = !shell->interactive || interrupt_is_final();

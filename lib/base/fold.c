@@ -5,7 +5,8 @@
 #include "lib/base/utf8.h"
 
 enum {
-    NARROWEST = 16, /* With less room, the terminal's own wrapping reads better. */
+    NARROWEST = 16, /* With less room, what does not fit begins a line of its own. */
+    OWN_LINE_INDENT = 6,
     ESCAPE = 0x1B,
 };
 
@@ -18,8 +19,8 @@ size_t fold_width(const struct writer *writer)
 void fold_start(struct writer *writer, size_t column)
 {
     const size_t width = fold_width(writer);
-    if (width >= column + NARROWEST)
-        writer->fold = (struct fold){.start = writer->buf.len, .column = column, .room = width - column};
+    if (width >= OWN_LINE_INDENT + NARROWEST)
+        writer->fold = (struct fold){.start = writer->buf.len, .column = column, .width = width};
 }
 
 /* A character, or a style, which has no width. */
@@ -58,20 +59,30 @@ static void skip_spaces(struct writer *writer, struct bytes *text)
     }
 }
 
+static void write_rows(struct writer *writer, struct bytes text, size_t column, size_t width)
+{
+    struct bytes rest = text;
+    const size_t room = width > column ? width - column : 0;
+    bool new_line = room < NARROWEST && take_row(&rest, room).len < text.len;
+    column = new_line ? OWN_LINE_INDENT : column;
+    for (; text.len; new_line = true) {
+        writer_puts(writer, new_line ? "\n" : "");
+        writer_spaces(writer, new_line ? column : 0);
+        writer_add(writer, take_row(&text, width - column));
+        skip_spaces(writer, &text);
+    }
+}
+
 void fold_end(struct writer *writer)
 {
     const struct fold fold = writer->fold;
     writer->fold = (struct fold){0};
-    if (fold.room && writer->buf.len > fold.start + fold.room) {
+    if (fold.width && writer->buf.len + fold.column > fold.start + fold.width) {
         struct arena scratch = {0};
-        struct bytes text = bytes_copy(&scratch, bytes_slice(buf_bytes(&writer->buf), fold.start, SIZE_MAX));
+        const struct bytes text =
+            bytes_copy(&scratch, bytes_slice(buf_bytes(&writer->buf), fold.start, SIZE_MAX));
         writer->buf.len = fold.start;
-        while (text.len) {
-            writer_add(writer, take_row(&text, fold.room));
-            skip_spaces(writer, &text);
-            writer_puts(writer, text.len ? "\n" : "");
-            writer_spaces(writer, text.len ? fold.column : 0);
-        }
+        write_rows(writer, text, fold.column, fold.width);
         arena_free(&scratch);
     }
     writer_char(writer, '\n');

@@ -44,7 +44,7 @@ bool writer_flush(struct writer *writer)
 
 uint8_t *writer_extend(struct writer *writer, size_t count)
 {
-    if (writer->buf.capacity - writer->buf.len < count && !writer->fold.room)
+    if (writer->buf.capacity - writer->buf.len < count && !writer->fold.width)
         writer_flush(writer);
     return buf_extend(&writer->buf, count);
 }

@@ -14,9 +14,9 @@ enum style {
     STYLE_ACCENT,
 };
 
-/* See fold.h. While it has `room`, the line stays in the buffer. */
+/* See fold.h. While it has a `width`, the line stays in the buffer. */
 struct fold {
-    size_t start, column, room;
+    size_t start, column, width;
 };
 
 struct writer {

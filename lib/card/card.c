@@ -27,6 +27,7 @@ static const struct command commands[256] = {
     [INS_READ_RECORD] = {.run = command_read_record},
     [INS_UPDATE_RECORD] = {.run = command_update_record},
     [INS_SEARCH_RECORD] = {.run = command_search_record},
+    [INS_RETRIEVE_DATA] = {.run = command_retrieve_data, .class_rule = ANY_CHANNEL_UICC},
     [INS_INCREASE] = {.run = command_increase, .class_rule = ANY_CHANNEL_UICC},
     [INS_VERIFY_PIN] = {.run = command_verify_pin, .data_optional = true},
     [INS_CHANGE_PIN] = {.run = command_change_pin},
@@ -108,12 +109,18 @@ static uint16_t check_class(uint8_t cla, const struct command *command)
     return command->class_rule == BASIC_CHANNEL && cla != CLASS_UICC ? SW_UNKNOWN_CLASS : SW_OK;
 }
 
+/* Only the first block of RETRIEVE DATA names a tag. */
+static bool takes_data(const struct apdu *apdu)
+{
+    return apdu->ins == INS_RETRIEVE_DATA ? apdu->p2 & BLOCK_FIRST : apdu_sends_data(apdu->ins);
+}
+
 static bool lengths_suit(const struct apdu *apdu, struct bytes wire, const struct command *command)
 {
     const bool extended = wire.len > APDU_HEADER_SIZE + 1 && wire.data[APDU_HEADER_SIZE] == 0;
     if (extended)
         return false;
-    if (!apdu_sends_data(apdu->ins))
+    if (!takes_data(apdu))
         return !apdu->data.len;
     return apdu->data.len || (command->data_optional && apdu->le == LONGEST_LE);
 }
@@ -160,7 +167,7 @@ struct bytes card_exchange(struct card *card, struct bytes apdu)
     uint16_t status = run_command(&exchange, apdu);
     status = applet_react(&exchange, status);
     /* T=0 carries data one way only, so such an answer waits for GET RESPONSE. */
-    if (exchange.out.len && apdu_sends_data(exchange.apdu.ins)) {
+    if (exchange.out.len && takes_data(&exchange.apdu)) {
         held_set(&card->response, buf_bytes(&exchange.out));
         card->response_channel = exchange.channel;
         exchange.out.len = 0;

@@ -12,10 +12,18 @@ struct held {
     size_t len;
 };
 
+/* The tag pointer, and the block of its object that went last. Zeroed, there is none. */
+struct retrieval {
+    file_index ef;
+    uint32_t tag;
+    size_t start, end;
+};
+
 struct channel {
     bool open;
     file_index directory, ef, application;
     size_t record; /* The record pointer; 0 while it is undefined. */
+    struct retrieval retrieval;
 };
 
 struct toolkit {
@@ -78,7 +86,7 @@ void fcp_put(struct buf *out, const struct store *store, const struct card_file 
 typedef uint16_t command_handler(struct exchange *exchange);
 command_handler command_select, command_status, command_activate, command_deactivate;
 command_handler command_read_binary, command_update_binary, command_read_record, command_update_record;
-command_handler command_search_record, command_increase;
+command_handler command_search_record, command_increase, command_retrieve_data;
 command_handler command_verify_pin, command_change_pin, command_disable_pin, command_enable_pin;
 command_handler command_unblock_pin, command_authenticate, command_get_identity;
 command_handler command_manage_channel, command_terminal_capability, command_get_challenge, command_suspend;

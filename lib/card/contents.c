@@ -1,7 +1,8 @@
-/* Reading, updating, searching and increasing (TS 102 221 clauses 11.1.3 to 11.1.8). */
+/* Reading, updating, searching, increasing and retrieving (TS 102 221 clauses 11.1.3 to 11.1.8, 11.3.1). */
 #include <string.h>
 
 #include "lib/card/commands.h"
+#include "lib/coding/tlv.h"
 
 enum {
     /* Tables 11.12 and 11.13. */
@@ -30,7 +31,8 @@ static uint16_t open_ef(const struct exchange *exchange, uint8_t sfi, bool recor
     *file = &exchange->store->files[channel->ef];
     if (!(*file)->present)
         return SW_NO_CURRENT_EF;
-    if (records ? !ef_has_records((*file)->structure) : (*file)->structure != EF_TRANSPARENT)
+    const enum ef_structure plain = exchange->apdu.ins == INS_RETRIEVE_DATA ? EF_BER_TLV : EF_TRANSPARENT;
+    if (records ? !ef_has_records((*file)->structure) : (*file)->structure != plain)
         return SW_WRONG_STRUCTURE;
     if (operation == OPERATION_INCREASE && (*file)->structure != EF_CYCLIC)
         return SW_WRONG_STRUCTURE;
@@ -247,4 +249,57 @@ uint16_t command_increase(struct exchange *exchange)
     buf_add(&exchange->out, file_record(file, 1));
     buf_add(&exchange->out, apdu->data);
     return SW_OK;
+}
+
+/* The whole object, or the list of tags; empty if the file has no such object. */
+static struct bytes object_in(struct arena *arena, struct bytes contents, uint32_t tag)
+{
+    struct buf tags = {.arena = arena}, list = {.arena = arena};
+    for (struct tlv object; tlv_next(&contents, TLV_BER, &object) == TLV_OK;) {
+        if (object.tag == tag)
+            return object.whole;
+        tlv_put_tag(&tags, object.tag, false);
+    }
+    if (tag == TAG_LIST_OF_TAGS)
+        tlv_put(&list, tag, buf_bytes(&tags));
+    return buf_bytes(&list);
+}
+
+static uint16_t give_block(struct exchange *exchange, struct bytes object, struct retrieval wanted)
+{
+    const struct bytes block = bytes_slice(object, wanted.start, LONGEST_LE);
+    if (!block.len)
+        return object.len ? SW_INCORRECT_PARAMETERS : SW_DATA_NOT_FOUND;
+    if (!exchange->apdu.data.len && exchange->apdu.le != block.len)
+        return exchange_give(exchange, block);
+    buf_add(&exchange->out, block);
+    wanted.end = wanted.start + block.len;
+    exchange->channel->retrieval = wanted;
+    return wanted.end < object.len ? SW_MORE_BLOCKS : SW_OK;
+}
+
+uint16_t command_retrieve_data(struct exchange *exchange)
+{
+    const struct apdu *apdu = &exchange->apdu;
+    const bool first = apdu->p2 & BLOCK_FIRST;
+    if (apdu->p1 || (!first && apdu->p2 != BLOCK_NEXT && apdu->p2 != BLOCK_AGAIN))
+        return SW_INCORRECT_PARAMETERS;
+    struct card_file *file;
+    const uint16_t opened =
+        open_ef(exchange, first ? apdu->p2 ^ BLOCK_FIRST : 0, false, OPERATION_READ, &file);
+    if (opened != SW_OK)
+        return opened;
+    struct retrieval wanted = exchange->channel->retrieval;
+    if (first && apdu->data.len > TLV_LONGEST_TAG)
+        return SW_WRONG_DATA;
+    if (first)
+        wanted = (struct retrieval){exchange->channel->ef, (uint32_t)bytes_number(apdu->data)};
+    else if (wanted.ef != exchange->channel->ef)
+        return SW_INCORRECT_PARAMETERS;
+    else if (apdu->p2 == BLOCK_NEXT)
+        wanted.start = wanted.end;
+    struct arena scratch = {0};
+    const uint16_t status = give_block(exchange, object_in(&scratch, file->contents, wanted.tag), wanted);
+    arena_free(&scratch);
+    return status;
 }

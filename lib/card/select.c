@@ -115,6 +115,7 @@ static void make_current(const struct exchange *exchange, file_index index)
     exchange->channel->directory = directory ? index : file->parent;
     exchange->channel->ef = directory ? FILE_NONE : index;
     exchange->channel->record = 0;
+    exchange->channel->retrieval = (struct retrieval){0};
 }
 
 /* Clauses 8.5.3 and 8.5.4: ending or resetting an application's session drops its local PIN. */

@@ -133,6 +133,21 @@ enum {
     SW1_WRONG_LE = 0x6C,
 };
 
+/* RETRIEVE DATA (TS 102 221 clause 11.3.1). */
+enum {
+    BLOCK_NEXT = 0x00,
+    BLOCK_AGAIN = 0x40,
+    BLOCK_FIRST = 0x80,
+    TAG_LIST_OF_TAGS = 0x5C,
+    SW_MORE_BLOCKS = 0x62F1,
+    SW_MORE_BLOCKS_AND_COMMAND = 0x62F2,
+};
+
+static inline bool status_has_more_blocks(uint16_t status)
+{
+    return status == SW_MORE_BLOCKS || status == SW_MORE_BLOCKS_AND_COMMAND;
+}
+
 struct apdu {
     uint8_t cla, ins, p1, p2;
     struct bytes data;

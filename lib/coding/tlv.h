@@ -5,6 +5,7 @@
 #include "lib/base/bytes.h"
 
 enum {
+    TLV_LONGEST_TAG = 3,
     TLV_LONGEST_LENGTH = 3, /* Bytes after the first. */
 };
 

@@ -1,5 +1,6 @@
 #include "lib/ef/listing.h"
 
+#include "lib/base/fold.h"
 #include "lib/base/words.h"
 
 enum {
@@ -67,10 +68,9 @@ static void write_columns(struct writer *out, struct arena *arena, const char *c
         arena_printf(arena, "%-6s%-4s%-*s%*s  %-*s%-*s", cells[1], cells[2], STRUCTURE_WIDTH, cells[3],
                      BYTES_WIDTH, cells[4], CONDITION_WIDTH, cells[5], CONDITION_WIDTH + 1, cells[6]);
     writer_spaces(out, STEP);
-    writer_column(out, style == STYLE_PLAIN ? STYLE_ACCENT : style, cells[0], (size_t)name_width + STEP);
-    writer_styled(out, style, middle);
-    writer_styled(out, style, cells[7]);
-    writer_char(out, '\n');
+    const size_t width =
+        writer_column(out, style == STYLE_PLAIN ? STYLE_ACCENT : style, cells[0], (size_t)name_width + STEP);
+    fold_text(out, STEP + width + writer_styled(out, style, middle), style, cells[7]);
 }
 
 static void write_row(struct writer *out, struct arena *arena, const struct ef_file *file, int name_width)

@@ -184,8 +184,8 @@ $ printf '\xd0\x1a\x81\x03\x01\x21\x80\x82\x02\x81\x02\x8d\x0f\x04Toolkit Test 1
 $ { od -tx1 m.bin; od -Ax -tx1z m.bin; echo 'unsigned int m_bin_len = 28;'; } >dumps; stk decode dumps | stk encode
 D01A8103012180820281028D0F04546F6F6C6B697420546573742031
 D01A8103012180820281028D0F04546F6F6C6B697420546573742031
-$ stk decode m.bin
-! stk decode: m.bin:1: this is not text; --binary reads raw bytes, and 'stk trace' a capture
+$ { cat m.bin; echo; cat m.bin; } >two.bin; stk decode two.bin
+! stk decode: two.bin:1: this is not text; --binary reads raw bytes, and 'stk trace' a capture
 ? 1
 
 ## Python's bytes, an array with decimal numbers, semicolons, and groups that the shell has split

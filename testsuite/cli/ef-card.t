@@ -214,3 +214,27 @@ MF/ADF.USIM/EF.IMSI
 $ stk ef dump IMSI | stk ef write --from - ACC
 ! stk ef write: standard input has nothing to write for MF/ADF.USIM/EF.ACC
 ? 2
+
+## A BER-TLV file is read object by object, and a long object in blocks
+$ objects=800101BF2203810102A1820258$(printf 'AB%.0s' $(seq 600))
+> echo '{"base":"default","files":{"XCAPConfigData":{"hex":"'$objects'","size":700},"IMSConfigData":{}}}' >p.json
+> stk ef dump --card sim:p.json XCAPConfigData IMSConfigData >d.jsonl; jq --arg o $objects -c '[.hex == $o, .hex == ""]' d.jsonl
+[true,false]
+[false,true]
+$ stk ef dump --card sim:d.jsonl XCAPConfigData IMSConfigData | cmp - d.jsonl
+$ $FIXTURES/mock_modem.py p.json -- stk ef verify --card at:modem --text p.json XCAPConfigData IMSConfigData
+2 files as expected
+$ stk ef write --card sim:p.json XCAPConfigData 800102
+! stk ef write: MF/ADF.USIM/EF.XCAPConfigData: stk does not write BER-TLV files
+? 1
+$ stk card apdu --card sim:p.json 00A4040C07A0000000871002 00A4000C026FFC 80CB0080015C 00C0000006 80CB00800181 \
+>     80CB008001A1 80CB000000 80CB000000 80CB00005C 80CB000000 00B0000001 | jq -r '.reply | "\(length / 2 - 2) \(.[-12:])"' | tail -n +3
+0 6106
+6 80BF22A19000
+0 6A88
+0 62F1
+256 ABABABAB62F1
+0 6C5C
+92 ABABABAB9000
+0 6A86
+0 6981

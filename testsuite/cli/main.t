@@ -64,3 +64,9 @@ EF.IMSI
 ref:fault=no-response
 more-time
 $ stk complete 'stk nothing '
+
+## Options come after the applet and its command
+$ stk --json decode; stk ef --text list
+! stk: name the applet before '--json'; see 'stk --help'
+! stk ef: name the command before '--text'; see 'stk ef --help'
+? 2

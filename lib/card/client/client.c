@@ -23,12 +23,13 @@ const struct place *place_of(struct arena *arena, const struct ef_file *entry)
 enum client_outcome client_send(struct client *client, struct apdu command, struct bytes *reply,
                                 struct error *error)
 {
-    command.cla = client->cla;
+    command.cla |= client->cla;
     if (!client->port.command(client->port.context, client->arena, &command, reply, error))
         return CLIENT_LOST;
     const uint16_t status = reply_status(*reply);
-    const bool tolerable =
-        command.ins == INS_SELECT ? status == SW_SELECTED_DEACTIVATED : status == SW_NOTHING_FOUND;
+    const bool tolerable = command.ins == INS_SELECT          ? status == SW_SELECTED_DEACTIVATED
+                           : command.ins == INS_RETRIEVE_DATA ? status_has_more_blocks(status)
+                                                              : status == SW_NOTHING_FOUND;
     if (status_is_success(status) || (tolerable && reply->len > 2))
         return CLIENT_DONE;
     error_set(error, "%s (%04X)", status_words(status), status);

@@ -3,6 +3,7 @@
 
 #include "lib/base/words.h"
 #include "lib/card/settings.h"
+#include "lib/coding/tlv.h"
 
 static struct card_file file_of_image(const struct file_image *image)
 {
@@ -49,6 +50,16 @@ static bool check_line(struct arena *arena, const struct file_image *image, cons
                             error);
 }
 
+/* A BER-TLV file of a profile may have free space after them, which no card shows. */
+static struct bytes objects_in(struct bytes contents)
+{
+    size_t size = 0;
+    struct tlv object;
+    for (struct bytes rest = contents; tlv_next(&rest, TLV_BER, &object) == TLV_OK;)
+        size += object.whole.len;
+    return bytes_slice(contents, 0, size);
+}
+
 bool image_change(struct arena *arena, const struct file_image *image, const struct value *line,
                   struct file_image *changed, struct error *error)
 {
@@ -56,6 +67,8 @@ bool image_change(struct arena *arena, const struct file_image *image, const str
     struct card_file file = old;
     if (!check_line(arena, image, line, error) || !layout_apply(arena, &file, line, error))
         return false;
+    if (old.structure == EF_BER_TLV && !bytes_equal(objects_in(file.contents), old.contents))
+        return FAIL(error, "stk does not write BER-TLV files");
     if (old.record_size && (file.record_size != old.record_size || file.contents.len != old.contents.len))
         return FAIL(error, "the card's file has %zu records of %zu bytes, not %zu of %zu",
                     file_record_count(&old), old.record_size, file_record_count(&file), file.record_size);
@@ -92,8 +105,10 @@ const struct expected_file *profile_files(struct arena *arena, const struct card
                                 .record_size = file->record_size,
                                 .records = file_record_count(file),
                                 .deactivated = file->deactivated};
-        *next++ = (struct expected_file){{place_in(arena, store, (file_index)i), fcp, file->contents},
-                                         file->dont_care};
+        *next++ = (struct expected_file){
+            {place_in(arena, store, (file_index)i), fcp,
+             file->structure == EF_BER_TLV ? objects_in(file->contents) : file->contents},
+            file->dont_care};
     }
     return files;
 }

@@ -1,5 +1,6 @@
-/* Reading and updating whole files (TS 102 221 clauses 11.1.3 to 11.1.6). */
+/* Reading and updating whole files (TS 102 221 clauses 11.1.3 to 11.1.6, 11.3.1). */
 #include "lib/card/client/client.h"
+#include "lib/coding/tlv.h"
 
 enum {
     LARGEST_FILE = 0x8000, /* An offset has 15 bits. */
@@ -13,8 +14,6 @@ static size_t part_size(const struct client *client, size_t left)
 
 static bool can_transfer(const struct fcp *fcp, struct error *error)
 {
-    if (fcp->structure == EF_BER_TLV)
-        return FAIL(error, "stk does not read BER-TLV files");
     if (ef_has_records(fcp->structure) ? fcp->record_size > LONGEST_LC || fcp->records > EF_MOST_RECORDS
                                        : fcp->size > LARGEST_FILE)
         return FAIL(error, "it is too large for the commands of TS 102 221");
@@ -58,6 +57,49 @@ static enum client_outcome read_contents(struct client *client, struct file_imag
     return CLIENT_DONE;
 }
 
+static enum client_outcome retrieve(struct client *client, struct bytes tag, struct buf *out,
+                                    struct error *error)
+{
+    struct apdu command = {
+        .cla = CLASS_UICC, .ins = INS_RETRIEVE_DATA, .p2 = BLOCK_FIRST, .data = tag, .le = LONGEST_LE};
+    for (; out->len <= LARGEST_FILE; command.p2 = BLOCK_NEXT, command.data.len = 0) {
+        struct bytes reply;
+        const enum client_outcome outcome = client_send(client, command, &reply, error);
+        if (outcome != CLIENT_DONE)
+            return outcome;
+        buf_add(out, reply_data(reply));
+        if (!status_has_more_blocks(reply_status(reply)))
+            return CLIENT_DONE;
+    }
+    error_set(error, "its objects have more than %d bytes", LARGEST_FILE);
+    return CLIENT_REFUSED;
+}
+
+static struct bytes take_tag(struct bytes *tags)
+{
+    size_t size = 1;
+    if ((tags->data[0] & 0x1F) == 0x1F)
+        for (size++; size < tags->len && tags->data[size - 1] & 0x80;)
+            size++;
+    return bytes_take(tags, size);
+}
+
+/* The objects end to end, in the order of the card's list of tags. */
+static enum client_outcome read_objects(struct client *client, struct file_image *image, struct error *error)
+{
+    struct buf list = {.arena = client->arena}, contents = {.arena = client->arena};
+    struct bytes tags = {0};
+    enum client_outcome outcome = retrieve(client, BYTES(TAG_LIST_OF_TAGS), &list, error);
+    if (outcome == CLIENT_DONE && !tlv_find(buf_bytes(&list), TLV_BER, TAG_LIST_OF_TAGS, &tags)) {
+        error_set(error, "the card gave no list of its tags");
+        return CLIENT_REFUSED;
+    }
+    while (outcome == CLIENT_DONE && tags.len)
+        outcome = retrieve(client, take_tag(&tags), &contents, error);
+    image->contents = buf_bytes(&contents);
+    return outcome;
+}
+
 enum client_outcome client_inspect(struct client *client, const struct place *place, struct file_image *image,
                                    struct error *error)
 {
@@ -83,7 +125,7 @@ enum client_outcome client_read(struct client *client, const struct place *place
         return outcome;
     if (!can_transfer(&image->fcp, error))
         return CLIENT_REFUSED;
-    outcome = read_contents(client, image, error);
+    outcome = (image->fcp.structure == EF_BER_TLV ? read_objects : read_contents)(client, image, error);
     if (outcome == CLIENT_REFUSED && image->fcp.deactivated)
         error_prefix(error, "the file is deactivated");
     return outcome;

@@ -131,7 +131,7 @@ const char *fields_words(struct arena *arena, const struct value *fields)
         const char *name = field->key ? text_words(arena, field->key) : NULL;
         buf_puts(&words, words.len ? ", " : "");
         if (name && field->type == VALUE_NULL)
-            buf_printf(&words, "no %s", name);
+            buf_printf(&words, text_starts(name, "no ") ? "%s absent" : "no %s", name);
         else if (name && field->type == VALUE_BOOL)
             buf_printf(&words, "%s%s", name, value_true(field) ? "" : " off");
         else
