@@ -147,7 +147,8 @@ static bool is_ascii_word(const uint8_t *septets)
     typedef uint8_t word __attribute__((vector_size(8)));
     word codes;
     memcpy(&codes, septets, sizeof codes);
-    const word same = (word)((codes == ' ') | ((word)(codes - 0x25) <= 0x3F - 0x25) | ((word)((codes | 0x20) - 'a') <= 'z' - 'a'));
+    const word same = (word)((codes == ' ') | ((word)(codes - 0x25) <= 0x3F - 0x25) |
+                             ((word)((codes | 0x20) - 'a') <= 'z' - 'a'));
     return (uint64_t)same == UINT64_MAX;
 }
 
@@ -156,9 +157,11 @@ static struct decoded_text decode_unpacked(struct arena *arena, struct bytes sep
 {
     uint8_t *const text = arena_alloc(arena, 3 * septets.len + 1);
     size_t plain = 0;
-    for (; septets.len - plain >= sizeof(uint64_t) && is_ascii_word(septets.data + plain); plain += sizeof(uint64_t))
+    for (; septets.len - plain >= sizeof(uint64_t) && is_ascii_word(septets.data + plain);
+         plain += sizeof(uint64_t))
         memcpy(text + plain, septets.data + plain, sizeof(uint64_t));
-    for (; plain < septets.len && septets.data[plain] < 0x80 && default_alphabet[septets.data[plain]] < 0x80; plain++)
+    for (; plain < septets.len && septets.data[plain] < 0x80 && default_alphabet[septets.data[plain]] < 0x80;
+         plain++)
         text[plain] = (uint8_t)default_alphabet[septets.data[plain]];
     struct decoded_text result = {.text = {text, plain}};
     for (bytes_take(&septets, plain); septets.len;)

@@ -165,7 +165,8 @@ static bool encode_utf8(struct encoder *encoder, const struct field *field, cons
 }
 
 const struct field_codec dcs_text_codec = {decode_dcs_text, encode_dcs_text,
-                                           "text, or null; dcs=0 packs it, 4 does not, 8 is UCS2", .self_checking = true, .marks_values = true};
+                                           "text, or null; dcs=0 packs it, 4 does not, 8 is UCS2",
+                                           .self_checking = true, .marks_values = true};
 const struct field_codec ussd_codec = {decode_ussd, encode_ussd,
                                        "text; dcs=15 packs it, 68 does not, 72 is UCS2", true};
 const struct field_codec gsm_codec = {decode_fixed, encode_fixed, "text in the GSM alphabet", true};

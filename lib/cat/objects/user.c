@@ -35,7 +35,8 @@ static bool encode_text_string(struct encoder *encoder, const struct field *fiel
 
 static const struct field_codec text_string_codec = {
     decode_text_string, encode_text_string,
-    "text, or null; dcs=0 packs it, 4 does not, 8 is UCS2; or answer=yes or no", .self_checking = true, .marks_values = true};
+    "text, or null; dcs=0 packs it, 4 does not, 8 is UCS2; or answer=yes or no", .self_checking = true,
+    .marks_values = true};
 
 const struct object_coding text_string_coding = {FIELDS({"text", FIELD_HOOK, .codec = &text_string_codec})};
 const struct object_coding default_text_coding = {dcs_text_fields};

@@ -19,7 +19,8 @@ static struct value *compose_item(struct me *me, const struct value *item, size_
     struct arena *arena = &me->arena;
     const struct value *icons = me_object(me, "item_icon_list"),
                        *record = value_at(value_get(icons, "records"), index),
-                       *format = value_at(value_get(me_object(me, "item_text_attribute_list"), "formats"), index);
+                       *format =
+                           value_at(value_get(me_object(me, "item_text_attribute_list"), "formats"), index);
     const char *next = value_text(value_at(value_get(me_object(me, "items_next_action"), "actions"), index));
     const struct value *icon = record ? MAP_OF(arena, ALL_OF(icons), VALUE("record", record)) : NULL;
     return MAP_OF(arena, INT("id", value_get_int(item, "id", 0)),
@@ -65,7 +66,8 @@ static int64_t chosen_item(const struct me *me, const struct value *display, con
         return -1;
     const struct value *highlighted = value_get(display, "default_item");
     const int64_t named = find_item(me, display, item);
-    return named >= 0 ? named : find_item(me, display, highlighted ? highlighted : value_path(display, "items.0.id"));
+    return named >= 0 ? named
+                      : find_item(me, display, highlighted ? highlighted : value_path(display, "items.0.id"));
 }
 
 static bool read_choice(struct me *me, const struct value *action, struct value *objects)

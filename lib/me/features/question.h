@@ -1,4 +1,5 @@
-/* What GET INKEY, GET INPUT and SELECT ITEM share: asking until the user answers, leaves or runs out of time. */
+/* What GET INKEY, GET INPUT and SELECT ITEM share: asking until the user answers, leaves or runs out of time.
+ */
 #ifndef STK_ME_FEATURES_QUESTION_H
 #define STK_ME_FEATURES_QUESTION_H
 
