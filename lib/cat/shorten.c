@@ -92,7 +92,8 @@ static void prune(const struct draft *draft, struct value *parent)
             *link = member;
             parent->number++;
         }
-        if (member->type >= VALUE_LIST)
+        /* No facility of a profile can be left out, and trying each would take seconds. */
+        if (member->type >= VALUE_LIST && !text_is(member->key, "supports"))
             prune(draft, member);
         previous = member;
         link = &member->next;

@@ -8,6 +8,7 @@
 enum {
     WORDS = CAT_CONTROL_RESULT + 1,
     CHOICES,
+    MOST_SHORTENED = 12,
 };
 
 static void add_message(struct bytes bytes, enum cat_kind kind)
@@ -60,8 +61,8 @@ static void decode(struct arena *arena, struct bytes bytes, enum cat_kind kind)
     writer_safe(&out, bytes_of_text(cat_summary(arena, message)));
     require_printable(&out);
     require_bytes(arena, message, bytes);
-    /* Shortening tries many encodings, so it gets only messages of a size that occurs. */
-    if (bytes.len > cat_size_limit(CAT_COMMAND))
+    /* Shortening tries many encodings, so many objects would slow the search. */
+    if (value_count(value_get(message, "objects")) > MOST_SHORTENED)
         return;
     const struct value *shortest = cat_shorten(arena, message, &error);
     REQUIRE(shortest, "%s has no short form: %s", hex_text(arena, bytes), error.message);

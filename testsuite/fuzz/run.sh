@@ -6,7 +6,7 @@ for program; do
     name=${program##*/}
     own=$folder/$name
     mkdir -p "$own/corpus"
-    if FUZZ_SEEDS=$own/corpus "$program" -max_total_time="$seconds" -timeout=30 -max_len=16384 -print_funcs=0 \
+    if FUZZ_SEEDS=$own/corpus "$program" -max_total_time="$seconds" -timeout=30 -len_control=50 -print_funcs=0 \
         -artifact_prefix="$own/" "$own/corpus" >"$own/log" 2>&1 </dev/null; then
         echo "$name: $(grep '^Done' "$own/log")"
     else

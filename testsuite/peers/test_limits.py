@@ -4,9 +4,9 @@ import os
 import resource
 import subprocess
 import tempfile
-import threading
 import unittest
 from pathlib import Path
+from threading import Thread
 
 from support import STK, stk
 
@@ -199,7 +199,7 @@ class Outputs(Case):
         for arguments, text in STREAMING + [("shell", "help\n")]:
             with self.subTest(arguments=arguments):
                 process = self.start(arguments)
-                threading.Thread(target=feed, args=(process.stdin, text.encode() * 20), daemon=True).start()
+                Thread(target=feed, args=(process.stdin, text.encode() * 20), daemon=True).start()
                 self.assert_ends_quietly(process, 3 if arguments in ("run -", "shell") else 0)
 
     def test_a_run_that_is_cut_short_is_no_pass(self):
