@@ -139,7 +139,7 @@ static const uint8_t *first_stranger(struct bytes text)
 /* A mistyped byte, or a standard's "Note 1" in the place of one; not the prose that may follow a message. */
 static bool is_stray(const struct word *word, const struct word *previous)
 {
-    if (!word || !word->joined)
+    if (!word->joined)
         return false;
     struct bytes text = word->text;
     if (skip(&text, "0x") || skip(&text, "Note"))
@@ -222,7 +222,7 @@ static struct hex_run *make_run(struct arena *arena, struct bytes line, const st
     }
     run->bytes = buf_bytes(&bytes);
     run->end = (size_t)(word->text.data - line.data) + word->text.len;
-    if (is_stray(word->next, word))
+    if (word->next && is_stray(word->next, word))
         run->stray = first_stranger(bytes_slice(word->next->text, word->marked ? 2 : 0, SIZE_MAX));
     return run;
 }
