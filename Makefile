@@ -144,8 +144,9 @@ check-cli: $(PROGRAM)
 check-layout: $(BUILD)/libstk.a
 	@python3 -B testsuite/check_layout.py $<
 
+# Without the strict warnings, which instrumented shifts set off falsely; the plain build holds them.
 check-sanitized:
-	@$(MAKE) BUILD=$(BUILD)/sanitized PROGRAM=$(BUILD)/sanitized/stk CFLAGS='-O1 -g $(SANITIZE)' \
+	@$(MAKE) STRICT= BUILD=$(BUILD)/sanitized PROGRAM=$(BUILD)/sanitized/stk CFLAGS='-O1 -g $(SANITIZE)' \
 		check-unit check-fuzz check-cli
 
 check-peers: $(PROGRAM)
