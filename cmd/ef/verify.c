@@ -31,7 +31,7 @@ static void write_result(struct cli *cli, const char *path, enum verdict verdict
         value_add_text(&cli->arena, line, "verdict", verdicts[verdict].name);
         if (error)
             value_add_text(&cli->arena, line, "error", error);
-        if (value_count(differences))
+        if (differences && differences->first)
             value_append(line, "differences", differences);
         value_write_line(&cli->out, line);
     } else if (verdict == FAILED || verdict == INCONCLUSIVE) {

@@ -53,7 +53,7 @@ static bool find_member(struct value *parent, const char *key, struct value **me
     int64_t index;
     if (!text_number(key, &index) || index < 0 || index > parent->number)
         return FAIL(error, "items count from 0, and the next is %zu", value_count(parent));
-    for (*member = parent->first; index > 0; index--)
+    for (*member = parent->first; *member && index > 0; index--)
         *member = (*member)->next;
     return true;
 }

@@ -137,7 +137,9 @@ static bool read_table(struct unfolding *unfolding, const struct names *names, c
     *out = name ? template_find(&unfolding->expander, names, name + (name[0] == '$')) : table;
     if (name && !*out)
         return false;
-    bool sound = !table || ((*out)->type == type && value_count(*out) > 0);
+    if (!table)
+        return true;
+    bool sound = (*out)->type == type && value_count(*out) > 0;
     VALUE_EACH (row, *out)
         sound = sound && row->type == VALUE_MAP;
     return sound ||

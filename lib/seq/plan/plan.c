@@ -128,7 +128,8 @@ static enum plan_status choose_variant(const struct planner *planner, struct are
     const struct ics *given = planner->declared ? planner->declared : planner->reference;
     enum plan_status outcome = PLAN_SKIPPED;
     struct error reason;
-    for (const struct entry *entry = choice->entry; entry && text_is(entry->test, choice->entry->test);
+    const char *test = choice->entry->test;
+    for (const struct entry *entry = choice->entry; entry && text_is(entry->test, test);
          entry = entry->next) {
         const enum plan_status status = choose_ics(planner, arena, choice, entry, given, device, &reason);
         if (entry == choice->entry || status != PLAN_SKIPPED) {
