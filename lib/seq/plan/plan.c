@@ -147,7 +147,7 @@ static enum plan_status choose_variant(const struct planner *planner, struct are
 static bool resolve_file(struct arena *arena, const struct card *card, struct step *step, struct error *error)
 {
     const struct value *name = step->kind == STEP_APDU ? value_get(step->detail, "file") : NULL;
-    const char *path = value_text(name) ? card_path(card, name->text) : NULL;
+    const char *text = value_text(name), *path = text ? card_path(card, text) : NULL;
     if (path)
         step->detail = MAP_OF(arena, ALL_OF(step->detail), TEXT("file", path));
     else if (name)
