@@ -8,6 +8,7 @@
 
 enum {
     LINE_WIDTH = 110,
+    KNOWN_KEYS = 512,
     LONGEST_ESCAPE = 6,
     LONGEST_NUMBER = 32,
     SPARE_ROOM = 2 * LONGEST_NUMBER,
@@ -110,6 +111,46 @@ static HOT_INLINE uint8_t *put_string(struct writer *writer, uint8_t *out, struc
     return out;
 }
 
+/* A key as it is written, with its quotes. Only constants are kept: their address tells their text. */
+struct known_key {
+    const char *key;
+    uint8_t length;
+    uint8_t json[32];
+};
+
+static bool is_constant(const char *text)
+{
+    /* The linker's bounds of the program's code and constants. */
+    extern const char program_start[] __asm__("__executable_start"),
+        variables_start[] __asm__("__data_start");
+    return (uintptr_t)text >= (uintptr_t)program_start && (uintptr_t)text < (uintptr_t)variables_start;
+}
+
+__attribute__((noinline)) static uint8_t *put_new_key(struct writer *writer, uint8_t *out, const char *key,
+                                                      struct known_key *known)
+{
+    const struct bytes text = bytes_of_text(key);
+    out = reserve(writer, out, text.len * LONGEST_ESCAPE + SPARE_ROOM);
+    uint8_t *end = put_string(writer, out, text);
+    if (known && is_constant(key) && (size_t)(end - out) <= sizeof known->json) {
+        known->key = key;
+        known->length = (uint8_t)(end - out);
+        memcpy(known->json, out, known->length);
+    }
+    return end;
+}
+
+static HOT_INLINE uint8_t *put_key(struct writer *writer, uint8_t *out, const char *key)
+{
+    struct known_key *known =
+        writer->known_keys ? &writer->known_keys[((uintptr_t)key * 0x9E3779B1U >> 16) % KNOWN_KEYS] : NULL;
+    if (UNLIKELY(!known || known->key != key))
+        return put_new_key(writer, out, key, known);
+    out = reserve(writer, out, sizeof known->json + SPARE_ROOM);
+    memcpy(out, known->json, sizeof known->json);
+    return out + known->length;
+}
+
 static uint8_t *put_digits(uint8_t *out, uint64_t number)
 {
     uint8_t *end = out + 1;
@@ -181,10 +222,7 @@ static uint8_t *put_children(struct writer *writer, uint8_t *out, const struct v
     *out++ = is_map ? '{' : '[';
     for (const struct value *child = parent->first; child; child = child->next) {
         if (is_map)
-            out =
-                put(put_string(writer, out, (struct bytes){(const uint8_t *)child->key, strlen(child->key)}),
-                    ": ", 2) -
-                !spaced;
+            out = put(put_key(writer, out, child->key), ": ", 2) - !spaced;
         else
             out = reserve(writer, out, SPARE_ROOM);
         out = put(put_value(writer, out, child, spaced), ", ", 2) - !spaced;
@@ -208,6 +246,8 @@ void value_write(struct writer *writer, const struct value *value)
 
 void value_write_line(struct writer *writer, const struct value *value)
 {
+    if (!writer->known_keys)
+        writer->known_keys = ARENA_ARRAY(writer->buf.arena, struct known_key, KNOWN_KEYS);
     value_write(writer, value);
     writer_char(writer, '\n');
 }

@@ -25,6 +25,7 @@ struct writer {
     int failure; /* errno of the first failed write; later output is dropped. */
     bool terminal, colour;
     struct fold fold;
+    struct known_key *known_keys; /* The JSON writer's. */
 };
 
 struct writer writer_to_fd(struct arena *arena, int fd);

@@ -61,11 +61,25 @@ TEST(numbers_are_short_and_bad_bytes_are_replaced)
                         "[0,10,0.012,-1.5,1700000000.000001,0,-9223372036854775808,\"\xEF\xBF\xBD\"]");
 }
 
+TEST(a_key_whose_memory_is_used_again_is_written_afresh)
+{
+    struct writer writer = writer_to_memory(&test_arena);
+    char *key = arena_strdup(&test_arena, "a");
+    struct value *map = value_add_map(&test_arena, NULL, NULL);
+    value_add_int(&test_arena, map, key, 1);
+    value_add_int(&test_arena, map, "c\"", 2);
+    value_write_line(&writer, map);
+    key[0] = 'b';
+    value_write_line(&writer, map);
+    assert_string_equal(buf_text(&writer.buf), "{\"a\":1,\"c\\\"\":2}\n{\"b\":1,\"c\\\"\":2}\n");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(what_we_write_reads_back_and_has_no_control_codes),
         cmocka_unit_test(numbers_are_short_and_bad_bytes_are_replaced),
+        cmocka_unit_test(a_key_whose_memory_is_used_again_is_written_afresh),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
