@@ -103,9 +103,10 @@ $(BUILD)/%.o: %.c $(BUILD)/flags
 
 $(TEST_OBJECTS): | test-libraries
 
+# Link-time optimisation loses the symbols that its assembly defines.
 $(BUILD)/data.o: lib/base/embed-data.sh lib/base/data.h $(DATA) $(BUILD)/sources $(BUILD)/flags
 	@$< $(DATA) >$(BUILD)/data.c
-	@$(CC) $(LANGUAGE) $(CPPFLAGS) $(CFLAGS) -c -o $@ $(BUILD)/data.c
+	@$(CC) $(LANGUAGE) $(CPPFLAGS) $(CFLAGS) -fno-lto -c -o $@ $(BUILD)/data.c
 
 # Appended, not replaced: two folders may hold files of one name.
 $(BUILD)/libstk.a: $(call objects,$(LIB_SOURCES)) $(BUILD)/data.o
@@ -152,8 +153,10 @@ check-sanitized:
 check-peers: $(PROGRAM)
 	@python3 -B -m unittest discover -v -s testsuite/peers
 
+# Tracing comparisons would take half of the time, and mostly on the sanitizers' own checks.
 fuzz:
-	@$(MAKE) BUILD=$(BUILD)/fuzz CC='$(FUZZ_CC)' CFLAGS='-O1 -g $(SANITIZE) -fsanitize=fuzzer-no-link' \
+	@$(MAKE) BUILD=$(BUILD)/fuzz CC='$(FUZZ_CC)' \
+		CFLAGS='-O2 -g $(SANITIZE) -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp' \
 		LDFLAGS=-fsanitize=fuzzer FUZZ_DRIVER=libfuzzer run-fuzzers
 
 run-fuzzers: $(FUZZ_PROGRAMS)
