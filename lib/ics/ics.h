@@ -30,6 +30,8 @@ struct ics;
 
 /* Load them once; every ICS refers to them. NULL on failure. */
 const struct ics_tables *ics_tables_load(struct arena *arena, struct error *error);
+/* Quicker, without the rows of the other spec. */
+const struct ics_tables *ics_tables_load_one(struct arena *arena, enum ics_spec spec, struct error *error);
 
 /* "31.117" */
 NEVER_NULL const char *ics_spec_name(enum ics_spec spec);

@@ -52,7 +52,8 @@ static void index_sort(struct ics_index *index)
 static const void *index_find(const struct ics_index *index, const char *key)
 {
     const struct ics_key wanted = {.key = key};
-    const struct ics_key *found = bsearch(&wanted, index->keys, index->count, sizeof wanted, compare_keys);
+    const struct ics_key *found =
+        index->count ? bsearch(&wanted, index->keys, index->count, sizeof wanted, compare_keys) : NULL;
     return found ? found->target : NULL;
 }
 
@@ -174,7 +175,8 @@ static bool load_rows(struct arena *arena, struct ics_tables *tables, enum ics_s
     return tests != NULL;
 }
 
-const struct ics_tables *ics_tables_load(struct arena *arena, struct error *error)
+/* The conditions of one spec refer to those of the other, so both are always needed. */
+static const struct ics_tables *load(struct arena *arena, enum ics_spec only, struct error *error)
 {
     static const struct {
         const char *conditions, *tests;
@@ -188,10 +190,21 @@ const struct ics_tables *ics_tables_load(struct arena *arena, struct error *erro
     for (enum ics_spec spec = 0; spec < ICS_SPEC_COUNT; spec++)
         if (!load_conditions(arena, &tables->specs[spec], files[spec].conditions, error) ||
             !parse_conditions(arena, tables, spec, error) ||
-            !load_rows(arena, tables, spec, files[spec].tests, error))
+            ((only == ICS_SPEC_COUNT || only == spec) &&
+             !load_rows(arena, tables, spec, files[spec].tests, error)))
             return NULL;
     tables->profile_rules = value_get(load_table(arena, "profile", error), "rules");
     return tables->profile_rules ? tables : NULL;
+}
+
+const struct ics_tables *ics_tables_load(struct arena *arena, struct error *error)
+{
+    return load(arena, ICS_SPEC_COUNT, error);
+}
+
+const struct ics_tables *ics_tables_load_one(struct arena *arena, enum ics_spec spec, struct error *error)
+{
+    return load(arena, spec, error);
 }
 
 const struct ics_item *ics_item_named(const struct ics_tables *tables, const char *name)
