@@ -64,6 +64,12 @@ def seconds(command: Command, runs: int) -> float:
     return statistics.median(times)
 
 
+def in_turns(ours: Command, runs: int, theirs: Command, rounds: int) -> tuple[float, float]:
+    """Both times, from the round with the median ratio. Turns put the two under the same drift of speed."""
+    pairs = [(seconds(ours, runs), seconds(theirs, 1)) for _ in range(rounds)]
+    return sorted(pairs, key=lambda pair: pair[1] / pair[0])[rounds // 2]
+
+
 def peak_mib(command: Command) -> float:
     """Through GNU time, since a child of this script would start with the script's own peak."""
     done = subprocess.run(["time", "-f", "%M", *command], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
@@ -90,7 +96,7 @@ def measure(stk: str, folder: Path) -> None:
     print(f"{len(messages)} distinct commands from {source}\n")
     row("", "measured", "target")
     capture = write_capture(folder / "many.pcap", messages, EXCHANGES)
-    ours, theirs = seconds([stk, "trace", capture], 9), seconds(["tshark", "-T", "ek", "-r", capture], 1)
+    ours, theirs = in_turns([stk, "trace", capture], 9, ["tshark", "-T", "ek", "-r", capture], 5)
     row(f"trace, {EXCHANGES:,} exchanges to JSON",
         f"{theirs / ours:.0f} times tshark ({EXCHANGES / ours:,.0f} and {EXCHANGES / theirs:,.0f} a second)",
         "100 times")
@@ -98,8 +104,7 @@ def measure(stk: str, folder: Path) -> None:
     capture = write_capture(folder / "many.pcap", messages, EXCHANGES * 10)
     row("  at ten times the size", f"{peak_mib([stk, 'trace', capture]):.1f} MiB", "the same")
     capture = write_capture(folder / "one.pcap", [bytes.fromhex(DISPLAY_TEXT)], 1)
-    ours = seconds([stk, "decode", DISPLAY_TEXT], 201)
-    theirs = seconds(["tshark", "-T", "ek", "-r", capture], 9)
+    ours, theirs = in_turns([stk, "decode", DISPLAY_TEXT], 21, ["tshark", "-T", "ek", "-r", capture], 9)
     row("decode of one message, whole process",
         f"{theirs / ours:.0f} times tshark ({ours * 1000:.1f} and {theirs * 1000:.0f} ms)", "75 times")
     row("decoding a command into the value tree",
