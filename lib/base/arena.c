@@ -7,6 +7,7 @@
 enum {
     FIRST_BLOCK = 8 * 1024,
     LARGEST_BLOCK = 256 * 1024,
+    SHORT_TEXT = 256,
 };
 
 struct arena_block {
@@ -56,14 +57,18 @@ char *arena_strdup(struct arena *arena, const char *text)
     return arena_copy(arena, text, strlen(text));
 }
 
+/* Most texts are short, and are formatted only once. */
 char *arena_vprintf(struct arena *arena, const char *format, va_list arguments)
 {
+    char start[SHORT_TEXT];
     va_list again;
     va_copy(again, arguments);
-    const int length = vsnprintf(NULL, 0, format, again);
+    const int length = vsnprintf(start, sizeof start, format, again);
     va_end(again);
     if (length < 0)
         out_of_memory();
+    if ((size_t)length < sizeof start)
+        return arena_copy(arena, start, (size_t)length);
     char *text = arena_alloc(arena, (size_t)length + 1);
     vsnprintf(text, (size_t)length + 1, format, arguments);
     return text;

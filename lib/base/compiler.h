@@ -8,6 +8,10 @@
 #define HOT_INLINE inline __attribute__((always_inline))
 /* For what sound input never reaches, so that it does not weigh on its callers. */
 #define COLD __attribute__((cold, noinline))
+/* For the less usual case of a hot function, which would otherwise make it save more registers. */
+#define OUT_OF_LINE __attribute__((noinline))
+/* Before a short search that runs for every value. */
+#define UNROLLED _Pragma("GCC unroll 8")
 #define NEVER_NULL __attribute__((returns_nonnull))
 
 #endif

@@ -2,6 +2,10 @@
 
 #include <string.h>
 
+enum {
+    RUN = 16,
+};
+
 int hex_digit(int character)
 {
     if (character >= '0' && character <= '9')
@@ -32,28 +36,35 @@ bool hex_parse(struct arena *arena, const char *text, struct bytes *out, struct 
     return true;
 }
 
-static inline void format_run(char *restrict out, const uint8_t *restrict data, size_t count)
+static inline char digit_of(int8_t nibble)
 {
-    for (size_t i = 0; i < count; i++) {
-        const uint8_t high = data[i] >> 4, low = data[i] & 15;
-        out[2 * i] = (char)(high + (high < 10 ? '0' : 'A' - 10));
-        out[2 * i + 1] = (char)(low + (low < 10 ? '0' : 'A' - 10));
+    return (char)('0' + nibble + (-(nibble > 9) & ('A' - '9' - 1)));
+}
+
+/* A fixed length, which the compiler turns into vector instructions. */
+static inline void format_run(char *restrict out, const uint8_t *restrict data)
+{
+    for (size_t i = 0; i < RUN; i++) {
+        out[2 * i] = digit_of((int8_t)(data[i] >> 4));
+        out[2 * i + 1] = digit_of((int8_t)(data[i] & 15));
     }
 }
 
-/* Runs of a fixed length, which the compiler turns into vector instructions. The last may overlap. */
 void hex_format(char *out, struct bytes bytes)
 {
-    enum {
-        RUN = 16
-    };
+    static const char digits[] = "0123456789ABCDEF";
     if (bytes.len < RUN) {
-        format_run(out, bytes.data, bytes.len);
+        for (size_t i = 0; i < bytes.len; i++) {
+            const uint8_t byte = bytes.data[i];
+            out[2 * i] = digits[byte >> 4];
+            out[2 * i + 1] = digits[byte & 15];
+        }
         return;
     }
+    /* The last run may overlap the one before. */
     for (size_t done = 0; done < bytes.len; done += RUN) {
-        const size_t at = done + RUN <= bytes.len ? done : bytes.len - RUN;
-        format_run(out + 2 * at, bytes.data + at, RUN);
+        const size_t at = smaller(done, bytes.len - RUN);
+        format_run(out + 2 * at, bytes.data + at);
     }
 }
 

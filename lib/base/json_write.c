@@ -1,94 +1,81 @@
+/* Writing JSON bounds every pipeline, so this file works on a bare pointer into the writer's buffer, and
+ * makes sure of the room once for each value. */
 #include <math.h>
 #include <stdio.h>
-#include <string.h>
 
+#include "lib/base/chunk.h"
+#include "lib/base/constants.h"
 #include "lib/base/hex.h"
 #include "lib/base/json.h"
 #include "lib/base/utf8.h"
 
 enum {
-    LINE_WIDTH = 110,
-    KNOWN_KEYS = 512,
+    KNOWN_STRINGS = 2048,
     LONGEST_ESCAPE = 6,
     LONGEST_NUMBER = 32,
-    SPARE_ROOM = 2 * LONGEST_NUMBER,
+    /* For a known key, a known text or a number, and their punctuation. */
+    SPARE_ROOM = 3 * LONGEST_NUMBER,
+    MILLION = 1000000,
 };
 
-/* Writing JSON bounds every pipeline, so this file works on a bare pointer into the writer's buffer, and
- * makes sure of the room once for each value. */
+/* A string literal as it is written, with its quotes. Keys and the names of codes are nearly all literals. */
+struct known_string {
+    uint8_t json[23];
+    uint8_t length;
+    const void *text;
+} __attribute__((aligned(sizeof(uint64_t))));
+_Static_assert(sizeof(struct known_string) == 32, "the mask needs a power of two");
 
-COLD static uint8_t *make_room(struct writer *writer, const uint8_t *out, size_t count)
+struct known_strings {
+    struct known_string *strings;
+    size_t mask; /* Of the offset of a string in the table. */
+    struct bytes constants;
+};
+
+struct output {
+    struct writer *writer;
+    const uint8_t *limit; /* SPARE_ROOM before the end of the buffer. */
+    struct known_strings known;
+};
+
+COLD static uint8_t *make_room(struct output *output, const uint8_t *out, size_t count)
 {
-    writer->buf.len = (size_t)(out - writer->buf.data);
-    uint8_t *fresh = writer_extend(writer, count);
-    writer->buf.len -= count;
+    struct buf *buf = &output->writer->buf;
+    buf->len = (size_t)(out - buf->data);
+    uint8_t *fresh = writer_extend(output->writer, count + SPARE_ROOM);
+    buf->len -= count + SPARE_ROOM;
+    output->limit = buf->data + buf->capacity - SPARE_ROOM;
     return fresh;
 }
 
-static HOT_INLINE uint8_t *reserve(struct writer *writer, uint8_t *out, size_t count)
+/* For `count` bytes and SPARE_ROOM. */
+static HOT_INLINE uint8_t *reserve(struct output *output, uint8_t *out, size_t count)
 {
-    return UNLIKELY(count > (size_t)(writer->buf.data + writer->buf.capacity - out))
-               ? make_room(writer, out, count)
-               : out;
+    return UNLIKELY((uintptr_t)out + count > (uintptr_t)output->limit) ? make_room(output, out, count) : out;
 }
 
-static HOT_INLINE uint8_t *put(uint8_t *out, const void *bytes, size_t count)
+/* ---- Strings ---- */
+
+static HOT_INLINE chunk needs_care(chunk text)
 {
-    memcpy(out, bytes, count);
-    return out + count;
+    return (text < ' ') | (text == 0x7F) | (text == '"') | (text == '\\');
 }
 
-typedef int8_t chunk __attribute__((vector_size(16)));
-typedef uint64_t chunk_halves __attribute__((vector_size(16)));
-
-static HOT_INLINE bool is_plain(chunk text)
+/* U+00C0 to U+07FF, the alphabets from Latin to Arabic, have two bytes and no control codes. */
+static HOT_INLINE bool starts_with_letter(struct bytes text)
 {
-    const chunk_halves special =
-        (chunk_halves)((text < ' ') | (text == 0x7F) | (text == '"') | (text == '\\'));
-    return !(special[0] | special[1]);
+    return text.len >= 2 && text.data[0] >= 0xC3 && text.data[0] <= 0xDF && (text.data[1] & 0xC0) == 0x80;
 }
 
-/* Copies the two ends of the text, which overlap unless it has just twice that size. */
-#define COPY_ENDS(type, out, text, length, head, tail) \
-    do { \
-        type first, last; \
-        memcpy(&first, text, sizeof first); \
-        memcpy(&last, (text) + (length) - sizeof last, sizeof last); \
-        memcpy(out, &first, sizeof first); \
-        memcpy((out) + (length) - sizeof last, &last, sizeof last); \
-        (head) = first; \
-        (tail) = last; \
-    } while (0)
-
-/* Whether the copy is printable ASCII that needs no escape. */
-static HOT_INLINE bool copy_plain(uint8_t *out, const uint8_t *text, size_t length)
-{
-    uint64_t head, tail;
-    for (chunk part; length > sizeof part; text += sizeof part, out += sizeof part, length -= sizeof part) {
-        memcpy(&part, text, sizeof part);
-        memcpy(out, &part, sizeof part);
-        if (!is_plain(part))
-            return false;
-    }
-    if (length >= sizeof(uint64_t)) {
-        COPY_ENDS(uint64_t, out, text, length, head, tail);
-    } else if (length >= sizeof(uint32_t)) {
-        COPY_ENDS(uint32_t, out, text, length, head, tail);
-        head = tail = head << 32 | tail;
-    } else if (length >= sizeof(uint16_t)) {
-        COPY_ENDS(uint16_t, out, text, length, head, tail);
-        head = tail = (head << 16 | tail) * 0x100000001;
-    } else {
-        head = tail = (length ? (*out = *text) : ' ') * 0x0101010101010101U;
-    }
-    return is_plain((chunk)(chunk_halves){head, tail});
-}
-
-__attribute__((noinline)) static uint8_t *put_escaped(uint8_t *out, struct bytes text)
+OUT_OF_LINE static uint8_t *put_escaped(uint8_t *out, struct bytes text)
 {
     static const char short_escapes[0x60] = {
         ['"'] = '"', ['\\'] = '\\', ['\n'] = 'n', ['\r'] = 'r', ['\t'] = 't'};
     while (text.len) {
+        for (; starts_with_letter(text); text = (struct bytes){text.data + 2, text.len - 2}, out += 2)
+            memcpy(out, text.data, 2);
+        if (!text.len)
+            break;
         const uint32_t character = utf8_next(&text);
         if (character < COUNT_OF(short_escapes) && short_escapes[character]) {
             *out++ = '\\';
@@ -102,63 +89,76 @@ __attribute__((noinline)) static uint8_t *put_escaped(uint8_t *out, struct bytes
     return out;
 }
 
-static HOT_INLINE uint8_t *put_string(struct writer *writer, uint8_t *out, struct bytes text)
+static HOT_INLINE struct known_string *place_of(const struct known_strings *known, const void *text)
 {
-    out = reserve(writer, out, text.len * LONGEST_ESCAPE + SPARE_ROOM);
+    const size_t hash = (uint32_t)(uintptr_t)text * 0x9E3779B1U >> 16;
+    return (struct known_string *)((uint8_t *)known->strings + (hash & known->mask));
+}
+
+static void remember(const struct known_strings *known, struct bytes text, struct bytes json)
+{
+    struct known_string *string = place_of(known, text.data);
+    if (json.len != text.len + 2 || json.len > sizeof string->json || text.data[text.len])
+        return;
+    string->text = text.data;
+    string->length = (uint8_t)json.len;
+    memcpy(string->json, json.data, json.len);
+}
+
+OUT_OF_LINE static uint8_t *put_string(struct output *output, uint8_t *out, struct bytes text)
+{
+    uint8_t *const start = out = reserve(output, out, text.len * LONGEST_ESCAPE + 2);
     *out++ = '"';
-    out = copy_plain(out, text.data, text.len) ? out + text.len : put_escaped(out, text);
+    const size_t plain = chunk_copy_until(out, text, needs_care);
+    out = plain == text.len ? out + plain : put_escaped(out + plain, bytes_slice(text, plain, SIZE_MAX));
     *out++ = '"';
+    const struct known_strings *known = &output->known;
+    if ((uintptr_t)text.data - (uintptr_t)known->constants.data < known->constants.len)
+        remember(known, text, (struct bytes){start, (size_t)(out - start)});
     return out;
 }
 
-/* A key as it is written, with its quotes. Only constants are kept: their address tells their text. */
-struct known_key {
-    const char *key;
-    uint8_t length;
-    uint8_t json[32];
-};
-
-static bool is_constant(const char *text)
+static HOT_INLINE uint8_t *put_known(uint8_t *out, const struct known_string *string)
 {
-    /* The linker's bounds of the program's code and constants. */
-    extern const char program_start[] __asm__("__executable_start"),
-        variables_start[] __asm__("__data_start");
-    return (uintptr_t)text >= (uintptr_t)program_start && (uintptr_t)text < (uintptr_t)variables_start;
+    memcpy(out, string, offsetof(struct known_string, text));
+    return out + string->length;
 }
 
-__attribute__((noinline)) static uint8_t *put_new_key(struct writer *writer, uint8_t *out, const char *key,
-                                                      struct known_key *known)
+static HOT_INLINE uint8_t *put_key(struct output *output, uint8_t *out, const char *key)
 {
-    const struct bytes text = bytes_of_text(key);
-    out = reserve(writer, out, text.len * LONGEST_ESCAPE + SPARE_ROOM);
-    uint8_t *end = put_string(writer, out, text);
-    if (known && is_constant(key) && (size_t)(end - out) <= sizeof known->json) {
-        known->key = key;
-        known->length = (uint8_t)(end - out);
-        memcpy(known->json, out, known->length);
-    }
-    return end;
+    const struct known_string *string = place_of(&output->known, key);
+    return UNLIKELY(string->text != key) ? put_string(output, out, bytes_of_text(key))
+                                         : put_known(out, string);
 }
 
-static HOT_INLINE uint8_t *put_key(struct writer *writer, uint8_t *out, const char *key)
+static HOT_INLINE uint8_t *put_text(struct output *output, uint8_t *out, const struct value *value)
 {
-    struct known_key *known =
-        writer->known_keys ? &writer->known_keys[((uintptr_t)key * 0x9E3779B1U >> 16) % KNOWN_KEYS] : NULL;
-    if (UNLIKELY(!known || known->key != key))
-        return put_new_key(writer, out, key, known);
-    out = reserve(writer, out, sizeof known->json + SPARE_ROOM);
-    memcpy(out, known->json, sizeof known->json);
-    return out + known->length;
+    const struct known_string *string = place_of(&output->known, value->text);
+    if (string->text == value->text && string->length == value->text_len + 2)
+        return put_known(out, string);
+    return put_string(output, out, value->bytes);
 }
 
-static uint8_t *put_digits(uint8_t *out, uint64_t number)
+OUT_OF_LINE static uint8_t *put_hex(struct output *output, uint8_t *out, struct bytes bytes)
 {
-    uint8_t *end = out + 1;
-    for (uint64_t rest = number; rest >= 10; rest /= 10)
-        end++;
-    for (uint8_t *at = end; at > out; number /= 10)
-        *--at = (uint8_t)('0' + number % 10);
-    return end;
+    out = reserve(output, out, 2 * bytes.len);
+    out[0] = out[2 * bytes.len + 1] = '"';
+    hex_format((char *)out + 1, bytes);
+    return out + 2 * bytes.len + 2;
+}
+
+/* ---- Numbers ---- */
+
+/* Of a number up to 2^63. */
+static HOT_INLINE uint8_t *put_digits(uint8_t *out, uint64_t number)
+{
+    uint8_t *last = out;
+    for (uint64_t power = 10; power <= number; power *= 10)
+        last++;
+    for (uint8_t *at = last; at > out; number /= 10)
+        *at-- = (uint8_t)('0' + number % 10);
+    *out = (uint8_t)('0' + number);
+    return last + 1;
 }
 
 static HOT_INLINE uint8_t *put_int(uint8_t *out, int64_t number)
@@ -172,121 +172,102 @@ static HOT_INLINE uint8_t *put_int(uint8_t *out, int64_t number)
 }
 
 /* Fractions are times and coordinates: six places, without trailing zeros. */
-static uint8_t *put_real(uint8_t *out, double real)
+OUT_OF_LINE static uint8_t *put_real(uint8_t *out, double real)
 {
     if (!(real > -9e12 && real < 9e12))
         return out + snprintf((char *)out, LONGEST_NUMBER, isfinite(real) ? "%.17g" : "null", real);
-    const uint64_t millionths = (uint64_t)((real < 0 ? -real : real) * 1e6 + 0.5);
+    const uint64_t millionths = (uint64_t)(int64_t)(fabs(real) * MILLION + 0.5);
     if (real < 0 && millionths)
         *out++ = '-';
-    uint8_t *point = put_digits(out, millionths / 1000000);
-    out = put_digits(point, 1000000 + millionths % 1000000);
-    *point = '.';
-    while (out[-1] == '0')
-        out--;
-    return out - 1 == point ? point : out;
-}
-
-static uint8_t *put_children(struct writer *writer, uint8_t *out, const struct value *parent, bool spaced);
-
-/* There is room for a number and its punctuation at `out`, and there is again afterwards. */
-static HOT_INLINE uint8_t *put_value(struct writer *writer, uint8_t *out, const struct value *value,
-                                     bool spaced)
-{
-    switch (value->type) {
-    case VALUE_TEXT:
-        return put_string(writer, out, value->bytes);
-    case VALUE_BOOL:
-        put(out, value->number ? "true " : "false", strlen("false"));
-        return out + strlen("false") - (value->number != 0);
-    case VALUE_INT:
-        return put_int(out, value->number);
-    case VALUE_REAL:
-        return put_real(out, value->real);
-    case VALUE_BYTES:
-        out = reserve(writer, out, 2 * value->bytes.len + SPARE_ROOM);
-        *out++ = '"';
-        hex_format((char *)out, value->bytes);
-        return put(out + 2 * value->bytes.len, "\"", 1);
-    case VALUE_LIST:
-    case VALUE_MAP:
-        return put_children(writer, out, value, spaced);
-    default:
-        return put(out, "null", strlen("null"));
-    }
-}
-
-static uint8_t *put_children(struct writer *writer, uint8_t *out, const struct value *parent, bool spaced)
-{
-    const bool is_map = parent->type == VALUE_MAP;
-    *out++ = is_map ? '{' : '[';
-    for (const struct value *child = parent->first; child; child = child->next) {
-        if (is_map)
-            out = put(put_key(writer, out, child->key), ": ", 2) - !spaced;
-        else
-            out = reserve(writer, out, SPARE_ROOM);
-        out = put(put_value(writer, out, child, spaced), ", ", 2) - !spaced;
-    }
-    out = reserve(writer, out - (parent->first ? 1 + spaced : 0), SPARE_ROOM);
-    *out++ = is_map ? '}' : ']';
+    out = put_digits(out, millionths / MILLION);
+    uint32_t fraction = (uint32_t)(millionths % MILLION);
+    if (fraction)
+        *out++ = '.';
+    for (; fraction; fraction = fraction * 10 % MILLION)
+        *out++ = (uint8_t)('0' + fraction * 10 / MILLION);
     return out;
 }
 
-static void write_flat(struct writer *writer, const struct value *value, bool spaced)
+/* ---- Values ---- */
+
+static uint8_t *put_map(struct output *output, uint8_t *out, const struct value *map);
+static uint8_t *put_list(struct output *output, uint8_t *out, const struct value *list);
+
+/* The bracket takes the place of the last comma. */
+static HOT_INLINE uint8_t *put_end(struct output *output, uint8_t *out, const struct value *parent,
+                                   char bracket)
 {
-    uint8_t *out = writer_extend(writer, SPARE_ROOM);
-    out = put_value(writer, out, value, spaced);
-    writer->buf.len = (size_t)(out - writer->buf.data);
+    out = reserve(output, out - (parent->first != NULL), 0);
+    *out = (uint8_t)bracket;
+    return out + 1;
+}
+
+/* The commonest types come first. */
+static HOT_INLINE uint8_t *put_value(struct output *output, uint8_t *out, const struct value *value)
+{
+    static const char truths[2][8] = {"false", "true"};
+    if (value->type == VALUE_TEXT)
+        return put_text(output, out, value);
+    if (value->type == VALUE_BOOL) {
+        const bool truth = value->number;
+        memcpy(out, truths[truth], sizeof truths[truth]);
+        return out + strlen("false") - truth;
+    }
+    if (value->type == VALUE_INT)
+        return put_int(out, value->number);
+    if (value->type == VALUE_MAP)
+        return put_map(output, out, value);
+    if (value->type == VALUE_LIST)
+        return put_list(output, out, value);
+    if (value->type == VALUE_BYTES)
+        return put_hex(output, out, value->bytes);
+    return value->type == VALUE_REAL ? put_real(out, value->real) : mempcpy(out, "null", strlen("null"));
+}
+
+static uint8_t *put_map(struct output *output, uint8_t *out, const struct value *map)
+{
+    *out++ = '{';
+    for (const struct value *member = map->first; member; member = member->next) {
+        out = put_key(output, reserve(output, out, 0), member->key);
+        *out++ = ':';
+        out = put_value(output, out, member);
+        *out++ = ',';
+    }
+    return put_end(output, out, map, '}');
+}
+
+OUT_OF_LINE static uint8_t *put_list(struct output *output, uint8_t *out, const struct value *list)
+{
+    *out++ = '[';
+    for (const struct value *item = list->first; item; item = item->next) {
+        out = put_value(output, reserve(output, out, 0), item);
+        *out++ = ',';
+    }
+    return put_end(output, out, list, ']');
 }
 
 void value_write(struct writer *writer, const struct value *value)
 {
-    write_flat(writer, value, false);
+    struct known_string none = {0};
+    uint8_t *out = writer_extend(writer, SPARE_ROOM);
+    struct output output = {writer, writer->buf.data + writer->buf.capacity - SPARE_ROOM,
+                            writer->known_strings ? *writer->known_strings : (struct known_strings){&none}};
+    out = put_value(&output, out, value);
+    writer->buf.len = (size_t)(out - writer->buf.data);
 }
 
 void value_write_line(struct writer *writer, const struct value *value)
 {
-    if (!writer->known_keys)
-        writer->known_keys = ARENA_ARRAY(writer->buf.arena, struct known_key, KNOWN_KEYS);
     value_write(writer, value);
     writer_char(writer, '\n');
-}
-
-static bool fits_on_line(const struct value *value, size_t indent)
-{
-    struct arena arena = {0};
-    struct writer trial = writer_to_memory(&arena);
-    write_flat(&trial, value, true);
-    const size_t width = indent + (value->key ? strlen(value->key) + 4 : 0) + trial.buf.len;
-    arena_free(&arena);
-    return width < LINE_WIDTH;
-}
-
-static void write_indented(struct writer *writer, const struct value *value, size_t indent)
-{
-    if (!value_first(value) || fits_on_line(value, indent)) {
-        write_flat(writer, value, true);
-        return;
+    /* Only a stream of lines earns back what the table costs. */
+    if (!writer->known_strings && ++writer->json_lines > 1) {
+        struct arena *arena = writer->buf.arena;
+        writer->known_strings = ARENA_NEW(arena, struct known_strings);
+        *writer->known_strings =
+            (struct known_strings){ARENA_ARRAY(arena, struct known_string, KNOWN_STRINGS),
+                                   (KNOWN_STRINGS - 1) * sizeof(struct known_string), program_constants()};
     }
-    const bool is_map = value->type == VALUE_MAP;
-    writer_puts(writer, is_map ? "{\n" : "[\n");
-    VALUE_EACH (child, value) {
-        writer_spaces(writer, indent + 2);
-        if (is_map) {
-            write_flat(writer, &(struct value){.type = VALUE_TEXT, .bytes = bytes_of_text(child->key)}, true);
-            writer_puts(writer, ": ");
-        }
-        write_indented(writer, child, indent + 2);
-        writer_puts(writer, child->next ? ",\n" : "\n");
-    }
-    writer_spaces(writer, indent);
-    writer_char(writer, is_map ? '}' : ']');
-}
-
-void value_write_indented(struct writer *writer, const struct value *value)
-{
-    write_indented(writer, value, 0);
-    writer_char(writer, '\n');
 }
 
 const char *value_json(struct arena *arena, const struct value *value)

@@ -1,23 +1,29 @@
 #include "lib/base/utf8.h"
 
+/* The six bits of a continuation byte, or UTF8_INVALID. */
+static uint32_t continuation(struct bytes text, size_t index)
+{
+    const uint32_t bits = index < text.len ? text.data[index] ^ 0x80U : UINT8_MAX;
+    return bits < 0x40 ? bits : UTF8_INVALID;
+}
+
+static uint32_t take_if(bool valid, struct bytes *text, size_t size, uint32_t code)
+{
+    *text = (struct bytes){text->data + (valid ? size : 1), text->len - (valid ? size : 1)};
+    return valid ? code : UTF8_INVALID;
+}
+
 uint32_t utf8_next_beyond_ascii(struct bytes *text)
 {
-    static const uint32_t smallest[] = {0, 0x80, 0x800, 0x10000};
-    const uint8_t lead = text->data[0];
-    bytes_take(text, 1);
-    const size_t more = lead >= 0xF0 ? 3 : lead >= 0xE0 ? 2 : 1;
-    if (lead < 0xC2 || lead > 0xF4 || more > text->len)
-        return UTF8_INVALID;
-    uint32_t code = lead & (0x3FU >> more);
-    for (size_t i = 0; i < more; i++) {
-        if ((text->data[i] & 0xC0) != 0x80)
-            return UTF8_INVALID;
-        code = code << 6 | (text->data[i] & 0x3FU);
-    }
-    if (code < smallest[more] || !utf8_is_character(code))
-        return UTF8_INVALID;
-    bytes_take(text, more);
-    return code;
+    const uint32_t lead = text->data[0], second = continuation(*text, 1);
+    if (lead < 0xE0)
+        return take_if(lead >= 0xC2 && second != UTF8_INVALID, text, 2, (lead & 0x1F) << 6 | second);
+    const uint32_t third = continuation(*text, 2), fourth = lead < 0xF0 ? 0 : continuation(*text, 3);
+    const bool whole = (second | third | fourth) < 0x40;
+    const uint32_t code = (lead & 0x0F) << 12 | second << 6 | third;
+    if (lead < 0xF0)
+        return take_if(whole && code >= 0x800 && utf8_is_character(code), text, 3, code);
+    return take_if(whole && code >= 0x400 && code < UTF8_INVALID >> 6, text, 4, code << 6 | fourth);
 }
 
 void utf8_add(struct buf *buf, uint32_t character)

@@ -39,11 +39,13 @@ static inline size_t utf8_format(uint8_t *out, uint32_t character)
     }
     if (!utf8_is_character(character))
         character = UTF8_REPLACEMENT;
-    const size_t size = character < 0x10000 ? 3 : 4;
-    for (size_t i = size - 1; i > 0; i--, character >>= 6)
-        out[i] = (uint8_t)(0x80 | (character & 0x3F));
-    out[0] = (uint8_t)(0xF00U >> size | character);
-    return size;
+    const bool four = character >= 0x10000;
+    if (UNLIKELY(four))
+        *out++ = (uint8_t)(0xF0 | character >> 18);
+    out[0] = (uint8_t)((four ? 0x80 : 0xE0) | (character >> 12 & 0x3F));
+    out[1] = (uint8_t)(0x80 | (character >> 6 & 0x3F));
+    out[2] = (uint8_t)(0x80 | (character & 0x3F));
+    return 3 + (size_t)four;
 }
 
 void utf8_add(struct buf *buf, uint32_t character);

@@ -44,9 +44,14 @@ bool writer_flush(struct writer *writer)
 
 uint8_t *writer_extend(struct writer *writer, size_t count)
 {
-    if (writer->buf.capacity - writer->buf.len < count && !writer->fold.width)
+    struct buf *buf = &writer->buf;
+    if (buf->capacity - buf->len > count) {
+        buf->len += count;
+        return buf->data + buf->len - count;
+    }
+    if (!writer->fold.width)
         writer_flush(writer);
-    return buf_extend(&writer->buf, count);
+    return buf_extend(buf, count);
 }
 
 bool writer_await_input(struct writer *writer, int input)
@@ -140,8 +145,13 @@ static size_t put_visible(struct writer *writer, uint32_t character)
 size_t writer_safe(struct writer *writer, struct bytes text)
 {
     size_t width = 0;
-    while (text.len)
-        width += put_visible(writer, utf8_next(&text));
+    while (text.len) {
+        size_t plain = 0;
+        while (plain < text.len && text.data[plain] >= ' ' && text.data[plain] <= '~')
+            plain++;
+        writer_add(writer, bytes_take(&text, plain));
+        width += plain + (text.len ? put_visible(writer, utf8_next(&text)) : 0);
+    }
     return width;
 }
 

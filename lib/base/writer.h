@@ -25,7 +25,8 @@ struct writer {
     int failure; /* errno of the first failed write; later output is dropped. */
     bool terminal, colour;
     struct fold fold;
-    struct known_key *known_keys; /* The JSON writer's. */
+    size_t json_lines; /* This and the next are the JSON writer's. */
+    struct known_strings *known_strings;
 };
 
 struct writer writer_to_fd(struct arena *arena, int fd);

@@ -34,6 +34,7 @@ enum slot_flag {
 };
 
 struct slot {
+    const struct object_type *type;
     uint8_t object, tag, flags;
     const char *role;
     const char *alias; /* A handier key for the short form. */
@@ -41,7 +42,7 @@ struct slot {
 
 #define SLOT(name, ...) \
     { \
-        OBJECT_##name, TAG_##name, __VA_ARGS__ \
+        &object_types[OBJECT_##name], OBJECT_##name, TAG_##name, __VA_ARGS__ \
     }
 #define SLOTS(...) ((const struct slot[]){__VA_ARGS__, {0}})
 #define DEVICES SLOT(device_identities, MANDATORY | CR)

@@ -67,6 +67,7 @@ static void check_conditions(const struct walk *walk, struct bytes details, cons
 {
     if (details.len < 3)
         return;
+    UNROLLED
     for (size_t i = 0; i < COUNT_OF(conditions); i++)
         if (conditions[i].command == details.data[1] && conditions[i].kind == walk->kind &&
             details.data[2] >= conditions[i].first_qualifier &&

@@ -15,17 +15,6 @@ void message_problem(struct decoder *decoder, enum severity severity, const char
     value_add_text(decoder->arena, decoder->problems->last, "code", code);
 }
 
-void walk_start(struct walk *walk, struct decoder *decoder, enum cat_kind kind, const struct layout *layout)
-{
-    walk->decoder = decoder;
-    walk->kind = kind;
-    walk->layout = layout;
-    walk->nested = false;
-    walk->cursor = layout->slots;
-    walk->filled = 0;
-    walk->items = walk->null_items = 0;
-}
-
 static uint32_t slot_bit(const struct walk *walk, const struct slot *slot)
 {
     return 1U << (slot - walk->layout->slots);
@@ -84,31 +73,44 @@ static void note_unexpected(const struct walk *walk, enum object_id id, const st
                         "the %s does not belong in this message%s", object_words(walk, id), demand);
 }
 
-/* For an object with no slot ahead. It may have one behind; `id` is set either way. */
-COLD static const struct slot *slot_behind(const struct walk *walk, const struct tlv *tlv, enum object_id *id)
+/* The rare cases are given an object's bytes, so that the usual one can keep its parts in registers. */
+static struct tlv read_again(struct bytes whole)
 {
+    struct tlv tlv;
+    tlv_next(&whole, TLV_COMPREHENSION, &tlv);
+    return tlv;
+}
+
+/* What an object is taken for, and its slot if it has one. */
+struct seat {
+    const struct slot *slot;
+    enum object_id id;
+};
+
+/* For an object with no slot ahead. */
+COLD static struct seat seat_behind(const struct walk *walk, struct bytes whole)
+{
+    const struct tlv tlv = read_again(whole);
     const struct slot *taken = NULL;
     for (const struct slot *slot = walk->layout->slots; slot->object; slot++) {
-        if (slot->tag != tlv->tag)
+        if (slot->tag != tlv.tag)
             continue;
         taken = slot;
         if (!has_room(walk, slot))
             continue;
-        *id = slot->object;
-        message_problem(walk->decoder, SEVERITY_WARNING, "wrong_order", walk->layout->clause, tlv->whole.data,
-                        "the %s is out of order: it belongs earlier", object_words(walk, *id));
-        return slot;
+        message_problem(walk->decoder, SEVERITY_WARNING, "wrong_order", walk->layout->clause, tlv.whole.data,
+                        "the %s is out of order: it belongs earlier", object_words(walk, slot->object));
+        return (struct seat){slot, slot->object};
     }
-    const bool recursive = walk->nested && tlv->tag == TAG_call_control_requested_action;
-    *id = recursive ? OBJECT_NONE : object_with_tag(tlv->tag);
     if (taken && !walk->layout->open) {
-        *id = taken->object;
         message_problem(walk->decoder, SEVERITY_WARNING, "repeated_object", "TS 102 223 6.10.5",
-                        tlv->whole.data, "this %s is one too many", object_words(walk, *id));
-    } else {
-        note_unexpected(walk, *id, tlv);
+                        tlv.whole.data, "this %s is one too many", object_words(walk, taken->object));
+        return (struct seat){NULL, taken->object};
     }
-    return NULL;
+    const bool recursive = walk->nested && tlv.tag == TAG_call_control_requested_action;
+    const enum object_id id = recursive ? OBJECT_NONE : object_with_tag(tlv.tag);
+    note_unexpected(walk, id, &tlv);
+    return (struct seat){NULL, id};
 }
 
 static void note_length(const struct walk *walk, enum object_id id, const struct tlv *tlv)
@@ -127,29 +129,40 @@ static size_t tag_size(uint32_t tag)
     return tag > LONG_TAG ? 3 : 1;
 }
 
-/* What the name alone does not tell goes between it and `cr`. */
-__attribute__((noinline)) static void add_identity(struct decoder *decoder, enum object_id id,
-                                                   const char *role, const struct tlv *tlv,
-                                                   struct value *object)
+/* What the name alone does not tell goes between it and `cr`, which ends the object so far. */
+static void add_identity(struct arena *arena, struct value *object, const char *key, enum value_type type,
+                         struct bytes bytes)
 {
-    struct value *cr = value_remove(object, "cr");
-    if (role)
-        value_add_text(decoder->arena, object, "role", role);
-    if (id == OBJECT_NONE) {
-        struct buf tag = {.arena = decoder->arena};
-        buf_number(&tag, tlv->tag, tag_size(tlv->tag));
-        value_add_bytes(decoder->arena, object, "tag", buf_bytes(&tag));
-    }
-    value_append(object, cr->key, cr);
+    struct value *name = object->first, *identity = value_add(arena, NULL, key, type);
+    identity->number = -1;
+    identity->bytes = bytes;
+    identity->next = name->next;
+    name->next = identity;
+    object->number++;
 }
 
-static void decode_object(struct decoder *decoder, enum object_id id, const char *role, const struct tlv *tlv,
-                          struct value *objects)
+COLD static void add_odd_framing(const struct walk *walk, enum object_id id, struct bytes whole,
+                                 struct value *object)
 {
-    const struct object_type *type = &object_types[id];
-    /* Every object has these three values, so they are made at once. */
-    struct value *object = arena_alloc(decoder->arena, 3 * sizeof *object), *name = object + 1,
-                 *cr = object + 2;
+    const struct tlv tlv = read_again(whole);
+    struct decoder *decoder = walk->decoder;
+    if (id == OBJECT_NONE) {
+        struct buf tag = {.arena = decoder->arena};
+        buf_number(&tag, tlv.tag, tag_size(tlv.tag));
+        add_identity(decoder->arena, object, "tag", VALUE_BYTES, buf_bytes(&tag));
+    }
+    note_length(walk, id, &tlv);
+    length_decode(decoder->arena, object, tlv.length, tlv.value.len,
+                  tlv.whole.len - tlv.value.len - tag_size(tlv.tag));
+    if (id == OBJECT_NONE)
+        decoder_mark(decoder, value_add_bytes(decoder->arena, object, "hex", tlv.value), tlv.value);
+}
+
+/* Every object has these three values, so they are made at once. */
+static struct value *add_object(struct arena *arena, const struct object_type *type, bool required,
+                                struct value *objects)
+{
+    struct value *object = arena_alloc(arena, 3 * sizeof *object), *name = object + 1, *cr = object + 2;
     value_link(objects, object);
     value_start(object, NULL, VALUE_MAP);
     value_start(name, "name", VALUE_TEXT);
@@ -160,38 +173,36 @@ static void decode_object(struct decoder *decoder, enum object_id id, const char
     name->number = -1;
     name->text = type->name;
     name->text_len = type->name_length;
-    cr->number = tlv->cr;
-    decoder_mark(decoder, object, tlv->whole);
-    if (UNLIKELY(role || id == OBJECT_NONE))
-        add_identity(decoder, id, role, tlv, object);
-    if (UNLIKELY(tlv->long_length || tlv->length != tlv->value.len))
-        length_decode(decoder->arena, object, tlv->length, tlv->value.len,
-                      tlv->whole.len - tlv->value.len - tag_size(tlv->tag));
-    if (id == OBJECT_NONE) {
-        decoder_mark(decoder, value_add_bytes(decoder->arena, object, "hex", tlv->value), tlv->value);
-    } else if (tlv->value.len || !type->coding->nullable) {
-        decoder->subject = type->name;
-        decoder->clause = type->clause;
-        field_decode(decoder, type->coding->fields, tlv->value, object);
-        if (id == OBJECT_command_details || id == OBJECT_event_list)
-            object_note_context(&decoder->scope, id, tlv->value);
-    }
+    cr->number = required;
+    return object;
 }
 
 static void take_object(struct walk *walk, const struct tlv *tlv, struct value *objects)
 {
+    struct decoder *decoder = walk->decoder;
+    const struct bytes value = {tlv->value.data, tlv->value.len}, whole = {tlv->whole.data, tlv->whole.len};
     const struct slot *slot = slot_ahead(walk, tlv->tag);
-    enum object_id id = slot ? slot->object : OBJECT_NONE;
-    if (!slot)
-        slot = slot_behind(walk, tlv, &id);
-    if (slot && !(walk->filled & slot_bit(walk, slot))) {
-        walk->filled |= slot_bit(walk, slot);
-        walk->values[slot - walk->layout->slots] = tlv->value;
+    const struct seat seat = slot ? (struct seat){slot, slot->object} : seat_behind(walk, whole);
+    if (seat.slot && !(walk->filled & slot_bit(walk, seat.slot))) {
+        walk->filled |= slot_bit(walk, seat.slot);
+        walk->values[seat.slot - walk->layout->slots] = value;
     }
-    note_length(walk, id, tlv);
-    decode_object(walk->decoder, id, slot ? slot->role : NULL, tlv, objects);
-    if (slot && id == OBJECT_item)
-        validate_item(walk, tlv->value);
+    const struct object_type *type = slot ? slot->type : &object_types[seat.id];
+    struct value *object = add_object(decoder->arena, type, tlv->cr, objects);
+    decoder_mark(decoder, object, whole);
+    if (UNLIKELY(seat.slot && seat.slot->role))
+        add_identity(decoder->arena, object, "role", VALUE_TEXT, bytes_of_text(seat.slot->role));
+    if (UNLIKELY(seat.id == OBJECT_NONE || tlv->long_length || tlv->length != value.len))
+        add_odd_framing(walk, seat.id, whole, object);
+    if (seat.id != OBJECT_NONE && (value.len || !type->coding->nullable)) {
+        decoder->subject = type->name;
+        decoder->clause = type->clause;
+        field_decode(decoder, type->coding->fields, value, object);
+    }
+    if (seat.id == OBJECT_command_details || seat.id == OBJECT_event_list)
+        object_note_context(&decoder->scope, seat.id, value);
+    else if (seat.id == OBJECT_item && seat.slot)
+        validate_item(walk, value);
 }
 
 struct bytes walk_objects(struct walk *walk, struct bytes objects, struct value *map)

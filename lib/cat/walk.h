@@ -16,7 +16,18 @@ struct walk {
     uint32_t item_identifiers[256 / 32];
 };
 
-void walk_start(struct walk *walk, struct decoder *decoder, enum cat_kind kind, const struct layout *layout);
+static inline void walk_start(struct walk *walk, struct decoder *decoder, enum cat_kind kind,
+                              const struct layout *layout)
+{
+    walk->decoder = decoder;
+    walk->kind = kind;
+    walk->layout = layout;
+    walk->nested = false;
+    walk->cursor = layout->slots;
+    walk->filled = 0;
+    walk->items = walk->null_items = 0;
+}
+
 /* Adds `objects` to `map`, and returns the bytes that could not be read as objects. */
 struct bytes walk_objects(struct walk *walk, struct bytes objects, struct value *map);
 /* A problem of the message as a whole, with a `code` for programs. */

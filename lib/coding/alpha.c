@@ -60,7 +60,7 @@ static void decode_gsm(struct decoder *decoder, const struct field *field, struc
     while (length && in->data[length - 1] == 0xFF)
         length--;
     const struct bytes source = bytes_take(in, length);
-    const struct decoded_text decoded = alphabet_decode(decoder->arena, ALPHABET_UNPACKED, source);
+    const struct decoded_text decoded = gsm_decode(decoder->arena, source);
     if (decoded.invalid && hook_add_raw_utf8(decoder, map, field->key, source))
         add_coding(decoder, field, CODING_UTF8, map);
     else

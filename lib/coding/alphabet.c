@@ -1,7 +1,6 @@
 #include "lib/coding/alphabet.h"
 
-#include <string.h>
-
+#include "lib/base/chunk.h"
 #include "lib/base/utf8.h"
 
 enum {
@@ -114,16 +113,25 @@ uint32_t gsm_next(struct bytes *septets, struct decoded_text *flags)
     return second == GSM_ESCAPE ? ' ' : default_alphabet[second];
 }
 
+/* Gives each of the eight septets in the low 56 bits a byte of its own. */
+static uint64_t spread_septets(uint64_t bits)
+{
+    bits = (bits & 0x000000000FFFFFFF) | (bits & 0x00FFFFFFF0000000) << 4;
+    bits = (bits & 0x00003FFF00003FFF) | (bits & 0x0FFFC0000FFFC000) << 2;
+    return (bits & 0x007F007F007F007F) | (bits & 0x3F803F803F803F80) << 1;
+}
+
 struct bytes gsm_unpack(struct arena *arena, struct bytes packed, size_t count)
 {
-    uint8_t *septets = arena_alloc(arena, count);
-    uint32_t bits = 0, held = 0;
-    for (size_t i = 0; i < count; i++, bits >>= SEPTET_BITS, held -= SEPTET_BITS) {
-        if (held < SEPTET_BITS) {
-            bits |= (uint32_t)*packed.data++ << held;
-            held += 8;
-        }
-        septets[i] = bits & 0x7F;
+    uint8_t *septets = arena_alloc(arena, count + sizeof(uint64_t));
+    for (size_t done = 0; done < count; done += sizeof(uint64_t), bytes_take(&packed, SEPTET_BITS)) {
+        uint64_t bits = 0;
+        if (packed.len >= sizeof bits)
+            memcpy(&bits, packed.data, sizeof bits);
+        else
+            memcpy(&bits, packed.data, packed.len);
+        bits = htole64(spread_septets(le64toh(bits)));
+        memcpy(septets + done, &bits, sizeof bits);
     }
     return (struct bytes){septets, count};
 }
@@ -141,64 +149,75 @@ void gsm_pack(struct buf *out, struct bytes septets)
         buf_byte(out, (uint8_t)bits);
 }
 
-/* Whether eight bytes are all a space, or in 25 to 3F, 41 to 5A or 61 to 7A: the same as in ASCII. */
-static bool is_ascii_word(const uint8_t *septets)
+/* 20 to 3F but for the currency sign, and the letters, are the same as in ASCII. */
+static HOT_INLINE chunk unlike_ascii(chunk codes)
 {
-    typedef uint8_t word __attribute__((vector_size(8)));
-    word codes;
-    memcpy(&codes, septets, sizeof codes);
-    const word same = (word)((codes == ' ') | ((word)(codes - 0x25) <= 0x3F - 0x25) |
-                             ((word)((codes | 0x20) - 'a') <= 'z' - 'a'));
-    return (uint64_t)same == UINT64_MAX;
+    const chunk lower_case = codes | 0x20;
+    return (codes < ' ') | (codes == 0x24) | ((codes > '?') & ((lower_case < 'a') | (lower_case > 'z')));
 }
 
-/* No septet gives more than three bytes of UTF-8. */
-static struct decoded_text decode_unpacked(struct arena *arena, struct bytes septets)
+/* `out` has the first `done` septets. */
+OUT_OF_LINE static struct decoded_text decode_rest(uint8_t *out, struct bytes septets, size_t done)
 {
-    uint8_t *const text = arena_alloc(arena, 3 * septets.len + 1);
-    size_t plain = 0;
-    for (; septets.len - plain >= sizeof(uint64_t) && is_ascii_word(septets.data + plain);
-         plain += sizeof(uint64_t))
-        memcpy(text + plain, septets.data + plain, sizeof(uint64_t));
-    for (; plain < septets.len && septets.data[plain] < 0x80 && default_alphabet[septets.data[plain]] < 0x80;
-         plain++)
-        text[plain] = (uint8_t)default_alphabet[septets.data[plain]];
-    struct decoded_text result = {.text = {text, plain}};
-    for (bytes_take(&septets, plain); septets.len;)
-        result.text.len += utf8_format(text + result.text.len, gsm_next(&septets, &result));
-    text[result.text.len] = '\0';
+    struct decoded_text result = {.text.data = out};
+    for (; done < septets.len && septets.data[done] < 0x80 && default_alphabet[septets.data[done]] < 0x80;
+         done++)
+        out[done] = (uint8_t)default_alphabet[septets.data[done]];
+    for (bytes_take(&septets, done); septets.len;)
+        done += utf8_format(out + done, gsm_next(&septets, &result));
+    out[done] = '\0';
+    result.text.len = done;
     return result;
 }
 
-static struct decoded_text decode_packed(struct arena *arena, struct bytes packed)
+/* No septet gives more than three bytes of UTF-8. */
+struct decoded_text gsm_decode(struct arena *arena, struct bytes septets)
+{
+    uint8_t *const text = arena_alloc(arena, 3 * septets.len + 1);
+    const size_t done = chunk_copy_until(text, septets, unlike_ascii);
+    if (done < septets.len)
+        return decode_rest(text, septets, done);
+    text[done] = '\0';
+    return (struct decoded_text){.text = {text, done}};
+}
+
+OUT_OF_LINE static struct decoded_text decode_packed(struct arena *arena, struct bytes packed)
 {
     struct bytes septets = gsm_unpack(arena, packed, packed.len * 8 / SEPTET_BITS);
     const size_t spare_bits = packed.len * 8 % SEPTET_BITS;
     if (packed.len && !spare_bits && septets.data[septets.len - 1] == '\r')
         septets.len--;
-    struct decoded_text result = decode_unpacked(arena, septets);
+    struct decoded_text result = gsm_decode(arena, septets);
     result.inexact |= spare_bits && packed.data[packed.len - 1] >> (8 - spare_bits);
     return result;
 }
 
-/* Handsets read UCS2 as UTF-16, so a pair of surrogates is one character. */
-static struct decoded_text decode_ucs2(struct arena *arena, struct bytes coded)
+static uint32_t unit_at(const uint8_t *coded)
 {
-    uint8_t *const text = arena_alloc(arena, 3 * ((coded.len + 1) / 2) + 1);
-    struct decoded_text result = {.text = {text, 0}};
-    while (coded.len) {
-        const struct bytes unit = bytes_take(&coded, 2);
-        uint32_t character = unit.len == 2 ? (uint32_t)unit.data[0] << 8 | unit.data[1] : LOW_SURROGATE;
-        if ((character & 0xFC00) == HIGH_SURROGATE && coded.len >= 2 &&
-            (coded.data[0] & 0xFC) == LOW_SURROGATE >> 8)
-            character = FIRST_BEYOND_UCS2 +
-                        ((character & 0x3FF) << 10 | (uint32_t)(bytes_number(bytes_take(&coded, 2)) & 0x3FF));
-        else if ((character & 0xF800) == HIGH_SURROGATE)
-            result.inexact = result.invalid = true;
-        result.text.len += utf8_format(text + result.text.len, character);
+    return (uint32_t)coded[0] << 8 | coded[1];
+}
+
+/* Handsets read UCS2 as UTF-16, so a pair of surrogates is one character. */
+OUT_OF_LINE static struct decoded_text decode_ucs2(struct arena *arena, struct bytes coded)
+{
+    uint8_t *const text = arena_alloc(arena, 3 * ((coded.len + 1) / 2) + 1), *out = text;
+    bool invalid = coded.len % 2;
+    for (size_t at = 0; at + 1 < coded.len; at += 2) {
+        uint32_t character = unit_at(coded.data + at);
+        if (UNLIKELY(!utf8_is_character(character))) {
+            const uint32_t next = at + 3 < coded.len ? unit_at(coded.data + at + 2) : 0;
+            const bool paired = character < LOW_SURROGATE && (next & 0xFC00) == LOW_SURROGATE;
+            character =
+                paired ? FIRST_BEYOND_UCS2 + ((character & 0x3FF) << 10 | (next & 0x3FF)) : UTF8_REPLACEMENT;
+            at += paired ? 2 : 0;
+            invalid |= !paired;
+        }
+        out += utf8_format(out, character);
     }
-    text[result.text.len] = '\0';
-    return result;
+    if (coded.len % 2)
+        out += utf8_format(out, UTF8_REPLACEMENT);
+    *out = '\0';
+    return (struct decoded_text){{text, (size_t)(out - text)}, .inexact = invalid, .invalid = invalid};
 }
 
 struct decoded_text alphabet_decode(struct arena *arena, enum alphabet alphabet, struct bytes coded)
@@ -207,7 +226,7 @@ struct decoded_text alphabet_decode(struct arena *arena, enum alphabet alphabet,
         return (struct decoded_text){bytes_of_text(""), .inexact = true, .invalid = true};
     if (alphabet == ALPHABET_UCS2)
         return decode_ucs2(arena, coded);
-    return alphabet == ALPHABET_PACKED ? decode_packed(arena, coded) : decode_unpacked(arena, coded);
+    return alphabet == ALPHABET_PACKED ? decode_packed(arena, coded) : gsm_decode(arena, coded);
 }
 
 static bool encode_unpacked(struct buf *out, struct bytes text, struct error *error)

@@ -42,6 +42,8 @@ struct decoded_text {
 
 /* Packed text follows the rule of USSD and text strings: a CR fills seven spare bits. */
 struct decoded_text alphabet_decode(struct arena *arena, enum alphabet alphabet, struct bytes coded);
+/* The same for ALPHABET_UNPACKED. */
+struct decoded_text gsm_decode(struct arena *arena, struct bytes septets);
 /* The error names the first character that the alphabet lacks. */
 bool alphabet_encode(struct buf *out, enum alphabet alphabet, struct bytes text, struct error *error);
 

@@ -164,34 +164,9 @@ bool apdu_sends_data(uint8_t ins)
     return instructions[ins].sends_data;
 }
 
-uint16_t reply_status(struct bytes reply)
-{
-    return reply.len < 2 ? 0 : (uint16_t)bytes_number(bytes_slice(reply, reply.len - 2, 2));
-}
-
-struct bytes reply_data(struct bytes reply)
-{
-    return bytes_slice(reply, 0, reply.len < 2 ? 0 : reply.len - 2);
-}
-
-bool status_is_success(uint16_t status)
-{
-    return status == SW_OK || status >> 8 == SW1_PROACTIVE || (status >> 8 == 0x92 && status != 0x9240);
-}
-
-bool status_is_warning(uint16_t status)
-{
-    return status >> 8 == 0x62 || status >> 8 == 0x63;
-}
-
 size_t status_length(uint16_t status)
 {
     return status & 0xFF ? status & 0xFFU : LONGEST_LE;
-}
-
-bool status_has_more(uint16_t status)
-{
-    return status >> 8 == SW1_MORE_DATA || status >> 8 == SW1_MORE_DATA_2G || status >> 8 == 0x9E;
 }
 
 const char *status_words(uint16_t status)

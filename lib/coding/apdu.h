@@ -168,14 +168,34 @@ bool apdu_is_toolkit(const struct apdu *apdu);
 bool apdu_sends_data(uint8_t ins);
 
 /* A reply is data, then the status word. The word is 0 if the reply is too short to have one. */
-uint16_t reply_status(struct bytes reply);
-struct bytes reply_data(struct bytes reply);
+static inline uint16_t reply_status(struct bytes reply)
+{
+    return reply.len < 2 ? 0 : (uint16_t)(reply.data[reply.len - 2] << 8 | reply.data[reply.len - 1]);
+}
+
+static inline struct bytes reply_data(struct bytes reply)
+{
+    return (struct bytes){reply.data, reply.len < 2 ? 0 : reply.len - 2};
+}
+
 /* 90 00, 91 xx or 92 xx. */
-bool status_is_success(uint16_t status);
+static inline bool status_is_success(uint16_t status)
+{
+    return status == SW_OK || status >> 8 == SW1_PROACTIVE || (status >> 8 == 0x92 && status != 0x9240);
+}
+
 /* 62 xx or 63 xx. */
-bool status_is_warning(uint16_t status);
+static inline bool status_is_warning(uint16_t status)
+{
+    return status >> 8 == 0x62 || status >> 8 == 0x63;
+}
+
 /* 61 xx, or 9F xx and 9E xx from a 2G card: GET RESPONSE is due. */
-bool status_has_more(uint16_t status);
+static inline bool status_has_more(uint16_t status)
+{
+    return status >> 8 == SW1_MORE_DATA || status >> 8 == SW1_MORE_DATA_2G || status >> 8 == 0x9E;
+}
+
 /* The length that the second byte states. */
 size_t status_length(uint16_t status);
 NEVER_NULL const char *status_words(uint16_t status);

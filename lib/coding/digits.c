@@ -66,15 +66,24 @@ static void put_nibble(struct buf *out, size_t index, uint32_t nibble)
         buf_byte(out, (uint8_t)(FILLER << 4 | nibble));
 }
 
+/* `first` is 0, or 1 to leave out the first nibble. */
 static const char *take_digits(struct arena *arena, struct bytes *in, size_t first, const char *spelling)
 {
-    char *digits = arena_zero(arena, 2 * in->len + 1);
-    size_t index = first;
-    const struct bytes coded = *in;
-    for (; index < 2 * coded.len && nibble_at(coded, index) != FILLER; index++)
-        digits[index - first] = spelling[nibble_at(coded, index)];
-    bytes_take(in, (index + 1) / 2);
-    return digits;
+    char *const digits = arena_alloc(arena, 2 * in->len + 2), *out = digits;
+    size_t used = 0;
+    while (used < in->len) {
+        const uint8_t low = in->data[used] & 0xF, high = in->data[used] >> 4;
+        if (low == FILLER && used >= first)
+            break;
+        used++;
+        *out++ = spelling[low];
+        if (high == FILLER)
+            break;
+        *out++ = spelling[high];
+    }
+    out[0] = out[1] = '\0';
+    bytes_take(in, used);
+    return digits + first;
 }
 
 /* ---- Dialling numbers ---- */

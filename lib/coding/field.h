@@ -54,17 +54,17 @@ struct field {
     enum field_kind kind;
 
     /* Its extent. With none of these, bytes and lists take the rest, and others take what they need. */
-    uint32_t tag; /* A BER tag comes first, then a BER length unless `prefix` names another. */
     union {
         struct {
+            uint32_t tag; /* A BER tag comes first, then a BER length unless `prefix` names another. */
             uint16_t size;
-            uint16_t leave;           /* All but this many bytes. */
-            enum field_prefix prefix; /* A length comes first. */
-            bool optional;            /* Absent at the end of the bytes, or when the tag is another. */
-            bool padded;              /* FF fills what the value leaves of the extent. */
-            bool blank;               /* An extent of all FF is null. */
+            uint8_t leave;                /* All but this many bytes. */
+            enum field_prefix prefix : 5; /* A length comes first. */
+            bool optional : 1;            /* Absent at the end of the bytes, or when the tag is another. */
+            bool padded : 1;              /* FF fills what the value leaves of the extent. */
+            bool blank : 1;               /* An extent of all FF is null. */
         };
-        uint64_t any_extent; /* Those six at once, for the decoder's quick way. */
+        uint64_t any_extent; /* All of those at once, for the decoder's quick way. */
     };
 
     bool plain;     /* See FIELD_LIST. */
@@ -88,19 +88,17 @@ struct field {
 
 /* The integers met so far, and any that the caller adds as context, for choices and hooks. */
 struct field_scope {
-    struct {
-        const char *key;
-        int64_t number;
-    } entries[32];
+    const char *keys[32];
+    int64_t numbers[32];
     size_t depth;
 };
 
 /* A ring: a very long record forgets its oldest integers. */
 static inline void scope_set(struct field_scope *scope, const char *key, int64_t number)
 {
-    const size_t at = scope->depth++ % COUNT_OF(scope->entries);
-    scope->entries[at].key = key;
-    scope->entries[at].number = number;
+    const size_t at = scope->depth++ % COUNT_OF(scope->keys);
+    scope->keys[at] = key;
+    scope->numbers[at] = number;
 }
 
 /* The newest of that name, or -1. */
@@ -110,9 +108,11 @@ static inline const struct name *name_of_code(const struct name *names, uint32_t
 {
     if (!names)
         return NULL;
-    while (names->code != code && names->name)
-        names++;
-    return names->name ? names : NULL;
+    UNROLLED
+    for (; names->name; names++)
+        if (names->code == code)
+            return names;
+    return NULL;
 }
 
 /* Case, spaces, dashes and underscores aside. */
@@ -138,7 +138,17 @@ struct decoder {
     struct field_scope scope;
 };
 
-void decoder_start(struct decoder *decoder, struct arena *arena, struct bytes whole);
+static inline void decoder_start(struct decoder *decoder, struct arena *arena, struct bytes whole)
+{
+    decoder->arena = arena;
+    decoder->whole = whole;
+    decoder->subject = NULL;
+    decoder->clause = "";
+    decoder->problems = NULL;
+    decoder->doubtful = false;
+    decoder->scope.depth = 0;
+}
+
 COLD PRINTF_LIKE(4, 5) void decoder_problem(struct decoder *decoder, enum severity severity,
                                             const uint8_t *at, const char *format, ...);
 

@@ -2,17 +2,6 @@
 #include "lib/coding/field.h"
 #include "lib/coding/tlv.h"
 
-void decoder_start(struct decoder *decoder, struct arena *arena, struct bytes whole)
-{
-    decoder->arena = arena;
-    decoder->whole = whole;
-    decoder->subject = NULL;
-    decoder->clause = "";
-    decoder->problems = NULL;
-    decoder->doubtful = false;
-    decoder->scope.depth = 0;
-}
-
 void decoder_problem(struct decoder *decoder, enum severity severity, const uint8_t *at, const char *format,
                      ...)
 {
@@ -81,11 +70,10 @@ static HOT_INLINE void add_number(struct decoder *decoder, const struct field *f
 {
     const struct name *name = name_of_code(field->names, (uint32_t)number);
     if (name) {
-        const size_t length = strlen(name->name);
         struct value *value = add_placed(decoder, field, VALUE_TEXT, number, place, map);
         value->label = name->label;
         value->text = name->name;
-        value->text_len = length;
+        value->text_len = strlen(name->name);
         return;
     }
     add_placed(decoder, field, VALUE_INT, number, place, map);
@@ -142,8 +130,8 @@ static HOT_INLINE void add_bits(struct decoder *decoder, const struct field *fie
         note_unnamed_bits(decoder, field, bits, unnamed, place, map);
 }
 
-static bool decode_number(struct decoder *decoder, const struct field *field, struct bytes *in,
-                          struct value *map)
+OUT_OF_LINE static bool decode_number(struct decoder *decoder, const struct field *field, struct bytes *in,
+                                      struct value *map)
 {
     const size_t size = field->size ? field->size : 1;
     if (in->len < size)
@@ -159,8 +147,8 @@ static bool decode_number(struct decoder *decoder, const struct field *field, st
 }
 
 /* The length is kept only where the last set bit does not imply it. */
-static void decode_bit_list(struct decoder *decoder, const struct field *field, struct bytes source,
-                            struct value *map)
+OUT_OF_LINE static void decode_bit_list(struct decoder *decoder, const struct field *field,
+                                        struct bytes source, struct value *map)
 {
     struct value *list = value_add_list(decoder->arena, map, field->key);
     for (uint32_t bit = 0; bit < source.len * 8; bit++) {
@@ -178,8 +166,8 @@ static void decode_bit_list(struct decoder *decoder, const struct field *field, 
                       (int64_t)source.len);
 }
 
-static void decode_bytes(struct decoder *decoder, const struct field *field, struct bytes *in,
-                         struct value *map)
+OUT_OF_LINE static void decode_bytes(struct decoder *decoder, const struct field *field, struct bytes *in,
+                                     struct value *map)
 {
     size_t length = in->len;
     while (field->padded && length > 0 && in->data[length - 1] == 0xFF)
@@ -190,8 +178,8 @@ static void decode_bytes(struct decoder *decoder, const struct field *field, str
     value_add_bytes(decoder->arena, map, field->key, bytes_take(in, length));
 }
 
-static bool decode_list(struct decoder *decoder, const struct field *field, struct bytes *in,
-                        struct value *map)
+OUT_OF_LINE static bool decode_list(struct decoder *decoder, const struct field *field, struct bytes *in,
+                                    struct value *map)
 {
     struct value *list = value_add_list(decoder->arena, map, field->key);
     const size_t depth = decoder->scope.depth;
@@ -329,8 +317,8 @@ static void mark_added(const struct decoder *decoder, const struct field *field,
         decoder_mark(decoder, added, source);
 }
 
-__attribute__((noinline)) static bool decode_field(struct decoder *decoder, const struct field *field,
-                                                   struct bytes *in, struct value *map)
+OUT_OF_LINE static bool decode_field(struct decoder *decoder, const struct field *field, struct bytes *in,
+                                     struct value *map)
 {
     if (field->optional && (field->tag ? !has_tag(*in, field->tag) : !in->len))
         return true;
@@ -349,7 +337,7 @@ __attribute__((nonnull)) bool field_decode_part(struct decoder *decoder, const s
                                                 struct bytes *in, struct value *map)
 {
     for (const struct field *field = fields; field->kind; field++) {
-        const bool bare = !field->any_extent && !field->tag;
+        const bool bare = !field->any_extent;
         if (bare && field->kind <= FIELD_BITS && in->len) {
             const uint8_t *byte = in->data++;
             in->len--;
@@ -370,9 +358,9 @@ COLD static bool reproduces(const struct decoder *decoder, const struct field *f
     struct error ignored;
     struct encoder encoder = {
         .arena = decoder->arena, .out = {.arena = decoder->arena}, .error = &ignored, .size = in.len};
-    for (; encoder.scope.depth < decoder->scope.depth; encoder.scope.depth++) {
-        const size_t at = encoder.scope.depth % COUNT_OF(encoder.scope.entries);
-        encoder.scope.entries[at] = decoder->scope.entries[at];
+    while (encoder.scope.depth < decoder->scope.depth) {
+        const size_t at = encoder.scope.depth % COUNT_OF(encoder.scope.keys);
+        scope_set(&encoder.scope, decoder->scope.keys[at], decoder->scope.numbers[at]);
     }
     return field_encode_part(&encoder, fields, map) && bytes_equal(buf_bytes(&encoder.out), in);
 }

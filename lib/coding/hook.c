@@ -17,18 +17,11 @@ bool hook_take(struct decoder *decoder, const struct field *field, struct bytes 
     return true;
 }
 
-void hook_add_text(struct decoder *decoder, struct value *map, const char *key, struct decoded_text decoded,
-                   struct bytes source)
+void hook_note_invalid(struct decoder *decoder, const char *key, struct bytes source)
 {
-    decoder_mark(
-        decoder,
-        value_add_sized_text(decoder->arena, map, key, (const char *)decoded.text.data, decoded.text.len),
-        source);
-    decoder->doubtful |= decoded.inexact;
-    if (decoded.invalid)
-        decoder_problem(decoder, SEVERITY_WARNING, source.data,
-                        "the %s has bytes that are not characters of its alphabet",
-                        text_words(decoder->arena, key));
+    decoder_problem(decoder, SEVERITY_WARNING, source.data,
+                    "the %s has bytes that are not characters of its alphabet",
+                    text_words(decoder->arena, key));
 }
 
 bool hook_add_raw_utf8(struct decoder *decoder, struct value *map, const char *key, struct bytes source)

@@ -8,9 +8,22 @@
 /* False, with a problem recorded, when there are fewer than `size` bytes. */
 bool hook_take(struct decoder *decoder, const struct field *field, struct bytes *in, size_t size,
                struct bytes *out);
+/* For hook_add_text() alone. */
+COLD void hook_note_invalid(struct decoder *decoder, const char *key, struct bytes source);
+
 /* Warns if the text is invalid, and notes if it is inexact. */
-void hook_add_text(struct decoder *decoder, struct value *map, const char *key, struct decoded_text decoded,
-                   struct bytes source);
+static inline void hook_add_text(struct decoder *decoder, struct value *map, const char *key,
+                                 struct decoded_text decoded, struct bytes source)
+{
+    decoder_mark(
+        decoder,
+        value_add_sized_text(decoder->arena, map, key, (const char *)decoded.text.data, decoded.text.len),
+        source);
+    decoder->doubtful |= decoded.inexact;
+    if (decoded.invalid)
+        hook_note_invalid(decoder, key, source);
+}
+
 /* Shows `source` as UTF-8, with a warning, if that is what it is. Cards in the field do this. */
 bool hook_add_raw_utf8(struct decoder *decoder, struct value *map, const char *key, struct bytes source);
 /* An integer from 0 to field->max, or `otherwise` when the key is left out. */

@@ -1,4 +1,5 @@
 /* Text with a data coding scheme, and text in one fixed alphabet. */
+#include "lib/base/chunk.h"
 #include "lib/base/utf8.h"
 #include "lib/coding/codecs.h"
 #include "lib/coding/hook.h"
@@ -136,19 +137,26 @@ static bool is_allowed(const struct field *field, uint32_t character)
     return character < (field->codec == &ascii_codec ? 0x80 : UTF8_INVALID);
 }
 
+static HOT_INLINE chunk beyond_ascii(chunk bytes)
+{
+    return bytes < 0;
+}
+
+/* A bad byte becomes three. */
 static bool decode_utf8(struct decoder *decoder, const struct field *field, struct bytes *in,
                         struct value *map)
 {
     const struct bytes source = take_unpadded(field, in, 1);
-    struct buf text = {.arena = decoder->arena};
+    uint8_t *const text = arena_alloc(decoder->arena, 3 * source.len + 1);
+    size_t done = chunk_copy_until(text, source, beyond_ascii);
     bool invalid = false;
-    for (struct bytes rest = source; rest.len;) {
+    for (struct bytes rest = bytes_slice(source, done, SIZE_MAX); rest.len;) {
         const uint32_t character = utf8_next(&rest);
         invalid |= !is_allowed(field, character);
-        utf8_add(&text, character);
+        done += utf8_format(text + done, character);
     }
-    const struct bytes ended = {(const uint8_t *)buf_text(&text), text.len};
-    hook_add_text(decoder, map, field->key, (struct decoded_text){ended, invalid, invalid}, source);
+    text[done] = '\0';
+    hook_add_text(decoder, map, field->key, (struct decoded_text){{text, done}, invalid, invalid}, source);
     return true;
 }
 

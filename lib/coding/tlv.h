@@ -33,16 +33,28 @@ struct tlv {
 /* For tlv_next() alone. */
 enum tlv_status tlv_next_of_any_size(struct bytes *rest, enum tlv_form form, struct tlv *out);
 
+static inline bool tlv_is_short_tag(uint8_t first, enum tlv_form form)
+{
+    return form == TLV_BER ? first && (first & 0x1F) != 0x1F : (uint8_t)((first & 0x7F) - 1) < 0x7E;
+}
+
 /* Takes the next object from `rest`, which a bad tag or length leaves as it was. */
 static inline enum tlv_status tlv_next(struct bytes *rest, enum tlv_form form, struct tlv *out)
 {
     const uint8_t *at = rest->data;
-    /* Nearly every toolkit object has one byte of tag and one of length. */
-    if (form != TLV_COMPREHENSION || rest->len < 2 || (uint8_t)((at[0] & 0x7F) - 1) >= 0x7E ||
-        at[1] >= 0x80 || at[1] > rest->len - 2)
-        return tlv_next_of_any_size(rest, form, out);
+    /* Nearly every object has one byte of tag and one of length. */
+    if (UNLIKELY(rest->len < 2 || !tlv_is_short_tag(at[0], form) || at[1] >= 0x80 || at[1] > rest->len - 2)) {
+        /* On copies, so that the caller's own can stay in registers. */
+        struct bytes after = *rest;
+        struct tlv object = {0};
+        const enum tlv_status status = tlv_next_of_any_size(&after, form, &object);
+        *rest = after;
+        *out = object;
+        return status;
+    }
     const size_t length = at[1];
-    *out = (struct tlv){at[0] & 0x7FU, at[0] >= 0x80, false, length, {at + 2, length}, {at, length + 2}};
+    const uint32_t cr = form == TLV_BER ? 0 : at[0] & 0x80U;
+    *out = (struct tlv){at[0] ^ cr, cr != 0, false, length, {at + 2, length}, {at, length + 2}};
     *rest = (struct bytes){at + length + 2, rest->len - length - 2};
     return TLV_OK;
 }

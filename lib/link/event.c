@@ -9,11 +9,8 @@ static const char *const detail_keys[] = {
     [EVENT_FROM_NETWORK] = "network", [EVENT_OPERATOR] = "operator", [EVENT_START] = "start",
 };
 
-struct value *event_to_value(struct arena *arena, const struct event *event)
+void event_add_members(struct arena *arena, struct value *value, const struct event *event)
 {
-    struct value *value = value_add_map(arena, NULL, NULL);
-    if (!event->untimed)
-        value_add_real(arena, value, "t", in_seconds(event->time));
     if (event->kind == EVENT_EXCHANGE) {
         value_add_bytes(arena, value, "apdu", event->apdu);
         value_add_bytes(arena, value, "reply", event->reply);
@@ -24,6 +21,14 @@ struct value *event_to_value(struct arena *arena, const struct event *event)
     }
     if (event->kind == EVENT_TO_NETWORK || event->kind == EVENT_FROM_NETWORK)
         value_add_text(arena, value, "from", event->kind == EVENT_TO_NETWORK ? "terminal" : "network");
+}
+
+struct value *event_to_value(struct arena *arena, const struct event *event)
+{
+    struct value *value = value_add_map(arena, NULL, NULL);
+    if (!event->untimed)
+        value_add_real(arena, value, "t", in_seconds(event->time));
+    event_add_members(arena, value, event);
     return value;
 }
 

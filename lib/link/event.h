@@ -38,6 +38,8 @@ struct event_log {
 };
 
 struct value *event_to_value(struct arena *arena, const struct event *event);
+/* All of that but the time. */
+void event_add_members(struct arena *arena, struct value *value, const struct event *event);
 /* `network` without "from":"network" is the terminal's. Keys that it does not know are ignored. */
 bool event_from_value(struct arena *arena, const struct value *value, struct event *event,
                       struct error *error);

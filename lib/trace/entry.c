@@ -11,19 +11,15 @@ const char *outcome_name(enum trace_outcome outcome)
 
 static void add_event(struct arena *arena, struct value *line, const struct trace_event *item)
 {
-    struct event event = item->event;
-    if (event.untimed)
+    const struct event *event = &item->event;
+    if (event->untimed)
         value_add(arena, line, "t", VALUE_NULL);
     else
-        value_add_real(arena, line, "t", in_seconds(event.time));
-    if (event.kind == EVENT_TIME)
+        value_add_real(arena, line, "t", in_seconds(event->time));
+    if (event->kind == EVENT_TIME)
         return;
     value_add_int(arena, line, "slot", item->slot);
-    event.untimed = true;
-    struct value *members = event_to_value(arena, &event);
-    line->last->next = members->first;
-    line->last = members->last;
-    line->number += members->number;
+    event_add_members(arena, line, event);
 }
 
 static void add_file(struct arena *arena, struct value *line, const struct trace_entry *entry)

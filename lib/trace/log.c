@@ -125,25 +125,25 @@ static const char *find_damage(const struct log *log, struct bytes wire, struct 
     return NULL;
 }
 
-void log_event(struct log *log, const struct trace_event *at, const char *damage)
+static void report(struct log *log, const struct trace_event *at, enum event_kind kind, struct bytes apdu,
+                   struct bytes reply, const char *damage)
 {
     struct finding *finding = arena_alloc(&log->scratch, sizeof *finding);
-    *finding = (struct finding){.item = *at, .damage = damage};
-    finding->item.event.apdu = bytes_copy(&log->scratch, at->event.apdu);
-    finding->item.event.reply = bytes_copy(&log->scratch, at->event.reply);
+    finding->next = NULL;
+    finding->damage = damage;
+    finding->item = *at;
+    finding->item.event.kind = kind;
+    /* A packet stays until the next is read, but a text reader reuses its buffers within a step. */
+    finding->item.event.apdu = log->in_packets ? apdu : bytes_copy(&log->scratch, apdu);
+    finding->item.event.reply = log->in_packets ? reply : bytes_copy(&log->scratch, reply);
     *(log->first ? &log->last->next : &log->first) = finding;
     log->last = finding;
     log->partial |= at->synthesised;
 }
 
-static void report(struct log *log, const struct trace_event *at, enum event_kind kind, struct bytes apdu,
-                   struct bytes reply, const char *damage)
+void log_event(struct log *log, const struct trace_event *at, const char *damage)
 {
-    struct trace_event item = *at;
-    item.event.kind = kind;
-    item.event.apdu = apdu;
-    item.event.reply = reply;
-    log_event(log, &item, damage);
+    report(log, at, at->event.kind, at->event.apdu, at->event.reply, damage);
 }
 
 void log_reset(struct log *log, const struct trace_event *at, struct bytes atr)

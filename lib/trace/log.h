@@ -20,7 +20,7 @@ struct log {
     bool partial;    /* It does not show the whole APDU layer. */
 };
 
-/* `at` gives the time, slot and position. All of these copy the bytes. */
+/* `at` gives the time, slot and position. All of these copy the bytes of a text log. */
 void log_event(struct log *log, const struct trace_event *at, const char *damage);
 void log_reset(struct log *log, const struct trace_event *at, struct bytes atr);
 /* Reports damage instead if the bytes cannot be a whole exchange. */

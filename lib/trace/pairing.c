@@ -33,23 +33,30 @@ struct open_command *pairing_oldest(struct pairing *pairing)
     return &pairing->commands[pairing->next];
 }
 
-void pairing_open(struct pairing *pairing, const struct trace_event *fetch, uint64_t pair)
+struct open_command *pairing_open(struct pairing *pairing, const struct event *fetch, uint64_t pair)
 {
     struct open_command *command = pairing_oldest(pairing);
     pairing->next = (pairing->next + 1) % OPEN_COMMANDS;
     command->pair = pair;
     command->after_damage = false;
-    command->fetch = *fetch;
+    command->time = fetch->time;
+    command->untimed = fetch->untimed;
+    struct bytes message = reply_data(fetch->reply);
+    struct tlv outer = {0};
+    tlv_next(&message, TLV_BER, &outer);
+    const struct bytes details = object_in(outer.value, TAG_command_details);
+    for (size_t i = 0; i < COMMAND_DETAILS_SIZE; i++)
+        command->details[i] = i < details.len ? details.data[i] : 0;
+    return command;
+}
+
+void command_keep_fetch(struct open_command *command, const struct trace_event *fetch)
+{
     uint8_t *room = command->bytes;
+    command->fetch = *fetch;
     command->fetch.event.apdu = keep(&room, LONGEST_FETCH, fetch->event.apdu);
     command->fetch.event.reply =
         keep(&room, LONGEST_FETCH - command->fetch.event.apdu.len, fetch->event.reply);
-
-    struct bytes message = reply_data(fetch->event.reply);
-    struct tlv outer = {0};
-    tlv_next(&message, TLV_BER, &outer);
-    room = memset(command->details, 0, COMMAND_DETAILS_SIZE);
-    keep(&room, COMMAND_DETAILS_SIZE, object_in(outer.value, TAG_command_details));
 }
 
 struct open_command *pairing_find(struct pairing *pairing, struct bytes response)

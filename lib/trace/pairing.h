@@ -13,8 +13,9 @@ enum {
 struct open_command {
     uint64_t pair; /* 0 if the place is free. */
     uint8_t details[COMMAND_DETAILS_SIZE];
-    bool after_damage;
-    struct trace_event fetch; /* Its bytes are in `bytes`. */
+    bool after_damage, untimed;
+    int64_t time;
+    struct trace_event fetch; /* Only after command_keep_fetch(). Its bytes are in `bytes`. */
     uint8_t bytes[LONGEST_FETCH];
 };
 
@@ -26,7 +27,10 @@ struct pairing {
 
 /* The place that the next command will take; if its `pair` is not 0, that command is about to be given up. */
 NEVER_NULL struct open_command *pairing_oldest(struct pairing *pairing);
-void pairing_open(struct pairing *pairing, const struct trace_event *fetch, uint64_t pair);
+NEVER_NULL struct open_command *pairing_open(struct pairing *pairing, const struct event *fetch,
+                                             uint64_t pair);
+/* For a command that is to be shown again if it gets no response. */
+void command_keep_fetch(struct open_command *command, const struct trace_event *fetch);
 /* The newest open command with the response's number and type, or NULL. The caller frees its place. */
 struct open_command *pairing_find(struct pairing *pairing, struct bytes response);
 /* False for a REFRESH with UICC reset (TS 102 223 clause 6.4.7). */

@@ -13,8 +13,8 @@ struct trace_event {
     /* As on the wire: T=0 is reassembled, but GET RESPONSE is an exchange of its own. The time is the
      * log's, so it need not start at 0, and slots may be out of order with each other. */
     struct event event;
+    size_t position; /* The line or packet where it starts, from 1. */
     uint32_t slot;
-    size_t position;  /* The line or packet where it starts, from 1. */
     bool synthesised; /* The log has only the toolkit message; the header and status word are ours. */
 };
 

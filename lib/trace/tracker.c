@@ -43,17 +43,35 @@ static bool is_refusal(struct bytes reply)
            status >> 8 != SW1_WRONG_LE;
 }
 
-static struct trace_entry new_entry(struct arena *arena, const struct trace_event *item,
-                                    const struct apdu *apdu)
+static const char *event_name(struct arena *arena, const struct event *event, const struct apdu *apdu)
 {
-    struct trace_entry entry = {.item = *item, .record = -1, .offset = -1, .elapsed = -1};
-    if (item->event.kind == EVENT_RESET)
-        entry.name = "RESET";
-    else if (item->event.kind == EVENT_EXCHANGE && item->event.apdu.len < APDU_HEADER_SIZE)
-        entry.name = "UNKNOWN";
-    else if (item->event.kind == EVENT_EXCHANGE)
-        entry.name = apdu_name(apdu->ins) ? apdu_name(apdu->ins) : arena_printf(arena, "INS %02X", apdu->ins);
-    return entry;
+    if (event->kind != EVENT_EXCHANGE)
+        return event->kind == EVENT_RESET ? "RESET" : NULL;
+    if (event->apdu.len < APDU_HEADER_SIZE)
+        return "UNKNOWN";
+    const char *name = apdu_name(apdu->ins);
+    return name ? name : arena_printf(arena, "INS %02X", apdu->ins);
+}
+
+static HOT_INLINE struct trace_entry new_entry(struct arena *arena, const struct trace_event *item,
+                                               const struct apdu *apdu)
+{
+    /* With every member named, the compiler does not clear the whole first. */
+    return (struct trace_entry){.item = *item,
+                                .name = event_name(arena, &item->event, apdu),
+                                .damage = NULL,
+                                .after_damage = false,
+                                .warning = 0,
+                                .outcome = OUTCOME_FINE,
+                                .file = NULL,
+                                .record = -1,
+                                .offset = -1,
+                                .contents = NULL,
+                                .message_bytes = {NULL, 0},
+                                .message = NULL,
+                                .result = NULL,
+                                .pair = 0,
+                                .elapsed = -1};
 }
 
 static void give_up(struct tracker *tracker, struct open_command *command)
@@ -87,9 +105,9 @@ static void pair_response(struct slot *slot, struct trace_entry *entry)
         entry->outcome = OUTCOME_UNPAIRED;
     if (!command)
         return;
-    const struct event *asked = &command->fetch.event, *answered = &entry->item.event;
-    if (!asked->untimed && !answered->untimed && answered->time >= asked->time)
-        entry->elapsed = answered->time - asked->time;
+    const struct event *answered = &entry->item.event;
+    if (!command->untimed && !answered->untimed && answered->time >= command->time)
+        entry->elapsed = answered->time - command->time;
     entry->pair = command->pair;
     command->pair = 0;
 }
@@ -111,7 +129,9 @@ static void read_toolkit(struct tracker *tracker, struct slot *slot, const struc
     if (kind == CAT_COMMAND) {
         give_up(tracker, pairing_oldest(&slot->pairing));
         entry->pair = ++tracker->pairs;
-        pairing_open(&slot->pairing, &entry->item, entry->pair);
+        struct open_command *command = pairing_open(&slot->pairing, &entry->item.event, entry->pair);
+        if (tracker->listener->unanswered)
+            command_keep_fetch(command, &entry->item);
     } else if (kind == CAT_RESPONSE) {
         pair_response(slot, entry);
     } else if (kind == CAT_ENVELOPE && data.len &&

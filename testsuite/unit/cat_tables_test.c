@@ -36,7 +36,7 @@ static uint32_t check_object(const char *example, bool *covered)
     struct buf coded = {.arena = &test_arena};
     tlv_put(&coded, object_types[id].tag, test_hex(text_is(hex, "-") ? "" : hex));
     const struct bytes in = buf_bytes(&coded);
-    const struct layout alone = {.slots = SLOTS({(uint8_t)id, object_types[id].tag})};
+    const struct layout alone = {.slots = SLOTS({&object_types[id], (uint8_t)id, object_types[id].tag})};
     struct value *message = value_add_map(&test_arena, NULL, NULL);
     struct decoder decoder;
     struct walk walk;

@@ -1,4 +1,5 @@
 /* Our writer against jansson's reader. */
+#include "lib/base/constants.h"
 #include "lib/base/utf8.h"
 #include "testsuite/support/support.h"
 
@@ -61,17 +62,30 @@ TEST(numbers_are_short_and_bad_bytes_are_replaced)
                         "[0,10,0.012,-1.5,1700000000.000001,0,-9223372036854775808,\"\xEF\xBF\xBD\"]");
 }
 
-TEST(a_key_whose_memory_is_used_again_is_written_afresh)
+/* A stream of lines is written from a table of the strings met before. */
+TEST(a_stream_writes_each_string_as_it_is_now)
 {
+    static const char literal[] = "ab\0cd";
     struct writer writer = writer_to_memory(&test_arena);
-    char *key = arena_strdup(&test_arena, "a");
+    char *changing = arena_strdup(&test_arena, "0");
     struct value *map = value_add_map(&test_arena, NULL, NULL);
-    value_add_int(&test_arena, map, key, 1);
-    value_add_int(&test_arena, map, "c\"", 2);
-    value_write_line(&writer, map);
-    key[0] = 'b';
-    value_write_line(&writer, map);
-    assert_string_equal(buf_text(&writer.buf), "{\"a\":1,\"c\\\"\":2}\n{\"b\":1,\"c\\\"\":2}\n");
+    value_add_sized_text(&test_arena, map, "part", literal, 1);
+    value_add_text(&test_arena, map, literal, literal);
+    value_add_sized_text(&test_arena, map, "c\"", literal, 5);
+    value_add_text(&test_arena, map, changing, changing);
+    value_add_text(&test_arena, map, "21 letters fit: ABCDE", "22 letters do not: ABC");
+    for (; *changing < '6'; ++*changing) {
+        writer.buf.len = 0;
+        value_write_line(&writer, map);
+        assert_string_equal(
+            buf_text(&writer.buf),
+            arena_printf(&test_arena,
+                         "{\"part\":\"a\",\"ab\":\"ab\",\"c\\\"\":\"ab\\u0000cd\",\"%s\":\"%s\","
+                         "\"21 letters fit: ABCDE\":\"22 letters do not: ABC\"}\n",
+                         changing, changing));
+    }
+    const struct bytes constants = program_constants();
+    assert_in_range((uintptr_t)literal - (uintptr_t)constants.data, 0, constants.len - 1);
 }
 
 int main(void)
@@ -79,7 +93,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(what_we_write_reads_back_and_has_no_control_codes),
         cmocka_unit_test(numbers_are_short_and_bad_bytes_are_replaced),
-        cmocka_unit_test(a_key_whose_memory_is_used_again_is_written_afresh),
+        cmocka_unit_test(a_stream_writes_each_string_as_it_is_now),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
