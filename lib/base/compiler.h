@@ -10,7 +10,7 @@
 #define COLD __attribute__((cold, noinline))
 /* For the less usual case of a hot function, which would otherwise make it save more registers. */
 #define OUT_OF_LINE __attribute__((noinline))
-/* Before a short search that runs for every value. */
+/* Before a loop over a small constant table. */
 #define UNROLLED _Pragma("GCC unroll 8")
 #define NEVER_NULL __attribute__((returns_nonnull))
 

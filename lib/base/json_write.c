@@ -139,7 +139,7 @@ static HOT_INLINE uint8_t *put_text(struct output *output, uint8_t *out, const s
     return put_string(output, out, value->bytes);
 }
 
-OUT_OF_LINE static uint8_t *put_hex(struct output *output, uint8_t *out, struct bytes bytes)
+static uint8_t *put_hex(struct output *output, uint8_t *out, struct bytes bytes)
 {
     out = reserve(output, out, 2 * bytes.len);
     out[0] = out[2 * bytes.len + 1] = '"';
@@ -202,26 +202,32 @@ static HOT_INLINE uint8_t *put_end(struct output *output, uint8_t *out, const st
     return out + 1;
 }
 
-/* The commonest types come first. */
-static HOT_INLINE uint8_t *put_value(struct output *output, uint8_t *out, const struct value *value)
+static HOT_INLINE uint8_t *put_bool(uint8_t *out, bool truth)
 {
-    static const char truths[2][8] = {"false", "true"};
-    if (value->type == VALUE_TEXT)
-        return put_text(output, out, value);
-    if (value->type == VALUE_BOOL) {
-        const bool truth = value->number;
-        memcpy(out, truths[truth], sizeof truths[truth]);
-        return out + strlen("false") - truth;
-    }
-    if (value->type == VALUE_INT)
-        return put_int(out, value->number);
-    if (value->type == VALUE_MAP)
-        return put_map(output, out, value);
-    if (value->type == VALUE_LIST)
-        return put_list(output, out, value);
+    static const char words[2][8] = {"false", "true"};
+    memcpy(out, words[truth], sizeof words[truth]);
+    return out + strlen("false") - truth;
+}
+
+OUT_OF_LINE static uint8_t *put_rare(struct output *output, uint8_t *out, const struct value *value)
+{
     if (value->type == VALUE_BYTES)
         return put_hex(output, out, value->bytes);
+    if (value->type == VALUE_LIST)
+        return put_list(output, out, value);
     return value->type == VALUE_REAL ? put_real(out, value->real) : mempcpy(out, "null", strlen("null"));
+}
+
+/* Few enough types to be told apart by comparisons, which are quicker than a jump through a table. */
+static HOT_INLINE uint8_t *put_value(struct output *output, uint8_t *out, const struct value *value)
+{
+    if (value->type == VALUE_TEXT)
+        return put_text(output, out, value);
+    if (value->type == VALUE_BOOL)
+        return put_bool(out, value->number);
+    if (value->type == VALUE_INT)
+        return put_int(out, value->number);
+    return value->type == VALUE_MAP ? put_map(output, out, value) : put_rare(output, out, value);
 }
 
 static uint8_t *put_map(struct output *output, uint8_t *out, const struct value *map)

@@ -22,7 +22,7 @@ enum device {
     DEVICE_NETWORK = 0x83,
 };
 
-extern const struct name device_names[], envelope_names[], control_result_names[];
+extern const struct name cat_kind_names[], device_names[], envelope_names[], control_result_names[];
 
 enum slot_flag {
     OPTIONAL = 0,

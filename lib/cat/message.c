@@ -2,22 +2,25 @@
 #include "lib/cat/layout.h"
 #include "lib/coding/apdu.h"
 
-static const char *const kind_names[] = {
-    [CAT_DETECT] = "unknown",    [CAT_COMMAND] = "command", [CAT_RESPONSE] = "response",
-    [CAT_ENVELOPE] = "envelope", [CAT_PROFILE] = "profile", [CAT_CONTROL_RESULT] = "control_result",
+const struct name cat_kind_names[] = {
+    [CAT_DETECT] = {CAT_DETECT, SIZED("unknown")},
+    [CAT_COMMAND] = {CAT_COMMAND, SIZED("command")},
+    [CAT_RESPONSE] = {CAT_RESPONSE, SIZED("response")},
+    [CAT_ENVELOPE] = {CAT_ENVELOPE, SIZED("envelope")},
+    [CAT_PROFILE] = {CAT_PROFILE, SIZED("profile")},
+    [CAT_CONTROL_RESULT] = {CAT_CONTROL_RESULT, SIZED("control_result")},
+    {0},
 };
 
 const char *cat_kind_name(enum cat_kind kind)
 {
-    return kind_names[kind];
+    return cat_kind_names[kind].name;
 }
 
 enum cat_kind cat_kind_of(const char *name)
 {
-    for (enum cat_kind kind = CAT_COMMAND; name && kind < COUNT_OF(kind_names); kind++)
-        if (text_like(kind_names[kind], name))
-            return kind;
-    return CAT_DETECT;
+    const struct name *kind = name ? name_of_text(cat_kind_names, name) : NULL;
+    return kind ? (enum cat_kind)kind->code : CAT_DETECT;
 }
 
 size_t cat_size_limit(enum cat_kind kind)

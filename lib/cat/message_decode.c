@@ -5,7 +5,6 @@ enum {
     FIRST_ENVELOPE_TAG = 0xCF,
     LAST_ENVELOPE_TAG = 0xE4,
     CONTROL_MODIFIED = 0x02,
-    TAG_BITS = 0x7F,
 };
 
 static bool length_fits(struct bytes bytes)
@@ -18,7 +17,7 @@ static bool length_fits(struct bytes bytes)
 static bool starts_like_envelope(struct bytes bytes)
 {
     const struct bytes objects = frame_of(bytes, CAT_ENVELOPE).objects;
-    const uint8_t tag = objects.len ? objects.data[0] & TAG_BITS : 0;
+    const uint8_t tag = objects.len ? objects.data[0] & TLV_TAG_BITS : 0;
     return length_fits(bytes) || tag == TAG_device_identities || tag == TAG_event_list;
 }
 
@@ -38,7 +37,7 @@ static enum cat_kind detect(struct bytes bytes)
         return CAT_CONTROL_RESULT;
     if (first == (0x80 | TAG_command_details) ||
         (first == TAG_command_details && bytes.len > 1 && bytes.data[1] == 3) ||
-        ((first & TAG_BITS) <= TAG_result && object_byte(bytes, TAG_command_details, 2) >= 0))
+        ((first & TLV_TAG_BITS) <= TAG_result && object_byte(bytes, TAG_command_details, 2) >= 0))
         return CAT_RESPONSE;
     if (odd && bytes.len <= PROFILE_LIMIT)
         return CAT_PROFILE;
@@ -173,8 +172,15 @@ static void decode_profile(struct decoder *decoder, struct value *message)
     field_decode(decoder, profile_fields, decoder->whole, message);
 }
 
+static HOT_INLINE struct value *add_name(struct arena *arena, struct value *message, const char *key,
+                                         const struct name *name)
+{
+    return value_add_sized_text(arena, message, key, name->name, name_length(name));
+}
+
 struct value *cat_decode(struct arena *arena, struct bytes bytes, enum cat_kind kind)
 {
+    static const struct name unknown = {.name = "UNKNOWN"};
     struct decoder decoder;
     decoder_start(&decoder, arena, bytes);
     if (kind == CAT_DETECT)
@@ -186,8 +192,8 @@ struct value *cat_decode(struct arena *arena, struct bytes bytes, enum cat_kind 
 
     struct value *message = value_add_map(arena, NULL, NULL);
     decoder_mark(&decoder, message, bytes);
-    value_add_text(arena, message, "kind", cat_kind_name(kind));
-    value_add_text(arena, message, "type", type ? type->name : "UNKNOWN")->number = frame.code;
+    add_name(arena, message, "kind", &cat_kind_names[kind]);
+    add_name(arena, message, "type", type ? type : &unknown)->number = frame.code;
     if (kind == CAT_DETECT || !bytes.len || bytes.len > CAT_DECODE_LIMIT)
         keep_whole(&decoder, kind, message);
     else if (kind == CAT_PROFILE)

@@ -44,7 +44,7 @@ static bool is_for_next_text(const struct walk *walk, const struct slot *slot)
     return !(walk->filled & slot_bit(walk, first));
 }
 
-static const struct slot *slot_ahead(struct walk *walk, uint32_t tag)
+static HOT_INLINE const struct slot *slot_ahead(struct walk *walk, uint32_t tag)
 {
     for (const struct slot *slot = walk->cursor; slot->object; slot++) {
         if (slot->tag == tag && !is_for_next_text(walk, slot)) {
@@ -73,44 +73,31 @@ static void note_unexpected(const struct walk *walk, enum object_id id, const st
                         "the %s does not belong in this message%s", object_words(walk, id), demand);
 }
 
-/* The rare cases are given an object's bytes, so that the usual one can keep its parts in registers. */
-static struct tlv read_again(struct bytes whole)
+/* For an object with no slot ahead. It may have one behind; `id` is set either way. */
+COLD static const struct slot *slot_behind(const struct walk *walk, const struct tlv *tlv, enum object_id *id)
 {
-    struct tlv tlv;
-    tlv_next(&whole, TLV_COMPREHENSION, &tlv);
-    return tlv;
-}
-
-/* What an object is taken for, and its slot if it has one. */
-struct seat {
-    const struct slot *slot;
-    enum object_id id;
-};
-
-/* For an object with no slot ahead. */
-COLD static struct seat seat_behind(const struct walk *walk, struct bytes whole)
-{
-    const struct tlv tlv = read_again(whole);
     const struct slot *taken = NULL;
     for (const struct slot *slot = walk->layout->slots; slot->object; slot++) {
-        if (slot->tag != tlv.tag)
+        if (slot->tag != tlv->tag)
             continue;
         taken = slot;
         if (!has_room(walk, slot))
             continue;
-        message_problem(walk->decoder, SEVERITY_WARNING, "wrong_order", walk->layout->clause, tlv.whole.data,
-                        "the %s is out of order: it belongs earlier", object_words(walk, slot->object));
-        return (struct seat){slot, slot->object};
+        *id = slot->object;
+        message_problem(walk->decoder, SEVERITY_WARNING, "wrong_order", walk->layout->clause, tlv->whole.data,
+                        "the %s is out of order: it belongs earlier", object_words(walk, *id));
+        return slot;
     }
+    const bool recursive = walk->nested && tlv->tag == TAG_call_control_requested_action;
+    *id = recursive ? OBJECT_NONE : object_with_tag(tlv->tag);
     if (taken && !walk->layout->open) {
+        *id = taken->object;
         message_problem(walk->decoder, SEVERITY_WARNING, "repeated_object", "TS 102 223 6.10.5",
-                        tlv.whole.data, "this %s is one too many", object_words(walk, taken->object));
-        return (struct seat){NULL, taken->object};
+                        tlv->whole.data, "this %s is one too many", object_words(walk, *id));
+    } else {
+        note_unexpected(walk, *id, tlv);
     }
-    const bool recursive = walk->nested && tlv.tag == TAG_call_control_requested_action;
-    const enum object_id id = recursive ? OBJECT_NONE : object_with_tag(tlv.tag);
-    note_unexpected(walk, id, &tlv);
-    return (struct seat){NULL, id};
+    return NULL;
 }
 
 static void note_length(const struct walk *walk, enum object_id id, const struct tlv *tlv)
@@ -130,8 +117,8 @@ static size_t tag_size(uint32_t tag)
 }
 
 /* What the name alone does not tell goes between it and `cr`, which ends the object so far. */
-static void add_identity(struct arena *arena, struct value *object, const char *key, enum value_type type,
-                         struct bytes bytes)
+OUT_OF_LINE static void add_identity(struct arena *arena, struct value *object, const char *key,
+                                     enum value_type type, struct bytes bytes)
 {
     struct value *name = object->first, *identity = value_add(arena, NULL, key, type);
     identity->number = -1;
@@ -141,26 +128,25 @@ static void add_identity(struct arena *arena, struct value *object, const char *
     object->number++;
 }
 
-COLD static void add_odd_framing(const struct walk *walk, enum object_id id, struct bytes whole,
+COLD static void add_odd_framing(const struct walk *walk, enum object_id id, const struct tlv *tlv,
                                  struct value *object)
 {
-    const struct tlv tlv = read_again(whole);
     struct decoder *decoder = walk->decoder;
     if (id == OBJECT_NONE) {
         struct buf tag = {.arena = decoder->arena};
-        buf_number(&tag, tlv.tag, tag_size(tlv.tag));
+        buf_number(&tag, tlv->tag, tag_size(tlv->tag));
         add_identity(decoder->arena, object, "tag", VALUE_BYTES, buf_bytes(&tag));
     }
-    note_length(walk, id, &tlv);
-    length_decode(decoder->arena, object, tlv.length, tlv.value.len,
-                  tlv.whole.len - tlv.value.len - tag_size(tlv.tag));
+    note_length(walk, id, tlv);
+    length_decode(decoder->arena, object, tlv->length, tlv->value.len,
+                  tlv->whole.len - tlv->value.len - tag_size(tlv->tag));
     if (id == OBJECT_NONE)
-        decoder_mark(decoder, value_add_bytes(decoder->arena, object, "hex", tlv.value), tlv.value);
+        decoder_mark(decoder, value_add_bytes(decoder->arena, object, "hex", tlv->value), tlv->value);
 }
 
 /* Every object has these three values, so they are made at once. */
-static struct value *add_object(struct arena *arena, const struct object_type *type, bool required,
-                                struct value *objects)
+static HOT_INLINE struct value *add_object(struct arena *arena, const struct object_type *type, bool required,
+                                           struct value *objects)
 {
     struct value *object = arena_alloc(arena, 3 * sizeof *object), *name = object + 1, *cr = object + 2;
     value_link(objects, object);
@@ -177,51 +163,70 @@ static struct value *add_object(struct arena *arena, const struct object_type *t
     return object;
 }
 
-static void take_object(struct walk *walk, const struct tlv *tlv, struct value *objects)
+/* `slot` is NULL for an object that has none. */
+static HOT_INLINE void take_object(struct walk *walk, const struct slot *slot, const struct object_type *type,
+                                   const struct tlv *tlv, struct value *objects)
 {
     struct decoder *decoder = walk->decoder;
-    const struct bytes value = {tlv->value.data, tlv->value.len}, whole = {tlv->whole.data, tlv->whole.len};
-    const struct slot *slot = slot_ahead(walk, tlv->tag);
-    const struct seat seat = slot ? (struct seat){slot, slot->object} : seat_behind(walk, whole);
-    if (seat.slot && !(walk->filled & slot_bit(walk, seat.slot))) {
-        walk->filled |= slot_bit(walk, seat.slot);
-        walk->values[seat.slot - walk->layout->slots] = value;
+    const enum object_id id = slot ? slot->object : (enum object_id)(type - object_types);
+    const bool unknown = !slot && id == OBJECT_NONE;
+    if (slot && !(walk->filled & slot_bit(walk, slot))) {
+        walk->filled |= slot_bit(walk, slot);
+        walk->values[slot - walk->layout->slots] = (struct bytes){tlv->value.data, tlv->value.len};
     }
-    const struct object_type *type = slot ? slot->type : &object_types[seat.id];
     struct value *object = add_object(decoder->arena, type, tlv->cr, objects);
-    decoder_mark(decoder, object, whole);
-    if (UNLIKELY(seat.slot && seat.slot->role))
-        add_identity(decoder->arena, object, "role", VALUE_TEXT, bytes_of_text(seat.slot->role));
-    if (UNLIKELY(seat.id == OBJECT_NONE || tlv->long_length || tlv->length != value.len))
-        add_odd_framing(walk, seat.id, whole, object);
-    if (seat.id != OBJECT_NONE && (value.len || !type->coding->nullable)) {
+    decoder_mark(decoder, object, tlv->whole);
+    if (UNLIKELY(slot && slot->role))
+        add_identity(decoder->arena, object, "role", VALUE_TEXT, bytes_of_text(slot->role));
+    if (unknown || tlv->long_length || tlv->length != tlv->value.len)
+        add_odd_framing(walk, id, tlv, object);
+    if (!unknown && (tlv->value.len || !type->coding->nullable)) {
         decoder->subject = type->name;
         decoder->clause = type->clause;
-        field_decode(decoder, type->coding->fields, value, object);
+        field_decode(decoder, type->coding->fields, tlv->value, object);
     }
-    if (seat.id == OBJECT_command_details || seat.id == OBJECT_event_list)
-        object_note_context(&decoder->scope, seat.id, value);
-    else if (seat.id == OBJECT_item && seat.slot)
-        validate_item(walk, value);
+    if (id == OBJECT_command_details || id == OBJECT_event_list)
+        object_note_context(&decoder->scope, id, tlv->value);
+    else if (slot && id == OBJECT_item)
+        validate_item(walk, tlv->value);
 }
 
-struct bytes walk_objects(struct walk *walk, struct bytes objects, struct value *map)
+/* Takes nothing if the bytes start no object. */
+OUT_OF_LINE static struct bytes take_any_object(struct walk *walk, struct bytes rest, struct value *objects)
 {
-    struct value *list = value_add_list(walk->decoder->arena, map, "objects");
-    while (objects.len) {
-        struct tlv tlv;
-        const enum tlv_status status = tlv_next(&objects, TLV_COMPREHENSION, &tlv);
-        if (status == TLV_BAD_TAG) {
-            message_problem(walk->decoder, SEVERITY_ERROR, "bad_tag", "TS 101 220 7.1.1", objects.data,
-                            "no object can start with '%02X' here", objects.data[0]);
-            break;
-        }
-        if (status == TLV_BAD_LENGTH) {
-            message_problem(walk->decoder, SEVERITY_ERROR, "bad_length", "TS 101 220 7.1.2", objects.data,
-                            "tag '%02X' has no valid length after it", objects.data[0]);
-            break;
-        }
-        take_object(walk, &tlv, list);
+    struct tlv tlv;
+    const enum tlv_status status = tlv_next(&rest, TLV_COMPREHENSION, &tlv);
+    if (status == TLV_BAD_TAG) {
+        message_problem(walk->decoder, SEVERITY_ERROR, "bad_tag", "TS 101 220 7.1.1", rest.data,
+                        "no object can start with '%02X' here", rest.data[0]);
+    } else if (status == TLV_BAD_LENGTH) {
+        message_problem(walk->decoder, SEVERITY_ERROR, "bad_length", "TS 101 220 7.1.2", rest.data,
+                        "tag '%02X' has no valid length after it", rest.data[0]);
+    } else {
+        enum object_id id = OBJECT_NONE;
+        const struct slot *slot = slot_ahead(walk, tlv.tag);
+        slot = slot ? slot : slot_behind(walk, &tlv, &id);
+        take_object(walk, slot, slot ? slot->type : &object_types[id], &tlv, objects);
     }
-    return objects;
+    return rest;
+}
+
+/* The usual object is short and in its place. Knowing that, the compiler drops half of take_object(). */
+struct bytes walk_objects(struct walk *walk, struct bytes rest, struct value *map)
+{
+    struct value *objects = value_add_list(walk->decoder->arena, map, "objects");
+    while (rest.len) {
+        const struct slot *slot =
+            tlv_is_short(rest, TLV_COMPREHENSION) ? slot_ahead(walk, rest.data[0] & TLV_TAG_BITS) : NULL;
+        if (slot) {
+            const struct tlv tlv = tlv_take_short(&rest, TLV_COMPREHENSION);
+            take_object(walk, slot, slot->type, &tlv, objects);
+            continue;
+        }
+        const struct bytes after = take_any_object(walk, rest, objects);
+        if (after.len == rest.len)
+            break;
+        rest = after;
+    }
+    return rest;
 }

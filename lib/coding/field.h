@@ -40,7 +40,15 @@ struct name {
     uint32_t code;
     const char *name;
     const char *label; /* For people, where the name does not say enough. */
+    size_t length;     /* Of the name, in the tables that every message uses; else 0. */
 };
+
+#define SIZED(literal) literal, .length = sizeof(literal) - 1
+
+static inline size_t name_length(const struct name *name)
+{
+    return name->length ? name->length : strlen(name->name);
+}
 
 struct field_choice {
     uint32_t code;
@@ -108,7 +116,6 @@ static inline const struct name *name_of_code(const struct name *names, uint32_t
 {
     if (!names)
         return NULL;
-    UNROLLED
     for (; names->name; names++)
         if (names->code == code)
             return names;

@@ -73,7 +73,7 @@ static HOT_INLINE void add_number(struct decoder *decoder, const struct field *f
         struct value *value = add_placed(decoder, field, VALUE_TEXT, number, place, map);
         value->label = name->label;
         value->text = name->name;
-        value->text_len = strlen(name->name);
+        value->text_len = name_length(name);
         return;
     }
     add_placed(decoder, field, VALUE_INT, number, place, map);

@@ -2,7 +2,6 @@
 
 enum {
     THREE_BYTE_TAG = 0x7F,
-    LONGEST_TAG = 3,
 };
 
 static bool take_comprehension_tag(struct bytes *rest, struct tlv *out)
@@ -14,9 +13,9 @@ static bool take_comprehension_tag(struct bytes *rest, struct tlv *out)
         out->tag = first & 0x7FU;
         return out->tag != 0 && first != 0xFF;
     }
-    if (rest->len < LONGEST_TAG)
+    if (rest->len < TLV_LONGEST_TAG)
         return false;
-    const uint32_t tag = (uint32_t)bytes_number(bytes_take(rest, LONGEST_TAG));
+    const uint32_t tag = (uint32_t)bytes_number(bytes_take(rest, TLV_LONGEST_TAG));
     out->cr = tag & 0x8000;
     out->tag = tag & ~0x8000U;
     return true;

@@ -5,6 +5,7 @@
 #include "lib/base/bytes.h"
 
 enum {
+    TLV_TAG_BITS = 0x7F, /* Of a one-byte tag, without the comprehension bit. */
     TLV_LONGEST_TAG = 3,
     TLV_LONGEST_LENGTH = 3, /* Bytes after the first. */
 };
@@ -33,17 +34,29 @@ struct tlv {
 /* For tlv_next() alone. */
 enum tlv_status tlv_next_of_any_size(struct bytes *rest, enum tlv_form form, struct tlv *out);
 
-static inline bool tlv_is_short_tag(uint8_t first, enum tlv_form form)
+/* Whether a whole object comes next, with one byte of tag and one of length, as nearly all have. */
+static inline bool tlv_is_short(struct bytes rest, enum tlv_form form)
 {
-    return form == TLV_BER ? first && (first & 0x1F) != 0x1F : (uint8_t)((first & 0x7F) - 1) < 0x7E;
+    if (rest.len < 2 || rest.data[1] >= 0x80 || rest.data[1] > rest.len - 2)
+        return false;
+    const uint8_t tag = rest.data[0];
+    return form == TLV_BER ? tag && (tag & 0x1F) != 0x1F
+                           : (uint8_t)((tag & TLV_TAG_BITS) - 1) < TLV_TAG_BITS - 1;
+}
+
+static inline struct tlv tlv_take_short(struct bytes *rest, enum tlv_form form)
+{
+    const uint8_t *at = rest->data;
+    const uint32_t tag = form == TLV_BER ? at[0] : at[0] & TLV_TAG_BITS;
+    const size_t length = at[1];
+    *rest = (struct bytes){at + length + 2, rest->len - length - 2};
+    return (struct tlv){tag, tag != at[0], false, length, {at + 2, length}, {at, length + 2}};
 }
 
 /* Takes the next object from `rest`, which a bad tag or length leaves as it was. */
 static inline enum tlv_status tlv_next(struct bytes *rest, enum tlv_form form, struct tlv *out)
 {
-    const uint8_t *at = rest->data;
-    /* Nearly every object has one byte of tag and one of length. */
-    if (UNLIKELY(rest->len < 2 || !tlv_is_short_tag(at[0], form) || at[1] >= 0x80 || at[1] > rest->len - 2)) {
+    if (UNLIKELY(!tlv_is_short(*rest, form))) {
         /* On copies, so that the caller's own can stay in registers. */
         struct bytes after = *rest;
         struct tlv object = {0};
@@ -52,10 +65,7 @@ static inline enum tlv_status tlv_next(struct bytes *rest, enum tlv_form form, s
         *out = object;
         return status;
     }
-    const size_t length = at[1];
-    const uint32_t cr = form == TLV_BER ? 0 : at[0] & 0x80U;
-    *out = (struct tlv){at[0] ^ cr, cr != 0, false, length, {at + 2, length}, {at, length + 2}};
-    *rest = (struct bytes){at + length + 2, rest->len - length - 2};
+    *out = tlv_take_short(rest, form);
     return TLV_OK;
 }
 
