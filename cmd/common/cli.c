@@ -52,7 +52,8 @@ PRINTF_LIKE(2, 0) static void complain(struct cli *cli, const char *format, va_l
 {
     struct arena scratch = {0};
     writer_flush(&cli->out);
-    writer_printf(&cli->err, "%s: ", cli->title);
+    writer_puts(&cli->err, cli->title);
+    writer_puts(&cli->err, ": ");
     writer_styled(&cli->err, STYLE_PLAIN, arena_vprintf(&scratch, format, arguments));
     writer_char(&cli->err, '\n');
     writer_flush(&cli->err);

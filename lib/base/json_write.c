@@ -134,12 +134,12 @@ static HOT_INLINE uint8_t *put_key(struct output *output, uint8_t *out, const ch
 static HOT_INLINE uint8_t *put_text(struct output *output, uint8_t *out, const struct value *value)
 {
     const struct known_string *string = place_of(&output->known, value->text);
-    if (string->text == value->text && string->length == value->text_len + 2)
+    if (LIKELY(string->text == value->text) && LIKELY(string->length == value->text_len + 2))
         return put_known(out, string);
     return put_string(output, out, value->bytes);
 }
 
-static uint8_t *put_hex(struct output *output, uint8_t *out, struct bytes bytes)
+OUT_OF_LINE static uint8_t *put_hex(struct output *output, uint8_t *out, struct bytes bytes)
 {
     out = reserve(output, out, 2 * bytes.len);
     out[0] = out[2 * bytes.len + 1] = '"';
@@ -163,7 +163,7 @@ static HOT_INLINE uint8_t *put_digits(uint8_t *out, uint64_t number)
 
 static HOT_INLINE uint8_t *put_int(uint8_t *out, int64_t number)
 {
-    if (number >= 0 && number < 10) {
+    if (LIKELY(number >= 0 && number < 10)) {
         *out = (uint8_t)('0' + number);
         return out + 1;
     }
@@ -209,8 +209,10 @@ static HOT_INLINE uint8_t *put_bool(uint8_t *out, bool truth)
     return out + strlen("false") - truth;
 }
 
-OUT_OF_LINE static uint8_t *put_rare(struct output *output, uint8_t *out, const struct value *value)
+OUT_OF_LINE static uint8_t *put_other(struct output *output, uint8_t *out, const struct value *value)
 {
+    if (value->type == VALUE_MAP)
+        return put_map(output, out, value);
     if (value->type == VALUE_BYTES)
         return put_hex(output, out, value->bytes);
     if (value->type == VALUE_LIST)
@@ -221,13 +223,13 @@ OUT_OF_LINE static uint8_t *put_rare(struct output *output, uint8_t *out, const 
 /* Few enough types to be told apart by comparisons, which are quicker than a jump through a table. */
 static HOT_INLINE uint8_t *put_value(struct output *output, uint8_t *out, const struct value *value)
 {
-    if (value->type == VALUE_TEXT)
+    if (LIKELY(value->type == VALUE_TEXT))
         return put_text(output, out, value);
-    if (value->type == VALUE_BOOL)
+    if (LIKELY(value->type == VALUE_BOOL))
         return put_bool(out, value->number);
-    if (value->type == VALUE_INT)
+    if (LIKELY(value->type == VALUE_INT))
         return put_int(out, value->number);
-    return value->type == VALUE_MAP ? put_map(output, out, value) : put_rare(output, out, value);
+    return put_other(output, out, value);
 }
 
 static uint8_t *put_map(struct output *output, uint8_t *out, const struct value *map)
@@ -246,7 +248,8 @@ OUT_OF_LINE static uint8_t *put_list(struct output *output, uint8_t *out, const 
 {
     *out++ = '[';
     for (const struct value *item = list->first; item; item = item->next) {
-        out = put_value(output, reserve(output, out, 0), item);
+        out = reserve(output, out, 0);
+        out = LIKELY(item->type == VALUE_MAP) ? put_map(output, out, item) : put_value(output, out, item);
         *out++ = ',';
     }
     return put_end(output, out, list, ']');

@@ -69,7 +69,7 @@ static void check_conditions(const struct walk *walk, struct bytes details, cons
         return;
     UNROLLED
     for (size_t i = 0; i < COUNT_OF(conditions); i++)
-        if (conditions[i].command == details.data[1] && conditions[i].kind == walk->kind &&
+        if (UNLIKELY(conditions[i].command == details.data[1]) && conditions[i].kind == walk->kind &&
             details.data[2] >= conditions[i].first_qualifier &&
             details.data[2] <= conditions[i].last_qualifier &&
             !object_value(walk, conditions[i].object).data &&

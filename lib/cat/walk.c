@@ -46,9 +46,9 @@ static bool is_for_next_text(const struct walk *walk, const struct slot *slot)
 
 static HOT_INLINE const struct slot *slot_ahead(struct walk *walk, uint32_t tag)
 {
-    for (const struct slot *slot = walk->cursor; slot->object; slot++) {
-        if (slot->tag == tag && !is_for_next_text(walk, slot)) {
-            walk->cursor = slot->flags & REPEATED ? group_start(slot) : slot_group_end(slot);
+    for (const struct slot *slot = walk->cursor; LIKELY(slot->object); slot++) {
+        if (LIKELY(slot->tag == tag) && LIKELY(!is_for_next_text(walk, slot))) {
+            walk->cursor = UNLIKELY(slot->flags & REPEATED) ? group_start(slot) : slot_group_end(slot);
             return slot;
         }
     }
@@ -180,7 +180,7 @@ static HOT_INLINE void take_object(struct walk *walk, const struct slot *slot, c
         add_identity(decoder->arena, object, "role", VALUE_TEXT, bytes_of_text(slot->role));
     if (unknown || tlv->long_length || tlv->length != tlv->value.len)
         add_odd_framing(walk, id, tlv, object);
-    if (!unknown && (tlv->value.len || !type->coding->nullable)) {
+    if (!unknown && (LIKELY(tlv->value.len) || !type->coding->nullable)) {
         decoder->subject = type->name;
         decoder->clause = type->clause;
         field_decode(decoder, type->coding->fields, tlv->value, object);

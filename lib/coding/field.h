@@ -47,7 +47,7 @@ struct name {
 
 static inline size_t name_length(const struct name *name)
 {
-    return name->length ? name->length : strlen(name->name);
+    return LIKELY(name->length) ? name->length : strlen(name->name);
 }
 
 struct field_choice {
@@ -116,10 +116,12 @@ static inline const struct name *name_of_code(const struct name *names, uint32_t
 {
     if (!names)
         return NULL;
-    for (; names->name; names++)
-        if (names->code == code)
-            return names;
-    return NULL;
+    for (;; names += 4) {
+        UNROLLED
+        for (size_t i = 0; i < 4; i++)
+            if (UNLIKELY(!names[i].name) || UNLIKELY(names[i].code == code))
+                return names[i].name ? &names[i] : NULL;
+    }
 }
 
 /* Case, spaces, dashes and underscores aside. */
@@ -163,7 +165,7 @@ COLD PRINTF_LIKE(4, 5) void decoder_problem(struct decoder *decoder, enum severi
 static inline size_t decoder_offset(const struct decoder *decoder, const uint8_t *at)
 {
     const uintptr_t offset = (uintptr_t)at - (uintptr_t)decoder->whole.data;
-    return offset <= decoder->whole.len ? offset : 0;
+    return LIKELY(offset <= decoder->whole.len) ? offset : 0;
 }
 
 /* Records where a value came from. */

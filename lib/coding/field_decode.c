@@ -77,7 +77,8 @@ static HOT_INLINE void add_number(struct decoder *decoder, const struct field *f
         return;
     }
     add_placed(decoder, field, VALUE_INT, number, place, map);
-    if (UNLIKELY(field->max ? number < field->min || number > field->max : field->names && !field->open))
+    if (UNLIKELY(field->max || field->names) &&
+        (field->max ? number < field->min || number > field->max : !field->open))
         note_reserved(decoder, field, number, place.offset);
 }
 
@@ -89,9 +90,9 @@ __attribute__((nonnull)) static uint32_t decode_bit_fields(struct decoder *decod
     uint32_t covered = 0;
     for (const struct field *field = fields; field->kind; field++) {
         covered |= field->mask;
-        if (field->kind == FIELD_FLAG) {
+        if (LIKELY(field->kind == FIELD_FLAG)) {
             add_placed(decoder, field, VALUE_BOOL, (bits & field->mask) != 0, place, map);
-        } else if (field->kind == FIELD_CHOICE) {
+        } else if (UNLIKELY(field->kind == FIELD_CHOICE)) {
             covered |= decode_bit_fields(decoder, field_choose(field, &decoder->scope), bits, place, map);
         } else {
             add_number(decoder, field, (bits & field->mask) >> __builtin_ctz(field->mask), place, map);
@@ -121,7 +122,7 @@ static HOT_INLINE void add_bits(struct decoder *decoder, const struct field *fie
 {
     if (field->key)
         add_number(decoder, field, number, place, map);
-    if (field->kind == FIELD_INT)
+    if (LIKELY(field->kind == FIELD_INT))
         return;
     const uint32_t bits = (uint32_t)number;
     const uint32_t unnamed =
@@ -338,7 +339,7 @@ __attribute__((nonnull)) bool field_decode_part(struct decoder *decoder, const s
 {
     for (const struct field *field = fields; field->kind; field++) {
         const bool bare = !field->any_extent;
-        if (bare && field->kind <= FIELD_BITS && in->len) {
+        if (LIKELY(bare) && LIKELY(field->kind <= FIELD_BITS) && LIKELY(in->len)) {
             const uint8_t *byte = in->data++;
             in->len--;
             add_bits(decoder, field, *byte, place_of(decoder, (struct bytes){byte, 1}), map);

@@ -86,9 +86,10 @@ static bool has_been_blanked(const struct apdu *apdu, struct bytes reply)
 
 static bool has_wrong_size(const struct log *log, const struct apdu *apdu, struct bytes data)
 {
+    if (LIKELY(data.len == apdu->le) || !apdu->le)
+        return false;
     const bool reads = apdu->ins == INS_READ_BINARY || apdu->ins == INS_READ_RECORD;
-    if ((apdu->ins != INS_FETCH && apdu->ins != INS_GET_RESPONSE && !reads) || !apdu->le ||
-        data.len == apdu->le)
+    if (apdu->ins != INS_FETCH && apdu->ins != INS_GET_RESPONSE && !reads)
         return false;
     if (apdu->ins == INS_FETCH)
         return !is_whole_object(data);

@@ -52,15 +52,21 @@ def write_capture(path: Path, messages: Sequence[bytes], count: int) -> Path:
     return path
 
 
+def check_status(command: object, status: int) -> int:
+    """Status 1 is fine: some vectors are malformed on purpose."""
+    if status not in (0, 1):
+        sys.exit(f"{command} ended with status {status}")
+    return status
+
+
 def seconds(command: Command, runs: int) -> float:
-    """The median wall time of the whole process. Status 1 is fine: some vectors are malformed on purpose."""
+    """The median wall time of the whole process."""
     times = []
     for _ in range(runs):
         start = time.perf_counter()
         status = subprocess.call(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         times.append(time.perf_counter() - start)
-        if status > 1 or status < 0:
-            sys.exit(f"{command} ended with status {status}")
+        check_status(command, status)
     return statistics.median(times)
 
 
@@ -68,6 +74,30 @@ def in_turns(ours: Command, runs: int, theirs: Command, rounds: int) -> tuple[fl
     """Both times, from the round with the median ratio. Turns put the two under the same drift of speed."""
     pairs = [(seconds(ours, runs), seconds(theirs, 1)) for _ in range(rounds)]
     return sorted(pairs, key=lambda pair: pair[1] / pair[0])[rounds // 2]
+
+
+def on_one_core(ours: Command, theirs: Command) -> tuple[float, float]:
+    """CPU seconds for a run of each, while ours repeats on the core that theirs runs on.
+
+    A shared machine can change its speed twofold within one long run. This way both feel every change alike.
+    """
+    core = {min(os.sched_getaffinity(0))}
+
+    def start(command: Command) -> subprocess.Popen[bytes]:
+        return subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
+                                preexec_fn=lambda: os.sched_setaffinity(0, core))
+
+    def cpu_seconds(process: subprocess.Popen[bytes], flags: int) -> float | None:
+        ended, status, usage = os.wait4(process.pid, flags)
+        if not ended:
+            return None
+        process.returncode = check_status(process.args, os.waitstatus_to_exitcode(status))
+        return usage.ru_utime + usage.ru_stime
+
+    slow, times = start(theirs), []
+    while (total := cpu_seconds(slow, os.WNOHANG)) is None:
+        times.append(cpu_seconds(start(ours), 0) or 0)
+    return statistics.mean(times), total
 
 
 def peak_mib(command: Command) -> float:
@@ -91,15 +121,20 @@ def row(what: str, figure: str, target: str) -> None:
     print(f"{what:<46}{figure:<52}{target}", flush=True)
 
 
+def rates(ours: float, theirs: float) -> str:
+    each = f"{EXCHANGES / ours:,.0f} and {EXCHANGES / theirs:,.0f}"
+    return f"{theirs / ours:.0f} times tshark ({each} a second)"
+
+
 def measure(stk: str, folder: Path) -> None:
     messages, source = commands(stk)
     print(f"{len(messages)} distinct commands from {source}\n")
     row("", "measured", "target")
     capture = write_capture(folder / "many.pcap", messages, EXCHANGES)
-    ours, theirs = in_turns([stk, "trace", capture], 9, ["tshark", "-T", "ek", "-r", capture], 5)
-    row(f"trace, {EXCHANGES:,} exchanges to JSON",
-        f"{theirs / ours:.0f} times tshark ({EXCHANGES / ours:,.0f} and {EXCHANGES / theirs:,.0f} a second)",
-        "100 times")
+    trace: Command = [stk, "trace", capture]
+    tshark: Command = ["tshark", "-T", "ek", "-r", capture]
+    row(f"trace, {EXCHANGES:,} exchanges to JSON", rates(*on_one_core(trace, tshark)), "100 times")
+    row("  by the clock, each alone", rates(*in_turns(trace, 9, tshark, 3)), "")
     row("  peak memory", f"{peak_mib([stk, 'trace', capture]):.1f} MiB", "under 10")
     capture = write_capture(folder / "many.pcap", messages, EXCHANGES * 10)
     row("  at ten times the size", f"{peak_mib([stk, 'trace', capture]):.1f} MiB", "the same")
