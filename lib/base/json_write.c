@@ -232,7 +232,7 @@ static HOT_INLINE uint8_t *put_value(struct output *output, uint8_t *out, const 
     return put_other(output, out, value);
 }
 
-static uint8_t *put_map(struct output *output, uint8_t *out, const struct value *map)
+static HOT_INLINE uint8_t *put_members(struct output *output, uint8_t *out, const struct value *map)
 {
     *out++ = '{';
     for (const struct value *member = map->first; member; member = member->next) {
@@ -244,12 +244,18 @@ static uint8_t *put_map(struct output *output, uint8_t *out, const struct value 
     return put_end(output, out, map, '}');
 }
 
+OUT_OF_LINE static uint8_t *put_map(struct output *output, uint8_t *out, const struct value *map)
+{
+    return put_members(output, out, map);
+}
+
+/* Most maps are the objects of a message, in a list. */
 OUT_OF_LINE static uint8_t *put_list(struct output *output, uint8_t *out, const struct value *list)
 {
     *out++ = '[';
     for (const struct value *item = list->first; item; item = item->next) {
         out = reserve(output, out, 0);
-        out = LIKELY(item->type == VALUE_MAP) ? put_map(output, out, item) : put_value(output, out, item);
+        out = LIKELY(item->type == VALUE_MAP) ? put_members(output, out, item) : put_value(output, out, item);
         *out++ = ',';
     }
     return put_end(output, out, list, ']');
