@@ -38,7 +38,7 @@ static HOT_INLINE chunk chunk_copy_short(uint8_t *out, struct bytes text)
     }
     const uint8_t first = out[0] = text.data[0], middle = out[text.len / 2] = text.data[text.len / 2],
                   last = out[text.len - 1] = text.data[text.len - 1];
-    const uint64_t all = (first * 0x101U | (uint32_t)middle << 16 | (uint32_t)last << 24) * 0x100000001;
+    const uint64_t all = (first * 0x101U | (uint32_t)middle << 16 | (uint32_t)last << 24) * 0x100000001U;
     return (chunk)(chunk_halves){all, all};
 }
 
