@@ -95,6 +95,7 @@ static HOT_INLINE struct known_string *place_of(const struct known_strings *know
     return (struct known_string *)((uint8_t *)known->strings + (hash & known->mask));
 }
 
+/* Only a whole literal that needs no escape, so that its address and its length tell all. */
 static void remember(const struct known_strings *known, struct bytes text, struct bytes json)
 {
     struct known_string *string = place_of(known, text.data);
@@ -263,7 +264,7 @@ OUT_OF_LINE static uint8_t *put_list(struct output *output, uint8_t *out, const 
 
 void value_write(struct writer *writer, const struct value *value)
 {
-    struct known_string none = {0};
+    struct known_string none = {0}; /* A table of one empty place spares a test for each string. */
     uint8_t *out = writer_extend(writer, SPARE_ROOM);
     struct output output = {writer, writer->buf.data + writer->buf.capacity - SPARE_ROOM,
                             writer->known_strings ? *writer->known_strings : (struct known_strings){&none}};

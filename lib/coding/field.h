@@ -43,6 +43,7 @@ struct name {
     size_t length;     /* Of the name, in the tables that every message uses; else 0. */
 };
 
+/* A `name` with its `length`. */
 #define SIZED(literal) literal, .length = sizeof(literal) - 1
 
 static inline size_t name_length(const struct name *name)
@@ -116,6 +117,7 @@ static inline const struct name *name_of_code(const struct name *names, uint32_t
 {
     if (!names)
         return NULL;
+    /* Four rows a turn, since a jump back costs as much as a row. */
     for (;; names += 4) {
         UNROLLED
         for (size_t i = 0; i < 4; i++)

@@ -90,3 +90,9 @@ $ echo 'TPDU: 80 12 00 00 07 d0 05 81 03 01 21 80 90 00' | stk trace >out
 ? 1
 $ jq -r '.message.problems[0].severity' out
 error
+
+## A capture is read alike from a file, from a pipe, and from the middle of standard input
+$ stk run display-text/1.1 --pcap run.pcap >/dev/null; stk trace run.pcap >whole; grep -c '"name":"FETCH"' whole
+1
+$ { head -c 3 run.pcap; tail -c +4 run.pcap; } | stk trace | cmp - whole
+$ { printf 12345; cat run.pcap; } >later; { dd bs=5 count=1 of=/dev/null status=none; stk trace; } <later | cmp - whole

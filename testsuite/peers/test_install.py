@@ -62,7 +62,8 @@ class Install(unittest.TestCase):
             unavailable("a git checkout")
         source, stage = self.folder / "clone", self.folder / "stage"
         run(program("git"), "clone", "-q", ROOT.as_uri(), source)
-        make(source, "install", f"DESTDIR={stage}", "PREFIX=/opt/stk")
+        # With link-time optimisation, which several distributions ask for.
+        make(source, "install", f"DESTDIR={stage}", "PREFIX=/opt/stk", "CFLAGS=-O0 -flto=auto")
         shutil.rmtree(source)
         self.use(stage / "opt/stk")
         (stage / "opt/stk/bin/stk-of-another").touch()
