@@ -164,3 +164,11 @@ $ . "$FIXTURES/judge.sh"; steps="{\"optional\":true,\"steps\":[$HI,$OK]},$CHOSEN
 > judge "$steps" "0 $FETCH" 100
 pass
 fail 2 event
+
+## A pattern in a step that stk has to play ends the run, and says why
+$ echo '{"provenance":"derived","source":"a test","sequences":[{"number":"1","title":"Either key","steps":[
+>     {"command":{"type":"GET INKEY","text":"Key"}}, {"user":{"action":"press_key","key":{"$one_of":["1","2"]}}},
+>     {"response":{"result":"ok","text":"1"}}]}]}' > either.json
+> timeout 20 stk run either.json | jq -r '.verdict + ": " + .reason'
+inconclusive: step 2 could not be done: it needs a value in place of '$one_of'
+? 3

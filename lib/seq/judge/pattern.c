@@ -14,6 +14,14 @@ const struct value *pattern_operator(const struct value *pattern)
     return first && first->key && first->key[0] == '$' ? first : NULL;
 }
 
+const struct value *pattern_operator_within(const struct value *pattern)
+{
+    const struct value *operation = pattern_operator(pattern);
+    for (const struct value *child = value_first(pattern); child && !operation; child = child->next)
+        operation = pattern_operator_within(child);
+    return operation;
+}
+
 static bool is_number(const struct value *value)
 {
     return value_is(value, VALUE_INT) || value_is(value, VALUE_REAL);

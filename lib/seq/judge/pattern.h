@@ -23,5 +23,7 @@ NEVER_NULL const char *path_join(struct arena *arena, const char *path, const ch
 
 /* Its "$…" member, or NULL. */
 const struct value *pattern_operator(const struct value *pattern);
+/* The same, at any depth. */
+const struct value *pattern_operator_within(const struct value *pattern);
 
 #endif

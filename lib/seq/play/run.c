@@ -270,11 +270,21 @@ static bool send_data(struct run *run, const struct step *step)
            bip_server_send(run->options.bip_server, run->judge.sequence->bip_over_tcp, data, &run->error);
 }
 
+/* A pattern serves to judge a log, but cannot be played: the judge would wait for ever for what it describes.
+ */
+static bool play(struct run *run, const struct step *step, enum event_kind kind)
+{
+    const struct value *operation = pattern_operator_within(step->detail);
+    if (operation)
+        return FAIL(&run->error, "it needs a value in place of '%s'", operation->key);
+    return step->served ? send_data(run, step)
+                        : run->terminal->ops->deliver(run->terminal, kind, step->detail, &run->error);
+}
+
 static void stimulate(struct run *run, const struct step *step)
 {
     const enum event_kind kind = step->kind == STEP_USER ? EVENT_USER : EVENT_FROM_NETWORK;
-    if (step->served ? send_data(run, step)
-                     : run->terminal->ops->deliver(run->terminal, kind, step->detail, &run->error))
+    if (play(run, step, kind))
         feed(run, (struct event){kind, .detail = step->detail});
     else
         judge_abandon(&run->judge, arena_printf(run->arena, "step %zu could not be done: %s", step->number,
