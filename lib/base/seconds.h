@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-#define SECONDS(count) ((int64_t)((count)*1000000))
+#define SECONDS(count) ((int64_t)((count)*INT64_C(1000000)))
 
 static inline double in_seconds(int64_t time)
 {

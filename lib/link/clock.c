@@ -6,7 +6,7 @@ int64_t clock_now(void)
 {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
-    return SECONDS((int64_t)now.tv_sec) + now.tv_nsec / 1000;
+    return SECONDS(now.tv_sec) + now.tv_nsec / 1000;
 }
 
 int64_t clock_after(int64_t start, int64_t span)

@@ -123,7 +123,7 @@ static struct trace_event next_packet(struct packets *packets, struct timeval ti
         time.tv_sec = (time_t)(uint32_t)time.tv_sec;
     const bool sane = time.tv_sec >= 0 && time.tv_sec <= UINT32_MAX && time.tv_usec >= 0;
     return (struct trace_event){
-        .event = {.time = sane ? SECONDS((int64_t)time.tv_sec) + time.tv_usec : 0, .untimed = !sane},
+        .event = {.time = sane ? SECONDS(time.tv_sec) + time.tv_usec : 0, .untimed = !sane},
         .slot = 1,
         .position = ++packets->count};
 }

@@ -88,9 +88,9 @@ struct trace_event text_here(struct text_log *text, const char *line, const char
         return here;
     /* The clock passes midnight, and lines that are a little out of order may pass it backwards. */
     if (time + SECONDS((int64_t)12 * HOUR) < text->time_of_day)
-        text->midnight += SECONDS((int64_t)DAY);
+        text->midnight += SECONDS(DAY);
     else if (text->midnight && time > text->time_of_day + SECONDS((int64_t)23 * HOUR))
-        text->midnight -= SECONDS((int64_t)DAY);
+        text->midnight -= SECONDS(DAY);
     text->time_of_day = time;
     here.event = (struct event){.time = text->midnight + time};
     return here;
