@@ -76,16 +76,13 @@ def in_turns(ours: Command, runs: int, theirs: Command, rounds: int) -> tuple[fl
     return sorted(pairs, key=lambda pair: pair[1] / pair[0])[rounds // 2]
 
 
-def on_one_core(ours: Command, theirs: Command) -> tuple[float, float]:
-    """CPU seconds for a run of each, while ours repeats on the core that theirs runs on.
+def side_by_side(ours: Command, theirs: Command) -> tuple[float, float]:
+    """CPU seconds for a run of each, while ours repeats for as long as theirs takes.
 
     A shared machine can change its speed twofold within one long run. This way both feel every change alike.
     """
-    core = {min(os.sched_getaffinity(0))}
-
     def start(command: Command) -> subprocess.Popen[bytes]:
-        return subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
-                                preexec_fn=lambda: os.sched_setaffinity(0, core))
+        return subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
 
     def cpu_seconds(process: subprocess.Popen[bytes], flags: int) -> float | None:
         ended, status, usage = os.wait4(process.pid, flags)
@@ -133,7 +130,7 @@ def measure(stk: str, folder: Path) -> None:
     capture = write_capture(folder / "many.pcap", messages, EXCHANGES)
     trace: Command = [stk, "trace", capture]
     tshark: Command = ["tshark", "-T", "ek", "-r", capture]
-    row(f"trace, {EXCHANGES:,} exchanges to JSON", rates(*on_one_core(trace, tshark)), "100 times")
+    row(f"trace, {EXCHANGES:,} exchanges to JSON", rates(*side_by_side(trace, tshark)), "100 times")
     row("  by the clock, each alone", rates(*in_turns(trace, 9, tshark, 3)), "")
     row("  peak memory", f"{peak_mib([stk, 'trace', capture]):.1f} MiB", "under 10")
     capture = write_capture(folder / "many.pcap", messages, EXCHANGES * 10)
@@ -153,6 +150,8 @@ def main(stk: str) -> None:
     missing = [name for name in ("tshark", "valgrind", "time") if not shutil.which(name)]
     if missing:
         sys.exit(f"Missing Debian packages: {' '.join(missing)}. 'make setup-dev' installs them.")
+    # All on one core: side_by_side() needs that, and a virtual core that has been idle starts slowly.
+    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     with tempfile.TemporaryDirectory() as folder:
         measure(stk, Path(folder))
 
