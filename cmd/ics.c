@@ -11,16 +11,10 @@
 
 static const char *const specs[] = {"31.117", "31.124", NULL};
 
-enum {
-    BOTH_SPECS = -1,
-};
-
-static const struct ics_tables *open_tables(struct cli *cli, int spec)
+static const struct ics_tables *open_tables(struct cli *cli, enum ics_spec spec)
 {
     struct error error;
-    const struct ics_tables *tables = spec == BOTH_SPECS
-                                          ? ics_tables_load(&cli->arena, &error)
-                                          : ics_tables_load_one(&cli->arena, (enum ics_spec)spec, &error);
+    const struct ics_tables *tables = ics_tables_load_for(&cli->arena, spec, &error);
     if (!tables)
         cli_warn(cli, "%s", error.message);
     return tables;
@@ -85,7 +79,7 @@ static enum status run_eval(struct cli *cli)
         return refuse_operands(cli);
     const int spec = cli_choice(cli, "spec", specs);
     const int format = cli_option(cli, "format") ? cli_choice(cli, "format", formats) : cli->json;
-    const struct ics_tables *tables = spec < 0 || format < 0 ? NULL : open_tables(cli, spec);
+    const struct ics_tables *tables = spec < 0 || format < 0 ? NULL : open_tables(cli, (enum ics_spec)spec);
     const struct ics *ics = tables ? open_ics(cli, tables, true) : NULL;
     if (!ics)
         return STATUS_UNUSABLE;
@@ -138,7 +132,7 @@ static enum status run_explain(struct cli *cli)
     if (cli->operand_count < 2)
         return refuse_operands(cli);
     const int spec = cli_choice(cli, "spec", specs);
-    const struct ics_tables *tables = spec < 0 ? NULL : open_tables(cli, BOTH_SPECS);
+    const struct ics_tables *tables = spec < 0 ? NULL : open_tables(cli, ICS_BOTH_SPECS);
     const struct ics *ics = tables ? open_ics(cli, tables, true) : NULL;
     if (!ics)
         return STATUS_UNUSABLE;
@@ -161,7 +155,7 @@ static enum status run_check(struct cli *cli)
 {
     if (cli->operand_count != 1)
         return refuse_operands(cli);
-    const struct ics_tables *tables = open_tables(cli, BOTH_SPECS);
+    const struct ics_tables *tables = open_tables(cli, ICS_BOTH_SPECS);
     const struct ics *ics = tables ? open_ics(cli, tables, false) : NULL;
     if (!ics)
         return STATUS_UNUSABLE;
@@ -210,7 +204,7 @@ static enum status run_template(struct cli *cli)
 {
     if (cli->operand_count > 1)
         return refuse_operands(cli);
-    const struct ics_tables *tables = open_tables(cli, BOTH_SPECS);
+    const struct ics_tables *tables = open_tables(cli, ICS_BOTH_SPECS);
     if (!tables)
         return STATUS_UNUSABLE;
     struct ics *ics = cli->operand_count ? open_ics(cli, tables, false) : ics_empty(&cli->arena, tables);
@@ -227,7 +221,7 @@ static enum status run_from_profile(struct cli *cli)
     char *hex = arena_copy(&cli->arena, text.data, text.len);
     for (char *end = hex; (end = strchr(end, '\n'));)
         *end = ' ';
-    const struct ics_tables *tables = open_tables(cli, BOTH_SPECS);
+    const struct ics_tables *tables = open_tables(cli, ICS_BOTH_SPECS);
     struct ics *ics = tables ? ics_empty(&cli->arena, tables) : NULL;
     if (!ics || !apply_options(cli, ics))
         return STATUS_UNUSABLE;

@@ -66,7 +66,7 @@ static const struct field *fields_in(const struct field *fields, enum cat_kind k
 static void describe_slot(struct arena *arena, const struct slot *slot, enum cat_kind kind,
                           struct value *rows)
 {
-    const struct object_type *type = &object_types[slot->object];
+    const struct object_type *type = slot->type;
     const char *main_key = object_main_key(slot->object);
     struct value *row = value_add_map(arena, rows, NULL);
     value_add_text(arena, row, "key", slot_key(slot));

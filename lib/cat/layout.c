@@ -52,7 +52,7 @@ const struct name *type_names(enum cat_kind kind)
 
 const char *slot_name(const struct slot *slot)
 {
-    return slot->role ? slot->role : object_types[slot->object].name;
+    return slot->role ? slot->role : slot->type->name;
 }
 
 const char *slot_key(const struct slot *slot)

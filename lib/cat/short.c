@@ -139,7 +139,7 @@ static bool add_object(const struct expansion *expansion, const struct slot *slo
 {
     struct arena *arena = expansion->encoder->arena;
     struct value *object = value_add_map(arena, expansion->objects, NULL);
-    value_add_text(arena, object, "name", object_types[slot->object].name);
+    value_add_text(arena, object, "name", slot->type->name);
     /* Errors then speak of the key that the user wrote. */
     value_add_text(arena, object, "role", value && value->key ? value->key : slot_key(slot));
     if (value && !add_fields(expansion, slot, value, object))

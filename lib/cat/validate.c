@@ -163,8 +163,8 @@ static void check_item_count(const struct walk *walk, const struct slot *slot, s
 {
     const struct bytes list = slot_value(walk, slot);
     if (list.len >= header && list.len != header + walk->items * entry)
-        message_problem(walk->decoder, SEVERITY_WARNING, "bad_items", object_types[slot->object].clause,
-                        list.data, "the %s has %zu entries for %zu items",
+        message_problem(walk->decoder, SEVERITY_WARNING, "bad_items", slot->type->clause, list.data,
+                        "the %s has %zu entries for %zu items",
                         text_words(walk->decoder->arena, slot_name(slot)), (list.len - header) / entry,
                         walk->items);
 }

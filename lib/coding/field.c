@@ -2,20 +2,12 @@
 
 #include "lib/base/words.h"
 
-/* Keys are short, and most differ in their first letter: a call of strcmp() would cost more. */
-static bool is_same_key(const char *a, const char *b)
-{
-    for (; a != b && *a == *b && *a; a++)
-        b++;
-    return *a == *b;
-}
-
 int64_t scope_get(const struct field_scope *scope, const char *key)
 {
     const size_t oldest = scope->depth > COUNT_OF(scope->keys) ? scope->depth - COUNT_OF(scope->keys) : 0;
     for (size_t next = scope->depth; key && next > oldest; next--) {
         const size_t at = (next - 1) % COUNT_OF(scope->keys);
-        if (is_same_key(scope->keys[at], key))
+        if (text_is(scope->keys[at], key))
             return scope->numbers[at];
     }
     return -1;

@@ -16,6 +16,7 @@ enum ics_spec {
     ICS_31117,
     ICS_31124,
     ICS_SPEC_COUNT,
+    ICS_BOTH_SPECS = ICS_SPEC_COUNT,
 };
 
 enum ics_status {
@@ -30,8 +31,8 @@ struct ics;
 
 /* Load them once; every ICS refers to them. NULL on failure. */
 const struct ics_tables *ics_tables_load(struct arena *arena, struct error *error);
-/* Quicker, without the rows of the other spec. */
-const struct ics_tables *ics_tables_load_one(struct arena *arena, enum ics_spec spec, struct error *error);
+/* With the rows of `only`, which is quicker unless it is ICS_BOTH_SPECS. */
+const struct ics_tables *ics_tables_load_for(struct arena *arena, enum ics_spec only, struct error *error);
 
 /* "31.117" */
 NEVER_NULL const char *ics_spec_name(enum ics_spec spec);

@@ -176,7 +176,7 @@ static bool load_rows(struct arena *arena, struct ics_tables *tables, enum ics_s
 }
 
 /* The conditions of one spec refer to those of the other, so both are always needed. */
-static const struct ics_tables *load(struct arena *arena, enum ics_spec only, struct error *error)
+const struct ics_tables *ics_tables_load_for(struct arena *arena, enum ics_spec only, struct error *error)
 {
     static const struct {
         const char *conditions, *tests;
@@ -190,7 +190,7 @@ static const struct ics_tables *load(struct arena *arena, enum ics_spec only, st
     for (enum ics_spec spec = 0; spec < ICS_SPEC_COUNT; spec++)
         if (!load_conditions(arena, &tables->specs[spec], files[spec].conditions, error) ||
             !parse_conditions(arena, tables, spec, error) ||
-            ((only == ICS_SPEC_COUNT || only == spec) &&
+            ((only == ICS_BOTH_SPECS || only == spec) &&
              !load_rows(arena, tables, spec, files[spec].tests, error)))
             return NULL;
     tables->profile_rules = value_get(load_table(arena, "profile", error), "rules");
@@ -199,12 +199,7 @@ static const struct ics_tables *load(struct arena *arena, enum ics_spec only, st
 
 const struct ics_tables *ics_tables_load(struct arena *arena, struct error *error)
 {
-    return load(arena, ICS_SPEC_COUNT, error);
-}
-
-const struct ics_tables *ics_tables_load_one(struct arena *arena, enum ics_spec spec, struct error *error)
-{
-    return load(arena, spec, error);
+    return ics_tables_load_for(arena, ICS_BOTH_SPECS, error);
 }
 
 const struct ics_item *ics_item_named(const struct ics_tables *tables, const char *name)
