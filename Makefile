@@ -51,7 +51,7 @@ FUZZ_CC ?= clang
 FUZZ_PROGRAMS = $(FUZZ_TARGETS:%=$(BUILD)/testsuite/fuzz/%)
 FUZZ_DRIVER = replay
 # What testsuite/fuzz/harness/sandbox.c stands in for.
-FUZZ_REPLACED = open child_start socket_bind socket_accept socket_connect clock_now clock_wait
+FUZZ_REPLACED = open child_start socket_bind socket_accept socket_connect clock_now clock_wait clock_wait_through
 
 .PHONY: all setup setup-dev libraries test-libraries demo check check-unit check-cli check-layout \
 	check-fuzz check-sanitized check-peers fuzz run-fuzzers bench lint format \

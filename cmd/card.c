@@ -2,12 +2,12 @@
 
 #include "cmd/common/card_session.h"
 #include "cmd/common/interrupt.h"
+#include "lib/base/clock.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
-#include "lib/link/clock.h"
-#include "lib/link/open.h"
-#include "lib/link/request.h"
-#include "lib/link/vpcd.h"
+#include "lib/link/io/vpcd.h"
+#include "lib/link/reader/pcsc.h"
+#include "lib/link/reader/request.h"
 
 static void write_reader(struct cli *cli, const struct value *reader, size_t width)
 {
@@ -169,8 +169,7 @@ static bool serve_request(struct cli *cli, struct reader *reader, struct vpcd *v
                           struct error *error)
 {
     struct event request;
-    /* The deadline is for a signal that comes just before the wait. */
-    const enum link_status status = vpcd_next(vpcd, clock_now() + SECONDS(1), &request, error);
+    const enum link_status status = vpcd_next(vpcd, NO_DEADLINE, &request, error);
     if (status != LINK_ACTIVE)
         return status == LINK_IDLE;
     if (!request_carry_out(reader, arena, &request, error))
@@ -193,7 +192,7 @@ static enum status run_serve(struct cli *cli)
     struct reader *reader = cli_open_reader(cli, &atr);
     if (!reader)
         return STATUS_UNUSABLE;
-    interrupt_catch_gently();
+    interrupt_catch();
     const struct bytes shortest_atr = BYTES(0x3B, 0x00);
     struct vpcd vpcd = {0};
     bool ok = vpcd_insert(&vpcd, &address, atr.len ? atr : shortest_atr, &error);

@@ -4,8 +4,9 @@
 #include "lib/base/words.h"
 #include "lib/cat/layout.h"
 #include "lib/ef/catalogue.h"
+#include "lib/link/links.h"
 #include "lib/me/reference.h"
-#include "lib/seq/name/catalogue.h"
+#include "lib/seq/catalogue/catalogue.h"
 
 struct completion {
     struct cli *cli;
@@ -40,13 +41,22 @@ static void offer_profiles(struct completion *completion)
     offer_data(completion, "", "profiles");
 }
 
+static void offer_links(struct completion *completion, enum link_end end)
+{
+    for (const struct link *link = NULL; (link = link_next(end, link));)
+        offer(completion, "", link_prefix(&completion->cli->arena, link));
+}
+
 static void offer_cards(struct completion *completion)
 {
+    offer_links(completion, TO_CARD);
     offer_data(completion, "sim:", "profiles");
 }
 
-static void offer_faults(struct completion *completion)
+static void offer_terminals(struct completion *completion)
 {
+    offer_links(completion, TO_TERMINAL);
+    offer(completion, "ref:", "fault=");
     VALUE_EACH (fault,
                 text_starts(completion->word, "ref:") ? reference_faults(&completion->cli->arena) : NULL)
         offer(completion, "ref:fault=", value_get_text(fault, "name"));
@@ -98,12 +108,11 @@ static const struct source {
     bool files, first_operand_only;
 } sources[] = {
     {NULL, "as", "command response envelope profile control_result"},
-    {NULL, "card", "pcsc at:", offer_cards},
+    {NULL, "card", .offer = offer_cards},
     {NULL, "default", "yes no"},
     {NULL, "ics", .offer = offer_devices, .files = true},
-    {NULL, "me", "ref ref:fault= exec: vpcd at: trace: card:", offer_faults},
+    {NULL, "me", .offer = offer_terminals},
     {NULL, "observe", "all apdu"},
-    {NULL, "operator", "ask none exec:"},
     {NULL, "network", "pretend manual"},
     {NULL, "operator", "ask none exec:"},
     {NULL, "spec", "31.117 31.124"},

@@ -41,7 +41,7 @@ static void write_command(struct cli *cli, const struct applet *applet, const ch
     write_roff(out, applet_about(&cli->arena, applet));
     const struct cli_option *option;
     for (size_t i = 0; !applet->subcommands && (option = applet_option(applet, i)); i++)
-        write_item(out, option_synopsis(&cli->arena, option), option->help);
+        write_item(out, option_synopsis(&cli->arena, option), option_help(&cli->arena, option));
     if (applet->example) {
         writer_puts(out, ".PP\nExample:\n.RS\n.nf\n");
         write_roff(out, applet->example);

@@ -77,7 +77,7 @@ const struct applet me_applet = {
         "It sends nothing to a real network.",
     .options =
         (const struct cli_option[]){
-            {"card", "SPEC", "pcsc[:READER], sim[:PROFILE] or at:DEVICE"},
+            {"card", "SPEC", "the card", card_choices},
             {"state", "FILE", "with --card sim, keep the card in FILE, and start from it if it exists"},
             {"network", "WHO", "who answers its network messages: pretend (the default) or manual"},
             {"operator", NULL, "with --card, also answer the questions of --operator exec:"},

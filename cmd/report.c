@@ -2,7 +2,7 @@
 
 #include <unistd.h>
 
-#include "cmd/common/bench.h"
+#include "cmd/common/run_setup.h"
 #include "lib/base/file.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"

@@ -1,10 +1,10 @@
 #include <unistd.h>
 
-#include "cmd/common/bench.h"
 #include "cmd/common/interrupt.h"
-#include "cmd/common/open_card.h"
+#include "cmd/common/run_setup.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
+#include "lib/link/reader/simulated.h"
 #include "lib/seq/report/result.h"
 #include "lib/trace/gsmtap.h"
 
@@ -14,7 +14,7 @@ enum {
 
 struct session {
     struct cli *cli;
-    struct test_bench bench;
+    struct run_setup setup;
     struct new_file record, pcap;
     struct arena event_arena;
     int64_t earlier_runs, latest; /* A capture's time goes on from one run to the next. */
@@ -47,7 +47,7 @@ static void stop_with(struct session *session, const char *message)
 static const struct value *run_live(struct session *session, struct arena *arena, const struct plan *plan)
 {
     struct run run;
-    if (!run_start(&run, arena, plan, session->bench.terminal, session->bench.options)) {
+    if (!run_start(&run, arena, plan, session->setup.terminal, session->setup.options)) {
         if (!interrupt_seen())
             stop_with(session, run.error.message);
         return NULL;
@@ -55,7 +55,7 @@ static const struct value *run_live(struct session *session, struct arena *arena
     while (!interrupt_seen() && run_advance(&run))
         continue;
     run_stop(&run);
-    run.unusable |= session->bench.provisioned && !sim_save(session->bench.provisioned, &run.error);
+    run.unusable |= session->setup.provisioned && !sim_save(session->setup.provisioned, &run.error);
     if (run.unusable)
         stop_with(session, run.error.message);
     return run.unusable ? NULL : result_of_run(arena, &run.judge);
@@ -63,15 +63,15 @@ static const struct value *run_live(struct session *session, struct arena *arena
 
 static const struct value *run_log(struct session *session, struct arena *arena, const struct plan *plan)
 {
-    const struct run_options *options = &session->bench.options;
+    const struct run_options *options = &session->setup.options;
     struct judge judge;
     struct error error;
     const struct judge_settings settings = {.apdu_only = options->apdu_only,
                                             .timeout = options->timeout,
                                             .non_removable = options->non_removable};
-    if (session->bench.from_card)
-        return read_back(arena, plan, session->bench.test_files, settings);
-    if (!replay(&judge, arena, plan, &session->bench.log, settings, &error)) {
+    if (session->setup.from_card)
+        return read_back(arena, plan, session->setup.test_files, settings);
+    if (!replay(&judge, arena, plan, &session->setup.log, settings, &error)) {
         stop_with(session, error.message);
         return NULL;
     }
@@ -90,7 +90,7 @@ static size_t finished(const struct session *session)
 static void show_progress(struct session *session, const struct entry *entry)
 {
     struct writer *err = &session->cli->err;
-    const bool stays = session->bench.options.operator_link != NULL;
+    const bool stays = session->setup.options.operator_link != NULL;
     if (!isatty(STDERR_FILENO) || session->planned == 1)
         return;
     writer_puts(err, stays ? "" : "\r\033[K");
@@ -126,12 +126,12 @@ static void run_choices(struct session *session, const struct choices *choices)
         struct error error;
         const struct value *result = NULL;
         arena_reset(&arena);
-        const enum plan_status status = plan_make(&session->bench.planner, &arena, choice, &plan, &error);
+        const enum plan_status status = plan_make(&session->setup.planner, &arena, choice, &plan, &error);
         if (status == PLAN_BROKEN) {
             session->status = cli_refuse(session->cli, "%s", error.message);
         } else if (status == PLAN_READY) {
             show_progress(session, plan.entry);
-            result = (session->bench.terminal ? run_live : run_log)(session, &arena, &plan);
+            result = (session->setup.terminal ? run_live : run_log)(session, &arena, &plan);
             show_progress(session, NULL);
         } else {
             result = result_without_run(&arena, plan.entry,
@@ -155,7 +155,7 @@ static void run_standard_input(struct session *session)
                                   (status = lines_next(&lines, &line, &error)) != READ_END;) {
         struct choices choices = {0};
         if (status == READ_OK &&
-            catalogue_select_line(&session->bench.planner.catalogue, &lines, line, &choices, &error))
+            catalogue_select_line(&session->setup.planner.catalogue, &lines, line, &choices, &error))
             run_choices(session, &choices);
         else
             session->status = cli_refuse(session->cli, "%s", error.message);
@@ -169,10 +169,10 @@ static bool open_outputs(struct session *session, struct error *error)
     const char *record = cli_option(cli, "record"), *pcap = cli_option(cli, "pcap");
     if (!record && !pcap)
         return true;
-    if (!session->bench.terminal)
+    if (!session->setup.terminal)
         return FAIL(error, "a log is not run, so there is nothing to record");
-    session->bench.options.listen = listen_to_run;
-    session->bench.options.context = session;
+    session->setup.options.listen = listen_to_run;
+    session->setup.options.context = session;
     if ((record && !new_file_open(&session->record, &cli->arena, record, error)) ||
         (pcap && !new_file_open(&session->pcap, &cli->arena, pcap, error)))
         return false;
@@ -202,13 +202,13 @@ static void write_totals(const struct session *session)
             writer_printf(&session->cli->out, "%s%zu %s", verdict == VERDICT_PASS ? "\n" : ", ",
                           session->counts[verdict], words[verdict]);
     writer_puts(&session->cli->out,
-                session->bench.options.apdu_only ? ", on the card interface only\n" : "\n");
+                session->setup.options.apdu_only ? ", on the card interface only\n" : "\n");
 }
 
 static void run_session(struct session *session)
 {
     struct cli *cli = session->cli;
-    struct catalogue *catalogue = &session->bench.planner.catalogue;
+    struct catalogue *catalogue = &session->setup.planner.catalogue;
     struct choices choices = {0};
     struct error error;
     bool from_input = false,
@@ -246,13 +246,13 @@ static enum status run_sequences(struct cli *cli)
         return cli_refuse(cli,
                           "name a sequence, such as display-text/1.1, or give --all; see 'stk seq list'");
     struct session session = {.cli = cli, .status = STATUS_UNUSABLE};
-    if (bench_open(cli, &session.bench)) {
+    if (run_setup_open(cli, &session.setup)) {
         session.status = STATUS_OK;
         run_session(&session);
     }
     close_output(&session, &session.record);
     close_output(&session, &session.pcap);
-    bench_close(&session.bench);
+    run_setup_close(&session.setup);
     arena_free(&session.event_arena);
     return session.status;
 }
@@ -267,7 +267,7 @@ const struct applet run_applet = {
     .options =
         (const struct cli_option[]){
             {"all", NULL, "run every sequence"},
-            BENCH_OPTIONS,
+            SETUP_OPTIONS,
             {"non-removable", NULL, "apply the exceptions of TS 31.117: the card chooses its timers"},
             {"provisioned", "FILE", "let the test applet of this simulated card play the card's part"},
             {"record", "FILE", "write the events as JSON Lines"},

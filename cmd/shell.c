@@ -3,18 +3,18 @@
 #include "cmd/common/interrupt.h"
 #include "lib/base/words.h"
 
-static bool open_bench(struct shell *shell)
+static bool open_setup(struct shell *shell)
 {
     struct cli *cli = shell->cli;
     /* A person stands in for the reference terminal, and is given the same options. */
     shell->by_hand = text_is(cli_option(cli, "me"), "hand");
     if (shell->by_hand)
         value_add_text(&cli->arena, cli->options, "me", "ref");
-    if (!bench_open(cli, &shell->bench))
+    if (!run_setup_open(cli, &shell->setup))
         return false;
     if (shell->by_hand) {
-        shell->bench.terminal->ops->close(shell->bench.terminal);
-        shell->bench.terminal = hand_open(&cli->arena);
+        shell->setup.terminal->ops->close(shell->setup.terminal);
+        shell->setup.terminal = manual_terminal_open(&cli->arena);
     }
     return true;
 }
@@ -25,7 +25,7 @@ static enum status run(struct cli *cli)
     shell.out = shell.transcript = shell.json ? &cli->err : &cli->out;
     if (cli->operand_count > 1)
         return cli_refuse(cli, "name one sequence; 'load' takes the next");
-    if (!open_bench(&shell)) {
+    if (!open_setup(&shell)) {
         shell.status = STATUS_UNUSABLE;
     } else if (cli->operand_count && !shell_load(&shell, cli->operands[0])) {
         shell.status = cli_refuse(cli, "%s", shell.error.message);
@@ -35,7 +35,7 @@ static enum status run(struct cli *cli)
         shell_run(&shell);
         input_close(&shell);
     }
-    bench_close(&shell.bench);
+    run_setup_close(&shell.setup);
     return shell.status;
 }
 
@@ -46,7 +46,7 @@ const struct applet shell_applet = {
     .about = "A prompt with history and completion; 'help' lists its commands. It also takes a script on\n"
              "standard input. With --me hand, you are the terminal. It writes for people in a pipe too;\n"
              "--json moves that to standard error, and prints each result.",
-    .options = (const struct cli_option[]){BENCH_OPTIONS, {0}},
+    .options = (const struct cli_option[]){SETUP_OPTIONS, {0}},
     .example = "stk shell display-text/1.1\nprintf 'continue\\ndiff\\n' | stk shell open-channel/2.1 --me "
                "trace:phone.pcap",
     .run = run,

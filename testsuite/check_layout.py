@@ -13,10 +13,11 @@ MAY_USE = {
     "ef": ["coding"],
     "ics": ["cat"],
     "card": ["cat", "ef"],
-    "link": ["cat"],
-    "trace": ["cat", "ef", "link"],
-    "me": ["cat", "ef", "link"],
-    "seq": ["cat", "ics", "card", "link"],
+    "event": ["coding"],
+    "link": ["event", "card"],
+    "trace": ["link"],
+    "me": ["link"],
+    "seq": ["ics", "link"],
 }
 PRINTS_OR_EXITS = {
     "stdout", "stderr", "printf", "__printf_chk", "vprintf", "puts", "putchar", "perror", "exit", "abort",

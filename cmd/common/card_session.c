@@ -5,11 +5,12 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "cmd/common/open_card.h"
 #include "lib/base/file.h"
 #include "lib/base/lines.h"
 #include "lib/base/words.h"
 #include "lib/card/client/key.h"
+#include "lib/link/links.h"
+#include "lib/link/reader/simulated.h"
 
 enum {
     ALL_ATTEMPTS = 3,
@@ -22,6 +23,11 @@ static const struct {
     [KEY_PIN2] = {"pin2", "pins.pin2"},
     [KEY_ADM] = {"adm", "pins.adm1"},
 };
+
+const char *card_choices(struct arena *arena)
+{
+    return link_choices(arena, TO_CARD);
+}
 
 static struct reader *open_reader(struct cli *cli, const char *spec, struct bytes *atr)
 {

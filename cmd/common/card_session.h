@@ -4,11 +4,11 @@
 
 #include "cmd/common/cli.h"
 #include "lib/card/client/client.h"
-#include "lib/link/reader.h"
+#include "lib/link/reader/reader.h"
 
 /* clang-format off */
 #define CARD_OPTIONS \
-    {"card", "SPEC", "sim[:PROFILE] (the default), pcsc[:READER] or at:DEVICE"}, \
+    {"card", "SPEC", "the card (default: sim, the simulated one)", card_choices}, \
     {"state", "FILE", "keep a simulated card's changes in FILE, and start from it if it exists"}
 #define KEY_OPTIONS \
     {"pin", "SOURCE", "verify the PIN, taken from: ask, file:PATH or env:NAME"}, \
@@ -30,6 +30,7 @@ struct card_session {
     struct client client;
 };
 
+NEVER_NULL const char *card_choices(struct arena *arena);
 /* Both complain when they fail. The reader comes freshly reset. */
 struct reader *cli_open_reader(struct cli *cli, struct bytes *atr);
 bool card_session_open(struct cli *cli, struct card_session *session, enum session_purpose purpose);

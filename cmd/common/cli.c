@@ -149,6 +149,12 @@ const char *applet_about(struct arena *arena, const struct applet *applet)
                                         applet->summary + 1);
 }
 
+const char *option_help(struct arena *arena, const struct cli_option *option)
+{
+    return option->choices ? arena_printf(arena, "%s:\n%s", option->help, option->choices(arena))
+                           : option->help;
+}
+
 const char *option_synopsis(struct arena *arena, const struct cli_option *option)
 {
     return arena_printf(arena, "--%s%s%s", option->name, option->argument ? " " : "",
@@ -164,7 +170,7 @@ static void write_options(struct cli *cli, const struct applet *applet)
         width = length > width ? length : width;
     }
     for (size_t i = 0; (option = applet_option(applet, i)); i++)
-        write_row(cli, option_synopsis(&cli->arena, option), width, option->help);
+        write_row(cli, option_synopsis(&cli->arena, option), width, option_help(&cli->arena, option));
 }
 
 static void write_subcommands(struct cli *cli, const struct applet *applet)

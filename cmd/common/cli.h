@@ -16,6 +16,8 @@ struct cli_option {
     const char *name;
     const char *argument; /* How help names it, such as "FILE"; NULL for a switch. */
     const char *help;
+    const char *(*choices)(
+        struct arena *arena); /* If set, what it takes; help gives that on a second line. */
 };
 
 struct cli;
@@ -42,6 +44,7 @@ extern const char stk_usage[], stk_conventions[];
 const struct cli_option *applet_option(const struct applet *applet, size_t index);
 NEVER_NULL const char *applet_usage(struct arena *arena, const struct applet *applet, const char *title);
 NEVER_NULL const char *applet_about(struct arena *arena, const struct applet *applet);
+NEVER_NULL const char *option_help(struct arena *arena, const struct cli_option *option);
 NEVER_NULL const char *option_synopsis(struct arena *arena, const struct cli_option *option);
 
 struct cli {

@@ -6,10 +6,10 @@
 #include <unistd.h>
 
 #include "lib/base/build.h"
+#include "lib/base/clock.h"
 #include "lib/base/fold.h"
 #include "lib/base/words.h"
 #include "lib/base/writer.h"
-#include "lib/link/clock.h"
 
 enum {
     LONGEST_LINE = 4096, /* A terminal gives no more. */

@@ -2,17 +2,17 @@
 
 #include <unistd.h>
 
+#include "lib/base/clock.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
-#include "lib/link/clock.h"
 #include "lib/me/reference.h"
 
 /* What the terminal is told once the card has gone. */
 static const uint8_t technical_problem[] = {0x6F, 0x00};
 
-static struct bytes reset_card(struct bench *bench)
+static struct bytes reset_card(struct harness *harness)
 {
-    struct handset *handset = (struct handset *)bench;
+    struct handset *handset = (struct handset *)harness;
     struct reader *reader = handset->reader;
     struct bytes atr = {0};
     arena_reset(&handset->exchange_arena);
@@ -22,9 +22,9 @@ static struct bytes reset_card(struct bench *bench)
 }
 
 /* The terminal speaks T=0, so over T=1 a command that may bring data back needs an Le. */
-static struct bytes exchange_with_card(struct bench *bench, struct bytes wire)
+static struct bytes exchange_with_card(struct harness *harness, struct bytes wire)
 {
-    struct handset *handset = (struct handset *)bench;
+    struct handset *handset = (struct handset *)harness;
     struct reader *reader = handset->reader;
     struct arena *arena = &handset->exchange_arena;
     struct bytes reply;
@@ -43,9 +43,9 @@ static struct bytes exchange_with_card(struct bench *bench, struct bytes wire)
     return handset->card_lost ? (struct bytes){technical_problem, sizeof technical_problem} : reply;
 }
 
-static void report(struct bench *bench, enum event_kind kind, const struct value *detail)
+static void report(struct harness *harness, enum event_kind kind, const struct value *detail)
 {
-    struct handset *handset = (struct handset *)bench;
+    struct handset *handset = (struct handset *)harness;
     struct error error;
     if (handset->card_lost)
         return;
@@ -57,11 +57,12 @@ static void report(struct bench *bench, enum event_kind kind, const struct value
 
 void handset_start(struct handset *handset)
 {
-    handset->bench = (struct bench){.reset = reset_card, .exchange = exchange_with_card, .report = report};
+    handset->harness =
+        (struct harness){.reset = reset_card, .exchange = exchange_with_card, .report = report};
     handset->card_lost = false;
     if (handset->sockets)
         channel_sockets_close(handset->sockets);
-    handset->terminal->ops->start(handset->terminal, &handset->bench, handset->options, &handset->error);
+    handset->terminal->ops->start(handset->terminal, &handset->harness, handset->options, &handset->error);
 }
 
 bool handset_act(struct handset *handset)

@@ -4,11 +4,11 @@
 
 #include "cmd/common/cli.h"
 #include "lib/base/lines.h"
-#include "lib/link/reader.h"
+#include "lib/link/reader/reader.h"
 #include "lib/me/sockets.h"
 
 struct handset {
-    struct bench bench; /* First, so that a bench leads back to us. */
+    struct harness harness; /* First, so that a harness leads back to us. */
     struct cli *cli;
     struct terminal *terminal;
     const struct value *options;
@@ -25,7 +25,7 @@ struct handset {
     enum status status;
 };
 
-/* Switches on a new terminal, whose card is in `reader` unless the caller then changes the bench. */
+/* Switches on a new terminal, whose card is in `reader` unless the caller then changes the harness. */
 void handset_start(struct handset *handset);
 /* Lets it do one thing that is due. False if there was none. */
 bool handset_act(struct handset *handset);

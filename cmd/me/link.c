@@ -1,7 +1,7 @@
 /* `stk me` as the child of the exec link (doc/terminals.md). */
 #include "cmd/me/handset.h"
 #include "lib/base/build.h"
-#include "lib/link/clock.h"
+#include "lib/base/clock.h"
 
 /* The reply in the next line, if it is one. */
 static const struct value *take_line(struct handset *handset)
@@ -30,14 +30,14 @@ static struct bytes request(struct handset *handset, struct member member)
     return handset->ended ? bytes_copy(&handset->exchange_arena, BYTES(0x6F, 0x00)) : reply;
 }
 
-static struct bytes reset(struct bench *bench)
+static struct bytes reset(struct harness *harness)
 {
-    return request((struct handset *)bench, BOOL("reset", true));
+    return request((struct handset *)harness, BOOL("reset", true));
 }
 
-static struct bytes exchange(struct bench *bench, struct bytes apdu)
+static struct bytes exchange(struct harness *harness, struct bytes apdu)
 {
-    return request((struct handset *)bench, DATA("apdu", apdu));
+    return request((struct handset *)harness, DATA("apdu", apdu));
 }
 
 static void observe(struct handset *handset, enum event_kind kind, const struct value *detail)
@@ -53,8 +53,8 @@ void handset_serve_link(struct handset *handset)
     writer_puts(&handset->cli->out, "{\"reach\":[\"display\",\"user\",\"network\"]}\n");
     writer_flush(&handset->cli->out);
     handset_start(handset);
-    handset->bench.reset = reset;
-    handset->bench.exchange = exchange;
+    handset->harness.reset = reset;
+    handset->harness.exchange = exchange;
     while (!handset->ended) {
         if (lines_ready(&handset->input)) {
             if (take_line(handset))

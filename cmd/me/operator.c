@@ -1,12 +1,12 @@
 /* `stk me --operator`: the terminal of a card in a reader, and the operator who sits in front of it
  * (doc/operators.md). Only the operator sees the questions; the terminal gets actions and messages. */
-#include "cmd/common/open_card.h"
 #include "cmd/me/handset.h"
 #include "lib/base/build.h"
+#include "lib/base/clock.h"
 #include "lib/base/words.h"
-#include "lib/link/clock.h"
+#include "lib/event/pattern.h"
+#include "lib/link/links.h"
 #include "lib/me/reference.h"
-#include "lib/seq/judge/pattern.h"
 
 static const int64_t card_poll = SECONDS(0.05), time_for_card = SECONDS(10);
 /* How long we look out for what the terminal need not do. */
@@ -213,7 +213,7 @@ static void look_for_card(struct handset *handset)
     struct attendant *attendant = handset->context;
     handset->reader = card_open(&attendant->arena, attendant->card, &handset->error);
     handset->card_lost = !handset->reader;
-    handset->bench.reset(&handset->bench);
+    handset->harness.reset(&handset->harness);
     if (!handset->card_lost)
         return;
     stop(handset);

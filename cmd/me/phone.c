@@ -3,11 +3,11 @@
 #include <unistd.h>
 
 #include "cmd/common/interrupt.h"
-#include "cmd/me/face.h"
+#include "cmd/me/console.h"
 #include "cmd/me/handset.h"
 #include "lib/base/build.h"
+#include "lib/base/clock.h"
 #include "lib/base/words.h"
-#include "lib/link/clock.h"
 #include "lib/me/pretend_network.h"
 #include "lib/me/reference.h"
 
@@ -40,7 +40,7 @@ static void write_event(struct handset *handset, enum event_kind kind, const str
                       event_to_value(&phone->scratch,
                                      &(struct event){kind, terminal->ops->now(terminal), .detail = detail}));
     } else {
-        face_write(&handset->cli->out, &phone->scratch, kind, detail);
+        console_write(&handset->cli->out, &phone->scratch, kind, detail);
         handset->ended |= !writer_flush(&handset->cli->out);
     }
 }
@@ -79,12 +79,12 @@ static void take_line(struct handset *handset)
     }
     writer_flush(&cli->out);
     const bool is_json = text_starts(line, "{\"");
-    const struct value *meaning =
-        is_json ? handset_parse(handset, line) : face_read(&handset->line_arena, phone->screen, line, &error);
+    const struct value *meaning = is_json ? handset_parse(handset, line)
+                                          : console_read(&handset->line_arena, phone->screen, line, &error);
     if (!is_json && value_get(meaning, "quit"))
         handset->ended = true;
     else if (!is_json && value_get(meaning, "keys"))
-        face_write_keys(cli->json ? &cli->err : &cli->out);
+        console_write_keys(cli->json ? &cli->err : &cli->out);
     else if (!is_json && value_get(meaning, "wait"))
         phone->paused_until = clock_now() + SECONDS(value_real(value_get(meaning, "wait"), 0));
     else if (meaning ? !handset_take_event(handset, meaning, &error) : !is_json)
@@ -99,7 +99,7 @@ void handset_serve_user(struct handset *handset, bool pretend_network)
     handset->observe = observe;
     handset->context = &phone;
     if (!handset->cli->json && isatty(STDIN_FILENO))
-        face_write_keys(&handset->cli->out);
+        console_write_keys(&handset->cli->out);
     if (isatty(STDIN_FILENO)) /* The echo must come back. */
         interrupt_catch();
     handset_start(handset);

@@ -150,7 +150,7 @@ static bool meet_need(struct shell *shell, const struct command *command)
     if (command->need == NEED_HAND && !shell->by_hand)
         return FAIL(&shell->error, "'%s' is the terminal's part; to play that, start with --me hand",
                     command->name);
-    if (command->need == NEED_TERMINAL && !shell->bench.terminal)
+    if (command->need == NEED_TERMINAL && !shell->setup.terminal)
         return FAIL(&shell->error, "'%s' needs a terminal, and this is a log", command->name);
     return command->need == NEED_NOTHING || shell_need_attempt(shell);
 }

@@ -17,6 +17,9 @@ enum {
     HISTORY_LINES = 1000,
 };
 
+/* How long readline may wait to hear of Ctrl-Z or a new window size. */
+static const int64_t redraw_delay = SECONDS(0.1);
+
 /* Readline's callbacks take no context. */
 static struct {
     struct shell *shell;
@@ -27,7 +30,7 @@ static void add_sequences(struct shell *shell, struct value *names, const char *
 {
     struct choices choices = {0};
     struct error ignored;
-    catalogue_select(&shell->bench.planner.catalogue, "*", &choices, &ignored);
+    catalogue_select(&shell->setup.planner.catalogue, "*", &choices, &ignored);
     for (const struct choice *choice = choices.first; choice; choice = choice->next) {
         const char *id = choice->entry->id;
         value_add_text(&shell->arena, names, NULL,
@@ -105,17 +108,30 @@ static char **complete(const char *typed, int start, int end)
     return rl_completion_matches(typed, next_match);
 }
 
-/* Ctrl-C drops the line. */
-static int on_signal(void)
+static void drop_line(void)
 {
-    if (!interrupt_seen() || interrupt_is_final())
-        return 0;
     interrupt_clear();
     rl_crlf();
     rl_replace_line("", 1);
     rl_on_new_line();
     rl_redisplay();
-    return 0;
+}
+
+/* Readline's handlers only note a signal, and its own wait misses one that has just come. So we take the
+ * interrupts back from it before each wait, and leave it the others. */
+static int next_key(FILE *input)
+{
+    for (;;) {
+        rl_check_signals();
+        interrupt_catch();
+        if (interrupt_is_final())
+            return EOF;
+        if (interrupt_seen())
+            drop_line();
+        if (!rl_pending_signal() &&
+            clock_wait(&(struct pollfd){fileno(input), POLLIN}, 1, clock_now() + redraw_delay))
+            return rl_getc(input);
+    }
 }
 
 /* NULL for none. */
@@ -138,7 +154,7 @@ void input_open(struct shell *shell)
     rl_readline_name = "stk";
     rl_outstream = isatty(STDOUT_FILENO) && !shell->json ? stdout : stderr;
     rl_attempted_completion_function = complete;
-    rl_signal_event_hook = on_signal;
+    rl_getc_function = next_key;
     stifle_history(HISTORY_LINES);
     if (history_path(shell))
         read_history(history_path(shell));

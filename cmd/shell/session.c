@@ -14,7 +14,7 @@ static const int64_t shortest_pause = SECONDS(0.05);
 
 bool shell_time_is_virtual(const struct shell *shell)
 {
-    return !shell->bench.terminal || shell->bench.terminal->virtual_time;
+    return !shell->setup.terminal || shell->setup.terminal->virtual_time;
 }
 
 struct goal goal_after(const struct shell *shell, double seconds)
@@ -248,7 +248,7 @@ static void listen_to_run(void *context, const struct event *event)
 static bool make_plan(struct shell *shell, struct arena *arena, const struct choice *choice,
                       struct plan *plan)
 {
-    const enum plan_status status = plan_make(&shell->bench.planner, arena, choice, plan, &shell->error);
+    const enum plan_status status = plan_make(&shell->setup.planner, arena, choice, plan, &shell->error);
     return status == PLAN_READY || (status != PLAN_BROKEN && FAIL_IN(&shell->error, "%s", choice->entry->id));
 }
 
@@ -256,7 +256,7 @@ bool shell_load(struct shell *shell, const char *name)
 {
     struct choices choices = {0};
     struct plan plan;
-    if (!catalogue_select(&shell->bench.planner.catalogue, name, &choices, &shell->error))
+    if (!catalogue_select(&shell->setup.planner.catalogue, name, &choices, &shell->error))
         return false;
     if (choices.count > 1)
         return FAIL(&shell->error, "'%s' names %zu sequences; choose one, such as %s", name, choices.count,
@@ -272,15 +272,15 @@ bool shell_load(struct shell *shell, const char *name)
 static bool start_judging(struct shell *shell)
 {
     struct attempt *attempt = &shell->attempt;
-    struct run_options options = shell->bench.options;
-    if (!shell->bench.terminal)
+    struct run_options options = shell->setup.options;
+    if (!shell->setup.terminal)
         return replay_start(
-            &attempt->replay, &attempt->run.judge, &shell->arena, &attempt->plan, &shell->bench.log,
+            &attempt->replay, &attempt->run.judge, &shell->arena, &attempt->plan, &shell->setup.log,
             (struct judge_settings){.apdu_only = options.apdu_only, .timeout = options.timeout},
             &shell->error);
     options.listen = listen_to_run;
     options.context = shell;
-    if (!run_start(&attempt->run, &shell->arena, &attempt->plan, shell->bench.terminal, options))
+    if (!run_start(&attempt->run, &shell->arena, &attempt->plan, shell->setup.terminal, options))
         return FAIL(&shell->error, "%s", attempt->run.error.message);
     if (shell->by_hand)
         run_intervene(&attempt->run, "a person played the terminal");
@@ -314,11 +314,11 @@ bool shell_need_attempt(struct shell *shell)
         return true;
     if (shell->choice.entry)
         return FAIL(&shell->error, "the run has not started; try 'restart'");
-    if (!shell->bench.terminal)
+    if (!shell->setup.terminal)
         return FAIL(&shell->error, "'load' a sequence first");
     const struct value *contents =
         value_parse(&shell->cli->arena, bytes_of_text(blank), "", 1, &shell->error);
-    if (!catalogue_read(&shell->bench.planner.catalogue, "ad-hoc", contents, &choices, &shell->error) ||
+    if (!catalogue_read(&shell->setup.planner.catalogue, "ad-hoc", contents, &choices, &shell->error) ||
         !start_attempt(shell, choices.first))
         return false;
     judge_abandon(&shell->attempt.run.judge, "no sequence is loaded");
@@ -330,7 +330,7 @@ static void stop_attempt(struct shell *shell)
 {
     const bool started = shell->attempt.started;
     shell->attempt.started = false;
-    if (started && shell->bench.terminal)
+    if (started && shell->setup.terminal)
         run_stop(&shell->attempt.run);
     else if (started)
         judge_free(&shell->attempt.run.judge);
@@ -342,7 +342,7 @@ static void stop_attempt(struct shell *shell)
 static void move(struct shell *shell)
 {
     struct attempt *attempt = &shell->attempt;
-    if (!shell->bench.terminal) {
+    if (!shell->setup.terminal) {
         const struct event *event = replay_advance(&attempt->replay);
         if (event)
             shell_add_event(shell, event);

@@ -3,9 +3,9 @@
 #ifndef STK_CMD_SHELL_SHELL_H
 #define STK_CMD_SHELL_SHELL_H
 
-#include "cmd/common/bench.h"
+#include "cmd/common/run_setup.h"
+#include "lib/base/clock.h"
 #include "lib/base/lines.h"
-#include "lib/link/clock.h"
 
 /* The run moves until the first of these is met. Zeroed, it stands still. */
 struct goal {
@@ -54,7 +54,7 @@ struct attempt {
 
 struct shell {
     struct cli *cli;
-    struct test_bench bench;
+    struct run_setup setup;
     bool by_hand, json, interactive;
     struct writer *transcript, silence;
     struct writer *out; /* One of those two. */
@@ -134,22 +134,22 @@ extern const struct command commands[];
 const struct command *command_named(const char *name);
 bool command_execute(struct shell *shell, const char *line);
 
-/* moving.c. The first word as a number from 1; without one, `*count` stays. */
+/* navigate.c. The first word as a number from 1; without one, `*count` stays. */
 bool words_count(struct shell *shell, struct words words, size_t *count);
 command_function do_load, do_step, do_continue, do_break, do_delete, do_back, do_restart, do_wait, do_quit;
-/* looking.c */
+/* inspect.c */
 command_function do_list, do_last, do_log, do_expect, do_diff, do_read, do_save, do_decode, do_encode;
-/* playing.c */
+/* intervene.c */
 command_function do_write, do_send, do_user, do_network, do_power, do_fetch, do_respond, do_envelope,
     do_display, do_transmit, do_apdu;
 
-/* ---- input.c and hand.c ---- */
+/* ---- input.c and manual_terminal.c ---- */
 
 void input_open(struct shell *shell);
 /* NULL at the end. It lasts as long as the attempt. */
 const char *input_line(struct shell *shell);
 void input_close(struct shell *shell);
 /* A terminal that does nothing by itself, on a virtual clock. */
-struct terminal *hand_open(struct arena *arena);
+struct terminal *manual_terminal_open(struct arena *arena);
 
 #endif

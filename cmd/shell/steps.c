@@ -2,8 +2,8 @@
 #include "lib/base/build.h"
 #include "lib/base/words.h"
 #include "lib/seq/judge/cursor.h"
+#include "lib/seq/plan/wording.h"
 #include "lib/seq/report/result.h"
-#include "lib/seq/report/wording.h"
 
 const struct step *step_unshown(const struct shell *shell)
 {

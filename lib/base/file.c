@@ -3,12 +3,12 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
-#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "lib/base/clock.h"
 #include "lib/base/lines.h"
 #include "lib/base/words.h"
 
@@ -60,7 +60,7 @@ ssize_t file_read_some(int fd, void *buffer, size_t size, struct writer *output)
         if (got >= 0 || (errno != EINTR && errno != EAGAIN))
             return got;
         if (!output)
-            poll(&(struct pollfd){.fd = fd, .events = POLLIN}, 1, -1);
+            clock_wait_through(&(struct pollfd){.fd = fd, .events = POLLIN}, 1, NO_DEADLINE);
     }
     return 0;
 }

@@ -21,7 +21,7 @@ int file_open(const char *path, struct error *error);
 /* Leaves standard input open. */
 void file_close(int fd);
 /* As read(), but it waits through signals, and on a descriptor that its owner has made non-blocking. `output`
- * may be NULL; if not, it is flushed first, and its failure ends the input. */
+ * may be NULL; if not, it is flushed first, and its failure or an interrupt ends the input. */
 ssize_t file_read_some(int fd, void *buffer, size_t size, struct writer *output);
 
 /* Both put a NUL after the contents. Text comes as lines.h reads it, each line ended by LF. */

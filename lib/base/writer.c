@@ -1,11 +1,11 @@
 #include "lib/base/writer.h"
 
 #include <errno.h>
-#include <poll.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "lib/base/clock.h"
 #include "lib/base/hex.h"
 #include "lib/base/utf8.h"
 
@@ -34,7 +34,7 @@ bool writer_flush(struct writer *writer)
         if (written >= 0)
             bytes_take(&rest, (size_t)written);
         else if (errno == EAGAIN)
-            poll(&(struct pollfd){.fd = writer->fd, .events = POLLOUT}, 1, -1);
+            clock_wait_through(&(struct pollfd){.fd = writer->fd, .events = POLLOUT}, 1, NO_DEADLINE);
         else if (errno != EINTR)
             writer->failure = errno;
     }
@@ -57,7 +57,9 @@ uint8_t *writer_extend(struct writer *writer, size_t count)
 bool writer_await_input(struct writer *writer, int input)
 {
     struct pollfd watched[] = {{.fd = input, .events = POLLIN}, {.fd = writer->fd}};
-    if (writer_flush(writer) && poll(watched, COUNT_OF(watched), -1) > 0 && watched[1].revents & POLLERR)
+    if (!writer_flush(writer) || !clock_wait(watched, COUNT_OF(watched), NO_DEADLINE))
+        return false;
+    if (watched[1].revents & POLLERR)
         writer->failure = EPIPE;
     return !writer->failure;
 }

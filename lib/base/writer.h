@@ -34,8 +34,8 @@ struct writer writer_to_memory(struct arena *arena);
 /* Room for `count` bytes, all of which the caller fills. */
 NEVER_NULL uint8_t *writer_extend(struct writer *writer, size_t count);
 bool writer_flush(struct writer *writer);
-/* Flushes, and waits until `input` can be read or a signal comes. False as soon as the output has failed or
- * its reader has gone, even if nothing more is written. */
+/* Flushes, and waits until `input` can be read. False on an interrupt, and as soon as the output has failed
+ * or its reader has gone, even if nothing more is written. */
 bool writer_await_input(struct writer *writer, int input);
 
 /* These write what they are given. They are for our own text. */

@@ -1,5 +1,5 @@
-/* The simulated UICC (TS 102 221, TS 31.102) and its profiles; see doc/card.md. cmd/common/open_card.h makes
- * a reader of it. */
+/* The simulated UICC (TS 102 221, TS 31.102) and its profiles; see doc/card.md. lib/link/reader/simulated.h
+ * makes a reader of it. */
 #ifndef STK_CARD_CARD_H
 #define STK_CARD_CARD_H
 

@@ -1,4 +1,4 @@
-#include "lib/me/me.h"
+#include "lib/me/core/me.h"
 
 /* Each is defined in the file of its name. One a line, since the order is that of their inputs. */
 /* clang-format off */

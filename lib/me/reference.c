@@ -2,10 +2,10 @@
 
 #include <stdlib.h>
 
-#include "lib/link/clock.h"
-#include "lib/me/uicc.h"
+#include "lib/base/clock.h"
+#include "lib/me/core/uicc.h"
 
-/* A terminal takes a moment to come up, in which the bench can set up the network around it. */
+/* A terminal takes a moment to come up, in which the harness can set up the network around it. */
 #define BOOT_TIME SECONDS(0.25)
 
 struct input {
@@ -69,8 +69,8 @@ void me_after(struct me *me, int64_t delay, me_alarm *alarm, int argument)
 void me_send(struct me *me, const char *message, const struct value *fields)
 {
     if (!me_has_fault(me, "network-message-not-sent"))
-        me->bench->report(me->bench, EVENT_TO_NETWORK,
-                          MAP_OF(&me->arena, TEXT("message", message), ALL_OF(fields)));
+        me->harness->report(me->harness, EVENT_TO_NETWORK,
+                            MAP_OF(&me->arena, TEXT("message", message), ALL_OF(fields)));
 }
 
 static const char *input_name(enum event_kind kind, const struct value *detail)
@@ -186,7 +186,7 @@ static void stop(struct terminal *terminal)
     *me = (struct me){me->terminal, me->fault, me->arena, me->scratch};
 }
 
-static bool start(struct terminal *terminal, struct bench *bench, const struct value *options,
+static bool start(struct terminal *terminal, struct harness *harness, const struct value *options,
                   struct error *error)
 {
     (void)error;
@@ -196,7 +196,7 @@ static bool start(struct terminal *terminal, struct bench *bench, const struct v
         count++;
     stop(terminal);
     me->started = clock_now();
-    me->bench = bench;
+    me->harness = harness;
     me->options = options;
     me->states = ARENA_ARRAY(&me->arena, void *, count);
     return true;
@@ -241,5 +241,14 @@ struct terminal *reference_open(const char *fault, struct error *error)
     error_set(error, "no fault is called '%s'%s", fault,
               suggestion.best ? suggestion_hint(&me->arena, &suggestion) : "; see 'stk seq faults'");
     close_reference(&me->terminal);
+    return NULL;
+}
+
+struct terminal *reference_open_as(const char *argument, struct error *error)
+{
+    static const char fault[] = "fault=";
+    if (!*argument || text_starts(argument, fault))
+        return reference_open(*argument ? argument + strlen(fault) : NULL, error);
+    error_set(error, "ref: takes fault=NAME, not '%s'", argument);
     return NULL;
 }

@@ -3,10 +3,12 @@
 #ifndef STK_ME_REFERENCE_H
 #define STK_ME_REFERENCE_H
 
-#include "lib/link/terminal.h"
+#include "lib/link/terminal/terminal.h"
 
 /* `fault` names one defect to switch on, or is NULL. Gives NULL for a name that is not a fault. */
 struct terminal *reference_open(const char *fault, struct error *error);
+/* The same from what follows "ref:" in --me, which may be "". */
+struct terminal *reference_open_as(const char *argument, struct error *error);
 /* A list of {name, description}. */
 NEVER_NULL struct value *reference_faults(struct arena *arena);
 /* When it will next act by itself; INT64_MAX for never. */

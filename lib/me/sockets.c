@@ -4,9 +4,9 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "lib/link/clock.h"
-#include "lib/link/socket.h"
-#include "lib/me/features/channel.h"
+#include "lib/base/clock.h"
+#include "lib/link/io/socket.h"
+#include "lib/me/features/packet/channel.h"
 
 _Static_assert((int)CHANNEL_SOCKETS == (int)CHANNEL_COUNT, "one socket a channel");
 
@@ -42,7 +42,7 @@ static bool connect_to_peer(struct me *me, struct channel_socket *socket, struct
     if (!socket_address_parse(text, &address, error))
         return false;
     socket->fd = is_tcp(socket->peer) ? socket_connect(&address, clock_now() + time_to_connect, error)
-                                      : socket_aim(&address, error);
+                                      : socket_connect_udp(&address, error);
     socket->open = socket->fd >= 0;
     return socket->open;
 }

@@ -4,7 +4,7 @@
 
 #include <poll.h>
 
-#include "lib/link/terminal.h"
+#include "lib/link/terminal/terminal.h"
 
 enum {
     CHANNEL_SOCKETS = 7,

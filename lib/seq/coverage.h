@@ -3,7 +3,7 @@
 #define STK_SEQ_COVERAGE_H
 
 #include "lib/base/writer.h"
-#include "lib/seq/name/catalogue.h"
+#include "lib/seq/catalogue/catalogue.h"
 
 /* A list of {family, sequences, published, adapted, derived, "31.117", "31.124"}, the last two being {rows,
  * covered, missing}. A sequence counts once, however many variants it has. */

@@ -2,7 +2,7 @@
 #ifndef STK_TRACE_EVENT_LOG_H
 #define STK_TRACE_EVENT_LOG_H
 
-#include "lib/link/event.h"
+#include "lib/event/event.h"
 #include "lib/trace/trace.h"
 
 /* With a `slot` of 0, the first slot that has a FETCH or an ENVELOPE. Damage in a recording of ours is an

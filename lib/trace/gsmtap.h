@@ -3,7 +3,7 @@
 #define STK_TRACE_GSMTAP_H
 
 #include "lib/base/writer.h"
-#include "lib/link/event.h"
+#include "lib/event/event.h"
 
 enum {
     UDP_HEADER_SIZE = 8,

@@ -11,9 +11,9 @@
 #include <sys/time.h>
 #include <unistd.h>
 
+#include "lib/base/clock.h"
 #include "lib/base/file.h"
-#include "lib/link/clock.h"
-#include "lib/link/socket.h"
+#include "lib/link/io/socket.h"
 #include "lib/trace/gsmtap.h"
 
 enum {

@@ -3,7 +3,7 @@
 #define STK_TRACE_RUN_EVENTS_H
 
 #include "lib/base/writer.h"
-#include "lib/link/event.h"
+#include "lib/event/event.h"
 
 /* Both write those from the index `first` on. News leaves out polls and file access. */
 void events_write(struct writer *out, const struct event *events, size_t count, size_t first);

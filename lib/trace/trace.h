@@ -3,7 +3,7 @@
 #define STK_TRACE_TRACE_H
 
 #include "lib/base/lines.h"
-#include "lib/link/event.h"
+#include "lib/event/event.h"
 
 enum {
     TRACE_SLOTS = 8, /* Numbered from 1. A log that names none has only slot 1. */

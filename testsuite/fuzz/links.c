@@ -1,13 +1,15 @@
 /* The first byte of an input chooses a link and a sequence, and the rest is what its peer says (sandbox.h).
  */
+#include "lib/link/links.h"
 #include "lib/card/client/client.h"
-#include "lib/link/open.h"
 #include "testsuite/fuzz/harness/sandbox.h"
 #include "testsuite/fuzz/harness/target.h"
 
+extern const struct link at_reader_link;
+
 #define PAUSE END_OF_TURN END_OF_TURN END_OF_TURN
 
-enum link {
+enum fuzzed_link {
     EXEC,
     VPCD,
     AT_HOST,
@@ -154,7 +156,7 @@ static void try_operator(struct arena *arena)
 static void try_reader(struct arena *arena, const char *device)
 {
     struct error error;
-    struct reader *reader = at_reader_open(device, &error);
+    struct reader *reader = at_reader_link.open_reader(NULL, device, &error);
     if (!reader)
         return;
     read_files(arena, reader);
@@ -165,7 +167,7 @@ void fuzz_one(struct arena *arena, struct bytes input)
 {
     static const char *const specs[] = {[EXEC] = "exec:peer", [VPCD] = "vpcd:1", [AT_HOST] = "at:1"};
     const uint64_t choice = bytes_number(bytes_take(&input, 1));
-    const enum link link = choice % LINK_COUNT;
+    const enum fuzzed_link link = choice % LINK_COUNT;
     plan = plans[choice / LINK_COUNT % COUNT_OF(ids)];
     sandbox_peer(input);
     if (link == AT_READER)

@@ -2,8 +2,14 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "lib/base/clock.h"
 #include "lib/trace/gsmtap.h"
 #include "lib/trace/trace.h"
+
+int interrupt_descriptor(void)
+{
+    return -1;
+}
 
 _Noreturn void out_of_memory(void)
 {

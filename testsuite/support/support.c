@@ -3,6 +3,7 @@
 #include <glob.h>
 #include <stdlib.h>
 
+#include "lib/base/clock.h"
 #include "lib/base/file.h"
 
 struct arena test_arena;
@@ -10,6 +11,11 @@ struct arena test_arena;
 __attribute__((destructor)) static void free_test_arena(void)
 {
     arena_free(&test_arena);
+}
+
+int interrupt_descriptor(void)
+{
+    return -1;
 }
 
 _Noreturn void out_of_memory(void)

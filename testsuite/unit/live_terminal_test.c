@@ -1,5 +1,5 @@
-/* The exec: and vpcd links, each between a mock bench and a mock peer. */
-#include "testsuite/support/mock_bench.h"
+/* The exec: and vpcd links, each between a mock harness and a mock peer. */
+#include "testsuite/support/mock_harness.h"
 
 static const int64_t brief = SECONDS(0.05);
 
@@ -11,7 +11,7 @@ static struct terminal *open_script(const char *script)
 TEST(bad_specs_are_refused)
 {
     static const char *const cases[][2] = {
-        {"execute:x", "unknown terminal 'execute:x'"},
+        {"execute:x", "not 'execute:x'"},
         {"exec:", "needs a command"},
         {"at", "is not [HOST:]PORT"},
         {"vpcd:localhost:70000", "from 1 to 65535"},

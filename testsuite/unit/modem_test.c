@@ -1,6 +1,6 @@
-/* The at: link, between a mock bench and a scripted host. */
-#include "lib/link/modem_network.h"
-#include "testsuite/support/mock_bench.h"
+/* The at: link, between a mock harness and a scripted host. */
+#include "lib/link/modem/network.h"
+#include "testsuite/support/mock_harness.h"
 
 static struct terminal *open_modem(int *host)
 {

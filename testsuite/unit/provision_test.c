@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "lib/card/client/key.h"
-#include "lib/link/reader.h"
+#include "lib/link/reader/reader.h"
 #include "lib/me/reference.h"
 #include "lib/seq/play/read_back.h"
 #include "lib/seq/play/run.h"

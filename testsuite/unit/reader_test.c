@@ -1,7 +1,7 @@
 /* Whole commands over T=0 and T=1, after the examples of TS 102 221 annex C. */
 #include "testsuite/support/support.h"
 
-#include "lib/link/reader.h"
+#include "lib/link/reader/reader.h"
 
 /* Each APDU that is expected, then its reply. */
 struct script {

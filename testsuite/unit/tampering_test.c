@@ -37,7 +37,7 @@ static void note_event(void *context, const struct event *event)
     assert_true(recording->count < EVENT_LIMIT);
     recording->steps[recording->count] = NULL;
     for (size_t i = 0; i < sequence->count; i++) {
-        if (!recording->taken[i] && recording->run.judge.outcomes[i].happening.detail) {
+        if (!recording->taken[i] && recording->run.judge.outcomes[i].observation.detail) {
             recording->taken[i] = true;
             recording->steps[recording->count] = &sequence->steps[i];
         }

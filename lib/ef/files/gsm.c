@@ -1,7 +1,7 @@
 /* The application of a 2G card (TS 51.011 clauses 10.3 and 10.4). */
 #include "lib/ef/codecs/codecs.h"
+#include "lib/ef/files/shared_rows.h"
 #include "lib/ef/files/tables.h"
-#include "lib/ef/files/twice.h"
 
 const struct ef_file ef_gsm_table[] = {
     {"MF/DF.GSM", "GSM application", "TS 51.011 10.3", 0x7F20, EF_DF, &ef_adm_adm},

@@ -1,7 +1,7 @@
 /* DF.TELECOM, as TS 31.102 clauses 4.5 and 4.6 and TS 51.011 clause 10.5 fill it. */
 #include "lib/ef/codecs/codecs.h"
+#include "lib/ef/files/shared_rows.h"
 #include "lib/ef/files/tables.h"
-#include "lib/ef/files/twice.h"
 
 const struct ef_file ef_telecom_table[] = {
     {"MF/DF.TELECOM", "Telecommunication services", "TS 31.102 4.5", 0x7F10, EF_DF, &ef_adm_adm},

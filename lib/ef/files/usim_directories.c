@@ -1,7 +1,7 @@
 /* The directories below the USIM (TS 31.102 clauses 4.3 and 4.4). */
 #include "lib/ef/codecs/codecs.h"
+#include "lib/ef/files/shared_rows.h"
 #include "lib/ef/files/tables.h"
-#include "lib/ef/files/twice.h"
 
 const struct ef_file ef_usim_directories_table[] = {
     {USIM "DF.5GS", "5G system", "TS 31.102 4.4.11", 0x5FC0, EF_DF, &ef_adm_adm},

@@ -1,6 +1,6 @@
 #include "lib/seq/judge/cursor.h"
 
-#include "lib/link/modem_network.h"
+#include "lib/link/modem/network.h"
 
 bool cursor_counts(const struct judge *judge, const struct step *step)
 {

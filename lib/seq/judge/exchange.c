@@ -1,12 +1,12 @@
-/* The judge on the card interface: from APDUs to happenings. */
+/* The judge on the card interface: from APDUs to observations. */
 #include "lib/base/build.h"
 #include "lib/base/hex.h"
 #include "lib/cat/message.h"
 #include "lib/cat/profile.h"
 #include "lib/coding/apdu.h"
-#include "lib/seq/judge/clock.h"
-#include "lib/seq/judge/ruling.h"
-#include "lib/seq/report/wording.h"
+#include "lib/seq/judge/internal.h"
+#include "lib/seq/judge/timing.h"
+#include "lib/seq/plan/wording.h"
 
 static bool judge_message(struct judge *judge, enum step_kind step, enum cat_kind kind, struct bytes bytes)
 {
@@ -14,7 +14,8 @@ static bool judge_message(struct judge *judge, enum step_kind step, enum cat_kin
     if (judge->settings.non_removable && step == STEP_COMMAND && expected)
         timer_names_learn(&judge->timer_names, expected->bytes, bytes);
     const struct bytes meant = timer_names_apply(&judge->timer_names, &judge->scratch, step, bytes);
-    return judge_happening(judge, &(struct happening){step, bytes, cat_decode(&judge->scratch, meant, kind)});
+    return judge_observation(judge,
+                             &(struct observation){step, bytes, cat_decode(&judge->scratch, meant, kind)});
 }
 
 static const char *header_fault(struct judge *judge, const struct apdu *apdu, struct bytes wire, bool whole)
@@ -34,7 +35,7 @@ void judge_command(struct judge *judge, const struct event *event)
     const bool whole = apdu_parse(event->apdu, &apdu);
     if (!judge_tick(judge, event))
         return;
-    clock_note_exchange(judge);
+    timing_note_exchange(judge);
     if (apdu.ins != INS_GET_RESPONSE || judge->awaiting != INS_GET_RESPONSE)
         judge->awaiting = 0;
     if (!apdu_is_toolkit(&apdu))
@@ -85,8 +86,8 @@ static void judge_answer(struct judge *judge, struct bytes reply)
     status = continued && judge->first_status ? judge->first_status : status;
     if (!same_status(step ? step->status : SW_OK, status) ||
         !bytes_equal(step ? step->bytes : (struct bytes){0}, reply_data(reply))) {
-        judge_doubt(judge, judge->cursor, "the card did not play its part: it answered %s",
-                    reply.len ? hex_text(&judge->scratch, reply) : "nothing");
+        judge_inconclusive(judge, judge->cursor, "the card did not play its part: it answered %s",
+                           reply.len ? hex_text(&judge->scratch, reply) : "nothing");
     } else if (step) {
         cursor_advance(judge, judge->candidates, MARK_PASS, judge->now);
         judge_settle(judge);
@@ -122,7 +123,7 @@ void judge_reply(struct judge *judge, const struct event *event)
             MAP_OF(&judge->scratch, TEXT("name", apdu_name(apdu.ins)), TEXT("access", access_of(apdu.ins)),
                    TEXT("file", file ? file->path : NULL), INT("p1", apdu.p1), INT("p2", apdu.p2),
                    DATA("data", apdu.data));
-        judge_happening(judge, &(struct happening){STEP_APDU, event->apdu, detail});
+        judge_observation(judge, &(struct observation){STEP_APDU, event->apdu, detail});
         judge_settle(judge);
     } else if (apdu.ins == INS_FETCH && event->reply.len > 2) {
         judge->foreign_command = !judge_message(judge, STEP_COMMAND, CAT_COMMAND, reply_data(event->reply));

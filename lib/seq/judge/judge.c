@@ -1,7 +1,7 @@
 /* The judge's way in: each event goes to the part that deals with its kind. */
 #include "lib/base/words.h"
-#include "lib/seq/judge/clock.h"
-#include "lib/seq/judge/ruling.h"
+#include "lib/seq/judge/internal.h"
+#include "lib/seq/judge/timing.h"
 
 void judge_start(struct judge *judge, struct arena *arena, const struct sequence *sequence, struct card *card,
                  struct judge_settings settings)
@@ -61,7 +61,7 @@ static void judge_detail(struct judge *judge, const struct event *event)
         arena_reset(&judge->screen_arena);
         judge->screen = value_add_copy(&judge->screen_arena, NULL, NULL, event->detail);
     }
-    judge_happening(judge, &(struct happening){kinds[event->kind], .detail = event->detail});
+    judge_observation(judge, &(struct observation){kinds[event->kind], .detail = event->detail});
 }
 
 void judge_event(struct judge *judge, const struct event *event)
@@ -72,7 +72,7 @@ void judge_event(struct judge *judge, const struct event *event)
     } else if (!judge_tick(judge, event) || event->kind == EVENT_START) {
         return;
     } else if (event->kind == EVENT_TIME) {
-        clock_judge_silence(judge);
+        timing_judge_silence(judge);
     } else if (event->kind == EVENT_OPERATOR && value_get(event->detail, "intervention")) {
         const char *what = value_get_text(event->detail, "intervention");
         if (!judge->intervention)
@@ -82,8 +82,8 @@ void judge_event(struct judge *judge, const struct event *event)
     } else if (event->kind == EVENT_RESET) {
         selection_reset(&judge->selection);
         judge->awaiting = 0;
-        judge_happening(
-            judge, &(struct happening){STEP_RESET, .detail = value_add_map(&judge->scratch, NULL, NULL)});
+        judge_observation(
+            judge, &(struct observation){STEP_RESET, .detail = value_add_map(&judge->scratch, NULL, NULL)});
     } else {
         judge_detail(judge, event);
     }

@@ -32,8 +32,8 @@ struct outcome {
     const char *remark;   /* The operator's. */
     bool timed;
     int64_t time;
-    int64_t slack;              /* It may have happened this much sooner. */
-    struct happening happening; /* What was seen, if anything. */
+    int64_t slack;                  /* It may have happened this much sooner. */
+    struct observation observation; /* What was seen, if anything. */
 };
 
 enum {

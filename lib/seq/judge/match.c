@@ -201,24 +201,24 @@ static bool same_subject(const char *type, const char *event, const struct value
            (!event || (other_event && text_like(event, other_event)));
 }
 
-static enum match match_messages(const struct comparison *comparison, const struct happening *happening)
+static enum match match_messages(const struct comparison *comparison, const struct observation *observation)
 {
     const struct step *step = comparison->step;
     if (!step->messages)
         return same_subject(value_get_text(step->detail, "type"), value_get_text(step->detail, "event"),
-                            happening->detail)
+                            observation->detail)
                    ? MATCH_SAME
                    : MATCH_OTHER;
-    if (step->kind == STEP_COMMAND && bytes_equal(step->bytes, happening->bytes))
+    if (step->kind == STEP_COMMAND && bytes_equal(step->bytes, observation->bytes))
         return MATCH_SAME;
     enum match best = MATCH_OTHER;
     VALUE_EACH (expected, step->messages) {
         if (step->kind == STEP_ENVELOPE &&
-            !same_subject(value_get_text(expected, "type"), event_name(expected), happening->detail))
+            !same_subject(value_get_text(expected, "type"), event_name(expected), observation->detail))
             continue;
         struct mismatch own;
-        if (same_message(&(struct comparison){comparison->arena, step, &own, happening->bytes}, expected,
-                         happening->detail))
+        if (same_message(&(struct comparison){comparison->arena, step, &own, observation->bytes}, expected,
+                         observation->detail))
             return MATCH_SAME;
         struct mismatch *all = comparison->mismatch;
         if (best == MATCH_OTHER ||
@@ -231,8 +231,8 @@ static enum match match_messages(const struct comparison *comparison, const stru
     return best;
 }
 
-static bool sound_profile(const struct comparison *comparison, struct tested_device *device,
-                          struct bytes profile)
+static bool profile_matches(const struct comparison *comparison, struct tested_device *device,
+                            struct bytes profile)
 {
     for (const struct profile_item *item = profile_items; item->name; item++)
         if (profile_bit(comparison->step->bytes, item->item) && !profile_bit(profile, item->item))
@@ -248,16 +248,16 @@ static bool sound_profile(const struct comparison *comparison, struct tested_dev
 }
 
 enum match step_match(struct arena *arena, const struct step *step, struct tested_device *device,
-                      const struct happening *happening, struct mismatch *mismatch)
+                      const struct observation *observation, struct mismatch *mismatch)
 {
     const struct comparison comparison = {arena, step, mismatch};
-    if (step->kind != happening->kind)
+    if (step->kind != observation->kind)
         return MATCH_OTHER;
     if (step->kind == STEP_COMMAND || step->kind == STEP_RESPONSE || step->kind == STEP_ENVELOPE)
-        return match_messages(&comparison, happening);
+        return match_messages(&comparison, observation);
     if (step->kind == STEP_PROFILE)
-        return sound_profile(&comparison, device, happening->bytes) ? MATCH_SAME : MATCH_DIFFERS;
-    if (pattern_match(arena, step->detail, happening->detail, "", mismatch))
+        return profile_matches(&comparison, device, observation->bytes) ? MATCH_SAME : MATCH_DIFFERS;
+    if (pattern_match(arena, step->detail, observation->detail, "", mismatch))
         return MATCH_SAME;
     return step->kind == STEP_APDU || text_is(mismatch->field, "message") ? MATCH_OTHER : MATCH_DIFFERS;
 }

@@ -2,11 +2,11 @@
 #ifndef STK_SEQ_JUDGE_MATCH_H
 #define STK_SEQ_JUDGE_MATCH_H
 
-#include "lib/seq/judge/pattern.h"
+#include "lib/event/pattern.h"
 #include "lib/seq/plan/step.h"
 
 /* An event, in the terms of the kind of step that could take it. */
-struct happening {
+struct observation {
     enum step_kind kind;
     struct bytes bytes;         /* Of a toolkit message. */
     const struct value *detail; /* That message decoded, or the event's fields. */
@@ -19,6 +19,6 @@ enum match {
 };
 
 enum match step_match(struct arena *arena, const struct step *step, struct tested_device *device,
-                      const struct happening *happening, struct mismatch *mismatch);
+                      const struct observation *observation, struct mismatch *mismatch);
 
 #endif

@@ -1,6 +1,6 @@
 /* The judge and an operator, whose word comes late and has no exact time. */
-#include "lib/seq/judge/ruling.h"
-#include "lib/seq/report/wording.h"
+#include "lib/seq/judge/internal.h"
+#include "lib/seq/plan/wording.h"
 
 static bool is_branch_head(const struct judge *judge, size_t index)
 {
@@ -49,11 +49,11 @@ static void take_denial(struct judge *judge, size_t index, const struct candidat
     if (candidate)
         cursor_approach(judge, candidate);
     if (step_is_stimulus(step))
-        judge_doubt(judge, index, "the operator could not do step %zu%s%s", step->number, note ? ": " : "",
-                    note ? note : "");
+        judge_inconclusive(judge, index, "the operator could not do step %zu%s%s", step->number,
+                           note ? ": " : "", note ? note : "");
     else if (!candidate && is_branch_head(judge, index))
-        judge_doubt(judge, index, "step %zu did not happen, and nobody observed its alternatives",
-                    step->number);
+        judge_inconclusive(judge, index, "step %zu did not happen, and nobody observed its alternatives",
+                           step->number);
     else
         judge_fail(judge, index,
                    (struct mismatch){"event", step_expectation_words(&judge->scratch, step),
@@ -115,7 +115,7 @@ bool judge_awaits_action(const struct judge *judge, const struct candidate *cand
     return false;
 }
 
-bool judge_outrun_operator(struct judge *judge)
+bool judge_end_overtaken_wait(struct judge *judge)
 {
     for (size_t i = 0; i < judge->candidate_count; i++) {
         const struct candidate *candidate = &judge->candidates[i];
@@ -124,7 +124,7 @@ bool judge_outrun_operator(struct judge *judge)
         if (step->kind != STEP_WAIT || !cursor_observes(judge, step) || judge->now < end - judge->slack)
             continue;
         if (judge->now < end || judge_awaits_action(judge, candidate))
-            judge_doubt(
+            judge_inconclusive(
                 judge, candidate->index,
                 "the terminal may not have waited for %.6g s: the operator's action has no exact time",
                 in_seconds(step->duration));

@@ -1,6 +1,6 @@
 /* Steps that need no event of their own: waits, changes to the card, and looks at a file or the screen. */
-#include "lib/seq/judge/clock.h"
-#include "lib/seq/judge/ruling.h"
+#include "lib/seq/judge/internal.h"
+#include "lib/seq/judge/timing.h"
 
 bool judge_files_match(struct judge *judge, const struct step *step, struct mismatch *mismatch)
 {
@@ -44,7 +44,7 @@ static bool settle(struct judge *judge, const struct candidate *candidate)
         break;
     case STEP_CARD:
         if (!card_change(judge->card, step->detail, &error))
-            judge_doubt(judge, candidate->index, "%s", error.message);
+            judge_inconclusive(judge, candidate->index, "%s", error.message);
         break;
     case STEP_FILE:
         if (!judge_files_match(judge, step, &mismatch))
@@ -52,7 +52,7 @@ static bool settle(struct judge *judge, const struct candidate *candidate)
         time = judge->now;
         break;
     case STEP_POLLS:
-        clock_judge_polls(judge, candidate->index);
+        timing_judge_polls(judge, candidate->index);
         break;
     case STEP_SCREEN:
         if (!pattern_match(&judge->scratch, step->detail, judge->screen, "", &mismatch))

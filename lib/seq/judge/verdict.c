@@ -1,8 +1,8 @@
 /* The ways in which the judge comes to a verdict. */
 #include "lib/base/words.h"
 #include "lib/cat/message.h"
-#include "lib/seq/judge/ruling.h"
-#include "lib/seq/report/wording.h"
+#include "lib/seq/judge/internal.h"
+#include "lib/seq/plan/wording.h"
 
 struct mismatch judge_keep(struct judge *judge, struct mismatch mismatch)
 {
@@ -11,7 +11,7 @@ struct mismatch judge_keep(struct judge *judge, struct mismatch mismatch)
                              arena_strdup(judge->arena, mismatch.got)};
 }
 
-void judge_doubt(struct judge *judge, size_t index, const char *format, ...)
+void judge_inconclusive(struct judge *judge, size_t index, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -63,39 +63,39 @@ static const struct step *undone_stimulus(const struct judge *judge, size_t end)
     return NULL;
 }
 
-void judge_excuse_silence(struct judge *judge)
+void judge_excuse_unplayed_step(struct judge *judge)
 {
     const struct step *undone = undone_stimulus(judge, judge->stopped_at);
     if (!undone)
         return;
     judge->outcomes[judge->stopped_at].mark = MARK_NOT_REACHED;
-    judge_doubt(judge, judge->stopped_at,
-                "step %zu got %s, but nobody is known to have done step %zu in its turn",
-                judge->sequence->steps[judge->stopped_at].number, judge->failure.got, undone->number);
+    judge_inconclusive(judge, judge->stopped_at,
+                       "step %zu got %s, but nobody is known to have done step %zu in its turn",
+                       judge->sequence->steps[judge->stopped_at].number, judge->failure.got, undone->number);
 }
 
 void judge_fail_difference(struct judge *judge, const struct candidate *candidate,
-                           const struct happening *happening, struct mismatch mismatch)
+                           const struct observation *observation, struct mismatch mismatch)
 {
     cursor_approach(judge, candidate);
-    judge->outcomes[candidate->index].happening =
-        (struct happening){happening->kind, bytes_copy(judge->arena, happening->bytes),
-                           value_add_copy(judge->arena, NULL, NULL, happening->detail)};
-    if (happening->kind == STEP_COMMAND) {
-        judge_doubt(
+    judge->outcomes[candidate->index].observation =
+        (struct observation){observation->kind, bytes_copy(judge->arena, observation->bytes),
+                             value_add_copy(judge->arena, NULL, NULL, observation->detail)};
+    if (observation->kind == STEP_COMMAND) {
+        judge_inconclusive(
             judge, candidate->index, "the card sent another command in step %zu: its %s is %s, not %s",
             candidate_step(judge, candidate)->number, mismatch.field, mismatch.got, mismatch.expected);
         return;
     }
     judge_fail(judge, candidate->index, mismatch);
-    if (text_is(value_get_text(cat_object(happening->detail, "result"), "general"), "no_response"))
-        judge_excuse_silence(judge);
+    if (text_is(value_get_text(cat_object(observation->detail, "result"), "general"), "no_response"))
+        judge_excuse_unplayed_step(judge);
 }
 
 void judge_abandon(struct judge *judge, const char *reason)
 {
     if (judge->verdict == VERDICT_OPEN)
-        judge_doubt(judge, judge->cursor, "%s", reason);
+        judge_inconclusive(judge, judge->cursor, "%s", reason);
 }
 
 static void conclude(struct judge *judge)
@@ -115,12 +115,12 @@ static void conclude(struct judge *judge)
     }
     judge->verdict = VERDICT_PASS;
     if (count)
-        judge_doubt(judge, judge->sequence->count, "nobody observed step%s %s", plural(count),
-                    buf_text(&unobserved));
+        judge_inconclusive(judge, judge->sequence->count, "nobody observed step%s %s", plural(count),
+                           buf_text(&unobserved));
     else if (!judged)
-        judge_doubt(judge, judge->sequence->count, "no step that judges the terminal was observed");
+        judge_inconclusive(judge, judge->sequence->count, "no step that judges the terminal was observed");
     else if (judge->intervention)
-        judge_doubt(judge, judge->sequence->count, "the steps matched, but %s", judge->intervention);
+        judge_inconclusive(judge, judge->sequence->count, "the steps matched, but %s", judge->intervention);
 }
 
 void judge_end(struct judge *judge, const char *lost)
@@ -142,6 +142,6 @@ void judge_end(struct judge *judge, const char *lost)
     }
     cursor_approach(judge, due);
     step += !step->number;
-    judge_doubt(judge, due->index, "the log ends before step %zu: %s", step->number,
-                step_words(&judge->scratch, step));
+    judge_inconclusive(judge, due->index, "the log ends before step %zu: %s", step->number,
+                       step_words(&judge->scratch, step));
 }

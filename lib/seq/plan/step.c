@@ -4,7 +4,7 @@
 #include "lib/base/words.h"
 #include "lib/cat/layout.h"
 #include "lib/coding/apdu.h"
-#include "lib/seq/judge/pattern.h"
+#include "lib/event/pattern.h"
 
 enum {
     LONGEST_SECONDS = 7 * 24 * 3600,

@@ -2,8 +2,8 @@
 #ifndef STK_SEQ_PLAN_STEP_H
 #define STK_SEQ_PLAN_STEP_H
 
-#include "lib/link/terminal.h"
-#include "lib/seq/name/catalogue.h"
+#include "lib/link/terminal/terminal.h"
+#include "lib/seq/catalogue/catalogue.h"
 
 enum step_kind {
     STEP_COMMAND,

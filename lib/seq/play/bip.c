@@ -1,9 +1,9 @@
 #include "lib/seq/play/bip.h"
 
 #include "lib/base/build.h"
+#include "lib/base/clock.h"
 #include "lib/base/words.h"
 #include "lib/cat/message.h"
-#include "lib/link/clock.h"
 #include "lib/seq/judge/cursor.h"
 
 /* What the terminal did before it sent the data may still be on its way over the link. */

@@ -2,7 +2,7 @@
 #ifndef STK_SEQ_PLAY_BIP_H
 #define STK_SEQ_PLAY_BIP_H
 
-#include "lib/link/bip_server.h"
+#include "lib/link/server/bip_server.h"
 #include "lib/seq/judge/judge.h"
 
 /* A copy whose OPEN CHANNEL commands name that address and port. The sequence itself comes back unless its

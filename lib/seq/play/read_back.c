@@ -155,11 +155,11 @@ struct value *read_back(struct arena *arena, const struct plan *plan, struct tes
 {
     struct evidence evidence = {0};
     struct judge judge;
-    struct error doubt;
-    struct card *card = plan_card(plan, arena, &doubt);
-    if (!card || !gather(arena, &plan->sequence, files, &evidence, &doubt))
+    struct error reason;
+    struct card *card = plan_card(plan, arena, &reason);
+    if (!card || !gather(arena, &plan->sequence, files, &evidence, &reason))
         return result_without_run(arena, plan->entry, VERDICT_INCONCLUSIVE,
-                                  arena_strdup(arena, doubt.message));
+                                  arena_strdup(arena, reason.message));
     settings.reach = 0;
     judge_start(&judge, arena, &plan->sequence, card, settings);
     judge_evidence(&judge, &evidence);

@@ -60,7 +60,7 @@ static void shadow(struct card *card, const struct event *event)
 static bool guards_unseen_action(const struct judge *judge)
 {
     bool guarded = false;
-    for (size_t i = judge->sequence->count; i > 0 && !judge->outcomes[i - 1].happening.detail; i--) {
+    for (size_t i = judge->sequence->count; i > 0 && !judge->outcomes[i - 1].observation.detail; i--) {
         const struct step *step = &judge->sequence->steps[i - 1];
         guarded |= step->kind == STEP_NEVER && !step->duration && cursor_observes(judge, step);
         if (guarded && step_is_stimulus(step) && !cursor_observes(judge, step))

@@ -1,5 +1,5 @@
 #include "lib/seq/play/run.h"
-#include "lib/link/clock.h"
+#include "lib/base/clock.h"
 
 #include "lib/base/build.h"
 #include "lib/coding/apdu.h"
@@ -68,17 +68,17 @@ static void take_data(struct run *run, int64_t patience, bool flush)
     }
 }
 
-static struct bytes bench_reset(struct bench *bench)
+static struct bytes harness_reset(struct harness *harness)
 {
-    struct run *run = (struct run *)bench;
+    struct run *run = (struct run *)harness;
     const struct bytes atr = card_reset(run->card);
     feed(run, (struct event){EVENT_RESET, .reply = atr});
     return atr;
 }
 
-static struct bytes bench_exchange(struct bench *bench, struct bytes apdu)
+static struct bytes harness_exchange(struct harness *harness, struct bytes apdu)
 {
-    struct run *run = (struct run *)bench;
+    struct run *run = (struct run *)harness;
     const bool responds = apdu.len > 1 && apdu.data[1] == INS_TERMINAL_RESPONSE;
     take_data(run, responds ? time_for_data : 0, responds);
     struct event event = {EVENT_EXCHANGE, run_now(run), .apdu = apdu};
@@ -96,9 +96,9 @@ static struct bytes bench_exchange(struct bench *bench, struct bytes apdu)
     return event.reply;
 }
 
-static void bench_report(struct bench *bench, enum event_kind kind, const struct value *detail)
+static void harness_report(struct harness *harness, enum event_kind kind, const struct value *detail)
 {
-    struct run *run = (struct run *)bench;
+    struct run *run = (struct run *)harness;
     run->heard = true;
     if (run->judge.verdict == VERDICT_OPEN && bip_serves(run->judge.sequence, detail))
         return; /* Only what arrives at the server counts. */
@@ -106,9 +106,9 @@ static void bench_report(struct bench *bench, enum event_kind kind, const struct
         feed(run, (struct event){kind, .detail = detail});
 }
 
-static size_t bench_pending(struct bench *bench)
+static size_t harness_pending(struct harness *harness)
 {
-    struct run *run = (struct run *)bench;
+    struct run *run = (struct run *)harness;
     run->heard = true;
     offer_command(run);
     return card_pending(run->card);
@@ -141,7 +141,7 @@ bool run_start(struct run *run, struct arena *arena, const struct plan *plan, st
                struct run_options options)
 {
     *run = (struct run){
-        .bench = {bench_reset, bench_exchange, bench_report, bench_pending},
+        .harness = {harness_reset, harness_exchange, harness_report, harness_pending},
         .arena = arena,
         .options = options,
         .terminal = terminal,
@@ -160,7 +160,7 @@ bool run_start(struct run *run, struct arena *arena, const struct plan *plan, st
     if (server)
         bip_server_forget(server);
     if (!run->card || (link && !link->ops->start(link, heading, &run->error)) ||
-        !terminal->ops->start(terminal, &run->bench, answers, &run->error))
+        !terminal->ops->start(terminal, &run->harness, answers, &run->error))
         return false;
     run->options = options;
     judge_start(&run->judge, arena,

@@ -2,10 +2,10 @@
 #ifndef STK_SEQ_PLAY_RUN_H
 #define STK_SEQ_PLAY_RUN_H
 
+#include "lib/link/operator/operator.h"
 #include "lib/seq/plan/plan.h"
 #include "lib/seq/plan/script.h"
 #include "lib/seq/play/bip.h"
-#include "lib/seq/play/operator.h"
 
 #define DEFAULT_TIMEOUT SECONDS(60)
 
@@ -21,7 +21,7 @@ struct run_options {
 };
 
 struct run {
-    struct bench bench; /* First, so that a bench leads back to its run. */
+    struct harness harness; /* First, so that a harness leads back to its run. */
     struct arena *arena;
     struct arena scratch;
     struct run_options options;

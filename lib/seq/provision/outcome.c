@@ -3,7 +3,7 @@
 #include "lib/base/build.h"
 #include "lib/base/hex.h"
 #include "lib/base/words.h"
-#include "lib/seq/report/wording.h"
+#include "lib/seq/plan/wording.h"
 
 bool update_changes(const struct update *update)
 {

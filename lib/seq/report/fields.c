@@ -5,7 +5,7 @@
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 #include "lib/cat/message.h"
-#include "lib/seq/judge/pattern.h"
+#include "lib/event/pattern.h"
 
 struct side {
     struct arena *arena;

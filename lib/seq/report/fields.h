@@ -5,7 +5,7 @@
 #include "lib/base/value.h"
 
 /* `step` is as results have it. Gives a map from each field's path ("result.general") to {expected, got}, in
- * words; either is missing where that side lacks the field. What the bench sent counts as got. */
+ * words; either is missing where that side lacks the field. What the harness sent counts as got. */
 NEVER_NULL struct value *step_fields(struct arena *arena, const struct value *step);
 /* Whether any field has that side. */
 bool fields_have(const struct value *fields, const char *side);

@@ -3,9 +3,9 @@
 
 #include "lib/base/hex.h"
 #include "lib/base/words.h"
+#include "lib/event/pattern.h"
 #include "lib/ics/declare.h"
 #include "lib/ics/tables.h"
-#include "lib/seq/judge/pattern.h"
 
 enum {
     MOST_OPEN = 10, /* Further failures start folded. */

@@ -7,7 +7,7 @@ static const char *const style[] = {
     "@media(prefers-color-scheme:dark){:root{--page:#12151b;--card:#1b2029;--ink:#e3e7ee;--dim:#98a2b3;",
     "--rule:#333b49;--link:#86abff;--good:#4cc585;--bad:#ff7b80;--doubt:#e9b44c}}",
     ".pass{--tone:var(--good)}.fail{--tone:var(--bad)}",
-    ".inconclusive{--tone:var(--doubt)}.skipped{--tone:var(--dim)}",
+    ".inconclusive{--tone:var(--reason)}.skipped{--tone:var(--dim)}",
     "*{box-sizing:border-box;--tint:color-mix(in srgb,var(--tone) 10%,var(--card))}",
     /* The page. */
     "body{max-width:1120px;margin:0 auto;padding:32px 24px;background:var(--page);color:var(--ink);",

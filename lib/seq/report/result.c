@@ -3,7 +3,7 @@
 #include "lib/base/build.h"
 #include "lib/base/words.h"
 #include "lib/seq/judge/cursor.h"
-#include "lib/seq/report/wording.h"
+#include "lib/seq/plan/wording.h"
 
 static const char *const verdict_names[] = {
     [VERDICT_OPEN] = "open",       [VERDICT_PASS] = "pass",
@@ -53,7 +53,7 @@ struct value *step_result(struct arena *arena, const struct judge *judge, const 
         [MARK_UNOBSERVED] = "unobserved",
     };
     const struct outcome *outcome = &judge->outcomes[step - judge->sequence->steps];
-    const struct happening *seen = &outcome->happening;
+    const struct observation *seen = &outcome->observation;
     const bool observed = outcome->mark == MARK_PASS || outcome->mark == MARK_FAIL;
     const bool left_out = outcome->mark == MARK_UNOBSERVED && !cursor_counts(judge, step);
     struct value *value = step_value(arena, step);

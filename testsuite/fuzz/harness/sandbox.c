@@ -8,8 +8,8 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "lib/link/child.h"
-#include "lib/link/clock.h"
+#include "lib/base/clock.h"
+#include "lib/link/io/child.h"
 #include "testsuite/fuzz/harness/target.h"
 
 enum {
@@ -36,6 +36,8 @@ int sandbox_connect(const struct socket_address *address, int64_t deadline, stru
     REPLACES(socket_connect);
 int64_t sandbox_now(void) REPLACES(clock_now);
 bool sandbox_wait(struct pollfd *descriptors, size_t count, int64_t deadline) REPLACES(clock_wait);
+bool sandbox_wait_through(struct pollfd *descriptors, size_t count, int64_t deadline)
+    REPLACES(clock_wait_through);
 
 static void hang_up(int *fd)
 {
@@ -160,4 +162,9 @@ bool sandbox_wait(struct pollfd *descriptors, size_t count, int64_t deadline)
     if (deadline > box.now && deadline != NO_DEADLINE)
         box.now = deadline;
     return false;
+}
+
+bool sandbox_wait_through(struct pollfd *descriptors, size_t count, int64_t deadline)
+{
+    return sandbox_wait(descriptors, count, deadline);
 }

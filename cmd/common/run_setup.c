@@ -1,0 +1,162 @@
+#include "cmd/common/run_setup.h"
+
+#include <unistd.h>
+
+#include "cmd/common/card_session.h"
+#include "cmd/common/operator_ask.h"
+#include "lib/base/words.h"
+#include "lib/link/links.h"
+#include "lib/link/reader/simulated.h"
+#include "lib/me/reference.h"
+#include "lib/trace/event_log.h"
+
+enum {
+    LONGEST_TIMEOUT = 24 * 3600,
+};
+
+static bool read_options(struct cli *cli, struct run_options *options)
+{
+    const int observe = cli_choice(cli, "observe", (const char *const[]){"all", "apdu", NULL});
+    const char *timeout = cli_option(cli, "timeout");
+    double seconds = 0;
+    if (timeout && (!text_real(timeout, &seconds) || !(seconds >= 0.001 && seconds <= LONGEST_TIMEOUT))) {
+        cli_warn(cli, "--timeout takes seconds, from 0.001 to %d, not '%s'", LONGEST_TIMEOUT, timeout);
+        return false;
+    }
+    *options = (struct run_options){.apdu_only = observe == 1,
+                                    .non_removable = cli_switch(cli, "non-removable"),
+                                    .timeout = timeout ? SECONDS(seconds) : DEFAULT_TIMEOUT};
+    return observe >= 0;
+}
+
+const char *terminal_choices(struct arena *arena)
+{
+    return link_choices(arena, TO_TERMINAL);
+}
+
+static bool read_log(struct cli *cli, struct run_setup *setup, const char *path, struct error *error)
+{
+    const char *text = cli_option(cli, "slot");
+    int64_t slot = 0;
+    if (text && (!text_number(text, &slot) || slot < 1 || slot > TRACE_SLOTS))
+        return FAIL(error, "--slot takes a number from 1 to %d, not '%s'", TRACE_SLOTS, text);
+    return event_log_read(&cli->arena, path, (uint32_t)slot, &setup->log, error);
+}
+
+static bool open_link(struct cli *cli, struct run_setup *setup, const struct link *link, const char *argument,
+                      struct error *error)
+{
+    if (link->kind == LINK_LOG)
+        return read_log(cli, setup, argument, error);
+    if (link->kind == LINK_APPLET_NOTES)
+        return true;
+    setup->planner.fill_gaps = link->kind == LINK_BUILT_IN;
+    setup->terminal =
+        (link->kind == LINK_BUILT_IN ? reference_open_as : link->open_terminal)(argument, error);
+    return setup->terminal != NULL;
+}
+
+static bool is_live(const struct run_setup *setup)
+{
+    return setup->terminal && !setup->terminal->virtual_time;
+}
+
+static bool open_operator(struct cli *cli, struct run_setup *setup, struct error *error)
+{
+    static const char exec[] = "exec:";
+    const char *who = cli_option(cli, "operator");
+    const bool live = is_live(setup);
+    struct operator_link **link = &setup->options.operator_link;
+    if (text_is(who, "none") || (!who && !(live && isatty(STDERR_FILENO))))
+        return true;
+    if (who && !text_is(who, "ask") && !text_starts(who, exec))
+        return FAIL(error, "--operator takes ask, none or exec:COMMAND, not '%s'", who);
+    if (!live)
+        return FAIL(error, "--operator is for a live terminal: --me exec:COMMAND, vpcd or at:PORT");
+    *link = who && text_starts(who, exec) ? exec_operator_open(who + strlen(exec), error)
+                                          : ask_operator_open(&cli->arena, cli->err.colour, error);
+    return *link || !who;
+}
+
+static bool open_server(struct cli *cli, struct run_setup *setup, struct error *error)
+{
+    const char *address = cli_option(cli, "bip-server");
+    if (!address)
+        return true;
+    if (!is_live(setup))
+        return FAIL(error, "--bip-server is for a live terminal: --me exec:COMMAND, vpcd or at:PORT");
+    struct bip_server *server = ARENA_NEW(&cli->arena, struct bip_server);
+    if (!bip_server_open(server, address, error))
+        return FAIL_IN(error, "--bip-server");
+    setup->options.bip_server = server;
+    return true;
+}
+
+static bool read_test_files(struct cli *cli, struct run_setup *setup, const char *spec)
+{
+    struct card_session session;
+    struct error error;
+    if (!card_session_open_on(cli, &session, spec, SESSION_DUMP))
+        return false;
+    setup->from_card = test_files_read(&session.client, &setup->test_files, &error);
+    if (!setup->from_card)
+        cli_warn(cli, "%s", error.message);
+    card_session_close(&session);
+    return setup->from_card;
+}
+
+static bool open_provisioned(struct cli *cli, struct run_setup *setup, struct error *error)
+{
+    const char *path = cli_option(cli, "provisioned");
+    if (!path)
+        return true;
+    if (!setup->terminal || setup->options.bip_server)
+        return FAIL(error, "--provisioned goes with neither a log nor --bip-server");
+    if (!file_exists(path))
+        return FAIL(error, "there is no %s; 'stk provision --state' makes it", path);
+    setup->provisioned = sim_open(&cli->arena, NULL, path, error);
+    setup->options.provisioned = setup->provisioned ? sim_card(setup->provisioned) : NULL;
+    return setup->provisioned != NULL;
+}
+
+bool run_setup_open(struct cli *cli, struct run_setup *setup)
+{
+    struct error error;
+    const char *spec = cli_option(cli, "me"), *argument;
+    const struct link *link = link_find(TO_TERMINAL, spec ? spec : "ref", &argument, &error);
+    *setup = (struct run_setup){0};
+    if (!link) {
+        cli_warn(cli, "%s", error.message);
+        return false;
+    }
+    if (cli_option(cli, "slot") && link->kind != LINK_LOG) {
+        cli_warn(cli, "--slot is for a log: --me trace:FILE");
+        return false;
+    }
+    if (!read_options(cli, &setup->options) ||
+        (link->kind == LINK_APPLET_NOTES && !read_test_files(cli, setup, argument)))
+        return false;
+    if (planner_start(&setup->planner, &cli->arena, cli_option(cli, "ics"), &error) &&
+        open_link(cli, setup, link, argument, &error) && open_server(cli, setup, &error) &&
+        open_provisioned(cli, setup, &error) && open_operator(cli, setup, &error))
+        return true;
+    cli_warn(cli, "%s", error.message);
+    return false;
+}
+
+void run_setup_close(struct run_setup *setup)
+{
+    if (setup->terminal)
+        setup->terminal->ops->close(setup->terminal);
+    if (setup->options.bip_server)
+        bip_server_close(setup->options.bip_server);
+    if (setup->options.operator_link)
+        setup->options.operator_link->ops->close(setup->options.operator_link);
+}
+
+enum status status_of_verdict(enum verdict verdict)
+{
+    if (verdict == VERDICT_FAIL)
+        return STATUS_FAILED;
+    return verdict == VERDICT_PASS || verdict == VERDICT_SKIPPED ? STATUS_OK : STATUS_INCONCLUSIVE;
+}

@@ -1,0 +1,41 @@
+/* What `stk run` and `stk shell` share: the terminal, the ICS and the recording that their options name. */
+#ifndef STK_CMD_COMMON_RUN_SETUP_H
+#define STK_CMD_COMMON_RUN_SETUP_H
+
+#include "cmd/common/cli.h"
+#include "lib/base/file.h"
+#include "lib/link/reader/reader.h"
+#include "lib/seq/play/read_back.h"
+#include "lib/seq/play/replay.h"
+#include "lib/seq/play/run.h"
+
+/* clang-format off */
+#define SETUP_OPTIONS \
+    {"me", "LINK", "the terminal (default: ref, the built-in one)", terminal_choices}, \
+    {"operator", "WHO", "who sees and does what the link cannot: ask (the default on a\n" \
+                        "terminal), none or exec:COMMAND"}, \
+    {"bip-server", "[ADDR:]PORT", "be the UDP and TCP peer of the terminal's channels (on loopback\n" \
+                                  "by default); OPEN CHANNEL then names this destination"}, \
+    {"ics", "FILE", "the device's options; what does not apply to it is skipped"}, \
+    {"observe", "WHAT", "all (the default), or apdu to judge the card interface alone"}, \
+    {"timeout", "SECONDS", "how long a terminal has for a step (default 60)"}, \
+    {"slot", "N", "which card of a log to judge (default: the first with a FETCH)"}
+/* clang-format on */
+
+struct run_setup {
+    struct planner planner;
+    struct run_options options;
+    struct terminal *terminal; /* NULL for a log. */
+    struct event_log log;
+    bool from_card; /* The log is what a test applet has noted. */
+    struct test_files test_files;
+    struct reader *provisioned; /* The simulated card of --provisioned, or NULL. */
+};
+
+NEVER_NULL const char *terminal_choices(struct arena *arena);
+/* Complains, and returns false, if something cannot be had. run_setup_close() must follow either way. */
+bool run_setup_open(struct cli *cli, struct run_setup *setup);
+void run_setup_close(struct run_setup *setup);
+enum status status_of_verdict(enum verdict verdict);
+
+#endif

@@ -1,0 +1,289 @@
+/* The modem's short messages and cell broadcast (TS 27.005, in PDU mode), and USSD (TS 27.007 clause 7.15).
+ */
+#include <ctype.h>
+
+#include "lib/base/build.h"
+#include "lib/base/hex.h"
+#include "lib/base/words.h"
+#include "lib/coding/alphabet.h"
+#include "lib/coding/codecs.h"
+#include "lib/coding/sms.h"
+#include "lib/link/modem/modem.h"
+
+enum {
+    EF_SMSP = 0x6F42,
+    EF_SMSS = 0x6F43,
+    /* TS 31.102 clause 4.2.27, counted from the end of a record. */
+    SMSP_INDICATORS = 28,
+    SMSP_CENTRE = 15,
+    SMSP_CENTRE_ABSENT = 0x02,
+};
+
+/* TS 27.005 clause 3.2.5. */
+static const char invalid_pdu[] = "+CMS ERROR: 304", no_centre[] = "+CMS ERROR: 330",
+                  nothing_to_acknowledge[] = "+CMS ERROR: 340";
+
+/* NULL unless the bytes are such fields, whole. */
+static struct value *decoded(struct modem *modem, const struct field *fields, struct bytes bytes)
+{
+    struct decoder decoder;
+    struct value *map = value_add_map(modem->arena, NULL, NULL);
+    decoder_start(&decoder, modem->arena, bytes);
+    return field_decode_part(&decoder, fields, &bytes, map) && !bytes.len ? map : NULL;
+}
+
+static bool encoded(struct modem *modem, const struct field *fields, const struct value *map,
+                    struct bytes *out, struct error *error)
+{
+    struct encoder encoder = {.arena = modem->arena, .out = {.arena = modem->arena}, .error = error};
+    const bool done = field_encode(&encoder, fields, map);
+    *out = buf_bytes(&encoder.out);
+    return done;
+}
+
+static struct bytes centre_on_card(struct modem *modem)
+{
+    const struct bytes record = modem_access_file(
+        modem, EF_SMSP, (struct apdu){CLASS_ISO, INS_READ_RECORD, 1, RECORD_ABSOLUTE, .le = LONGEST_LE});
+    if (record.len < SMSP_INDICATORS || record.data[record.len - SMSP_INDICATORS] & SMSP_CENTRE_ABSENT)
+        return (struct bytes){0};
+    return bytes_slice(record, record.len - SMSP_CENTRE + 1, record.data[record.len - SMSP_CENTRE]);
+}
+
+/* TS 23.040 clause 9.2.3.6: the card keeps the last one used. */
+static void take_reference(struct modem *modem)
+{
+    const struct bytes last =
+        modem_access_file(modem, EF_SMSS, (struct apdu){CLASS_ISO, INS_READ_BINARY, .le = 1});
+    modem->reference = (uint8_t)((last.len ? last.data[0] : modem->reference) + 1);
+    modem_access_file(modem, EF_SMSS,
+                      (struct apdu){CLASS_ISO, INS_UPDATE_BINARY, .data = {&modem->reference, 1}});
+}
+
+static const char *submit(struct modem *modem, struct bytes pdu)
+{
+    if (!pdu.len || pdu.len != 1 + pdu.data[0] + modem->pdu_length)
+        return invalid_pdu;
+    const struct bytes given = bytes_slice(pdu, 1, pdu.data[0]),
+                       address = given.len ? given : centre_on_card(modem);
+    const struct value *centre = address.len ? decoded(modem, address_fields, address) : NULL;
+    struct value *tpdu =
+        decoded(modem, sms_to_network_fields, bytes_slice(pdu, 1 + given.len, modem->pdu_length));
+    const char *type = tpdu ? value_text(value_remove(tpdu, "type")) : NULL;
+    if (!text_is(type, "submit") && !text_is(type, "command"))
+        return invalid_pdu;
+    if (!centre)
+        return no_centre;
+    take_reference(modem);
+    modem_report(modem, text_is(type, "submit") ? "SMS-SUBMIT" : "SMS-COMMAND",
+                 MAP_OF(modem->arena, VALUE("service_centre", centre), ALL_OF(tpdu),
+                        INT("reference", modem->reference)));
+    modem->waits_for = WAIT_RP_ACK;
+    return NULL;
+}
+
+/* An SMS-DELIVER-REPORT (TS 23.040 clause 9.2.2.1a), which may be empty. */
+static const char *acknowledge(struct modem *modem, struct bytes report)
+{
+    enum {
+        HAS_PID = 1,
+        HAS_DCS = 2,
+        HAS_DATA = 4
+    };
+    static const struct {
+        uint8_t indicator;
+        const char *key;
+    } parameters[] = {{HAS_PID, "pid"}, {HAS_DCS, "dcs"}};
+    struct value *fields = value_add_map(modem->arena, NULL, NULL);
+    if (report.len != modem->pdu_length)
+        return invalid_pdu;
+    bytes_take(&report, 1);
+    if (modem->refusing && report.len)
+        value_add_int(modem->arena, fields, "failure_cause", bytes_take(&report, 1).data[0]);
+    const uint8_t indicators = report.len ? bytes_take(&report, 1).data[0] : 0;
+    for (size_t i = 0; i < COUNT_OF(parameters); i++)
+        if (indicators & parameters[i].indicator && report.len)
+            value_add_int(modem->arena, fields, parameters[i].key, bytes_take(&report, 1).data[0]);
+    if (indicators & HAS_DATA && report.len > 1)
+        value_add_bytes(modem->arena, fields, "data", bytes_slice(report, 1, report.len - 1));
+    modem->unacknowledged = false;
+    modem_report(modem, modem->refusing ? "RP-ERROR" : "RP-ACK", fields);
+    return "OK";
+}
+
+static const char *prompt(struct modem *modem, const char *length, modem_pdu_taker *taker)
+{
+    int64_t count;
+    if (!text_number(length, &count) || count < 1 || count > UINT8_MAX)
+        return invalid_pdu;
+    modem->pdu_length = (size_t)count;
+    modem->takes_pdu = taker;
+    buf_puts(&modem->output, "\r\n> ");
+    return NULL;
+}
+
+void modem_pdu(struct modem *modem, const char *hex)
+{
+    struct bytes pdu;
+    struct error error;
+    modem_pdu_taker *taker = modem->takes_pdu;
+    modem->takes_pdu = NULL;
+    const char *result = !hex ? "OK"
+                         : hex_parse(modem->arena, hex + strspn(hex, "\r\n"), &pdu, &error)
+                             ? taker(modem, pdu)
+                             : invalid_pdu;
+    if (result)
+        modem_say(modem, "%s", result);
+}
+
+const char *modem_send_message(struct modem *modem, const char *parameters)
+{
+    return prompt(modem, parameters, submit);
+}
+
+const char *modem_acknowledge(struct modem *modem, const char *parameters)
+{
+    const char *length = modem_parameter(modem, parameters, 1);
+    if (!modem->unacknowledged)
+        return nothing_to_acknowledge;
+    modem->refusing = text_is(modem_parameter(modem, parameters, 0), "2");
+    modem->pdu_length = 0;
+    return *length && !text_is(length, "0") ? prompt(modem, length, acknowledge)
+                                            : acknowledge(modem, (struct bytes){0});
+}
+
+const char *modem_message_service(struct modem *modem, const char *parameters)
+{
+    if (text_is(parameters, "?")) {
+        modem_say(modem, "+CSMS: %d,1,1,1", modem->host_acknowledges);
+        return "OK";
+    }
+    if (!text_is(parameters, "=0") && !text_is(parameters, "=1"))
+        return "ERROR";
+    modem->host_acknowledges = text_is(parameters, "=1");
+    modem_say(modem, "+CSMS: 1,1,1");
+    return "OK";
+}
+
+bool modem_submit_answered(struct modem *modem, const struct value *message, struct error *error)
+{
+    enum {
+        UNKNOWN_ERROR = 500
+    };
+    if (modem->waits_for != WAIT_RP_ACK)
+        return FAIL(error, "the host is not sending a short message");
+    const bool accepted = text_is(value_get_text(message, "message"), "RP-ACK");
+    if (accepted)
+        modem_say(modem, "+CMGS: %d", modem->reference);
+    modem_finish(modem, accepted ? "OK"
+                                 : arena_printf(modem->arena, "+CMS ERROR: %d",
+                                                (int)value_get_int(message, "cause", UNKNOWN_ERROR)));
+    return true;
+}
+
+static struct value *without_name(struct modem *modem, const struct value *message)
+{
+    struct value *fields = MAP_OF(modem->arena, ALL_OF(message));
+    value_remove(fields, "message");
+    return fields;
+}
+
+bool modem_message_arrives(struct modem *modem, const struct value *message, struct error *error)
+{
+    struct value *fields = without_name(modem, message);
+    const struct value *centre = value_remove(fields, "service_centre");
+    struct bytes address = {0}, tpdu;
+    if (!modem->host_acknowledges)
+        return FAIL(error, "the host has not offered to acknowledge short messages, with AT+CSMS=1");
+    if (value_is(centre, VALUE_TEXT))
+        centre = MAP_OF(modem->arena, VALUE("number", centre));
+    if ((centre && !encoded(modem, address_fields, centre, &address, error)) ||
+        !encoded(modem, sms_from_network_fields, fields, &tpdu, error))
+        return false;
+    modem->unacknowledged = true;
+    modem_say(modem, "+CMT: ,%zu\r\n%02zX%s%s", tpdu.len, address.len, hex_text(modem->arena, address),
+              hex_text(modem->arena, tpdu));
+    return true;
+}
+
+bool modem_page_arrives(struct modem *modem, const struct value *message, struct error *error)
+{
+    struct bytes page;
+    if (!encoded(modem, cell_broadcast_page_fields, without_name(modem, message), &page, error))
+        return false;
+    modem_say(modem, "+CBM: %zu\r\n%s", page.len, hex_text(modem->arena, page));
+    return true;
+}
+
+/* ---- USSD. A 7-bit string is in the character set "GSM", with the \XX of V.250; any other is in hex. ----
+ */
+
+static struct bytes unescaped(struct modem *modem, const char *text)
+{
+    struct buf out = {.arena = modem->arena};
+    struct bytes byte;
+    struct error error;
+    for (const char *at = text; *at; at++) {
+        if (*at == '\\' && isxdigit((unsigned char)at[1]) && isxdigit((unsigned char)at[2]) &&
+            hex_parse(modem->arena, arena_copy(modem->arena, at + 1, 2), &byte, &error)) {
+            buf_add(&out, byte);
+            at += 2;
+        } else {
+            buf_byte(&out, (uint8_t)*at);
+        }
+    }
+    return buf_bytes(&out);
+}
+
+static const char *escaped(struct modem *modem, struct bytes septets)
+{
+    struct buf out = {.arena = modem->arena};
+    for (size_t i = 0; i < septets.len; i++)
+        buf_printf(&out, strchr("\"\\\r\n", septets.data[i]) ? "\\%02X" : "%c", septets.data[i]);
+    return buf_text(&out);
+}
+
+const char *modem_send_ussd(struct modem *modem, const char *parameters)
+{
+    const char *string = modem_parameter(modem, parameters, 1),
+               *scheme = modem_parameter(modem, parameters, 2);
+    int64_t dcs = 0;
+    struct error error;
+    modem->in_ussd &= !text_is(modem_parameter(modem, parameters, 0), "2");
+    if (!*string)
+        return "OK";
+    if (*scheme && (!text_number(scheme, &dcs) || dcs < 0 || dcs > UINT8_MAX))
+        return "ERROR";
+    const enum alphabet alphabet = alphabet_of_broadcast_dcs((uint8_t)dcs);
+    struct bytes coded = unescaped(modem, string);
+    if (alphabet != ALPHABET_PACKED && !hex_parse(modem->arena, string, &coded, &error))
+        return "ERROR";
+    const struct bytes text =
+        alphabet_decode(modem->arena, alphabet == ALPHABET_PACKED ? ALPHABET_UNPACKED : alphabet, coded).text;
+    modem->in_ussd = true;
+    modem_report(modem, "REGISTER",
+                 MAP_OF(modem->arena, TEXT("operation", MODEM_USSD_OPERATION), INT("dcs", dcs),
+                        TEXT("text", (const char *)text.data)));
+    return "OK";
+}
+
+bool modem_ussd_answered(struct modem *modem, const struct value *message, struct error *error)
+{
+    const char *text = value_text(value_path(message, "result.text"));
+    const uint8_t dcs = (uint8_t)value_int(value_path(message, "result.dcs"), DCS_BROADCAST_PACKED);
+    const enum alphabet alphabet = alphabet_of_broadcast_dcs(dcs);
+    const bool packed = alphabet == ALPHABET_PACKED;
+    struct buf coded = {.arena = modem->arena};
+    if (!modem->in_ussd)
+        return FAIL(error, "the host has not sent a USSD request");
+    if (text && !alphabet_encode(&coded, packed ? ALPHABET_UNPACKED : alphabet, bytes_of_text(text), error))
+        return false;
+    modem->in_ussd = false;
+    if (text)
+        modem_say(modem, "+CUSD: 0,\"%s\",%d",
+                  packed ? escaped(modem, buf_bytes(&coded)) : hex_text(modem->arena, buf_bytes(&coded)),
+                  dcs);
+    else
+        modem_say(modem, "+CUSD: 4"); /* Operation not supported. */
+    return true;
+}

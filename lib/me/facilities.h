@@ -1,9 +1,0 @@
-#ifndef STK_ME_FACILITIES_H
-#define STK_ME_FACILITIES_H
-
-#include "lib/me/me.h"
-
-/* The TERMINAL PROFILE of a terminal with our options. */
-struct bytes facilities_profile(struct me *me);
-
-#endif

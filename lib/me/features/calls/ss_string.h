@@ -1,0 +1,10 @@
+/* From the control strings of TS 22.030 to the operations of TS 24.080. */
+#ifndef STK_ME_FEATURES_CALLS_SS_STRING_H
+#define STK_ME_FEATURES_CALLS_SS_STRING_H
+
+#include "lib/me/core/me.h"
+
+/* The fields of the REGISTER for an SS string object; NULL if the terminal knows no such procedure. */
+const struct value *ss_string_operation(struct me *me, const struct value *ss_string);
+
+#endif

@@ -1,0 +1,66 @@
+/* DISPLAY TEXT (TS 102 223 clause 6.4.1). */
+#include "lib/me/core/screen.h"
+
+#define SHORT_DELAY SECONDS(3)
+
+static bool waits_for_user(const struct me *me)
+{
+    return value_true(me_qualifier(me, "wait_for_user")) && me_option(me, "O_No_Type_NK", true) &&
+           !me_has_fault(me, "user-not-asked");
+}
+
+static void conclude(struct me *me, const struct value *action)
+{
+    const bool asks_for_help = text_is(value_get_text(action, "action"), "help"); /* There is none. */
+    const char *result = action || waits_for_user(me) ? screen_result_of(action) : NULL;
+    me_respond(me, result && !asks_for_help ? result : "ok", NULL);
+}
+
+static void clear_sustained(struct me *me, const struct value *action)
+{
+    (void)action;
+    if (!me_has_fault(me, "sustained-text-stays"))
+        screen_go_idle(me);
+}
+
+static void sustain(struct me *me, const struct value *display)
+{
+    if (me_has_fault(me, "text-not-sustained")) {
+        screen_show(me, display);
+    } else {
+        screen_keep(me, display);
+        screen_await(me, screen_duration(me, waits_for_user(me) ? 0 : SHORT_DELAY), clear_sustained);
+    }
+    me_respond(me, "ok", NULL);
+}
+
+static void display_text(struct me *me)
+{
+    if (!me_needs(me, "O_No_Type_ND"))
+        return;
+    const bool urgent =
+        value_true(me_qualifier(me, "high_priority")) && !me_has_fault(me, "priority-ignored");
+    if (screen_is_busy(me) && !urgent) {
+        me_respond_because(me, "terminal_busy", "screen_busy", NULL);
+        return;
+    }
+    const struct value *display = screen_compose_command(me, "text", "text_string");
+    if (me_object(me, "immediate_response")) {
+        sustain(me, display);
+        return;
+    }
+    screen_show(me, display);
+    if (me_has_fault(me, "user-not-asked"))
+        conclude(me, NULL);
+    else
+        screen_await(
+            me, screen_duration(me, waits_for_user(me) ? screen_response_timeout(me, "A.2/1") : SHORT_DELAY),
+            conclude);
+}
+
+const struct feature display_text_feature = {
+    .commands = COMMANDS({"DISPLAY TEXT", display_text}),
+    .faults = FAULTS({"priority-ignored", "It refuses a text of high priority on a busy screen"},
+                     {"text-not-sustained", "It clears a sustained text as it responds"},
+                     {"sustained-text-stays", "Neither time nor the user clears a sustained text"}),
+};

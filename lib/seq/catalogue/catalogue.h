@@ -1,0 +1,63 @@
+/* The sequences that there are, and the ways to name them. A file is parsed when it is first needed. */
+#ifndef STK_SEQ_CATALOGUE_CATALOGUE_H
+#define STK_SEQ_CATALOGUE_CATALOGUE_H
+
+#include "lib/base/lines.h"
+#include "lib/seq/template/template.h"
+
+/* A sequence or one of the groups around it, as written. */
+struct level {
+    const struct level *outer;
+    const struct value *map;
+};
+
+struct entry {
+    const char *id;      /* "send-ss/1.1A" */
+    const char *test;    /* The same without the variant's letter. */
+    const char *variant; /* "A", or NULL. */
+    const char *title, *provenance, *source;
+    const char *clause; /* Of TS 31.124, or NULL. */
+    const char *note;
+    const char *file;
+    const struct level *level;
+    const struct names *names;
+    const struct entry *next; /* In its file; the variants of a test follow each other. */
+};
+
+struct choice {
+    const struct entry *entry;
+    bool any_variant; /* It was named without a letter: the ICS chooses among this and those that follow. */
+    struct choice *next;
+    const struct ics_row *row; /* The row of table B.1 that named it, if one did. */
+};
+
+struct choices {
+    struct choice *first, *last;
+    size_t count;
+};
+
+/* Start one as `{.arena = arena, .tables = tables}`. */
+struct catalogue {
+    struct arena *arena;
+    const struct ics_tables *tables;
+    struct loaded_file *files;
+    struct value *includes;
+};
+
+/* Appends what `name` means: an id, a reference, a glob, a family or a file. */
+bool catalogue_select(struct catalogue *catalogue, const char *name, struct choices *choices,
+                      struct error *error);
+/* Appends the sequences of a parsed file. */
+bool catalogue_read(struct catalogue *catalogue, const char *file, const struct value *contents,
+                    struct choices *choices, struct error *error);
+
+/* {id, refs, title, provenance, source} */
+NEVER_NULL struct value *entry_value(const struct catalogue *catalogue, struct arena *arena,
+                                     const struct entry *entry);
+
+/* The same for a line with a name, or of `stk ics eval`, `stk seq list` or `stk run`. A comment names none.
+ */
+bool catalogue_select_line(struct catalogue *catalogue, const struct lines *lines, struct bytes line,
+                           struct choices *choices, struct error *error);
+
+#endif
