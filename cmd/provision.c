@@ -100,15 +100,11 @@ static bool check_identifiers(const struct job *job, const struct reader *reader
     return true;
 }
 
-static void hint_at_key(const struct job *job, const char *complaint)
+static void hint_at_key(const struct job *job)
 {
-    for (const struct update *update = job->provision.first; update; update = update->next) {
-        if (text_starts(complaint, update->old.place->path) && strstr(complaint, "access condition") &&
-            key_option(update->old.place) && !cli_option(job->cli, key_option(update->old.place))) {
-            cli_warn(job->cli, "that file usually needs --%s", key_option(update->old.place));
-            return;
-        }
-    }
+    const char *option = job->provision.denied ? key_option(job->provision.denied) : NULL;
+    if (option && !cli_option(job->cli, option))
+        cli_warn(job->cli, "that file usually needs --%s", option);
 }
 
 static enum status carry_out(struct job *job, struct card_session *session)
@@ -127,7 +123,7 @@ static enum status carry_out(struct job *job, struct card_session *session)
     }
     if (!job->listing && !cli_switch(cli, "dry-run") && !provision_write(provision, &error)) {
         cli_warn(cli, "%s", error.message);
-        hint_at_key(job, error.message);
+        hint_at_key(job);
         return provision->lost ? STATUS_UNUSABLE : STATUS_FAILED;
     }
     (job->listing ? write_listing : write_outcome)(job);

@@ -5,7 +5,7 @@
 #include "lib/base/pasted.h"
 #include "lib/base/tree.h"
 #include "lib/base/words.h"
-#include "lib/cat/assignment.h"
+#include "lib/card/client/request.h"
 #include "lib/coding/key_help.h"
 #include "lib/ef/contents.h"
 
@@ -235,47 +235,13 @@ static enum read_status encode_next(struct job *job, struct lines *lines,
     return READ_BAD;
 }
 
-static const struct value *keys_of(struct arena *arena, const struct ef_file *file)
-{
-    struct value *rows = value_add_list(arena, NULL, NULL);
-    field_describe(arena, file->fields, rows);
-    return rows;
-}
-
-static bool takes_list(const struct value *keys, const char *key)
-{
-    VALUE_EACH (row, keys) {
-        const char *takes = value_get_text(row, "takes");
-        if (text_is(value_get_text(row, "key"), key))
-            return text_starts(takes, "a list") || text_starts(takes, "any of");
-    }
-    return false;
-}
-
-bool ef_assign(struct arena *arena, const struct ef_file *file, const char *word, struct value *map,
-               struct error *error)
-{
-    const char *key = arena_copy(arena, word, strcspn(word, "=")), *rest = word + strlen(key);
-    if (!*rest || rest[1] == '[' || rest[1] == '{' || !takes_list(keys_of(arena, file), key))
-        return assignment_apply(arena, map, word, error);
-    if (!value_get(map, key))
-        value_add_list(arena, map, key);
-    while (*(rest += strspn(rest, "=, "))) {
-        const int length = (int)strcspn(rest, ", ");
-        if (!assignment_apply(arena, map, arena_printf(arena, "%s=%.*s", key, length, rest), error))
-            return false;
-        rest += length;
-    }
-    return true;
-}
-
 /* One argument may be JSON, or the value of a file's only key. */
 static bool encode_arguments(struct job *job)
 {
     const struct cli *cli = job->cli;
     struct arena *arena = &job->scratch;
     const char *first = cli->operands[1];
-    const struct value *keys = keys_of(arena, job->file);
+    const struct value *keys = ef_keys(arena, job->file);
     if (cli->operand_count == 2 && (*first == '{' || *first == '[' || text_is(first, "null"))) {
         const struct value *item = value_parse(arena, bytes_of_text(first), "argument", 1, &job->error);
         return item && encode_item(job, item);
@@ -319,6 +285,6 @@ bool ef_encode_help(struct cli *cli)
         return false;
     writer_printf(&cli->out, "usage: %s %s [KEY=VALUE…]\n\n%s (%s)\n\n", cli->title, job.file->path,
                   job.file->title, job.file->clause);
-    key_help(&cli->out, &cli->arena, keys_of(&cli->arena, job.file));
+    key_help(&cli->out, &cli->arena, ef_keys(&cli->arena, job.file));
     return true;
 }

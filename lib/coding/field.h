@@ -129,7 +129,8 @@ static inline const struct name *name_of_code(const struct name *names, uint32_t
 /* Case, spaces, dashes and underscores aside. */
 const struct name *name_of_text(const struct name *names, const char *text);
 const struct field *field_choose(const struct field *choice, const struct field_scope *scope);
-/* Adds a row of {key, takes} to the list for each key, with `fields` for the keys inside it. */
+/* Adds a row of {key, takes} to the list for each key, with `fields` for the keys inside it, and
+ * `list` if it takes several values. */
 void field_describe(struct arena *arena, const struct field *fields, struct value *rows);
 
 /* ---- Decoding ---- */
@@ -238,6 +239,8 @@ struct field_codec {
     bool self_checking;
     /* It calls decoder_mark() for all that it adds. Otherwise those values get all the bytes that it took. */
     bool marks_values;
+    /* Its value is a list. */
+    bool list;
 };
 
 #endif

@@ -6,6 +6,12 @@ enum {
     DEEPEST_FIELD = 4,
 };
 
+static bool is_list(const struct field *field)
+{
+    return field->kind == FIELD_LIST || field->kind == FIELD_BIT_LIST || (field->plain && field->fields) ||
+           (field->codec && field->codec->list);
+}
+
 static void describe_values(struct buf *out, const struct field *field)
 {
     if (field->plain && field->fields) {
@@ -13,9 +19,7 @@ static void describe_values(struct buf *out, const struct field *field)
         field = field->fields;
     }
     if (field->names) {
-        const bool several = field->kind == FIELD_BIT_LIST || (field->codec && field->codec->help &&
-                                                               text_starts(field->codec->help, "a list"));
-        buf_puts(out, several ? "any of " : "one of ");
+        buf_puts(out, is_list(field) ? "any of " : "one of ");
         for (const struct name *name = field->names; name->name; name++)
             buf_printf(out, "%s%s", name == field->names ? "" : ", ", name->name);
     } else if (field->kind == FIELD_INT || field->kind == FIELD_BITS) {
@@ -54,6 +58,8 @@ static void describe_fields(struct arena *arena, const struct field *fields, uin
             describe_values(&takes, field);
             value_add_text(arena, row, "key", field->key);
             value_add_text(arena, row, "takes", buf_text(&takes));
+            if (is_list(field))
+                value_add_bool(arena, row, "list", true);
             if (nests && !field->plain && depth < DEEPEST_FIELD)
                 describe_fields(arena, field->fields, depth + 1, value_add_list(arena, row, "fields"));
         }

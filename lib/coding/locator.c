@@ -163,4 +163,4 @@ const struct field_codec ipv4_codec = {decode_ip, encode_ip, "an IPv4 address", 
 const struct field_codec ipv6_codec = {decode_ip, encode_ip, "an IPv6 address", true};
 const struct field_codec path_codec = {decode_path, encode_path, "a path such as 3F00/7FFF/6F07", true};
 const struct field_codec file_list_codec = {decode_file_list, encode_file_list,
-                                            "a list of paths such as 3F00/7FFF/6F07", true};
+                                            "a list of paths such as 3F00/7FFF/6F07", true, .list = true};

@@ -24,6 +24,7 @@ enum client_outcome client_send(struct client *client, struct apdu command, stru
                                 struct error *error)
 {
     command.cla |= client->cla;
+    client->denied = false;
     if (!client->port.command(client->port.context, client->arena, &command, reply, error))
         return CLIENT_LOST;
     const uint16_t status = reply_status(*reply);
@@ -32,6 +33,7 @@ enum client_outcome client_send(struct client *client, struct apdu command, stru
                                                               : status == SW_NOTHING_FOUND;
     if (status_is_success(status) || (tolerable && reply->len > 2))
         return CLIENT_DONE;
+    client->denied = status == SW_SECURITY_STATUS || status == SW_WRONG_2G;
     error_set(error, "%s (%04X)", status_words(status), status);
     return command.ins == INS_SELECT && (status == SW_FILE_NOT_FOUND || status == SW_NOT_FOUND_2G)
                ? CLIENT_ABSENT

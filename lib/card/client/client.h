@@ -42,6 +42,7 @@ struct client {
     struct client_port port;
     uint8_t cla, channel;
     const char *directory, *application; /* The paths of the current ones, or NULL. */
+    bool denied;                         /* The last command failed for want of a key. */
     struct file_image applications;      /* EF.DIR */
 };
 

@@ -91,7 +91,8 @@ static bool encode_arfcns(struct encoder *encoder, const struct field *field, co
     return true;
 }
 
-static const struct field_codec arfcn_codec = {decode_arfcns, encode_arfcns, "a list of numbers, 0 to 1023"};
+static const struct field_codec arfcn_codec = {decode_arfcns, encode_arfcns, "a list of numbers, 0 to 1023",
+                                               .list = true};
 
 const struct object_coding bcch_channel_list_coding = {FIELDS({"arfcns", FIELD_HOOK, .codec = &arfcn_codec})};
 

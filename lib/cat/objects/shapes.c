@@ -57,7 +57,7 @@ static bool encode_counted(struct encoder *encoder, const struct field *field, c
 }
 
 const struct field_codec counted_list_codec = {decode_counted, encode_counted, "a list",
-                                               .self_checking = true};
+                                               .self_checking = true, .list = true};
 
 static bool decode_text_or_data(struct decoder *decoder, const struct field *field, struct bytes *in,
                                 struct value *map)

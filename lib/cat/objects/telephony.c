@@ -83,8 +83,8 @@ static bool encode_action(struct encoder *encoder, const struct field *field, co
            objects_encode(encoder, objects);
 }
 
-static const struct field_codec action_codec = {decode_action, encode_action,
-                                                "a list of objects, or the keys of a control result", true};
+static const struct field_codec action_codec = {
+    decode_action, encode_action, "a list of objects, or the keys of a control result", true, .list = true};
 
 const struct object_coding call_control_requested_action_coding = {
     FIELDS({"objects", FIELD_HOOK, .codec = &action_codec})};

@@ -71,7 +71,8 @@ static bool encode_selectors(struct encoder *encoder, const struct field *field,
     return true;
 }
 
-static const struct field_codec selectors_codec = {decode_selectors, encode_selectors, "a list", true};
+static const struct field_codec selectors_codec = {decode_selectors, encode_selectors, "a list", true,
+                                                   .list = true};
 const struct field ef_plmn_act_fields[] = {
     {"plmns", FIELD_HOOK, .codec = &selectors_codec, .fields = selector_fields}, {0}};
 

@@ -137,7 +137,7 @@ static bool encode_number(struct encoder *encoder, const struct field *field, co
 }
 
 const struct field_codec filler_codec = {decode_filler, encode_filler, "hex; usually left out", true};
-const struct field_codec counted_codec = {decode_counted, encode_counted, "a list", false};
+const struct field_codec counted_codec = {decode_counted, encode_counted, "a list", false, .list = true};
 const struct field_codec present_codec = {decode_present, encode_present, "each may be left out", false};
 const struct field_codec dialled_codec = {decode_number, encode_number, "a number such as +123456", false};
 const struct field_codec tp_address_codec = {decode_number, encode_number, "a number such as +123456", false};

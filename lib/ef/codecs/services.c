@@ -330,9 +330,9 @@ static bool encode_pairs(struct encoder *encoder, const struct field *field, con
 }
 
 static const struct field_codec services_codec = {decode_services, encode_services,
-                                                  "a list of names or numbers", true};
-static const struct field_codec pairs_codec = {decode_pairs, encode_pairs,
-                                               "a list of names or numbers; 'deactivated' is another", false};
+                                                  "a list of names or numbers", true, .list = true};
+static const struct field_codec pairs_codec = {
+    decode_pairs, encode_pairs, "a list of names or numbers; 'deactivated' is another", false, .list = true};
 
 /* clang-format off */
 #define SERVICES(list) {"services", FIELD_HOOK, .codec = &services_codec, .names = (list)}

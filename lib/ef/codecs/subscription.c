@@ -73,7 +73,7 @@ static bool encode_classes(struct encoder *encoder, const struct field *field, c
 }
 
 static const struct field_codec classes_codec = {decode_classes, encode_classes, "a list of numbers, 0 to 15",
-                                                 true};
+                                                 true, .list = true};
 const struct field ef_acc_fields[] = {{"classes", FIELD_HOOK, .size = 2, .codec = &classes_codec}, {0}};
 
 /* ---- Charging ---- */
@@ -169,7 +169,8 @@ static bool encode_active(struct encoder *encoder, const struct field *field, co
     return true;
 }
 
-static const struct field_codec active_codec = {decode_active, encode_active, "a list of groups", false};
+static const struct field_codec active_codec = {decode_active, encode_active, "a list of groups", false,
+                                                .list = true};
 
 const struct field ef_group_status_fields[] = {
     {"active", FIELD_HOOK, .codec = &active_codec},

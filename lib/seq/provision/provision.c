@@ -278,6 +278,7 @@ bool provision_write(struct provision *provision, struct error *error)
         if (outcome == CLIENT_DONE)
             continue;
         provision->lost = outcome == CLIENT_LOST;
+        provision->denied = provision->client->denied ? update->old.place : NULL;
         const bool undone = !provision->lost && update->purpose != UPDATE_STOP && undo(provision, update);
         return FAIL(error, "%s: %s; %s", update->old.place->path, cause.message,
                     undone ? "the card holds no test, and its other files are as they were"

@@ -27,8 +27,9 @@ struct provision {
     bool unseen; /* The client's card only stands in for the real one, whose test files may hold anything. */
     struct update *first, *last;
     struct bytes token;
-    bool irreversible; /* EF.EF_RESET cannot undo all of the sequence's changes. */
-    bool lost;         /* The card has gone. */
+    bool irreversible;          /* EF.EF_RESET cannot undo all of the sequence's changes. */
+    const struct place *denied; /* The file that could not be written for want of a key, or NULL. */
+    bool lost;                  /* The card has gone. */
 };
 
 /* Reads the card and lists the updates, but writes nothing. With a NULL plan and script they clear it. */

@@ -1,0 +1,65 @@
+#include "lib/card/client/write_plan.h"
+
+#include "lib/base/words.h"
+#include "lib/card/client/compare.h"
+
+static bool check_records(const struct write_plan *plan, const struct value *request,
+                          const struct file_image *old, struct error *error)
+{
+    const bool records = ef_has_records(old->fcp.structure);
+    if (plan->one_item && records != (value_get(request, "records") != NULL))
+        return FAIL(error, "%s", records ? "it has records; choose one with --record" : "it has no records");
+    return true;
+}
+
+static bool check_identifier(const struct write_plan *plan, const struct change *change, struct error *error)
+{
+    const struct ef_file *entry = change->old.place->entry;
+    if (plan->doubt_fids && entry && entry->fid_varies && !change_is_empty(change))
+        return FAIL(error, "the issuer chooses its identifier, so %04X may be another file; see --trust-fid",
+                    entry->fid);
+    return true;
+}
+
+static bool is_planned(const struct write_plan *plan, const struct place *place)
+{
+    for (const struct change *change = plan->first; change; change = change->next)
+        if (text_is(change->old.place->path, place->path))
+            return true;
+    return false;
+}
+
+enum write_fit write_plan_add(struct write_plan *plan, const struct value *request, struct error *error)
+{
+    struct client *client = plan->client;
+    const struct place *place = client_find(client, value_get_text(request, "path"), error);
+    if (!place)
+        return WRITE_IMPOSSIBLE;
+    struct change *change = ARENA_NEW(client->arena, struct change);
+    const enum client_outcome outcome = client_read(client, place, &change->old, error);
+    if (outcome != CLIENT_DONE || !check_records(plan, request, &change->old, error) ||
+        !image_change(client->arena, &change->old, request, &change->new, error) ||
+        !check_identifier(plan, change, error)) {
+        error_prefix(error, "%s%s", place->path, outcome == CLIENT_REFUSED ? ": cannot read it" : "");
+        return outcome == CLIENT_LOST ? WRITE_IMPOSSIBLE : WRITE_MISFITS;
+    }
+    if (is_planned(plan, place)) {
+        error_set(error, "%s is given twice", place->path);
+        return WRITE_IMPOSSIBLE;
+    }
+    *(plan->last ? &plan->last->next : &plan->first) = change;
+    plan->last = change;
+    return WRITE_FITS;
+}
+
+struct value *change_describe(struct arena *arena, const struct change *change, bool keys)
+{
+    struct value *rows = image_differences(arena, &change->old, &change->new, NULL);
+    if (!keys)
+        differences_hide_keys(rows, change->old.place);
+    for (struct value *row = rows->first; row && value_get(row, "got"); row = row->next) {
+        value_get_mutable(row, "expected")->key = "old";
+        value_get_mutable(row, "got")->key = "new";
+    }
+    return rows;
+}
