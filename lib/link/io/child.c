@@ -5,6 +5,7 @@
 #include <signal.h>
 #include <spawn.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -13,11 +14,12 @@
 
 enum {
     FIRST_PAUSE = 200, /* Microseconds. */
+    ERRORS_SIZE = 64 * 1024,
     QUOTED_LENGTH = 60,
     SHELL_NOT_FOUND = 127,
 };
 
-static const int64_t time_to_leave = SECONDS(0.5), time_to_terminate = SECONDS(2);
+static const int64_t time_to_leave = SECONDS(0.5), time_to_terminate = SECONDS(2), time_to_exit = SECONDS(10);
 
 static char **environment_with(struct arena *arena, const char *variable)
 {
@@ -32,14 +34,28 @@ static char **environment_with(struct arena *arena, const char *variable)
     return list;
 }
 
+static char **copy_words(struct arena *arena, const char *const *words)
+{
+    size_t count = 0;
+    while (words[count])
+        count++;
+    char **list = ARENA_ARRAY(arena, char *, count + 1);
+    for (size_t i = 0; i < count; i++)
+        list[i] = arena_strdup(arena, words[i]);
+    return list;
+}
+
 /* Returns 0 or an errno. */
-static int spawn(pid_t *pid, const char *command, const char *variable, int input, int output)
+static int spawn(struct child *child, const struct program *program, const char *variable, int input,
+                 int output)
 {
     struct arena arena = {0};
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, program->input ? *program->input : input, STDIN_FILENO);
     posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
+    if (child->keeps_errors)
+        posix_spawn_file_actions_adddup2(&actions, child->errors, STDERR_FILENO);
     sigset_t ignored_here;
     sigemptyset(&ignored_here);
     sigaddset(&ignored_here, SIGPIPE);
@@ -48,37 +64,80 @@ static int spawn(pid_t *pid, const char *command, const char *variable, int inpu
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setsigdefault(&attributes, &ignored_here);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGDEF);
-    char *const words[] = {(char[]){"sh"}, (char[]){"-c"}, arena_strdup(&arena, command), NULL};
-    const int failure =
-        posix_spawn(pid, "/bin/sh", &actions, &attributes, words, environment_with(&arena, variable));
+    const int failure = posix_spawnp(&child->pid, program->words[0], &actions, &attributes,
+                                     copy_words(&arena, program->words), environment_with(&arena, variable));
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     arena_free(&arena);
     return failure;
 }
 
-bool child_start(struct child *child, const char *peer, const char *command, const char *variable,
-                 struct error *error)
+/* A full pipe would block the child, so this is a file, which cannot grow. Returns 0 or an errno. */
+static int keep_errors(struct child *child)
+{
+    child->errors = memfd_create("errors", MFD_CLOEXEC | MFD_ALLOW_SEALING);
+    child->keeps_errors = child->errors >= 0;
+    const bool ok = child->keeps_errors && ftruncate(child->errors, ERRORS_SIZE) == 0 &&
+                    fcntl(child->errors, F_ADD_SEALS, F_SEAL_GROW) == 0;
+    return ok ? 0 : errno;
+}
+
+/* Returns 0 or an errno. */
+static int start(struct child *child, const char *peer, const struct program *program, const char *variable)
 {
     *child = (struct child){0};
     int to_child[2], from_child[2];
     if (pipe2(to_child, O_CLOEXEC) != 0)
-        return FAIL(error, "cannot start %s: %s", peer, strerror(errno));
+        return errno;
     if (pipe2(from_child, O_CLOEXEC) != 0) {
-        error_set(error, "cannot start %s: %s", peer, strerror(errno));
+        const int failure = errno;
         close(to_child[0]);
         close(to_child[1]);
-        return false;
+        return failure;
     }
-    const int failure = spawn(&child->pid, command, variable, to_child[0], from_child[1]);
+    int failure = program->keep_errors ? keep_errors(child) : 0;
+    if (!failure)
+        failure = spawn(child, program, variable, to_child[0], from_child[1]);
     close(to_child[0]);
     close(from_child[1]);
     stream_open(&child->stream, peer, from_child[0], to_child[1]);
+    if (failure) {
+        child->pid = 0;
+        child_stop(child);
+    }
+    return failure;
+}
+
+bool child_start(struct child *child, const char *peer, const char *command, const char *variable,
+                 struct error *error)
+{
+    const struct program shell = {.words = (const char *const[]){"/bin/sh", "-c", command, NULL}};
+    const int failure = start(child, peer, &shell, variable);
+    return !failure || FAIL(error, "cannot start %s: %s", peer, strerror(failure));
+}
+
+enum child_outcome child_start_program(struct child *child, const struct program *program,
+                                       struct error *error)
+{
+    const char *name = program->words[0];
+    const int failure = start(child, name, program, NULL);
     if (!failure)
-        return true;
-    child->pid = 0;
-    child_stop(child);
-    return FAIL(error, "cannot start %s: %s", peer, strerror(failure));
+        return CHILD_STARTED;
+    if (failure == ENOENT) {
+        error_set(error, "%s is not installed; install Debian's %s", name, program->package);
+        return CHILD_NOT_INSTALLED;
+    }
+    error_set(error, "cannot start %s: %s", name, strerror(failure));
+    return CHILD_FAILED;
+}
+
+const char *child_errors(const struct child *child, struct arena *arena)
+{
+    if (!child->keeps_errors)
+        return "";
+    /* What was not written reads as NULs. */
+    char *text = ARENA_ARRAY(arena, char, ERRORS_SIZE + 1);
+    return pread(child->errors, text, ERRORS_SIZE, 0) > 0 ? text : "";
 }
 
 /* Leaves it unreaped, so that the number of its group cannot pass to another. */
@@ -106,6 +165,30 @@ static void explain_end(const struct child *child, struct error *error)
     else
         error_set(error, "%s exited with status %d%s", peer, how.si_status,
                   how.si_status == SHELL_NOT_FOUND ? " (command not found)" : "");
+}
+
+static void add_last_error(const struct child *child, struct error *error)
+{
+    struct arena arena = {0};
+    char *rest = arena_strdup(&arena, child_errors(child, &arena));
+    const char *last = NULL;
+    for (const char *line; (line = strsep(&rest, "\r\n"));)
+        last = *line ? line : last;
+    const struct error end = *error;
+    if (last)
+        error_set(error, "%s: %s", end.message, last);
+    arena_free(&arena);
+}
+
+bool child_succeeded(const struct child *child, struct error *error)
+{
+    siginfo_t how;
+    if (!child->pid ||
+        (has_ended(child, time_to_exit, &how) && how.si_code == CLD_EXITED && how.si_status == 0))
+        return true;
+    explain_end(child, error);
+    add_last_error(child, error);
+    return false;
 }
 
 enum link_status child_read(struct child *child, struct arena *arena, int64_t deadline, struct value **out,
@@ -139,6 +222,9 @@ bool child_write(struct child *child, const struct value *value, struct error *e
 void child_stop(struct child *child)
 {
     stream_close(&child->stream);
+    if (child->keeps_errors)
+        close(child->errors);
+    child->keeps_errors = false;
     if (!child->pid)
         return;
     siginfo_t how;

@@ -30,6 +30,8 @@ int real_open(const char *path, int flags, ...) __asm__("__real_open");
 int sandbox_open(const char *path, int flags, mode_t mode) REPLACES(open);
 bool sandbox_child(struct child *child, const char *peer, const char *command, const char *variable,
                    struct error *error) REPLACES(child_start);
+enum child_outcome sandbox_program(struct child *child, const struct program *program, struct error *error)
+    REPLACES(child_start_program);
 int sandbox_bind(const struct socket_address *address, int type, struct error *error) REPLACES(socket_bind);
 int sandbox_accept(int listener, int64_t deadline) REPLACES(socket_accept);
 int sandbox_connect(const struct socket_address *address, int64_t deadline, struct error *error)
@@ -106,6 +108,12 @@ bool sandbox_child(struct child *child, const char *peer, const char *command, c
     *child = (struct child){0};
     stream_open(&child->stream, peer, fd, fd);
     return true;
+}
+
+enum child_outcome sandbox_program(struct child *child, const struct program *program, struct error *error)
+{
+    sandbox_child(child, program->words[0], NULL, NULL, error);
+    return CHILD_STARTED;
 }
 
 int sandbox_bind(const struct socket_address *address, int type, struct error *error)
