@@ -7,7 +7,7 @@ PROGRAM = stk
 # With its folder, even ./, so that the shell does not look in PATH.
 STK = $(dir $(PROGRAM))$(notdir $(PROGRAM))
 
-# pkg-config name:Debian package
+# pkg-config name:Debian package. The linker drops those that only lib/base/shared_library.h loads.
 LIBRARIES = jansson:libjansson-dev nettle:nettle-dev readline:libreadline-dev \
 	libpcsclite:libpcsclite-dev libpcap:libpcap-dev
 TEST_LIBRARIES = cmocka:libcmocka-dev
@@ -51,7 +51,8 @@ FUZZ_CC ?= clang
 FUZZ_PROGRAMS = $(FUZZ_TARGETS:%=$(BUILD)/testsuite/fuzz/%)
 FUZZ_DRIVER = replay
 # What testsuite/fuzz/harness/sandbox.c stands in for.
-FUZZ_REPLACED = open child_start socket_bind socket_accept socket_connect clock_now clock_wait clock_wait_through
+FUZZ_REPLACED = open child_start child_start_program socket_bind socket_accept socket_connect \
+	clock_now clock_wait clock_wait_through
 
 .PHONY: all setup setup-dev libraries test-libraries demo check check-unit check-cli check-layout \
 	check-fuzz check-sanitized check-peers fuzz run-fuzzers bench lint format \
@@ -115,14 +116,14 @@ $(BUILD)/libstk.a: $(call objects,$(LIB_SOURCES)) $(BUILD)/data.o
 
 $(PROGRAM): $(call objects,$(CMD_SOURCES)) $(BUILD)/libstk.a
 	@echo "LD $@"
-	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARY_LIBS) $(LDLIBS)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -Wl,--as-needed $(LIBRARY_LIBS) $(LDLIBS)
 
 $(UNIT_TESTS): %: %.o $(call objects,$(SUPPORT_SOURCES)) $(BUILD)/libstk.a
-	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARY_LIBS) $(TEST_LIBS) $(LDLIBS)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -Wl,--as-needed $(LIBRARY_LIBS) $(TEST_LIBS) $(LDLIBS)
 
 $(FUZZ_PROGRAMS): %: %.o $(foreach f,$(FUZZ_DRIVER) common sandbox,$(BUILD)/testsuite/fuzz/harness/$f.o) \
 		$(call objects,$(SUPPORT_SOURCES)) $(BUILD)/libstk.a
-	@$(CC) $(CFLAGS) $(LDFLAGS) $(FUZZ_REPLACED:%=-Wl,--wrap=%) -o $@ $^ $(LIBRARY_LIBS) $(TEST_LIBS) $(LDLIBS)
+	@$(CC) $(CFLAGS) $(LDFLAGS) $(FUZZ_REPLACED:%=-Wl,--wrap=%) -o $@ $^ -Wl,--as-needed $(LIBRARY_LIBS) $(TEST_LIBS) $(LDLIBS)
 
 # ---- Trying and testing ----
 
@@ -220,10 +221,13 @@ dist:
 	tar --create --gzip --file $(BUILD)/stk-$(VERSION).tar.gz --sort=name --owner=0 --group=0 --numeric-owner \
 		--exclude=__pycache__ --transform 's,^,stk-$(VERSION)/,' $(DISTRIBUTED)
 
+# The second program is linked with every library, so that the package depends on those loaded later too.
 deb: $(PROGRAM)
 	rm -rf $(BUILD)/deb
 	umask 022; $(MAKE) install DESTDIR=$(BUILD)/deb/debian/stk PREFIX=/usr \
 		ZSH_COMPLETION=share/zsh/vendor-completions/_stk
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $(BUILD)/deb/with-every-library $(call objects,$(CMD_SOURCES)) \
+		$(BUILD)/libstk.a -Wl,--no-as-needed $(LIBRARY_LIBS) $(LDLIBS)
 	.ci/pack-deb $(BUILD)/deb $(VERSION) $(BUILD)
 
 clean:

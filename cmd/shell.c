@@ -27,11 +27,10 @@ static enum status run(struct cli *cli)
         return cli_refuse(cli, "name one sequence; 'load' takes the next");
     if (!open_setup(&shell)) {
         shell.status = STATUS_UNUSABLE;
-    } else if (cli->operand_count && !shell_load(&shell, cli->operands[0])) {
+    } else if ((cli->operand_count && !shell_load(&shell, cli->operands[0])) || !input_open(&shell)) {
         shell.status = cli_refuse(cli, "%s", shell.error.message);
     } else {
         interrupt_catch();
-        input_open(&shell);
         shell_run(&shell);
         input_close(&shell);
     }

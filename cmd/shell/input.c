@@ -9,6 +9,7 @@
 
 #include "cmd/common/interrupt.h"
 #include "cmd/shell/shell.h"
+#include "lib/base/shared_library.h"
 #include "lib/base/words.h"
 #include "lib/cat/describe.h"
 #include "lib/ef/catalogue.h"
@@ -20,7 +21,18 @@ enum {
 /* How long readline may wait to hear of Ctrl-Z or a new window size. */
 static const int64_t redraw_delay = SECONDS(0.1);
 
+/* clang-format off */
+#define READLINE_SYMBOLS(X) \
+    X(add_history) X(history_base) X(history_get) X(history_length) X(read_history) X(readline) \
+    X(rl_attempted_completion_function) X(rl_attempted_completion_over) X(rl_check_signals) \
+    X(rl_completion_matches) X(rl_completion_suppress_append) X(rl_crlf) X(rl_getc) X(rl_getc_function) \
+    X(rl_line_buffer) X(rl_on_new_line) X(rl_outstream) X(rl_pending_signal) X(rl_readline_name) \
+    X(rl_redisplay) X(rl_replace_line) X(stifle_history) X(write_history)
+/* clang-format on */
+SHARED_LIBRARY(libreadline, READLINE_SYMBOLS, "libreadline8", "libreadline.so.8")
+
 /* Readline's callbacks take no context. */
+static struct libreadline lib;
 static struct {
     struct shell *shell;
     const struct value *next;
@@ -78,7 +90,7 @@ static char *next_match(const char *typed, int count)
         const char *name = completing.next->text;
         completing.next = completing.next->next;
         if (strncasecmp(name, typed, strlen(typed)) == 0) {
-            rl_completion_suppress_append = text_ends(name, "/") || text_ends(name, "=");
+            *lib.rl_completion_suppress_append = text_ends(name, "/") || text_ends(name, "=");
             return strdup(name);
         }
     }
@@ -90,7 +102,7 @@ static char **complete(const char *typed, int start, int end)
     (void)end;
     struct shell *shell = completing.shell;
     struct value *names = value_add_list(&shell->arena, NULL, NULL);
-    char *rest = arena_copy(&shell->arena, rl_line_buffer, (size_t)start);
+    char *rest = arena_copy(&shell->arena, *lib.rl_line_buffer, (size_t)start);
     const char *first = strtok_r(rest, " \t", &rest), *second = strtok_r(NULL, " \t", &rest);
     const struct command *command = command_named(first);
     const enum completion completion = !first    ? COMPLETE_COMMAND
@@ -104,17 +116,17 @@ static char **complete(const char *typed, int start, int end)
         add_names(shell, names, completion, typed);
     completing.next = names->first;
     /* Otherwise readline tries the names of files. */
-    rl_attempted_completion_over = completion != COMPLETE_PATH && completion != COMPLETE_SEQUENCE;
-    return rl_completion_matches(typed, next_match);
+    *lib.rl_attempted_completion_over = completion != COMPLETE_PATH && completion != COMPLETE_SEQUENCE;
+    return lib.rl_completion_matches(typed, next_match);
 }
 
 static void drop_line(void)
 {
     interrupt_clear();
-    rl_crlf();
-    rl_replace_line("", 1);
-    rl_on_new_line();
-    rl_redisplay();
+    lib.rl_crlf();
+    lib.rl_replace_line("", 1);
+    lib.rl_on_new_line();
+    lib.rl_redisplay();
 }
 
 /* Readline's handlers only note a signal, and its own wait misses one that has just come. So we take the
@@ -122,15 +134,15 @@ static void drop_line(void)
 static int next_key(FILE *input)
 {
     for (;;) {
-        rl_check_signals();
+        lib.rl_check_signals();
         interrupt_catch();
         if (interrupt_is_final())
             return EOF;
         if (interrupt_seen())
             drop_line();
-        if (!rl_pending_signal() &&
+        if (!lib.rl_pending_signal() &&
             clock_wait(&(struct pollfd){fileno(input), POLLIN}, 1, clock_now() + redraw_delay))
-            return rl_getc(input);
+            return lib.rl_getc(input);
     }
 }
 
@@ -143,29 +155,32 @@ static const char *history_path(struct shell *shell)
     return home ? arena_printf(&shell->cli->arena, "%s/.stk_history", home) : NULL;
 }
 
-void input_open(struct shell *shell)
+bool input_open(struct shell *shell)
 {
     shell->interactive = isatty(STDIN_FILENO);
     if (!shell->interactive) {
         lines_start(&shell->script, &shell->cli->arena, file_name("-"), STDIN_FILENO, (struct bytes){0});
-        return;
+        return true;
     }
+    if (!libreadline_load(&lib, &shell->error))
+        return false;
     completing.shell = shell;
-    rl_readline_name = "stk";
-    rl_outstream = isatty(STDOUT_FILENO) && !shell->json ? stdout : stderr;
-    rl_attempted_completion_function = complete;
-    rl_getc_function = next_key;
-    stifle_history(HISTORY_LINES);
+    *lib.rl_readline_name = "stk";
+    *lib.rl_outstream = isatty(STDOUT_FILENO) && !shell->json ? stdout : stderr;
+    *lib.rl_attempted_completion_function = complete;
+    *lib.rl_getc_function = next_key;
+    lib.stifle_history(HISTORY_LINES);
     if (history_path(shell))
-        read_history(history_path(shell));
+        lib.read_history(history_path(shell));
     writer_styled(shell->out, STYLE_DIM, "'help' lists the commands; Tab completes.");
     writer_char(shell->out, '\n');
+    return true;
 }
 
 void input_close(struct shell *shell)
 {
     if (shell->interactive && history_path(shell))
-        write_history(history_path(shell));
+        lib.write_history(history_path(shell));
 }
 
 static const char *prompt(struct shell *shell)
@@ -185,17 +200,17 @@ static const char *typed_line(struct shell *shell)
     if (interrupt_is_final())
         return NULL;
     interrupt_clear();
-    char *typed = readline(prompt(shell));
+    char *typed = lib.readline(prompt(shell));
     const char *line = typed && !interrupt_is_final() ? arena_strdup(&shell->arena, typed) : NULL;
-    const HIST_ENTRY *previous = history_get(history_base + history_length - 1);
+    const HIST_ENTRY *previous = lib.history_get(*lib.history_base + *lib.history_length - 1);
     free(typed);
     if (!line) {
-        fputc('\n', rl_outstream);
+        fputc('\n', *lib.rl_outstream);
         return NULL;
     }
     interrupt_clear();
     if (*line && !(previous && text_is(previous->line, line)))
-        add_history(line);
+        lib.add_history(line);
     return line;
 }
 

@@ -145,7 +145,7 @@ command_function do_write, do_send, do_user, do_network, do_power, do_fetch, do_
 
 /* ---- input.c and manual_terminal.c ---- */
 
-void input_open(struct shell *shell);
+bool input_open(struct shell *shell);
 /* NULL at the end. It lasts as long as the attempt. */
 const char *input_line(struct shell *shell);
 void input_close(struct shell *shell);

@@ -13,6 +13,7 @@
 
 #include "lib/base/clock.h"
 #include "lib/base/file.h"
+#include "lib/base/shared_library.h"
 #include "lib/link/io/socket.h"
 #include "lib/trace/gsmtap.h"
 
@@ -29,6 +30,13 @@ enum {
     GSMTAP_SIM_PPS_RESPONSE = 3,
 };
 
+/* clang-format off */
+#define PCAP_SYMBOLS(X) \
+    X(pcap_close) X(pcap_datalink) X(pcap_datalink_val_to_description_or_dlt) X(pcap_fopen_offline) \
+    X(pcap_geterr) X(pcap_next_ex)
+/* clang-format on */
+SHARED_LIBRARY(libpcap, PCAP_SYMBOLS, "libpcap0.8", "libpcap.so.0.8", "libpcap.so.1")
+
 static const struct link_layer {
     int type;
     size_t header_size;
@@ -42,6 +50,7 @@ struct packets {
     struct writer *output;
     int fd;
     struct bytes head;
+    struct libpcap lib;
     pcap_t *capture; /* NULL for a socket. */
     const struct link_layer *link;
     uint8_t *buffer;
@@ -141,7 +150,8 @@ static enum read_status step_capture(struct packets *packets, struct error *erro
 {
     struct pcap_pkthdr *header;
     const uint8_t *frame;
-    const int outcome = packets->broken ? PCAP_ERROR_BREAK : pcap_next_ex(packets->capture, &header, &frame);
+    const int outcome =
+        packets->broken ? PCAP_ERROR_BREAK : packets->lib.pcap_next_ex(packets->capture, &header, &frame);
     if (outcome == PCAP_ERROR_BREAK)
         return end_capture(packets, error);
     if (outcome != 1) {
@@ -149,7 +159,7 @@ static enum read_status step_capture(struct packets *packets, struct error *erro
         packets->broken = true;
         log_loss(packets->log, &(struct trace_event){.event.untimed = true, .position = packets->count + 1},
                  arena_printf(&packets->log->scratch, "nothing more can be read: %s",
-                              pcap_geterr(packets->capture)));
+                              packets->lib.pcap_geterr(packets->capture)));
         return READ_OK;
     }
     const struct trace_event at = next_packet(packets, header->ts);
@@ -203,6 +213,8 @@ struct packets *packets_from_capture(struct log *log, int fd, struct bytes head,
                                      struct error *error)
 {
     struct packets *packets = new_packets(log, fd, output);
+    if (!libpcap_load(&packets->lib, error))
+        return NULL;
     packets->head = head;
     FILE *file = open_stream(packets);
     if (!file)
@@ -210,18 +222,18 @@ struct packets *packets_from_capture(struct log *log, int fd, struct bytes head,
     (void)setvbuf(file, (char *)packets->buffer, _IOFBF, BUFFER_SIZE);
     __fsetlocking(file, FSETLOCKING_BYCALLER);
     char cause[PCAP_ERRBUF_SIZE];
-    packets->capture = pcap_fopen_offline(file, cause);
+    packets->capture = packets->lib.pcap_fopen_offline(file, cause);
     if (!packets->capture) {
         (void)fclose(file);
         error_set(error, "%s: %s", log->name, cause);
         return NULL;
     }
-    const int type = pcap_datalink(packets->capture);
+    const int type = packets->lib.pcap_datalink(packets->capture);
     for (packets->link = link_layers; packets->link < link_layers + COUNT_OF(link_layers); packets->link++)
         if (packets->link->type == type)
             return packets;
     error_set(error, "%s: a capture of %s cannot be read; GSMTAP comes over IP", log->name,
-              pcap_datalink_val_to_description_or_dlt(type));
+              packets->lib.pcap_datalink_val_to_description_or_dlt(type));
     packets_close(packets);
     return NULL;
 }
@@ -291,7 +303,7 @@ enum read_status packets_step(struct packets *packets, struct error *error)
 void packets_close(struct packets *packets)
 {
     if (packets->capture)
-        pcap_close(packets->capture);
+        packets->lib.pcap_close(packets->capture);
     else
         close(packets->fd);
 }

@@ -53,7 +53,9 @@ class Install(unittest.TestCase):
         dpkg = [program("dpkg"), f"--root={root}", f"--log={self.folder}/dpkg.log", "--force-not-root"]
         run(*dpkg, "--force-depends", "--install", self.deb)
         self.use(root / "usr")
-        self.assertIn("libjansson4", run("dpkg-deb", "--field", self.deb, "Depends").stdout)
+        depends = run("dpkg-deb", "--field", self.deb, "Depends").stdout
+        for package in "libjansson4", "libpcap0.8", "libpcsclite1", "libreadline8":
+            self.assertIn(package, depends)
         run(*dpkg, "--remove", "stk")
         self.assertFalse((root / "usr/bin/stk").exists())
 

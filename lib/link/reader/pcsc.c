@@ -1,5 +1,6 @@
 #include <winscard.h>
 
+#include "lib/base/shared_library.h"
 #include "lib/base/words.h"
 #include "lib/link/reader/pcsc.h"
 #include "lib/link/reader/reader.h"
@@ -8,8 +9,17 @@ enum {
     PROTOCOLS = SCARD_PROTOCOL_T0 | SCARD_PROTOCOL_T1,
 };
 
+/* clang-format off */
+#define PCSC_SYMBOLS(X) \
+    X(SCardConnect) X(SCardDisconnect) X(SCardEstablishContext) X(SCardFreeMemory) X(SCardGetStatusChange) \
+    X(SCardListReaders) X(SCardReconnect) X(SCardReleaseContext) X(SCardStatus) X(SCardTransmit) \
+    X(g_rgSCardT0Pci) X(g_rgSCardT1Pci) X(pcsc_stringify_error)
+/* clang-format on */
+SHARED_LIBRARY(pcsclite, PCSC_SYMBOLS, "libpcsclite1", "libpcsclite.so.1")
+
 struct pcsc_reader {
     struct reader reader;
+    struct pcsclite lib;
     struct arena arena;
     const char *name;
     SCARDCONTEXT context;
@@ -37,14 +47,14 @@ static const struct {
     {SCARD_E_PROTO_MISMATCH, "the card speaks neither T=0 nor T=1"},
 };
 
-static bool succeeded(LONG code, struct error *error)
+static bool succeeded(const struct pcsclite *lib, LONG code, struct error *error)
 {
     if (code == SCARD_S_SUCCESS)
         return true;
     for (size_t i = 0; i < COUNT_OF(failures); i++)
         if (failures[i].code == code)
             return FAIL(error, "%s", failures[i].words);
-    return FAIL(error, "PC/SC: %s", pcsc_stringify_error(code));
+    return FAIL(error, "PC/SC: %s", lib->pcsc_stringify_error(code));
 }
 
 static const char *state_name(DWORD state)
@@ -56,11 +66,12 @@ static const char *state_name(DWORD state)
     return state & (SCARD_STATE_EXCLUSIVE | SCARD_STATE_INUSE) ? "busy" : "card";
 }
 
-static void describe(struct arena *arena, SCARDCONTEXT context, const char *name, struct value *list)
+static void describe(const struct pcsclite *lib, struct arena *arena, SCARDCONTEXT context, const char *name,
+                     struct value *list)
 {
     SCARD_READERSTATE state = {.szReader = name, .dwCurrentState = SCARD_STATE_UNAWARE};
     /* It is listed all the same, or the others would change their numbers, and seem to be the only choice. */
-    if (SCardGetStatusChange(context, 0, &state, 1) != SCARD_S_SUCCESS)
+    if (lib->SCardGetStatusChange(context, 0, &state, 1) != SCARD_S_SUCCESS)
         state.dwEventState = SCARD_STATE_UNAVAILABLE;
     struct value *row = value_add_map(arena, list, NULL);
     value_add_int(arena, row, "number", (int64_t)value_count(list) - 1);
@@ -70,22 +81,28 @@ static void describe(struct arena *arena, SCARDCONTEXT context, const char *name
         value_add_bytes(arena, row, "atr", bytes_copy(arena, (struct bytes){state.rgbAtr, state.cbAtr}));
 }
 
-struct value *pcsc_list_readers(struct arena *arena, struct error *error)
+static struct value *list_readers(const struct pcsclite *lib, struct arena *arena, struct error *error)
 {
     SCARDCONTEXT context;
-    if (!succeeded(SCardEstablishContext(SCARD_SCOPE_SYSTEM, NULL, NULL, &context), error))
+    if (!succeeded(lib, lib->SCardEstablishContext(SCARD_SCOPE_SYSTEM, NULL, NULL, &context), error))
         return NULL;
     char *names;
     DWORD size = SCARD_AUTOALLOCATE;
     struct value *list = NULL;
-    if (succeeded(SCardListReaders(context, NULL, (char *)&names, &size), error)) {
+    if (succeeded(lib, lib->SCardListReaders(context, NULL, (char *)&names, &size), error)) {
         list = value_add_list(arena, NULL, NULL);
         for (const char *name = names; *name; name += strlen(name) + 1)
-            describe(arena, context, name, list);
-        SCardFreeMemory(context, names);
+            describe(lib, arena, context, name, list);
+        lib->SCardFreeMemory(context, names);
     }
-    SCardReleaseContext(context);
+    lib->SCardReleaseContext(context);
     return list;
+}
+
+struct value *pcsc_list_readers(struct arena *arena, struct error *error)
+{
+    struct pcsclite lib;
+    return pcsclite_load(&lib, error) ? list_readers(&lib, arena, error) : NULL;
 }
 
 static bool is_wanted(const struct value *row, const char *wanted)
@@ -101,7 +118,7 @@ static bool is_wanted(const struct value *row, const char *wanted)
 /* Never a guess between two, as the wrong card could be written to. */
 static bool choose_reader(struct pcsc_reader *pcsc, const char *wanted, struct error *error)
 {
-    const struct value *readers = pcsc_list_readers(&pcsc->arena, error);
+    const struct value *readers = list_readers(&pcsc->lib, &pcsc->arena, error);
     if (!readers)
         return false;
     size_t matches = 0;
@@ -126,16 +143,17 @@ static bool choose_reader(struct pcsc_reader *pcsc, const char *wanted, struct e
 
 static bool card_succeeded(const struct pcsc_reader *pcsc, LONG code, struct error *error)
 {
-    return succeeded(code, error) || FAIL_IN(error, "%s", pcsc->name);
+    return succeeded(&pcsc->lib, code, error) || FAIL_IN(error, "%s", pcsc->name);
 }
 
 static bool reset(struct reader *reader, struct arena *arena, struct bytes *atr, struct error *error)
 {
     struct pcsc_reader *pcsc = (struct pcsc_reader *)reader;
     DWORD protocol, state, size = MAX_ATR_SIZE, name_size = 0;
-    LONG code = SCardReconnect(pcsc->card, SCARD_SHARE_EXCLUSIVE, PROTOCOLS, SCARD_RESET_CARD, &protocol);
+    LONG code =
+        pcsc->lib.SCardReconnect(pcsc->card, SCARD_SHARE_EXCLUSIVE, PROTOCOLS, SCARD_RESET_CARD, &protocol);
     if (code == SCARD_S_SUCCESS)
-        code = SCardStatus(pcsc->card, NULL, &name_size, &state, &protocol, pcsc->reply, &size);
+        code = pcsc->lib.SCardStatus(pcsc->card, NULL, &name_size, &state, &protocol, pcsc->reply, &size);
     if (!card_succeeded(pcsc, code, error))
         return false;
     reader->t1 = protocol == SCARD_PROTOCOL_T1;
@@ -148,8 +166,8 @@ static bool transmit(struct reader *reader, struct arena *arena, struct bytes ap
 {
     struct pcsc_reader *pcsc = (struct pcsc_reader *)reader;
     DWORD size = sizeof pcsc->reply;
-    LONG code = SCardTransmit(pcsc->card, reader->t1 ? SCARD_PCI_T1 : SCARD_PCI_T0, apdu.data, apdu.len, NULL,
-                              pcsc->reply, &size);
+    const SCARD_IO_REQUEST *protocol = reader->t1 ? pcsc->lib.g_rgSCardT1Pci : pcsc->lib.g_rgSCardT0Pci;
+    LONG code = pcsc->lib.SCardTransmit(pcsc->card, protocol, apdu.data, apdu.len, NULL, pcsc->reply, &size);
     /* Some drivers report a card that has gone as an empty reply. */
     if (code == SCARD_S_SUCCESS && size < 2)
         code = SCARD_E_NOT_TRANSACTED;
@@ -166,9 +184,9 @@ static void close_reader(struct reader *reader)
     struct pcsc_reader *pcsc = (struct pcsc_reader *)reader;
     /* The reset keeps the next program from inheriting a verified PIN. */
     if (pcsc->card)
-        SCardDisconnect(pcsc->card, SCARD_RESET_CARD);
+        pcsc->lib.SCardDisconnect(pcsc->card, SCARD_RESET_CARD);
     if (pcsc->context)
-        SCardReleaseContext(pcsc->context);
+        pcsc->lib.SCardReleaseContext(pcsc->context);
     struct arena arena = pcsc->arena;
     arena_free(&arena);
 }
@@ -177,10 +195,10 @@ static void close_reader(struct reader *reader)
 static bool connect_card(struct pcsc_reader *pcsc, struct error *error)
 {
     DWORD protocol = 0;
-    LONG code = SCardEstablishContext(SCARD_SCOPE_SYSTEM, NULL, NULL, &pcsc->context);
+    LONG code = pcsc->lib.SCardEstablishContext(SCARD_SCOPE_SYSTEM, NULL, NULL, &pcsc->context);
     if (code == SCARD_S_SUCCESS)
-        code =
-            SCardConnect(pcsc->context, pcsc->name, SCARD_SHARE_EXCLUSIVE, PROTOCOLS, &pcsc->card, &protocol);
+        code = pcsc->lib.SCardConnect(pcsc->context, pcsc->name, SCARD_SHARE_EXCLUSIVE, PROTOCOLS,
+                                      &pcsc->card, &protocol);
     pcsc->reader.t1 = protocol == SCARD_PROTOCOL_T1;
     return card_succeeded(pcsc, code, error);
 }
@@ -194,7 +212,7 @@ static struct reader *open_reader(struct arena *unused, const char *name, struct
     struct pcsc_reader *pcsc = ARENA_NEW(&arena, struct pcsc_reader);
     pcsc->arena = arena;
     pcsc->reader = (struct reader){.ops = &ops, .physical = true};
-    if (choose_reader(pcsc, name, error) && connect_card(pcsc, error))
+    if (pcsclite_load(&pcsc->lib, error) && choose_reader(pcsc, name, error) && connect_card(pcsc, error))
         return &pcsc->reader;
     close_reader(&pcsc->reader);
     return NULL;
