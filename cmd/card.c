@@ -172,8 +172,14 @@ static bool serve_request(struct cli *cli, struct reader *reader, struct vpcd *v
     const enum link_status status = vpcd_next(vpcd, NO_DEADLINE, &request, error);
     if (status != LINK_ACTIVE)
         return status == LINK_IDLE;
-    if (!request_carry_out(reader, arena, &request, error))
+    /* A physical reader would refuse to carry an APDU whose lengths do not add up. */
+    struct apdu parsed;
+    if (request.kind == EVENT_EXCHANGE && reader->physical && !apdu_parse(request.apdu, &parsed)) {
+        request.reply = bytes_copy(arena, BYTES(SW_WRONG_LENGTH >> 8, SW_WRONG_LENGTH & 0xFF));
+        request.untimed = true;
+    } else if (!request_carry_out(reader, arena, &request, error)) {
         return false;
+    }
     if (cli_switch(cli, "log")) {
         write_exchange(cli, arena, &request);
         writer_flush(&cli->out);

@@ -3,10 +3,15 @@
 
 #include "lib/card/applet_parts.h"
 
+enum {
+    LONGEST_RESPONSE = UINT16_MAX - 2, /* With its status word, it fits a frame of the virtual reader. */
+};
+
 enum class_rule {
     ANY_CHANNEL_ISO,  /* 0X, 4X or 6X. */
     ANY_CHANNEL_UICC, /* 8X, CX or EX. */
     BASIC_CHANNEL,    /* 80. */
+    EITHER_CLASS,     /* Modems send GET RESPONSE in the class of the command before it. */
 };
 
 struct command {
@@ -52,7 +57,7 @@ static const struct command commands[256] = {
                                .class_rule = BASIC_CHANNEL,
                                .no_parameters = true},
     [INS_ENVELOPE] = {.run = command_envelope, .class_rule = BASIC_CHANNEL, .no_parameters = true},
-    [INS_GET_RESPONSE] = {.run = command_get_response, .no_parameters = true},
+    [INS_GET_RESPONSE] = {.run = command_get_response, .class_rule = EITHER_CLASS, .no_parameters = true},
 };
 
 void held_set(struct held *held, struct bytes bytes)
@@ -75,7 +80,7 @@ static uint16_t status_with_length(uint8_t first, size_t length)
 
 uint16_t exchange_give(struct exchange *exchange, struct bytes data)
 {
-    if (exchange->apdu.le != data.len)
+    if (exchange->whole ? exchange->apdu.le < data.len : exchange->apdu.le != data.len)
         return status_with_length(SW1_WRONG_LE, data.len);
     buf_add(&exchange->out, data);
     return SW_OK;
@@ -102,7 +107,8 @@ static uint16_t check_class(uint8_t cla, const struct command *command)
         return SW_UNKNOWN_CLASS;
     if (!command->run)
         return SW_UNKNOWN_INSTRUCTION;
-    if ((cla & CLASS_UICC) != (command->class_rule == ANY_CHANNEL_ISO ? CLASS_ISO : CLASS_UICC))
+    if (command->class_rule != EITHER_CLASS &&
+        (cla & CLASS_UICC) != (command->class_rule == ANY_CHANNEL_ISO ? CLASS_ISO : CLASS_UICC))
         return SW_UNKNOWN_CLASS;
     if (cla & (extended ? 0x20 : 0x0C))
         return SW_NO_SECURE_MESSAGING;
@@ -115,14 +121,20 @@ static bool takes_data(const struct apdu *apdu)
     return apdu->ins == INS_RETRIEVE_DATA ? apdu->p2 & BLOCK_FIRST : apdu_sends_data(apdu->ins);
 }
 
-static bool lengths_suit(const struct apdu *apdu, struct bytes wire, const struct command *command)
+/* Extended lengths, or a STATUS without P3: a modem that calls a software card sends them (Nordic's nRF91).
+ */
+static bool is_beyond_t0(const struct apdu *apdu, struct bytes wire)
 {
-    const bool extended = wire.len > APDU_HEADER_SIZE + 1 && wire.data[APDU_HEADER_SIZE] == 0;
-    if (extended)
-        return false;
+    return wire.len > T0_HEADER_SIZE + 1 ? wire.data[APDU_HEADER_SIZE] == 0
+                                         : wire.len == APDU_HEADER_SIZE && apdu->ins == INS_STATUS;
+}
+
+static bool lengths_suit(const struct exchange *exchange, const struct command *command)
+{
+    const struct apdu *apdu = &exchange->apdu;
     if (!takes_data(apdu))
         return !apdu->data.len;
-    return apdu->data.len || (command->data_optional && apdu->le == LONGEST_LE);
+    return apdu->data.len || (command->data_optional && (exchange->whole || apdu->le == LONGEST_LE));
 }
 
 /* TS 102 221 clause 11.1.22.3.2. */
@@ -149,9 +161,11 @@ static uint16_t run_command(struct exchange *exchange, struct bytes wire)
     exchange->channel = &card->session.channels[apdu_channel(apdu->cla)];
     if (!exchange->channel->open)
         return SW_CHANNEL_NOT_SUPPORTED;
+    exchange->whole = is_beyond_t0(apdu, wire) && (apdu->le || !apdu->data.len);
     if (!apdu->le) /* T=0 would add a P3 of 00. */
         apdu->le = LONGEST_LE;
-    if (!parsed || !lengths_suit(apdu, wire, command))
+    apdu->le = smaller(apdu->le, LONGEST_RESPONSE);
+    if (!parsed || !lengths_suit(exchange, command))
         return SW_WRONG_LENGTH;
     if (command->no_parameters && (apdu->p1 || apdu->p2))
         return SW_WRONG_PARAMETERS;
@@ -167,10 +181,11 @@ struct bytes card_exchange(struct card *card, struct bytes apdu)
     uint16_t status = run_command(&exchange, apdu);
     status = applet_react(&exchange, status);
     /* T=0 carries data one way only, so such an answer waits for GET RESPONSE. */
-    if (exchange.out.len && takes_data(&exchange.apdu)) {
-        held_set(&card->response, buf_bytes(&exchange.out));
+    const size_t at_once = exchange.whole ? exchange.apdu.le : 0;
+    if (exchange.out.len > at_once && takes_data(&exchange.apdu)) {
+        held_set(&card->response, bytes_slice(buf_bytes(&exchange.out), at_once, SIZE_MAX));
         card->response_channel = exchange.channel;
-        exchange.out.len = 0;
+        exchange.out.len = at_once;
         if (status == SW_OK)
             status = status_with_length(SW1_MORE_DATA, card->response.len);
     }

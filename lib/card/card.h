@@ -17,7 +17,8 @@ NEVER_NULL struct card *card_new(struct arena *arena, const struct card_profile 
 
 /* Gives the ATR. Selections, verified PINs and all toolkit state are dropped; files stay. */
 struct bytes card_reset(struct card *card);
-/* The data and status word, as over T=0 (61 xx, 6C xx). They last until the next exchange. */
+/* The data and status word, as over T=0 (61 xx, 6C xx), but for an APDU with an extended Le. They last
+ * until the next exchange. */
 struct bytes card_exchange(struct card *card, struct bytes apdu);
 
 /* ---- The proactive protocol (TS 102 221 clause 7.4.2), driven from outside, not by applet.h ---- */

@@ -68,19 +68,22 @@ struct exchange {
     struct store *store;
     struct channel *channel;
     struct apdu apdu;
+    bool whole;     /* T=0 cannot carry this APDU, so its Le is an upper limit, and data comes at once. */
     struct buf out; /* The response data. */
 };
 
 void held_set(struct held *held, struct bytes bytes);
 struct bytes held_bytes(const struct held *held);
-/* For a command that sends no data: answers with `data` if Le is its length, else says 6C xx. */
+/* For a command that sends no data: answers with `data` if Le suits its length, else says 6C xx. */
 uint16_t exchange_give(struct exchange *exchange, struct bytes data);
 
 bool access_granted(const struct card *card, enum ef_condition condition);
 /* The key reference that meets a condition, or 0. */
 uint8_t access_key_reference(enum ef_condition condition);
 /* TS 102 221 clause 11.1.1.3. */
-void fcp_put(struct buf *out, const struct store *store, const struct card_file *file);
+void fcp_put(struct buf *out, struct store *store, file_index index);
+/* The security attributes in it. It may add a file, so `file` must not point into the store. */
+void rules_put(struct buf *out, struct store *store, const struct card_file *file);
 
 /* Each returns the status word. */
 typedef uint16_t command_handler(struct exchange *exchange);

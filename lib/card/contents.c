@@ -270,9 +270,11 @@ static uint16_t give_block(struct exchange *exchange, struct bytes object, struc
     const struct bytes block = bytes_slice(object, wanted.start, LONGEST_LE);
     if (!block.len)
         return object.len ? SW_INCORRECT_PARAMETERS : SW_DATA_NOT_FOUND;
-    if (!exchange->apdu.data.len && exchange->apdu.le != block.len)
-        return exchange_give(exchange, block);
-    buf_add(&exchange->out, block);
+    const uint16_t status = exchange->apdu.data.len ? SW_OK : exchange_give(exchange, block);
+    if (status != SW_OK)
+        return status;
+    if (exchange->apdu.data.len)
+        buf_add(&exchange->out, block);
     wanted.end = wanted.start + block.len;
     exchange->channel->retrieval = wanted;
     return wanted.end < object.len ? SW_MORE_BLOCKS : SW_OK;

@@ -4,18 +4,9 @@
 #include "lib/coding/tlv.h"
 
 enum {
-    TAG_ACCESS_MODE = 0x80,
-    TAG_INSTRUCTION = 0x84,
-    TAG_ALWAYS = 0x90,
-    TAG_USAGE = 0x95,
-    TAG_NEVER = 0x97,
-    TAG_KEY_TEMPLATE = 0xA4,
-
     DATA_CODING = 0x21,
     LIFE_DEACTIVATED = 0x04,
     LIFE_ACTIVATED = 0x05,
-    USAGE_VERIFY = 0x08,
-    ALL_MODES = 0x7F,
 };
 
 static size_t open_template(struct buf *out, uint8_t tag)
@@ -45,55 +36,6 @@ static void put_descriptor(struct buf *out, const struct card_file *file)
     tlv_insert_length(out, start);
 }
 
-static void put_condition(struct buf *out, enum ef_condition condition)
-{
-    const uint8_t key = access_key_reference(condition);
-    if (key)
-        tlv_put(out, TAG_KEY_TEMPLATE, BYTES(TAG_KEY_REFERENCE, 1, key, TAG_USAGE, 1, USAGE_VERIFY));
-    else
-        buf_add(out, BYTES(condition == EF_ALWAYS ? TAG_ALWAYS : TAG_NEVER, 0));
-}
-
-/* In the expanded format (clause 9.2.6), so that they hold whatever a profile puts in EF.ARR. Operations
- * with one condition share a rule. */
-static void put_ef_rules(struct buf *out, const struct card_file *file)
-{
-    static const uint8_t modes[OPERATION_COUNT] = {
-        [OPERATION_READ] = 0x01,
-        [OPERATION_UPDATE] = 0x02,
-        [OPERATION_DEACTIVATE] = 0x08,
-        [OPERATION_ACTIVATE] = 0x10,
-    };
-    uint8_t done = 0;
-    for (size_t first = 0; first < OPERATION_COUNT; first++) {
-        if (!(modes[first] & ~done))
-            continue;
-        uint8_t mode = 0;
-        for (size_t other = first; other < OPERATION_COUNT; other++)
-            if (file->access[other] == file->access[first])
-                mode |= modes[other];
-        tlv_put(out, TAG_ACCESS_MODE, BYTES(mode));
-        put_condition(out, file->access[first]);
-        done |= mode;
-    }
-    if (file->structure == EF_CYCLIC && file->access[OPERATION_INCREASE] != EF_NEVER) {
-        tlv_put(out, TAG_INSTRUCTION, BYTES(INS_INCREASE));
-        put_condition(out, file->access[OPERATION_INCREASE]);
-    }
-}
-
-static void put_rules(struct buf *out, const struct card_file *file)
-{
-    const size_t start = open_template(out, TAG_EXPANDED_RULES);
-    if (ef_is_directory(file->structure)) { /* No command creates or deletes files. */
-        tlv_put(out, TAG_ACCESS_MODE, BYTES(ALL_MODES));
-        put_condition(out, EF_NEVER);
-    } else {
-        put_ef_rules(out, file);
-    }
-    tlv_insert_length(out, start);
-}
-
 static void put_pin_status(struct buf *out, const struct store *store)
 {
     const size_t start = open_template(out, TAG_PIN_TEMPLATE);
@@ -106,8 +48,9 @@ static void put_pin_status(struct buf *out, const struct store *store)
     tlv_insert_length(out, start);
 }
 
-void fcp_put(struct buf *out, const struct store *store, const struct card_file *file)
+void fcp_put(struct buf *out, struct store *store, file_index index)
 {
+    const struct card_file copy = store->files[index], *file = &copy; /* rules_put() may add a file. */
     const size_t start = open_template(out, TAG_FCP);
     put_descriptor(out, file);
     put_pair(out, TAG_FID, file->fid);
@@ -116,7 +59,7 @@ void fcp_put(struct buf *out, const struct store *store, const struct card_file 
     if (file->parent == FILE_NONE) /* Clock stop and classes A to C; TERMINAL CAPABILITY is supported. */
         tlv_put(out, TAG_PROPRIETARY, BYTES(0x80, 1, 0x71, 0x87, 1, 0x01));
     tlv_put(out, TAG_LIFE_CYCLE, BYTES(file->deactivated ? LIFE_DEACTIVATED : LIFE_ACTIVATED));
-    put_rules(out, file);
+    rules_put(out, store, file);
     if (ef_is_directory(file->structure)) {
         put_pin_status(out, store);
     } else {

@@ -148,10 +148,9 @@ uint16_t command_select(struct exchange *exchange)
         make_current(exchange, index);
     if (status != SW_OK)
         return status;
-    const struct card_file *file = &exchange->store->files[index];
     if (answer != RETURN_NOTHING)
-        fcp_put(&exchange->out, exchange->store, file);
-    return file->deactivated ? SW_SELECTED_DEACTIVATED : SW_OK;
+        fcp_put(&exchange->out, exchange->store, index);
+    return exchange->store->files[index].deactivated ? SW_SELECTED_DEACTIVATED : SW_OK;
 }
 
 uint16_t command_status(struct exchange *exchange)
@@ -166,7 +165,7 @@ uint16_t command_status(struct exchange *exchange)
     if (answer == STATUS_DF_NAME && !channel->application)
         return SW_CONDITIONS_OF_USE;
     if (answer == STATUS_FCP)
-        fcp_put(&exchange->out, exchange->store, &files[channel->directory]);
+        fcp_put(&exchange->out, exchange->store, channel->directory);
     else
         tlv_put(&exchange->out, TAG_DF_NAME, files[channel->application].aid);
     struct held data;

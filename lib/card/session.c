@@ -11,16 +11,20 @@ enum {
     SUSPEND_RESUME = 0x01,
 };
 
+/* TS 102 221 has the card choose the number. ISO/IEC 7816-4 also lets the terminal give it in P2. */
 static uint16_t open_channel(struct exchange *exchange)
 {
     struct session *session = &exchange->card->session;
     const uint8_t limit = session->extended_channels ? LOGICAL_CHANNELS : STANDARD_CHANNELS;
-    uint8_t number = 1;
-    while (number < limit && session->channels[number].open)
+    const uint8_t given = exchange->apdu.p2;
+    uint8_t number = given ? given : 1;
+    while (!given && number < limit && session->channels[number].open)
         number++;
-    if (number == limit)
-        return SW_FUNCTION_NOT_SUPPORTED;
-    const uint16_t status = exchange_give(exchange, BYTES(number));
+    if (number >= limit)
+        return given ? SW_CHANNEL_NOT_SUPPORTED : SW_FUNCTION_NOT_SUPPORTED;
+    if (session->channels[number].open)
+        return SW_INCORRECT_PARAMETERS;
+    const uint16_t status = given ? SW_OK : exchange_give(exchange, BYTES(number));
     if (status != SW_OK)
         return status;
     /* Clause 8.7: from the basic channel it starts at the MF, and from another where that one is. */
@@ -36,7 +40,7 @@ static uint16_t open_channel(struct exchange *exchange)
 uint16_t command_manage_channel(struct exchange *exchange)
 {
     const struct apdu *apdu = &exchange->apdu;
-    if (apdu->p1 == 0 && apdu->p2 == 0)
+    if (apdu->p1 == 0 && apdu->p2 < LOGICAL_CHANNELS)
         return open_channel(exchange);
     if (apdu->p1 != P1_CLOSE_CHANNEL || apdu->p2 == 0 || apdu->p2 >= LOGICAL_CHANNELS)
         return SW_INCORRECT_PARAMETERS;
@@ -61,9 +65,10 @@ uint16_t command_terminal_capability(struct exchange *exchange)
 uint16_t command_get_challenge(struct exchange *exchange)
 {
     uint8_t challenge[LONGEST_LE];
-    if (getentropy(challenge, exchange->apdu.le))
+    const size_t size = smaller(exchange->apdu.le, sizeof challenge);
+    if (getentropy(challenge, size))
         return SW_TECHNICAL_PROBLEM;
-    return exchange_give(exchange, (struct bytes){challenge, exchange->apdu.le});
+    return exchange_give(exchange, (struct bytes){challenge, size});
 }
 
 /* -1 for a unit that is not defined. */

@@ -121,7 +121,7 @@ struct value *card_state(const struct card *card, struct arena *arena)
     struct value *files = value_add_map(arena, profile, "files");
     for (const struct card_file *file = store->files + FILE_MF + 1; file < store->files + store->count;
          file++)
-        if (file->present)
+        if (file->present && !file->generated)
             describe_file(arena, value_add_map(arena, files, file->path), file);
     return profile;
 }

@@ -43,6 +43,7 @@ struct card_file {
     uint8_t *writable;             /* The same as `contents`, once this store has its own copy. */
     const struct value *dont_care; /* As the profile has it; NULL if every bit counts. */
     bool present, deactivated;
+    bool generated; /* By rules.c, which makes it again when it is needed. */
 };
 
 enum pin_id {

@@ -89,7 +89,8 @@ static void talk(struct card *card, struct bytes input)
     while (input.len) {
         const struct bytes apdu = bytes_take(&input, bytes_number(bytes_take(&input, 1)));
         const struct bytes reply = apdu.len ? card_exchange(card, apdu) : card_reset(card);
-        REQUIRE(reply.len >= 2 && reply.len <= 258, "a reply of %zu bytes", reply.len);
+        REQUIRE(reply.len >= 2 && reply.len <= (apdu.len > T0_HEADER_SIZE + 1 ? UINT16_MAX : 258),
+                "a reply of %zu bytes", reply.len);
     }
 }
 

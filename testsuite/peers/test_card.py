@@ -25,6 +25,55 @@ def auc_gen(*arguments):
     return {name: value.upper() for name, value in re.findall(r"^([\w.]+):\t(\S+)$", output, re.MULTILINE)}
 
 
+def objects(data):
+    """The (tag, value) pairs of BER-TLV with short tags and lengths, up to the padding."""
+    while data and data[0] != 0xFF:
+        yield data[0], data[2:2 + data[1]]
+        data = data[2 + data[1]:]
+
+
+class AccessRules(unittest.TestCase):
+    """Follows each file's reference as a terminal does (TS 102 221 9.2.7), and tries what the rule says."""
+
+    def setUp(self):
+        self.listed = {line["path"]: line for line in json_lines(stk("ef", "list"))}
+
+    def select(self, path, fid=""):
+        parts = path.split("/")
+        start = {"ADF.USIM": SELECT_USIM, "ADF.ISIM": SELECT_USIM[:-1] + "4"}.get("".join(parts[1:2]))
+        below = ["/".join(parts[:end + 1]) for end in range(2 if start else 1, len(parts))]
+        fids = ("7FFF" if start else "") + "".join(self.listed[name]["fid"] for name in below) + fid
+        return [start or SELECT_USIM, f"00A4080400{len(fids) // 2:04X}{fids}0100"]
+
+    def rule(self, path):
+        fcp = bytes.fromhex(replies("ng-ran-cag", self.select(path))[-1])
+        reference = dict(objects(fcp[2:-2]))[0x8B]
+        folder = path
+        while True:
+            folder = folder.rpartition("/")[0]
+            read = [*self.select(folder, reference[:2].hex()), f"00B2{reference[2]:02X}04000100"]
+            *_, selected, record = replies("ng-ran-cag", self.select(path) + read)
+            if selected.endswith("9000"):
+                pairs = list(objects(bytes.fromhex(record[:-4])))
+                return [(mode[0], condition) for (tag, mode), condition in zip(pairs[::2], pairs[1::2])
+                        if tag == 0x80]
+            self.assertNotRegex(folder, r"^MF$|ADF\.\w+$", f"{path} names an EF.ARR that is not there")
+
+    def test_each_file_refers_to_a_rule_that_the_card_keeps(self):
+        files = [line for line in json_lines(stk("ef", "dump", "--card", "sim:ng-ran-cag"))
+                 if line.get("structure") in ("transparent", "linear_fixed")]
+        self.assertGreater(len(files), 140)
+        for file in files:
+            tries = ("00B0000001", "00D6000001FF") if "hex" in file else ("00B2010401", "00DC010401FF")
+            answers = replies("ng-ran-cag", [*self.select(file["path"]), *tries])[-2:]
+            rule = self.rule(file["path"])
+            for bit, answer in zip((1, 2), answers):
+                # PIN1 is disabled, and no other key has been presented.
+                allowed = any(mode & bit and (tag == 0x90 or key.startswith(b"\x83\x01\x01"))
+                              for mode, (tag, key) in rule)
+                self.assertEqual(answer != "6982", allowed, file["path"])
+
+
 class Authentication(unittest.TestCase):
     def setUp(self):
         folder = tempfile.TemporaryDirectory()

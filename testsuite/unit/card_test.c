@@ -52,15 +52,14 @@ TEST(the_atr_is_well_formed)
 
 TEST(select_gives_the_fcp_through_get_response)
 {
-    TALK(fresh(), "00A40004023F00 > 612D", "00C0000000 > 6C2D",
-         "00C000002D > 622B 82027821 83023F00 A506800171870101 8A0105 AB0580017F9700"
+    TALK(fresh(), "00A40004023F00 > 612B", "00C0000000 > 6C2B",
+         "00C000002B > 6229 82027821 83023F00 A506800171870101 8A0105 8B032F0601"
          "C60F 900170 830101 830181 83010A 83010B 9000",
-         "00C000002D > 6985", "00A40004022FE2 > 612B", "00C0000002 > 6229 6129",
-         "00C0000029 > 82024121 83022FE2 8A0105 AB15 8001019000 8001029700 800118A40683010A950108"
-         "8002000A 880110 9000",
-         "00A4040407A000000087100200 > 6133",
-         "00C0000033 > 6231 82027821 83027FFF 840CA0000000871002FF49FF0589*", "00A40004026F39 > 61*",
-         "00C000000D > 6238 82054621000305 83026F39*", "00A40004026F07 > 61*", "80F2000C00 > 9000",
+         "00C000002B > 6985", "00A40004022FE2 > 6119", "00C0000002 > 6217 6117",
+         "80C0000017 > 82024121 83022FE2 8A0105 8B032F0603 8002000A 880110 9000",
+         "00A4040407A000000087100200 > 6131",
+         "00C0000031 > 622F 82027821 83027FFF 840CA0000000871002FF49FF0589*", "00A40004026F39 > 61*",
+         "00C000000D > 621A 82054621000305 83026F39*", "00A40004026F07 > 61*", "80F2000C00 > 9000",
          "00C0000002 > 6985");
 }
 
@@ -169,7 +168,7 @@ TEST(a_deactivated_file_can_only_be_selected_and_activated)
 {
     TALK(fresh(), USIM, "00040000 > 6986", "00040000026F07 > 6982", ADM, "00040000025FC0 > 6981",
          "00040800047FFF6F07 > 9000", "00B0000001 > 6984", "00A4000C026F07 > 6283", "00A40004026F07 > 6283",
-         "00C000000D > 622A 82024121 83026F07 8A0104*", "00440000 > 9000", "00B0000001 > 08 9000",
+         "00C000000D > 6217 82024121 83026F07 8A0104*", "00440000 > 9000", "00B0000001 > 08 9000",
          "00440400 > 6A86");
 }
 
@@ -186,10 +185,50 @@ TEST(logical_channels_keep_their_own_selection)
     TALK(card, "01A4000C023F00 > 6881");
 }
 
+TEST(the_terminal_may_name_the_channel_to_open)
+{
+    TALK(fresh(), "00700002 > 9000", "02A4000C023F00 > 9000", "0070000200 > 6A86", "0070000001 > 01 9000",
+         "00700005 > 6881", "00700014 > 6A86", "80AA000004A9028100 > 9000", "0070000500 > 9000",
+         "41A40004022FE2 > 6119", "C1C0000002 > 6217 6117");
+}
+
+/* The first lines are how an nRF91 starts a software card. */
+TEST(an_extended_le_is_an_upper_limit)
+{
+    TALK(fresh(), "80F20000000168 > 6229 82027821 83023F00*",
+         "00A408040000022FE20168 > 6217 82024121 83022FE2 8A0105 8B032F0603 8002000A 880110 9000",
+         "80F2010C > 9000", "80F20000 > 6229 82027821*", "00B00000000000 > 98001032547698103214 9000",
+         "00A408040000022FE20001 > 62 6118", "00C00000000168 > 17 82024121*", "00A408040000022FE2 > 6119",
+         "80F20000000001 > 6C2B", "00A4000C0000023F00 > 9000");
+    struct card *card = card_with("{'EF.GID1':{'size':65535,'access':{'update':'always'}}}");
+    TALK(card, USIM, "00A4000C026F3E > 9000");
+    struct buf update = {.arena = &test_arena};
+    buf_add(&update, test_hex("00D6000000012C"));
+    buf_fill(&update, 0x42, 300);
+    assert_hex(card_exchange(card, buf_bytes(&update)), "9000");
+    TALK(card, "00B0012B02 > 42FF 9000");
+    assert_int_equal(card_exchange(card, test_hex("00B0000000012C")).len, 302);
+    assert_int_equal(card_exchange(card, test_hex("00B00000000000")).len, UINT16_MAX);
+    assert_int_equal(card_exchange(card, test_hex("00840000000000")).len, 258);
+}
+
+/* The records are those of GSMA TS.48, but for a rule that it does not have. */
+TEST(an_access_rule_is_a_record_of_ef_arr)
+{
+    struct card *card = card_with("{'EF.GID1':{'access':{'read':'pin2','update':'never'}}}");
+    const uint64_t revision = card_revision(card);
+    TALK(card, USIM, "00A400040000026F070100 > 6217 82024121 83026F07 8A0105 8B036F06*",
+         "00A400040000026F3E0100 > 6216 82024121 83026F3E 8A0105 8B036F1F01*", "00A4000C026F1F > 9000",
+         "00B2010437 > 800101A406830181950108 8001029700 800118A40683010A950108 FF*",
+         "00A400040000026F3E0100 > 6216 82024121 83026F3E 8A0105 8B036F1F01*");
+    assert_int_equal(card_revision(card), revision);
+    assert_null(value_get(value_get(card_state(card, &test_arena), "files"), "MF/ADF.USIM/6F1F"));
+}
+
 TEST(a_wrong_command_gets_its_status_word)
 {
     TALK(fresh(), " > 6700", "00A4 > 6700", "00A4000C023F > 6700", "00A4000C02 > 6700",
-         "00A4000C0000023F00 > 6700", "00B0000001AA > 6700", "00D6000000 > 6700", "A0A40000023F00 > 6E00",
+         "00A4000C0000033F00 > 6700", "00B0000001AA > 6700", "00D6000000 > 6700", "A0A40000023F00 > 6E00",
          "80A4000C023F00 > 6E00", "00F2000C00 > 6E00", "FFA4000C023F00 > 6E00", "8110000001FF > 6E00",
          "0CA4000C023F00 > 6882", "60A4000C023F00 > 6882", "00FE000000 > 6D00", "00A4020C023F00 > 6A86",
          "00A40008023F00 > 6A86", "00A4000D023F00 > 6A86", "00A4000C013F > 6A87", "00A4080C037F106F > 6A87",
@@ -349,6 +388,9 @@ int main(void)
         cmocka_unit_test(pin2_lasts_for_the_application_session),
         cmocka_unit_test(a_deactivated_file_can_only_be_selected_and_activated),
         cmocka_unit_test(logical_channels_keep_their_own_selection),
+        cmocka_unit_test(the_terminal_may_name_the_channel_to_open),
+        cmocka_unit_test(an_extended_le_is_an_upper_limit),
+        cmocka_unit_test(an_access_rule_is_a_record_of_ef_arr),
         cmocka_unit_test(a_wrong_command_gets_its_status_word),
         cmocka_unit_test(a_challenge_has_the_length_asked_for),
         cmocka_unit_test(a_suspended_card_resumes_once),

@@ -73,7 +73,6 @@ TEST(a_broken_child_is_named)
         {"echo '{\"reset\":true}'; kill -KILL $$", "ended by signal 9"},
         {"echo booting", "not a JSON object: booting"},
         {"echo '{\"adpu\":\"00\"}'", "did you mean 'apdu'"},
-        {"echo '{\"apdu\":\"00A4\"}'", "at least 4 bytes"},
         {"echo '{\"apdu\":\"00A4000G\"}'", "bad line: apdu"},
         {"echo '{\"apdu\":\"00A40000\",\"display\":{}}'", "exactly one"},
         {"echo '{\"display\":\"Hi\"}'", "must be an object"},
@@ -132,9 +131,10 @@ TEST(vpcd_carries_resets_and_apdus)
     act(terminal, 1);
     expect(reader, test_hex("00023B00 00023B00 000B0809101010325476989000"));
     assert_string_equal(take_log(), "reset reset 00B0000009 ");
-    put(reader, test_hex("000177"));
-    assert_int_equal(run_for(terminal, ample), LINK_LOST);
-    assert_contains(error.message, "not in the vpcd protocol");
+    put(reader, test_hex("000177 0000 000300A400"));
+    act(terminal, 3);
+    expect(reader, test_hex("00029000 00029000 00029000"));
+    assert_string_equal(take_log(), "77  00A400 ");
     close(reader);
 
     assert_true(start(terminal));

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "lib/base/clock.h"
-#include "lib/coding/apdu.h"
 
 enum {
     LENGTH_SIZE = 2,
@@ -68,18 +67,15 @@ enum link_status vpcd_next(struct vpcd *vpcd, int64_t deadline, struct event *re
     struct bytes payload;
     enum link_status status;
     while ((status = next_frame(&vpcd->stream, deadline, &payload, error)) == LINK_ACTIVE) {
-        if (payload.len >= APDU_HEADER_SIZE) {
-            *request = (struct event){.kind = EVENT_EXCHANGE, .apdu = payload};
-            break;
-        }
         const int control = payload.len == 1 ? payload.data[0] : -1;
         if (control == POWER_ON || control == RESET) {
             *request = (struct event){.kind = EVENT_RESET};
             break;
         }
         if (control != GET_ATR && control != POWER_OFF) {
-            error_set(error, "the virtual reader sent a message that is not in the vpcd protocol");
-            return LINK_LOST;
+            /* The reader passes on whatever a client sends, however short, and waits for a reply. */
+            *request = (struct event){.kind = EVENT_EXCHANGE, .apdu = payload};
+            break;
         }
         if (control == GET_ATR && !vpcd_reply(vpcd, (struct bytes){vpcd->atr, vpcd->atr_len}, error))
             return LINK_LOST;

@@ -38,7 +38,7 @@ void request_write(struct writer *out, struct arena *arena, const struct event *
     const bool reset = event->kind == EVENT_RESET;
     const uint16_t status = reply_status(event->reply);
     const struct bytes data = reset ? event->reply : reply_data(event->reply);
-    const char *name = reset ? NULL : apdu_name(event->apdu.data[1]);
+    const char *name = event->apdu.len < APDU_HEADER_SIZE ? NULL : apdu_name(event->apdu.data[1]);
     writer_puts(out, "→ ");
     writer_styled(out, STYLE_BOLD, reset ? "reset" : hex_text(arena, event->apdu));
     writer_styled(out, STYLE_DIM, name ? arena_printf(arena, "  %s", name) : "");

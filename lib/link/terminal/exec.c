@@ -1,7 +1,6 @@
 /* A child process as the terminal; doc/terminals.md has the protocol. */
 #include "lib/base/json.h"
 #include "lib/base/words.h"
-#include "lib/coding/apdu.h"
 #include "lib/link/io/child.h"
 #include "lib/link/terminal/live.h"
 
@@ -103,8 +102,6 @@ static bool read_request(struct exec_terminal *exec, const struct value *line, s
         return FAIL(error, "it needs exactly one of 'apdu', 'reset', 'display' and 'network'");
     if (!event_from_value(&exec->live.scratch, line, request, error))
         return false;
-    if (request->kind == EVENT_EXCHANGE && request->apdu.len < APDU_HEADER_SIZE)
-        return FAIL(error, "an APDU has at least %d bytes", APDU_HEADER_SIZE);
     const char *reported = request->kind == EVENT_DISPLAY ? "display" : "network";
     return !request->detail || exec->live.terminal.reach & reach_named(reported) ||
            FAIL(error, "'%s' is not in its 'reach'", reported);
