@@ -64,7 +64,8 @@ class AccessRules(unittest.TestCase):
                  if line.get("structure") in ("transparent", "linear_fixed")]
         self.assertGreater(len(files), 140)
         for file in files:
-            tries = ("00B0000001", "00D6000001FF") if "hex" in file else ("00B2010401", "00DC010401FF")
+            binary = file["structure"] == "transparent"
+            tries = ("00B0000001", "00D6000001FF") if binary else ("00B2010401", "00DC010401FF")
             answers = replies("ng-ran-cag", [*self.select(file["path"]), *tries])[-2:]
             rule = self.rule(file["path"])
             for bit, answer in zip((1, 2), answers):

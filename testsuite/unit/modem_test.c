@@ -58,6 +58,10 @@ TEST(the_modem_answers_every_command)
         {"ATD123\r", "ERROR"},
         {"AT+VTS=1\r", "ERROR"},
         {"AT+CHLD=18\r", "ERROR"},
+        {"AT+CFUN=4;+CFUN?;+CGSN\r", "+CFUN: 4|001010000000008|OK"},
+        {"AT+COPS=3,2;+COPS?\r", "+COPS: 0,2,\"00101\"|OK"},
+        {"AT&FE0Q0V1S0=0+CMEE?\r", "+CMEE: 0|OK"},
+        {"ATV0\r", "ERROR"},
         {"AT+CNMA\r", "+CMS ERROR: 340"},
     };
     int host;
@@ -68,6 +72,53 @@ TEST(the_modem_answers_every_command)
     assert_int_equal(run_for(terminal, ample), LINK_LOST);
     assert_contains(error.message, "the host closed the connection");
     terminal->ops->close(terminal);
+}
+
+/* Each row is a command, its answer, and what the card gets meanwhile. */
+static void chat_and_see(struct terminal *terminal, int host, const char *const (*dialogue)[3], size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        chat(terminal, host, dialogue[i][0], dialogue[i][1]);
+        assert_string_equal(take_log(), dialogue[i][2]);
+    }
+    close(host);
+    terminal->ops->close(terminal);
+}
+
+/* TS 27.007 clauses 12.2.1 to 12.2.4. */
+TEST(the_host_chooses_the_profile_and_when_it_goes_to_the_card)
+{
+    static const char *const dialogue[][3] = {
+        {"AT+CMEE=1;+CUSATW=1,\"0010\";+CUSATD?\r", "+CUSATD: 1,0|OK", ""},
+        {"AT+CUSATW=0,\"011001\"\r", "+CUSATW: 1,\"001000\"|+CME ERROR: 3", ""},
+        {"AT+CUSATW=0,\"010001\";+CUSATR=0\r", "+CUSATR: 0,\"010001\"|OK", ""},
+        {"AT+CUSATD=2,1;+CFUN=1,1\r", "+CUSATS: 1|OK", "reset "},
+        {"AT+CUSATA=1\r", "+CUSATA: 1|+CME ERROR: 3", ""},
+        {"AT+CUSATA=3\r", "+CUSATS: 2|+CUSATS: 3|+CUSATA: 3,1|OK",
+         "8010000003011001 00A4040C07A0000000871002 "},
+        {"AT+CUSATR=3;+CUSATD?\r", "+CUSATR: 3,\"011001\"|+CUSATD: 1,0|OK", ""},
+        {"AT+CUSATA=2\r", "+CUSATA: 3,1|OK", "801000000101 "},
+        {"AT+CUSATW;+CUSATR=1\r", "+CUSATR: 1,\"00\"|OK", ""},
+        {"AT+CUSATR=6\r", "+CME ERROR: 50", ""},
+    };
+    int host;
+    struct terminal *terminal = open_modem(&host);
+    chat_and_see(terminal, host, dialogue, COUNT_OF(dialogue));
+}
+
+TEST(the_host_has_logical_channels)
+{
+    static const char *const dialogue[][3] = {
+        {"AT+CMEE=1;+CGLA=5,10,\"00B0000001\"\r", "+CME ERROR: 50", ""},
+        {"AT+CCHO=\"AA\"\r", "+CME ERROR: 22", "0070000001 41A4040C01AA 0070800500 "},
+        {"AT+CCHO=\"A0000000871004\"\r", "5|OK", "0070000001 41A4040C07A0000000871004 "},
+        {"AT+CGLA=5,10,\"80F2000C00\"\r", "+CGLA: 4,\"9000\"|OK", "C1F2000C00 "},
+        {"AT+CCHC=5\r", "+CCHC|OK", "0070800500 "},
+        {"AT+CCHC=5\r", "+CME ERROR: 50", ""},
+    };
+    int host;
+    struct terminal *terminal = open_modem(&host);
+    chat_and_see(terminal, host, dialogue, COUNT_OF(dialogue));
 }
 
 static bool network_sends(struct terminal *terminal, const char *message)
@@ -259,6 +310,8 @@ int main(void)
     signal(SIGPIPE, SIG_IGN);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_modem_answers_every_command),
+        cmocka_unit_test(the_host_chooses_the_profile_and_when_it_goes_to_the_card),
+        cmocka_unit_test(the_host_has_logical_channels),
         cmocka_unit_test(calls_are_set_up_held_and_ended),
         cmocka_unit_test(a_short_message_is_numbered_and_waits_for_the_network),
         cmocka_unit_test(the_host_answers_a_short_message),

@@ -1,4 +1,4 @@
-/* The modem's side of the card: file access (TS 27.007 clauses 8.17 and 8.18) and the toolkit (clause 12). */
+/* The modem's side of the card: file access (TS 27.007 clauses 8.17 and 8.18). */
 #include "lib/base/hex.h"
 #include "lib/base/words.h"
 #include "lib/link/modem/modem.h"
@@ -6,9 +6,6 @@
 enum {
     EF_IMSI = 0x6F07,
 };
-
-static const char not_allowed[] = "+CME ERROR: 3", card_failure[] = "+CME ERROR: 13",
-                  bad_parameters[] = "+CME ERROR: 50";
 
 static bool transmit(struct reader *reader, struct arena *arena, struct bytes apdu, struct bytes *reply,
                      struct error *error)
@@ -19,20 +16,11 @@ static bool transmit(struct reader *reader, struct arena *arena, struct bytes ap
     return true;
 }
 
-/* Empty if the card's reply makes no sense. */
-static struct bytes send_command(struct modem *modem, struct apdu command)
+struct bytes modem_send(struct modem *modem, struct apdu command)
 {
     struct bytes reply;
     struct error error;
     return reader_command(&modem->card, modem->arena, &command, &reply, &error) ? reply : (struct bytes){0};
-}
-
-static void download_profile(struct modem *modem)
-{
-    const struct bytes written = {modem->profile, modem->profile_len};
-    const struct bytes profile_download_only = BYTES(0x01);
-    send_command(modem, (struct apdu){CLASS_UICC, INS_TERMINAL_PROFILE,
-                                      .data = written.len ? written : profile_download_only});
 }
 
 void modem_insert_card(struct modem *modem, struct harness *harness)
@@ -40,33 +28,23 @@ void modem_insert_card(struct modem *modem, struct harness *harness)
     static const struct reader_ops ops = {.transmit = transmit};
     modem->card.ops = &ops;
     modem->harness = harness;
-    if (modem->in_session) {
-        modem_say(modem, "+CUSATEND");
-        modem->in_session = modem->toolkit_open = false;
-    }
+    modem_start_card(modem);
     if (modem->waits_for)
         modem_finish(modem, "ERROR");
     if (modem->in_ussd)
         modem_say(modem, "+CUSD: 2"); /* Ended by the network. */
     modem->in_ussd = modem->unacknowledged = false;
     modem_drop_calls(modem);
-    harness->reset(harness);
-    download_profile(modem);
-    const struct bytes usim = BYTES(0xA0, 0x00, 0x00, 0x00, 0x87, 0x10, 0x02);
-    send_command(modem, (struct apdu){CLASS_ISO, INS_SELECT, SELECT_BY_AID, RETURN_NOTHING, usim});
 }
 
-static bool hex_parameter(struct modem *modem, const char *parameters, size_t index, size_t longest,
-                          struct bytes *out)
+bool modem_hex(struct modem *modem, const char *parameters, size_t index, size_t longest, struct bytes *out)
 {
     struct error error;
     return hex_parse(modem->arena, modem_parameter(modem, parameters, index), out, &error) &&
            out->len <= longest;
 }
 
-/* One that is left out is 0. */
-static bool number_parameter(struct modem *modem, const char *parameters, size_t index, int64_t highest,
-                             int64_t *out)
+bool modem_number(struct modem *modem, const char *parameters, size_t index, int64_t highest, int64_t *out)
 {
     const char *text = modem_parameter(modem, parameters, index);
     *out = 0;
@@ -80,8 +58,8 @@ static struct bytes select_in(struct modem *modem, struct bytes directory, uint1
     struct buf path = {.arena = modem->arena};
     buf_add(&path, directory);
     buf_number(&path, file, 2);
-    return send_command(modem, (struct apdu){CLASS_ISO, INS_SELECT, SELECT_FROM_MF, RETURN_FCP,
-                                             buf_bytes(&path), LONGEST_LE});
+    return modem_send(modem, (struct apdu){CLASS_ISO, INS_SELECT, SELECT_FROM_MF, RETURN_FCP,
+                                           buf_bytes(&path), LONGEST_LE});
 }
 
 /* Without a directory, it is looked for in the USIM, the MF, DF.TELECOM and DF.GRAPHICS. */
@@ -100,7 +78,7 @@ struct bytes modem_access_file(struct modem *modem, uint16_t file, struct apdu c
 {
     if (!status_is_success(reply_status(select_file(modem, BYTES(0x7F, 0xFF), file))))
         return (struct bytes){0};
-    return reply_data(send_command(modem, command));
+    return reply_data(modem_send(modem, command));
 }
 
 const char *modem_imsi(struct modem *modem, const char *parameters)
@@ -114,19 +92,24 @@ const char *modem_imsi(struct modem *modem, const char *parameters)
     for (size_t i = 1; i < strlen(nibbles) && nibbles[i ^ 1] <= '9'; i++)
         buf_byte(&digits, (uint8_t)nibbles[i ^ 1]);
     if (!digits.len)
-        return card_failure;
+        return MODEM_CARD_FAILURE;
     modem_say(modem, "%s", buf_text(&digits));
     return "OK";
 }
 
-const char *modem_generic_access(struct modem *modem, const char *parameters)
+bool modem_apdu(struct modem *modem, const char *parameters, size_t index, struct bytes *apdu)
 {
     int64_t digits;
+    return modem_number(modem, parameters, index, INT64_MAX, &digits) &&
+           modem_hex(modem, parameters, index + 1, SIZE_MAX, apdu) && (size_t)digits == 2 * apdu->len &&
+           apdu->len >= APDU_HEADER_SIZE;
+}
+
+const char *modem_generic_access(struct modem *modem, const char *parameters)
+{
     struct bytes apdu;
-    if (!number_parameter(modem, parameters, 0, INT64_MAX, &digits) ||
-        !hex_parameter(modem, parameters, 1, SIZE_MAX, &apdu) || (size_t)digits != 2 * apdu.len ||
-        apdu.len < APDU_HEADER_SIZE)
-        return bad_parameters;
+    if (!modem_apdu(modem, parameters, 0, &apdu))
+        return MODEM_BAD_PARAMETERS;
     const struct bytes reply = modem->harness->exchange(modem->harness, apdu);
     modem_say(modem, "+CSIM: %zu,\"%s\"", 2 * reply.len, hex_text(modem->arena, reply));
     return "OK";
@@ -149,108 +132,25 @@ const char *modem_restricted_access(struct modem *modem, const char *parameters)
     int64_t numbers[DATA];
     struct bytes data, path;
     for (size_t i = 0; i < DATA; i++)
-        if (!number_parameter(modem, parameters, i, i == FILE_ID ? UINT16_MAX : UINT8_MAX, &numbers[i]))
-            return bad_parameters;
+        if (!modem_number(modem, parameters, i, i == FILE_ID ? UINT16_MAX : UINT8_MAX, &numbers[i]))
+            return MODEM_BAD_PARAMETERS;
     const uint8_t ins = (uint8_t)numbers[COMMAND];
-    if (!memchr(allowed, ins, sizeof allowed) || !hex_parameter(modem, parameters, DATA, LONGEST_LC, &data) ||
-        !hex_parameter(modem, parameters, PATH, LONGEST_LC - 2, &path))
-        return bad_parameters;
+    if (!memchr(allowed, ins, sizeof allowed) || !modem_hex(modem, parameters, DATA, LONGEST_LC, &data) ||
+        !modem_hex(modem, parameters, PATH, LONGEST_LC - 2, &path))
+        return MODEM_BAD_PARAMETERS;
     struct bytes reply = {0};
     if (ins != INS_STATUS)
         reply = select_file(modem, path, (uint16_t)numbers[FILE_ID]);
     if (ins == INS_STATUS || (ins != INS_GET_RESPONSE && status_is_success(reply_status(reply)))) {
         const bool uicc_class = ins == INS_STATUS || ins == INS_RETRIEVE_DATA || ins == INS_SET_DATA;
-        reply = send_command(modem,
-                             (struct apdu){uicc_class ? CLASS_UICC : CLASS_ISO, ins, (uint8_t)numbers[P1],
-                                           (uint8_t)numbers[P2], data, data.len ? 0 : (size_t)numbers[P3]});
+        reply =
+            modem_send(modem, (struct apdu){uicc_class ? CLASS_UICC : CLASS_ISO, ins, (uint8_t)numbers[P1],
+                                            (uint8_t)numbers[P2], data, data.len ? 0 : (size_t)numbers[P3]});
     }
     if (!reply.len)
-        return card_failure;
+        return MODEM_CARD_FAILURE;
     const uint16_t status = reply_status(reply);
     modem_say(modem, reply.len > 2 ? "+CRSM: %d,%d,\"%s\"" : "+CRSM: %d,%d%s", status >> 8, status & 0xFF,
               hex_text(modem->arena, reply_data(reply)));
-    return "OK";
-}
-
-const char *modem_write_profile(struct modem *modem, const char *parameters)
-{
-    struct bytes profile;
-    if (!text_is(modem_parameter(modem, parameters, 0), "0"))
-        return not_allowed;
-    if (!hex_parameter(modem, parameters, 1, sizeof modem->profile, &profile))
-        return bad_parameters;
-    modem->profile_len = profile.len;
-    if (profile.len)
-        memcpy(modem->profile, profile.data, profile.len);
-    return "OK";
-}
-
-const char *modem_activate(struct modem *modem, const char *parameters)
-{
-    enum {
-        ENABLE = 1,
-        DOWNLOAD = 2
-    };
-    int64_t action;
-    if (!number_parameter(modem, parameters, 0, ENABLE | DOWNLOAD, &action))
-        return bad_parameters;
-    if (action & DOWNLOAD)
-        download_profile(modem);
-    if (action & ENABLE)
-        modem->activated = modem->toolkit_open = true;
-    modem_say(modem, "+CUSATA: 3,1");
-    return "OK";
-}
-
-bool modem_poll(struct modem *modem)
-{
-    if (modem_resume_call(modem))
-        return true;
-    const bool host_is_ready = modem->toolkit_open && !modem->in_session && !modem->unlisted_change;
-    const size_t length = host_is_ready ? modem->harness->pending(modem->harness) : 0;
-    if (!length)
-        return false;
-    const struct bytes command =
-        reply_data(send_command(modem, (struct apdu){CLASS_UICC, INS_FETCH, .le = length}));
-    modem->in_session = command.len > 0;
-    if (modem->in_session)
-        modem_say(modem, "+CUSATP: \"%s\"", hex_text(modem->arena, command));
-    return modem->in_session;
-}
-
-const char *modem_terminal_response(struct modem *modem, const char *parameters)
-{
-    struct bytes response;
-    if (!hex_parameter(modem, parameters, 0, LONGEST_LC, &response) || !response.len)
-        return bad_parameters;
-    /* It would be a late answer to the last sequence, and must not count for this one. */
-    if (!modem->toolkit_open)
-        return not_allowed;
-    const uint16_t status =
-        reply_status(send_command(modem, (struct apdu){CLASS_UICC, INS_TERMINAL_RESPONSE, .data = response}));
-    if (!status_is_success(status))
-        return card_failure;
-    modem->in_session = false;
-    modem_say(modem, "OK");
-    if (!modem->harness->pending(modem->harness))
-        modem_say(modem, "+CUSATEND");
-    return NULL;
-}
-
-const char *modem_envelope(struct modem *modem, const char *parameters)
-{
-    struct bytes envelope;
-    if (!hex_parameter(modem, parameters, 0, LONGEST_LC, &envelope) || !envelope.len)
-        return bad_parameters;
-    const struct bytes reply =
-        send_command(modem, (struct apdu){CLASS_UICC, INS_ENVELOPE, .data = envelope, .le = LONGEST_LE});
-    const uint16_t status = reply_status(reply);
-    if (status == SW_TOOLKIT_BUSY)
-        modem_say(modem, "+CUSATE: \"\",1");
-    else if (reply.len > 2) /* oFono, which never sends +CUSATA, has a spelling of its own. */
-        modem_say(modem, "+CUSATE%s: \"%s\"", modem->activated ? "" : "R",
-                  hex_text(modem->arena, reply_data(reply)));
-    else if (!status_is_success(status))
-        return card_failure;
     return "OK";
 }

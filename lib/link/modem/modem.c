@@ -1,6 +1,8 @@
 /* The modem's command set, and its command lines (V.250). */
 #include "lib/link/modem/modem.h"
 
+#include <ctype.h>
+
 #include "lib/base/words.h"
 
 struct modem_command {
@@ -68,18 +70,92 @@ static const char *tell_error_style(struct modem *modem, const char *parameters)
     return "OK";
 }
 
+static const char *restore_defaults(struct modem *modem, const char *parameters)
+{
+    (void)parameters;
+    modem->numbers_errors = false;
+    return "OK";
+}
+
+/* TS 27.007 clause 8.2. The card starts afresh after a reset, and when the modem wakes up. */
+static const char *set_functionality(struct modem *modem, const char *parameters)
+{
+    enum {
+        MINIMUM = 0,
+        NO_RADIO = 4
+    };
+    int64_t level, reset;
+    if (!modem_number(modem, parameters, 0, INT8_MAX, &level) ||
+        !modem_number(modem, parameters, 1, 1, &reset))
+        return MODEM_BAD_PARAMETERS;
+    if (reset || (modem->asleep && level != MINIMUM))
+        modem_start_card(modem);
+    modem->asleep = level == MINIMUM;
+    modem->radio_off = level == NO_RADIO;
+    return "OK";
+}
+
+static const char *tell_functionality(struct modem *modem, const char *parameters)
+{
+    (void)parameters;
+    modem_say(modem, "+CFUN: %d", modem->asleep ? 0 : modem->radio_off ? 4 : 1);
+    return "OK";
+}
+
+/* Clause 7.3. There is one network, so only the format of its name can be chosen. */
+static const char *select_operator(struct modem *modem, const char *parameters)
+{
+    enum {
+        AUTOMATIC = 0,
+        FORMAT_ONLY = 3,
+        NUMERIC = 2
+    };
+    int64_t mode, format;
+    if (!modem_number(modem, parameters, 0, FORMAT_ONLY, &mode) ||
+        !modem_number(modem, parameters, 1, NUMERIC, &format))
+        return MODEM_BAD_PARAMETERS;
+    if (mode != AUTOMATIC && mode != FORMAT_ONLY)
+        return MODEM_NOT_ALLOWED;
+    if (*modem_parameter(modem, parameters, 1))
+        modem->operator_format = (uint8_t)format;
+    return "OK";
+}
+
+static const char *tell_operator(struct modem *modem, const char *parameters)
+{
+    static const char *const names[] = {"stk", "stk", "00101"};
+    (void)parameters;
+    modem_say(modem, "+COPS: 0,%d,\"%s\"", modem->operator_format, names[modem->operator_format]);
+    return "OK";
+}
+
 /* The first row that fits counts. Anything else is ERROR: a blanket OK would stall hosts. */
 static const struct modem_command commands[] = {
     {""},
-    {"E0*"},
-    {"Z"},
+    {"E"},
+    {"E0"},
+    {"Q"},
+    {"Q0"},
+    {"V1"},
+    {"X*"},
+    {"&C*"},
+    {"&D*"},
+    {"S0=0"},
+    {"Z*", .run = restore_defaults},
+    {"&F*", .run = restore_defaults},
+    {"I*", "stk " STK_VERSION},
+    {"+GCAP", "+GCAP: +CGSM"},
     {"+CMEE?", .run = tell_error_style},
     {"+CMEE=?", "+CMEE: (0,1)"},
     {"+CMEE=*", .run = set_error_style},
-    {"+CFUN=*"},
+    {"+CFUN?", .run = tell_functionality},
+    {"+CFUN=?", "+CFUN: (0,1,4),(0,1)"},
+    {"+CFUN=*", .run = set_functionality},
     {"+CGMI", "stk"},
     {"+CGMM", "stk"},
     {"+CGMR", STK_VERSION},
+    {"+CGSN=?"},
+    {"+CGSN", "001010000000008"}, /* A test IMEI, with its check digit. */
     {"+CSCS?", "+CSCS: \"GSM\""},
     {"+CSCS=?", "+CSCS: (\"GSM\")"},
     {"+CSCS=\"GSM\""},
@@ -90,9 +166,21 @@ static const struct modem_command commands[] = {
     {"+CSIM=*", .run = modem_generic_access},
     {"+CRSM=?"},
     {"+CRSM=*", .run = modem_restricted_access},
+    {"+CCHO=?"},
+    {"+CCHO=*", .run = modem_open_channel},
+    {"+CCHC=?"},
+    {"+CCHC=*", .run = modem_close_channel},
+    {"+CGLA=?"},
+    {"+CGLA=*", .run = modem_channel_access},
 
-    {"+CUSATD=*"},
-    {"+CUSATW=?", "+CUSATW: (0)"},
+    {"+CUSATR=?", "+CUSATR: (0-5)"},
+    {"+CUSATR=*", .run = modem_read_profile},
+    {"+CUSATR", .run = modem_read_profile},
+    {"+CUSATD?", .run = modem_tell_start},
+    {"+CUSATD=?", "+CUSATD: (0-2),(0,1)"},
+    {"+CUSATD=*", .run = modem_set_start},
+    {"+CUSATW=?", "+CUSATW: (0,1)"},
+    {"+CUSATW", .run = modem_write_profile},
     {"+CUSATW=*", .run = modem_write_profile},
     {"+CUSATA=?", "+CUSATA: (0-3)"},
     {"+CUSATA=*", .run = modem_activate},
@@ -105,6 +193,10 @@ static const struct modem_command commands[] = {
     {"+CREG=?", "+CREG: (0-2)"},
     {"+CREG?", "+CREG: 2,1,\"0001\",\"0001\""},
     {"+CREG=*"},
+    {"+COPS?", .run = tell_operator},
+    {"+COPS=?", "+COPS: (2,\"stk\",\"stk\",\"00101\"),,(0,3),(0-2)"},
+    {"+COPS=*", .run = select_operator},
+    {"+CSQ", "+CSQ: 31,99"},
     {"+CIND=?", "+CIND: (\"signal\",(0-5))"},
     {"+CMER=?", "+CMER: (0-3),(0),(0),(0-2),(0,1)"},
     {"+CMER=*"},
@@ -172,8 +264,10 @@ static size_t command_length(const char *text)
 {
     if (match("D*", text))
         return strlen(text);
-    if (match("E0*", text))
-        return strcspn(text, "+;");
+    if (isalpha((uint8_t)text[*text == '&'])) {
+        const size_t name = *text == '&' ? 2 : 1;
+        return name + strspn(text + name, match("S*", text) ? "0123456789=?" : "0123456789");
+    }
     size_t length = 0;
     for (bool quoted = false; text[length] && (quoted || text[length] != ';'); length++)
         quoted ^= text[length] == '"';

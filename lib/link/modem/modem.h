@@ -9,6 +9,13 @@
 
 #define MODEM_USSD_OPERATION "process_unstructured_ss_request"
 
+/* TS 27.007 clause 9.2.1. */
+#define MODEM_NOT_ALLOWED "+CME ERROR: 3"
+#define MODEM_CARD_FAILURE "+CME ERROR: 13"
+#define MODEM_MEMORY_FULL "+CME ERROR: 20"
+#define MODEM_NOT_FOUND "+CME ERROR: 22"
+#define MODEM_BAD_PARAMETERS "+CME ERROR: 50"
+
 enum call_state {
     CALL_NONE,
     CALL_DUE,    /* Dialled, and to be set up once no other call is active. */
@@ -35,6 +42,17 @@ enum modem_wait {
     WAIT_TURN, /* The call is held; the rest is for modem_poll(), which may touch the harness. */
 };
 
+/* The bytes beyond `len` are 0. */
+struct modem_profile {
+    uint8_t data[LONGEST_LC];
+    size_t len;
+};
+
+/* What +CUSATD asks of the card's next start-up. */
+struct modem_start {
+    bool default_profile, halts, notifies;
+};
+
 struct modem;
 typedef const char *modem_pdu_taker(struct modem *modem, struct bytes pdu);
 
@@ -49,8 +67,12 @@ struct modem {
     bool activated;      /* The host has sent +CUSATA, so it follows the standard to the letter. */
     bool toolkit_open;   /* The host is ready for proactive commands. */
     bool in_session;     /* A proactive command awaits its response. */
-    uint8_t profile[255];
-    size_t profile_len;
+    struct modem_profile written[2], downloaded; /* The TE's and the MT's; what the card was sent. */
+    struct modem_start next_start;
+    bool halted;       /* The card's start-up waits for +CUSATA. */
+    uint32_t channels; /* A bit for each logical channel that +CCHO has opened. */
+    uint8_t operator_format;
+    bool asleep, radio_off; /* +CFUN=0 and +CFUN=4. */
 
     enum modem_wait waits_for;
     struct modem_call calls[7], *to_retrieve;
@@ -82,7 +104,16 @@ bool modem_deliver(struct modem *modem, const struct value *message, struct erro
 PRINTF_LIKE(2, 3) void modem_say(struct modem *modem, const char *format, ...);
 /* The parameter at `index`, without quotes; "" if it is left out. */
 NEVER_NULL const char *modem_parameter(struct modem *modem, const char *parameters, size_t index);
+/* One that is left out is 0, or empty. */
+bool modem_number(struct modem *modem, const char *parameters, size_t index, int64_t highest, int64_t *out);
+bool modem_hex(struct modem *modem, const char *parameters, size_t index, size_t longest, struct bytes *out);
+/* Two parameters: the number of hex digits, and those digits. */
+bool modem_apdu(struct modem *modem, const char *parameters, size_t index, struct bytes *apdu);
 
+/* The card's whole reply; empty if it makes no sense. */
+struct bytes modem_send(struct modem *modem, struct apdu command);
+/* Resets the card, and goes on as +CUSATD has asked. */
+void modem_start_card(struct modem *modem);
 /* Gives the final result that was held up. */
 void modem_finish(struct modem *modem, const char *result);
 /* Tells the harness of a message to the network. */
@@ -96,6 +127,12 @@ void modem_drop_calls(struct modem *modem);
 const char *modem_imsi(struct modem *modem, const char *parameters);
 const char *modem_generic_access(struct modem *modem, const char *parameters);
 const char *modem_restricted_access(struct modem *modem, const char *parameters);
+const char *modem_open_channel(struct modem *modem, const char *parameters);
+const char *modem_close_channel(struct modem *modem, const char *parameters);
+const char *modem_channel_access(struct modem *modem, const char *parameters);
+const char *modem_set_start(struct modem *modem, const char *parameters);
+const char *modem_tell_start(struct modem *modem, const char *parameters);
+const char *modem_read_profile(struct modem *modem, const char *parameters);
 const char *modem_write_profile(struct modem *modem, const char *parameters);
 const char *modem_activate(struct modem *modem, const char *parameters);
 const char *modem_terminal_response(struct modem *modem, const char *parameters);
