@@ -130,6 +130,7 @@ static void run_choices(struct session *session, const struct choices *choices)
         if (status == PLAN_BROKEN) {
             session->status = cli_refuse(session->cli, "%s", error.message);
         } else if (status == PLAN_READY) {
+            warn_of_slips(session->cli, &plan);
             show_progress(session, plan.entry);
             result = (session->setup.terminal ? run_live : run_log)(session, &arena, &plan);
             show_progress(session, NULL);

@@ -154,6 +154,13 @@ void run_setup_close(struct run_setup *setup)
         setup->options.operator_link->ops->close(setup->options.operator_link);
 }
 
+void warn_of_slips(struct cli *cli, const struct plan *plan)
+{
+    VALUE_EACH (slip, plan->sequence.slips)
+        if (!cli->json || text_is(value_get_text(slip, "severity"), "error"))
+            cli_warn(cli, "%s: %s: %s", plan->entry->file, plan->entry->id, value_get_text(slip, "message"));
+}
+
 enum status status_of_verdict(enum verdict verdict)
 {
     if (verdict == VERDICT_FAIL)

@@ -36,6 +36,8 @@ NEVER_NULL const char *terminal_choices(struct arena *arena);
 /* Complains, and returns false, if something cannot be had. run_setup_close() must follow either way. */
 bool run_setup_open(struct cli *cli, struct run_setup *setup);
 void run_setup_close(struct run_setup *setup);
+/* Of what is amiss in a sequence that can run all the same. A script finds mere warnings in the result. */
+void warn_of_slips(struct cli *cli, const struct plan *plan);
 enum status status_of_verdict(enum verdict verdict);
 
 #endif

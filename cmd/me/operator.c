@@ -4,9 +4,9 @@
 #include "lib/base/build.h"
 #include "lib/base/clock.h"
 #include "lib/base/words.h"
-#include "lib/event/pattern.h"
 #include "lib/link/links.h"
 #include "lib/me/reference.h"
+#include "lib/seq/play/witness.h"
 
 static const int64_t card_poll = SECONDS(0.05), time_for_card = SECONDS(10);
 /* How long we look out for what the terminal need not do. */
@@ -19,7 +19,7 @@ struct sightings {
     struct value *marks; /* {step, behind}, as it was after each answer. */
 };
 
-struct attendant {
+struct operator_state {
     const char *card;
     struct arena arena; /* For one sequence. */
     struct arena scratch;
@@ -31,18 +31,17 @@ struct attendant {
 
 static void observe(struct handset *handset, enum event_kind kind, const struct value *detail)
 {
-    struct attendant *attendant = handset->context;
+    struct operator_state *state = handset->context;
     const struct value *kept = value_add_copy(
-        &attendant->arena, (kind == EVENT_DISPLAY ? attendant->displays : attendant->messages).seen, NULL,
-        detail);
+        &state->arena, (kind == EVENT_DISPLAY ? state->displays : state->messages).seen, NULL, detail);
     if (kind == EVENT_DISPLAY && !text_is(value_get_text(detail, "kind"), "tone"))
-        attendant->screen = kept;
+        state->screen = kept;
 }
 
-static void mark(struct attendant *attendant, struct sightings *sight)
+static void mark(struct operator_state *state, struct sightings *sight)
 {
     value_append(sight->marks, NULL,
-                 MAP_OF(&attendant->arena, VALUE("step", value_get(attendant->question, "step")),
+                 MAP_OF(&state->arena, VALUE("step", value_get(state->question, "step")),
                         INT("behind", sight->behind)));
 }
 
@@ -63,81 +62,64 @@ static struct sightings no_sightings(struct arena *arena)
 
 static void answer(struct handset *handset, struct member ok, const char *note)
 {
-    struct attendant *attendant = handset->context;
-    const struct value *question = attendant->question;
-    handset_write(handset, MAP_OF(&attendant->scratch, VALUE("question", value_get(question, "question")),
+    struct operator_state *state = handset->context;
+    const struct value *question = state->question;
+    handset_write(handset, MAP_OF(&state->scratch, VALUE("question", value_get(question, "question")),
                                   VALUE("step", value_get(question, "step")), ok, TEXT("by", "stk me"),
                                   TEXT("note", note)));
-    mark(attendant, &attendant->displays);
-    mark(attendant, &attendant->messages);
-    attendant->question = NULL;
-}
-
-/* The position, from 1, of the first event after `from` that the question describes; else 0. `*note` names
- * the latest that differs. */
-static size_t find(struct attendant *attendant, const struct value *seen, size_t from, const char **note)
-{
-    size_t position = 0;
-    VALUE_EACH (event, seen) {
-        struct mismatch mismatch;
-        if (++position <= from)
-            continue;
-        const bool same = pattern_match(&attendant->scratch, value_get(attendant->question, "detail"), event,
-                                        "", &mismatch);
-        if (same || !text_is(value_get_text(event, "kind"), "idle"))
-            *note = pattern_words(&attendant->scratch, event);
-        if (same)
-            return position;
-    }
-    return 0;
+    mark(state, &state->displays);
+    mark(state, &state->messages);
+    state->question = NULL;
 }
 
 static void act(struct handset *handset, const char *party)
 {
-    struct attendant *attendant = handset->context;
-    const struct value *event =
-        MAP_OF(&attendant->scratch, VALUE(party, value_get(attendant->question, "detail")));
+    struct operator_state *state = handset->context;
+    const struct value *event = MAP_OF(&state->scratch, VALUE(party, value_get(state->question, "detail")));
     struct error error;
-    const bool done = value_get_true(attendant->question, "past")
+    const bool done = value_get_true(state->question, "past")
                           ? FAIL(&error, "the terminal did not wait for it")
                           : handset_take_event(handset, event, &error);
-    attendant->displays.behind = done ? value_count(attendant->displays.seen) : attendant->displays.behind;
-    attendant->messages.behind = done ? value_count(attendant->messages.seen) : attendant->messages.behind;
+    state->displays.behind = done ? value_count(state->displays.seen) : state->displays.behind;
+    state->messages.behind = done ? value_count(state->messages.seen) : state->messages.behind;
     answer(handset, BOOL("ok", done), done ? NULL : error.message);
 }
 
-static int64_t answer_due(const struct attendant *attendant)
+static int64_t answer_due(const struct operator_state *state)
 {
-    const struct value *question = attendant->question;
+    const struct value *question = state->question;
     const bool may_not = value_get_true(question, "avoidable");
     const double timeout = value_real(value_get(question, "timeout"), 0);
     if (!question)
         return NO_DEADLINE;
-    return attendant->asked_at + (value_get_true(question, "past") ? 0
-                                  : may_not                        ? time_for_option
-                                  : timeout > 0 && timeout < 1e9   ? SECONDS(timeout)
-                                                                   : 0);
+    return state->asked_at + (value_get_true(question, "past") ? 0
+                              : may_not                        ? time_for_option
+                              : timeout > 0 && timeout < 1e9   ? SECONDS(timeout)
+                                                               : 0);
 }
 
 static void look(struct handset *handset, struct sightings *sight)
 {
-    struct attendant *attendant = handset->context;
-    const struct value *question = attendant->question;
+    struct operator_state *state = handset->context;
+    struct arena *arena = &state->scratch;
+    const struct value *question = state->question;
     const char *kind = value_get_text(question, "kind"), *note = "nothing";
-    struct mismatch mismatch;
-    const size_t found = find(attendant, sight->seen, sight->behind, &note);
     if (text_is(kind, "screen")) {
-        const bool same = pattern_match(&attendant->scratch, value_get(question, "detail"), attendant->screen,
-                                        "", &mismatch);
-        answer(handset, BOOL("ok", same),
-               same ? NULL : pattern_words(&attendant->scratch, attendant->screen));
-    } else if (!text_is(kind, "never")) {
+        struct value *screen = value_add_list(arena, NULL, NULL);
+        if (state->screen)
+            value_add_shared(arena, screen, NULL, state->screen);
+        const bool shown = witness_find(arena, question, screen, 0, &note);
+        answer(handset, BOOL("ok", shown), shown ? NULL : note);
+        return;
+    }
+    const size_t found = witness_find(arena, question, sight->seen, sight->behind, &note);
+    if (!text_is(kind, "never")) {
         sight->behind = found ? found : sight->behind;
-        if (found || clock_now() >= answer_due(attendant))
+        if (found || clock_now() >= answer_due(state))
             answer(handset, BOOL("ok", found), found ? NULL : note);
     } else if (!found && value_get(question, "from_step") &&
-               find(attendant, sight->seen, known_before(sight, value_get_int(question, "from_step", 0)),
-                    &note)) {
+               witness_find(arena, question, sight->seen,
+                            known_before(sight, value_get_int(question, "from_step", 0)), &note)) {
         answer(handset, NIL("ok"), "it happened, but perhaps before the steps that this is about");
     } else {
         answer(handset, BOOL("ok", !found), found ? note : NULL);
@@ -147,11 +129,10 @@ static void look(struct handset *handset, struct sightings *sight)
 /* The network is there before the terminal is switched on. All else waits until it is at rest. */
 static void consider_question(struct handset *handset)
 {
-    struct attendant *attendant = handset->context;
-    const char *from = value_get_text(attendant->question, "from"),
-               *to = value_get_text(attendant->question, "to");
-    arena_reset(&attendant->scratch);
-    if (!attendant->running)
+    struct operator_state *state = handset->context;
+    const char *from = value_get_text(state->question, "from"), *to = value_get_text(state->question, "to");
+    arena_reset(&state->scratch);
+    if (!state->running)
         answer(handset, NIL("ok"), "the terminal is not running");
     else if (text_is(from, "network"))
         act(handset, from);
@@ -160,31 +141,31 @@ static void consider_question(struct handset *handset)
     else if (text_is(from, "user"))
         act(handset, from);
     else if (text_is(to, "user") || text_is(to, "network"))
-        look(handset, text_is(to, "user") ? &attendant->displays : &attendant->messages);
+        look(handset, text_is(to, "user") ? &state->displays : &state->messages);
     else
         answer(handset, NIL("ok"), "only the screen and the network are watched");
 }
 
 static void stop(struct handset *handset)
 {
-    struct attendant *attendant = handset->context;
+    struct operator_state *state = handset->context;
     if (handset->reader)
         handset->reader->ops->close(handset->reader);
     handset->reader = NULL;
-    attendant->running = false;
+    state->running = false;
 }
 
 static void start(struct handset *handset, const struct value *sequence)
 {
-    struct attendant *attendant = handset->context;
-    struct arena *arena = &attendant->arena;
+    struct operator_state *state = handset->context;
+    struct arena *arena = &state->arena;
     stop(handset);
     arena_reset(arena);
-    attendant->displays = no_sightings(arena);
-    attendant->messages = no_sightings(arena);
-    attendant->screen = attendant->question = NULL;
-    attendant->card_due = clock_now() + time_for_card;
-    attendant->running = true;
+    state->displays = no_sightings(arena);
+    state->messages = no_sightings(arena);
+    state->screen = state->question = NULL;
+    state->card_due = clock_now() + time_for_card;
+    state->running = true;
     const struct value *options = value_get(sequence, "options");
     if (!cli_option(handset->cli, "ics"))
         handset->options = options ? value_add_copy(arena, NULL, NULL, options) : NULL;
@@ -193,60 +174,59 @@ static void start(struct handset *handset, const struct value *sequence)
 
 static void take_line(struct handset *handset)
 {
-    struct attendant *attendant = handset->context;
+    struct operator_state *state = handset->context;
     const struct value *line = handset_parse(handset, handset_read(handset));
     if (value_get(line, "start")) {
         start(handset, value_get(line, "start"));
     } else if (value_get(line, "stop")) {
         stop(handset);
     } else if (value_get(line, "withdrawn")) {
-        attendant->question = NULL;
+        state->question = NULL;
     } else if (value_get(line, "step")) {
-        attendant->question = value_add_copy(&attendant->arena, NULL, NULL, line);
-        attendant->asked_at = clock_now();
+        state->question = value_add_copy(&state->arena, NULL, NULL, line);
+        state->asked_at = clock_now();
     }
 }
 
 /* The reader may still report the card of the sequence before, which no longer answers. */
 static void look_for_card(struct handset *handset)
 {
-    struct attendant *attendant = handset->context;
-    handset->reader = card_open(&attendant->arena, attendant->card, &handset->error);
+    struct operator_state *state = handset->context;
+    handset->reader = card_open(&state->arena, state->card, &handset->error);
     handset->card_lost = !handset->reader;
     handset->harness.reset(&handset->harness);
     if (!handset->card_lost)
         return;
     stop(handset);
     handset->card_lost = false;
-    attendant->running = clock_now() < attendant->card_due;
-    if (attendant->running)
+    state->running = clock_now() < state->card_due;
+    if (state->running)
         clock_wait(NULL, 0, clock_now() + card_poll);
     else
         handset->status = cli_refuse(handset->cli, "%s", handset->error.message);
-    handset->ended |= !attendant->running;
+    handset->ended |= !state->running;
 }
 
 void handset_serve_questions(struct handset *handset, const char *card)
 {
-    struct attendant attendant = {.card = card};
+    struct operator_state state = {.card = card};
     handset->observe = observe;
-    handset->context = &attendant;
+    handset->context = &state;
     while (!handset->ended) {
         if (handset->card_lost)
             stop(handset);
-        if (attendant.question)
+        if (state.question)
             consider_question(handset);
-        if (!attendant.running || lines_ready(&handset->input))
+        if (!state.running || lines_ready(&handset->input))
             take_line(handset);
         else if (!handset->reader)
             look_for_card(handset);
         else if (!handset_act(handset))
-            handset_wait(handset,
-                         reference_is_at_rest(handset->terminal) ? answer_due(&attendant) : NO_DEADLINE,
+            handset_wait(handset, reference_is_at_rest(handset->terminal) ? answer_due(&state) : NO_DEADLINE,
                          true);
     }
     stop(handset);
     handset->context = NULL;
-    arena_free(&attendant.arena);
-    arena_free(&attendant.scratch);
+    arena_free(&state.arena);
+    arena_free(&state.scratch);
 }

@@ -2,6 +2,8 @@
 #include "cmd/shell/shell.h"
 #include "lib/base/fold.h"
 #include "lib/base/words.h"
+#include "lib/coding/key_help.h"
+#include "lib/event/vocabulary.h"
 
 #define ANY SIZE_MAX
 
@@ -42,9 +44,10 @@ const struct command commands[] = {
      NEED_TERMINAL, COMPLETE_MESSAGE, true, "Intervening (the run can then no longer pass)"},
     {"write", NULL, "FILE [RECORD] HEX|KEY=VALUE…", "change a file of the card", do_write, 2, ANY,
      NEED_TERMINAL, COMPLETE_CARD_FILE, true},
-    {"user", NULL, "ACTION [KEY=VALUE…]", "act as the user", do_user, 1, ANY, NEED_TERMINAL, .is_move = true},
+    {"user", NULL, "ACTION [KEY=VALUE…]", "act as the user", do_user, 1, ANY, NEED_TERMINAL, COMPLETE_EVENT,
+     true, .event = EVENT_USER},
     {"network", NULL, "NAME [KEY=VALUE…]", "send a message from the network", do_network, 1, ANY,
-     NEED_TERMINAL, .is_move = true},
+     NEED_TERMINAL, COMPLETE_EVENT, true, .event = EVENT_FROM_NETWORK},
 
     {"power", NULL, "[PROFILE]", "reset the card, and send TERMINAL PROFILE", do_power, 0, ANY, NEED_HAND,
      .is_move = true, .heading = "Being the terminal (--me hand)"},
@@ -53,12 +56,12 @@ const struct command commands[] = {
      .is_move = true},
     {"envelope", NULL, "MESSAGE", "send an ENVELOPE", do_envelope, 1, ANY, NEED_HAND, COMPLETE_MESSAGE, true},
     {"display", NULL, "TEXT [KEY=VALUE…]", "show something to the user", do_display, 1, ANY, NEED_HAND,
-     .is_move = true},
+     COMPLETE_EVENT, true, .event = EVENT_DISPLAY},
     {"transmit", NULL, "NAME [KEY=VALUE…]", "send a message to the network", do_transmit, 1, ANY, NEED_HAND,
-     .is_move = true},
+     COMPLETE_EVENT, true, .event = EVENT_TO_NETWORK},
     {"apdu", NULL, "HEX", "send any APDU", do_apdu, 1, ANY, NEED_HAND, .is_move = true},
 
-    {"help", "?", "[COMMAND]", "show this list, or a line of it", do_help, 0, 1,
+    {"help", "?", "[COMMAND [NAME]]", "show this list, a command, or the keys of an event", do_help, 0, 2,
      .completion = COMPLETE_COMMAND, .heading = "Other"},
     {"quit", "exit", "", "leave; so does Ctrl-D", do_quit},
     {0},
@@ -81,11 +84,48 @@ static bool refuse_name(struct shell *shell, const char *name)
                 suggestion.best ? suggestion_hint(&shell->arena, &suggestion) : "; see 'help'");
 }
 
+static void list_events(struct shell *shell, const struct command *command)
+{
+    writer_char(shell->out, '\n');
+    for (const struct event_type *type = NULL; (type = event_type_next(command->event, type));) {
+        struct buf keys = {.arena = &shell->arena};
+        VALUE_EACH (row, event_keys_described(&shell->arena, type->keys))
+            buf_printf(&keys, "%s%s", keys.len ? ", " : "", value_get_text(row, "key"));
+        writer_spaces(shell->out, 2);
+        const size_t width =
+            writer_column(shell->out, STYLE_ACCENT, type->name, keys.len ? SYNOPSIS_WIDTH - 1 : 0);
+        writer_spaces(shell->out, keys.len > 0);
+        fold_text(shell->out, 3 + width, STYLE_PLAIN, buf_text(&keys));
+    }
+    writer_printf(shell->out, "\n'help %s NAME' says what each key takes.\n", command->name);
+}
+
+static bool explain_event(struct shell *shell, const struct command *command, const char *name)
+{
+    if (command->completion != COMPLETE_EVENT)
+        return FAIL(&shell->error, "'%s' takes no event", command->name);
+    struct suggestion suggestion = {.typed = name};
+    for (const struct event_type *type = NULL; (type = event_type_next(command->event, type));) {
+        if (text_like(type->name, name)) {
+            if (type->keys)
+                key_help(shell->out, &shell->arena, event_keys_described(&shell->arena, type->keys));
+            else
+                writer_printf(shell->out, "%s has no keys.\n", type->name);
+            return true;
+        }
+        suggestion_offer(&suggestion, type->name);
+    }
+    return FAIL(&shell->error, "'%s' knows no '%s'%s", command->name, name,
+                suggestion_hint(&shell->arena, &suggestion));
+}
+
 static bool do_help(struct shell *shell, struct words words)
 {
     const struct command *only = words.count ? command_named(words.at[0]) : NULL;
     if (words.count && !only)
         return refuse_name(shell, words.at[0]);
+    if (only && words.count > 1)
+        return explain_event(shell, only, words.at[1]);
     for (const struct command *command = commands; command->name; command++) {
         if (only && command != only)
             continue;
@@ -100,7 +140,9 @@ static bool do_help(struct shell *shell, struct words words)
                       SYNOPSIS_WIDTH);
         fold_text(shell->out, 2 + SYNOPSIS_WIDTH, STYLE_PLAIN, command->help);
     }
-    if (!only || strstr(only->operands, "MESSAGE"))
+    if (only && only->completion == COMPLETE_EVENT)
+        list_events(shell, only);
+    if (!only || only->completion == COMPLETE_MESSAGE)
         writer_puts(shell->out,
                     "\nA MESSAGE is hex, JSON, or a type and its keys: display-text text='Hi there'.\n");
     return true;

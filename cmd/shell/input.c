@@ -70,6 +70,22 @@ static void add_keys(struct arena *arena, struct value *names, const char *type)
             value_add_text(arena, names, NULL, arena_printf(arena, "%s=", value_get_text(row, "key")));
 }
 
+/* The names of the events; or once one is named, its keys. A display starts with its text. */
+static void add_events(struct arena *arena, struct value *names, enum event_kind kind, const char *name)
+{
+    const struct event_type *named = event_type_typed(kind, name);
+    for (const struct event_type *type = NULL; (type = event_type_next(kind, type));) {
+        if (kind == EVENT_DISPLAY)
+            value_add_text(arena, names, NULL, arena_printf(arena, "kind=%s", type->name));
+        else if (!name)
+            value_add_text(arena, names, NULL,
+                           kind == EVENT_USER ? type->name : text_dashed(arena, type->name));
+        VALUE_EACH (row,
+                    type == named || kind == EVENT_DISPLAY ? event_keys_described(arena, type->keys) : NULL)
+            value_add_text(arena, names, NULL, arena_printf(arena, "%s=", value_get_text(row, "key")));
+    }
+}
+
 static void add_names(struct shell *shell, struct value *names, enum completion completion, const char *typed)
 {
     struct arena *arena = &shell->arena;
@@ -112,6 +128,8 @@ static char **complete(const char *typed, int start, int end)
         add_keys(&shell->arena, names, second);
     else if (completion == COMPLETE_MESSAGE)
         add_types(&shell->arena, names, first);
+    else if (completion == COMPLETE_EVENT)
+        add_events(&shell->arena, names, command->event, second);
     else if (!second)
         add_names(shell, names, completion, typed);
     completing.next = names->first;

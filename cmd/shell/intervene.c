@@ -29,6 +29,25 @@ static struct value *words_map(struct shell *shell, struct words words, const ch
     return map;
 }
 
+const struct event_type *event_type_typed(enum event_kind kind, const char *name)
+{
+    const struct event_type *type = NULL;
+    while (name && (type = event_type_next(kind, type)) && !text_like(type->name, name))
+        continue;
+    return type;
+}
+
+/* A name can be typed as one word: start-dtmf. NULL on failure. */
+static struct value *words_event(struct shell *shell, struct words words, enum event_kind kind)
+{
+    const char *key = event_name_key(kind);
+    struct value *detail = words_map(shell, words, key);
+    const struct event_type *type = event_type_typed(kind, value_get_text(detail, key));
+    if (type)
+        value_set(&shell->arena, detail, TEXT(key, type->name));
+    return detail;
+}
+
 /* A response echoes the details of the last command. */
 static const struct value *words_response(struct shell *shell, struct words words)
 {
@@ -89,15 +108,16 @@ bool do_write(struct shell *shell, struct words words)
     return ok;
 }
 
-static bool deliver(struct shell *shell, struct words words, enum event_kind kind, const char *key)
+static bool deliver(struct shell *shell, struct words words, enum event_kind kind)
 {
     struct attempt *attempt = &shell->attempt;
-    const struct value *detail = words_map(shell, words, key);
+    const char *key = event_name_key(kind);
+    const struct value *detail = words_event(shell, words, kind);
     if (!detail)
         return false;
     if (!value_get_text(detail, key))
         return FAIL(&shell->error, "'%s' is missing", key);
-    if (!(shell->setup.terminal->reach & (kind == EVENT_USER ? REACH_USER : REACH_NETWORK)))
+    if (!(shell->setup.terminal->observer.reach & (kind == EVENT_USER ? REACH_USER : REACH_NETWORK)))
         return FAIL(&shell->error, "this link cannot act as the %s", kind == EVENT_USER ? "user" : "network");
     /* Just what the sequence is about to do is no intervention. */
     const struct step *due = judge_stimulus(&attempt->run.judge);
@@ -112,12 +132,12 @@ static bool deliver(struct shell *shell, struct words words, enum event_kind kin
 
 bool do_user(struct shell *shell, struct words words)
 {
-    return deliver(shell, words, EVENT_USER, "action");
+    return deliver(shell, words, EVENT_USER);
 }
 
 bool do_network(struct shell *shell, struct words words)
 {
-    return deliver(shell, words, EVENT_FROM_NETWORK, "message");
+    return deliver(shell, words, EVENT_FROM_NETWORK);
 }
 
 /* ---- The terminal ---- */
@@ -129,11 +149,27 @@ static struct bytes exchange(struct shell *shell, struct bytes wire)
     return harness->exchange(harness, wire);
 }
 
+struct contacts {
+    struct reader reader; /* First, so that it leads back to the shell. */
+    struct shell *shell;
+};
+
+static bool transmit(struct reader *reader, struct arena *arena, struct bytes apdu, struct bytes *reply,
+                     struct error *error)
+{
+    (void)error;
+    *reply = bytes_copy(arena, exchange(((struct contacts *)reader)->shell, apdu));
+    return true;
+}
+
 static bool send_apdu(struct shell *shell, struct apdu apdu)
 {
-    const uint16_t status = reply_status(exchange(shell, apdu_build(&shell->arena, &apdu)));
-    if (status_has_more(status))
-        return send_apdu(shell, (struct apdu){CLASS_ISO, INS_GET_RESPONSE, .le = status_length(status)});
+    static const struct reader_ops ops = {.transmit = transmit};
+    struct contacts contacts = {{&ops}, shell};
+    struct bytes reply;
+    if (!reader_command(&contacts.reader, &shell->arena, &apdu, &reply, &shell->error))
+        return false;
+    const uint16_t status = reply_status(reply);
     if (!status_is_success(status))
         writer_printf(shell->out, "The card answers %04X: %s\n", status, status_words(status));
     return true;
@@ -201,7 +237,7 @@ bool do_display(struct shell *shell, struct words words)
 
 bool do_transmit(struct shell *shell, struct words words)
 {
-    const struct value *detail = words_map(shell, words, "message");
+    const struct value *detail = words_event(shell, words, EVENT_TO_NETWORK);
     return detail && report(shell, EVENT_TO_NETWORK, detail);
 }
 

@@ -47,6 +47,6 @@ struct terminal *manual_terminal_open(struct arena *arena)
                                             .stop = release_nothing,
                                             .close = release_nothing};
     struct manual_terminal *manual = ARENA_NEW(arena, struct manual_terminal);
-    manual->terminal = (struct terminal){&ops, REACH_ALL, .virtual_time = true};
+    manual->terminal = (struct terminal){&ops, {.reach = REACH_ALL}, .virtual_time = true};
     return &manual->terminal;
 }

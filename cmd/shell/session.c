@@ -263,6 +263,7 @@ bool shell_load(struct shell *shell, const char *name)
                     choices.first->entry->id);
     if (!make_plan(shell, &shell->cli->arena, choices.first, &plan))
         return false;
+    warn_of_slips(shell->cli, &plan);
     shell->choice = *choices.first;
     shell->breakpoints = value_add_map(&shell->cli->arena, NULL, NULL);
     shell->restarting = true;

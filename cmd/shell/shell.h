@@ -6,6 +6,7 @@
 #include "cmd/common/run_setup.h"
 #include "lib/base/clock.h"
 #include "lib/base/lines.h"
+#include "lib/event/vocabulary.h"
 
 /* The run moves until the first of these is met. Zeroed, it stands still. */
 struct goal {
@@ -114,6 +115,7 @@ enum completion {
     COMPLETE_CARD_FILE,
     COMPLETE_MESSAGE,
     COMPLETE_PATH,
+    COMPLETE_EVENT,
 };
 
 /* `words` are those after the command's name. False with `shell->error`. */
@@ -126,12 +128,15 @@ struct command {
     enum need need;
     enum completion completion;
     bool is_move;
-    const char *heading; /* Of the group that starts here. */
+    const char *heading;   /* Of the group that starts here. */
+    enum event_kind event; /* What COMPLETE_EVENT names. */
 };
 
 /* Ended by an empty row. */
 extern const struct command commands[];
 const struct command *command_named(const char *name);
+/* The type that a typed name means, however it is spelt; or NULL. */
+const struct event_type *event_type_typed(enum event_kind kind, const char *name);
 bool command_execute(struct shell *shell, const char *line);
 
 /* navigate.c. The first word as a number from 1; without one, `*count` stays. */

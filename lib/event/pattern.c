@@ -106,7 +106,7 @@ const char *pattern_words(struct arena *arena, const struct value *pattern)
     return value_json(arena, pattern);
 }
 
-static bool matches(struct arena *arena, const struct value *pattern, const struct value *value)
+bool pattern_matches(struct arena *arena, const struct value *pattern, const struct value *value)
 {
     struct mismatch ignored;
     return pattern_match(arena, pattern, value, "", &ignored);
@@ -117,7 +117,7 @@ static bool contains(struct arena *arena, const struct value *part, const struct
     if (value_is(value, VALUE_TEXT))
         return part->type == VALUE_TEXT && strstr(value->text, part->text);
     VALUE_EACH (item, value)
-        if (matches(arena, part, item))
+        if (pattern_matches(arena, part, item))
             return true;
     return false;
 }
@@ -127,7 +127,7 @@ static bool match_operator(struct arena *arena, const struct value *operation, c
     if (text_is(operation->key, "$any"))
         return value && value->type != VALUE_NULL;
     if (text_is(operation->key, "$not"))
-        return !matches(arena, operation, value);
+        return !pattern_matches(arena, operation, value);
     if (text_is(operation->key, "$contains"))
         return contains(arena, operation, value);
     if (text_is(operation->key, "$starts"))
@@ -137,7 +137,7 @@ static bool match_operator(struct arena *arena, const struct value *operation, c
         return is_number(value) && value_real(value, 0) >= value_real(operation->first, 0) &&
                value_real(value, 0) <= value_real(operation->last, 0);
     VALUE_EACH (alternative, operation)
-        if (matches(arena, alternative, value))
+        if (pattern_matches(arena, alternative, value))
             return true;
     return false;
 }

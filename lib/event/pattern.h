@@ -14,6 +14,7 @@ bool pattern_check(const struct value *pattern, struct error *error);
 /* `path` names `value` in the mismatch. */
 bool pattern_match(struct arena *arena, const struct value *pattern, const struct value *value,
                    const char *path, struct mismatch *mismatch);
+bool pattern_matches(struct arena *arena, const struct value *pattern, const struct value *value);
 /* The list of every tree that the $one_of inside it allow, or NULL if there are too many. */
 const struct value *pattern_alternatives(struct arena *arena, const struct value *tree, struct error *error);
 

@@ -1,15 +1,14 @@
 #include "lib/me/core/me.h"
 
-/* Each is defined in the file of its name. One a line, since the order is that of their inputs. */
+/* Each is defined in the file of its name, in core/ or features/. One a line, since the order is that of
+ * their inputs. */
 /* clang-format off */
 #define FEATURES(X) \
-    X(command) \
     X(uicc) \
     X(screen) \
     X(compose) \
     X(events) \
     X(cell) \
-    /* The user interface */ \
     X(display_text) \
     X(question) \
     X(text_entry) \
@@ -18,29 +17,23 @@
     X(idle_mode_text) \
     X(language) \
     X(user_activity) \
-    /* Calls */ \
     X(calls) \
-    X(control) \
     X(dialling) \
     X(ecall) \
     X(send_dtmf) \
     X(set_up_call) \
     X(tones) \
-    /* Supplementary services and short messages */ \
     X(supplementary) \
     X(send_ss) \
     X(short_message) \
     X(send_short_message) \
     X(cell_broadcast) \
     X(nas_download) \
-    /* Packet data */ \
     X(open_channel) \
     X(channel) \
     X(channel_data) \
     X(packet) \
-    X(packet_control) \
     X(power_saving) \
-    /* The card and time */ \
     X(more_time) \
     X(refresh) \
     X(bootstrapping) \
@@ -50,12 +43,10 @@
     X(card_reader) \
     X(run_at_command) \
     X(browser) \
-    /* Local information and the network's state */ \
     X(plmn_selection) \
     X(closed_groups) \
     X(registration) \
     X(network_events) \
-    X(measurements) \
     X(clock) \
     X(local_information) \
     X(geographical_location) \

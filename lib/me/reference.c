@@ -14,65 +14,6 @@ struct input {
     const struct value *detail;
 };
 
-struct alarm {
-    struct alarm *next; /* In the order of their times. */
-    int64_t time;
-    me_alarm *ring;
-    int argument;
-};
-
-void *me_state(struct me *me, const struct feature *feature)
-{
-    size_t index = 0;
-    while (me_features[index] != feature)
-        index++;
-    if (!me->states[index])
-        me->states[index] = arena_zero(&me->arena, feature->state_size);
-    return me->states[index];
-}
-
-bool me_option(const struct me *me, const char *mnemonic, bool otherwise)
-{
-    const struct value *answer = value_get(me->options, mnemonic);
-    return answer ? value_true(answer) : otherwise;
-}
-
-const struct value *me_declared(const struct me *me, const char *item)
-{
-    return value_get(me->options, item);
-}
-
-bool me_has_fault(const struct me *me, const char *name)
-{
-    return text_is(me->fault, name);
-}
-
-void me_cancel(struct me *me, me_alarm *alarm, int argument)
-{
-    struct alarm **link = &me->alarms;
-    while (*link && ((*link)->ring != alarm || (*link)->argument != argument))
-        link = &(*link)->next;
-    if (*link)
-        *link = (*link)->next;
-}
-
-void me_after(struct me *me, int64_t delay, me_alarm *alarm, int argument)
-{
-    me_cancel(me, alarm, argument);
-    struct alarm **link = &me->alarms, *fresh = ARENA_NEW(&me->arena, struct alarm);
-    while (*link && (*link)->time <= me->now + delay)
-        link = &(*link)->next;
-    *fresh = (struct alarm){*link, me->now + delay, alarm, argument};
-    *link = fresh;
-}
-
-void me_send(struct me *me, const char *message, const struct value *fields)
-{
-    if (!me_has_fault(me, "network-message-not-sent"))
-        me->harness->report(me->harness, EVENT_TO_NETWORK,
-                            MAP_OF(&me->arena, TEXT("message", message), ALL_OF(fields)));
-}
-
 static const char *input_name(enum event_kind kind, const struct value *detail)
 {
     const char *name = value_get_text(detail, kind == EVENT_USER ? "action" : "message");
@@ -212,11 +153,13 @@ static void close_reference(struct terminal *terminal)
 
 struct value *reference_faults(struct arena *arena)
 {
+#define FAULT_ROW(name, description) {#name, description},
+    static const char *const rows[][2] = {FAULTS(FAULT_ROW)};
     struct value *faults = value_add_list(arena, NULL, NULL);
-    for (const struct feature *const *feature = me_features; *feature; feature++)
-        for (const struct me_fault *fault = (*feature)->faults; fault && fault->name; fault++)
-            value_append(faults, NULL,
-                         MAP_OF(arena, TEXT("name", fault->name), TEXT("description", fault->description)));
+    for (size_t i = 0; i < COUNT_OF(rows); i++)
+        value_append(
+            faults, NULL,
+            MAP_OF(arena, TEXT("name", text_dashed(arena, rows[i][0])), TEXT("description", rows[i][1])));
     return faults;
 }
 
@@ -226,17 +169,16 @@ struct terminal *reference_open(const char *fault, struct error *error)
     struct me *me = calloc(1, sizeof *me);
     if (!me)
         out_of_memory();
-    me->terminal = (struct terminal){&ops, REACH_ALL, .virtual_time = true};
+    me->terminal = (struct terminal){&ops, {.reach = REACH_ALL}, .virtual_time = true};
     if (!fault)
         return &me->terminal;
     struct suggestion suggestion = {.typed = fault};
     VALUE_EACH (known, reference_faults(&me->arena)) {
         const char *name = value_get_text(known, "name");
         suggestion_offer(&suggestion, name);
-        if (text_like(name, fault)) {
-            me->fault = name;
+        me->fault++;
+        if (text_like(name, fault))
             return &me->terminal;
-        }
     }
     error_set(error, "no fault is called '%s'%s", fault,
               suggestion.best ? suggestion_hint(&me->arena, &suggestion) : "; see 'stk seq faults'");

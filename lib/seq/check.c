@@ -63,7 +63,19 @@ static bool stimuli_are_known(struct checker *checker, const struct trial *trial
     return known;
 }
 
-/* This finds a misspelt name in what is expected, which no table could. */
+static bool has_no_slips(struct checker *checker, const struct trial *trial, const struct plan *plan)
+{
+    VALUE_EACH (slip, plan->sequence.slips) {
+        const char *severity = value_get_text(slip, "severity");
+        add_problem(checker, severity,
+                    arena_printf(&checker->scratch, "%s: %s: %s", checker->entry->file, checker->entry->id,
+                                 value_get_text(slip, "message")),
+                    trial->when);
+        checker->sound &= !text_is(severity, "error");
+    }
+    return !value_count(plan->sequence.slips);
+}
+
 static void rehearse(struct checker *checker, const struct trial *trial, const struct plan *plan)
 {
     struct arena *arena = &checker->scratch;
@@ -124,7 +136,8 @@ static void check_trial(struct checker *checker, const struct trial *trial)
         add_trials(checker, trial, plan.sequence.device);
     if (status == PLAN_BROKEN || status == PLAN_UNDECIDED)
         add_problem(checker, status == PLAN_BROKEN ? "error" : "warning", error.message, trial->when);
-    else if (status == PLAN_READY && stimuli_are_known(checker, trial, &plan))
+    else if (status == PLAN_READY && has_no_slips(checker, trial, &plan) &&
+             stimuli_are_known(checker, trial, &plan))
         rehearse(checker, trial, &plan);
     checker->sound &= status != PLAN_BROKEN;
 }

@@ -3,6 +3,7 @@
 #define STK_SEQ_CHECK_H
 
 #include "lib/base/writer.h"
+#include "lib/link/terminal/terminal.h"
 #include "lib/seq/plan/plan.h"
 
 /* Appends {severity, id, message, when} to `problems`, in `arena`; `when` is the condition that leads there.

@@ -26,13 +26,12 @@ NOT O_TCP AND NOT O_UDP
 ? 1
 
 ## What the reference terminal does not know or pass is a warning
-$ echo '{"steps": [{"user": "claer"}, {"network": {"send": "CEL"}}, {"profile": {}}]}' > a.json
-$ echo '{"steps": [{"network": {"expect": "SETPU"}}]}' > b.json
+$ echo '{"steps": [{"network": {"send": "CP-ACK"}}, {"profile": {}}]}' > a.json
+$ echo '{"steps": [{"network": {"expect": "SETUP"}}]}' > b.json
 $ stk seq check --text a.json b.json
-warning: a.json: a/1: step 1: user: the reference terminal knows no action 'claer'; did you mean 'clear'?
-warning: a.json: a/1: step 2: network: the reference terminal knows no network message 'CEL'; did you mean 'CELL'?
+warning: a.json: a/1: step 1: network: the reference terminal knows no network message 'CP-ACK'...
 a.json: 1 sequence, no mistakes
-warning: b.json: b/1: the reference terminal does not pass: step 1: expected SETPU...
+warning: b.json: b/1: the reference terminal does not pass: step 1: expected SETUP...
 b.json: 1 sequence, no mistakes
 
 ## Bad JSON is a mistake; a missing file cannot be checked

@@ -148,7 +148,7 @@ static void try_operator(struct arena *arena)
     struct operator_link *link = exec_operator_open("peer", &error);
     REQUIRE(link, "%s", error.message);
     struct terminal *reference = shared_reference();
-    reference->reach = REACH_APDU;
+    reference->observer.reach = REACH_APDU;
     run_sequence(arena, reference, link);
     link->ops->close(link);
 }

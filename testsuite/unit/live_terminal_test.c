@@ -38,7 +38,7 @@ TEST(a_child_gets_options_replies_and_events)
         "echo '{\"reset\":true}'; show; echo '{\"network\":'\"$STK_OPTIONS}\"; show; show; read -r line");
     for (int sequence = 0; sequence < 2; sequence++) {
         assert_true(start(terminal));
-        assert_int_equal(terminal->reach, REACH_ALL);
+        assert_int_equal(terminal->observer.reach, REACH_ALL);
         assert_string_equal(take_log(), "");
         act(terminal, 5);
         assert_string_equal(take_log(), "reset 80F2000C00 display{\"reply\":\"9000\"} reset "
@@ -58,7 +58,7 @@ TEST(a_child_can_narrow_its_reach)
     struct terminal *terminal =
         open_script("echo '{\"reach\":[\"network\"]}'; echo '{\"display\":{}}'; read -r line");
     assert_true(start(terminal));
-    assert_int_equal(terminal->reach, REACH_APDU | REACH_NETWORK);
+    assert_int_equal(terminal->observer.reach, REACH_APDU | REACH_NETWORK);
     assert_false(terminal->ops->deliver(terminal, EVENT_USER, test_json("{}"), &error));
     assert_int_equal(run_for(terminal, ample), LINK_LOST);
     assert_contains(error.message, "'display' is not in its 'reach'");
@@ -122,7 +122,7 @@ TEST(vpcd_carries_resets_and_apdus)
     const int listener = listen_anywhere(&address);
     struct terminal *terminal = open_link(arena_printf(&test_arena, "vpcd:%s", address.text));
     assert_true(start(terminal));
-    assert_int_equal(terminal->reach, REACH_APDU);
+    assert_int_equal(terminal->observer.reach, REACH_APDU);
     int reader = socket_accept(listener, clock_now() + ample);
     put(reader, test_hex("000104 000101 000104 000100 0005 00B0"));
     act(terminal, 2);

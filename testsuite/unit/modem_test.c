@@ -265,7 +265,8 @@ TEST(a_modem_carries_only_what_it_sees_whole)
         {"{'message':'CELL','radio':'geran'}", EVENT_FROM_NETWORK, false},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
-        assert_int_equal(modem_carries(cases[i].kind, test_json(cases[i].detail)), cases[i].carried);
+        assert_int_equal(observer_covers(&modem_observer, cases[i].kind, test_json(cases[i].detail)),
+                         cases[i].carried);
 }
 
 TEST(the_modem_polls_for_a_host_that_has_fallen_silent)

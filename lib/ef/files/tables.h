@@ -2,7 +2,7 @@
 #ifndef STK_EF_FILES_TABLES_H
 #define STK_EF_FILES_TABLES_H
 
-#include "lib/ef/catalogue.h"
+#include "lib/ef/files/row.h"
 
 #define TELECOM "MF/DF.TELECOM/"
 #define USIM "MF/ADF.USIM/"

@@ -7,6 +7,7 @@
 #include "lib/link/io/socket.h"
 #include "lib/link/io/stream.h"
 #include "lib/link/modem/modem.h"
+#include "lib/link/modem/network.h"
 #include "lib/link/terminal/live.h"
 
 enum {
@@ -176,7 +177,8 @@ static struct terminal *open_terminal(const char *address, struct error *error)
         socket_address_parse(address, &parsed, error) ? socket_bind(&parsed, SOCK_STREAM, error) : -1;
     if (listener < 0)
         return NULL;
-    struct at_terminal *at = live_new(sizeof *at, &ops, REACH_MODEM);
+    struct at_terminal *at = live_new(sizeof *at, &ops, 0);
+    at->live.terminal.observer = modem_observer;
     at->address = parsed;
     at->listener = listener;
     return &at->live.terminal;

@@ -96,8 +96,9 @@ static bool names(const struct value *pattern, const char *name)
     return text_is(value_get_text(pattern, "message"), name);
 }
 
-bool modem_carries(enum event_kind kind, const struct value *detail)
+static bool carries(const struct observer *observer, enum event_kind kind, const struct value *detail)
 {
+    (void)observer;
     const struct value *choices = value_path(detail, "message.$one_of");
     if (!choices)
         return find(kind == EVENT_TO_NETWORK ? to_network : from_network, value_get_text(detail, "message"),
@@ -110,12 +111,14 @@ bool modem_carries(enum event_kind kind, const struct value *detail)
     return true;
 }
 
-bool modem_may_mean(const struct value *pattern, const struct value *message)
+static bool may_mean(const struct value *pattern, const struct value *message)
 {
     const char *name = value_get_text(message, "message");
-    return !modem_carries(EVENT_TO_NETWORK, pattern) &&
+    return !carries(NULL, EVENT_TO_NETWORK, pattern) &&
            (names(pattern, name) || text_is(seen_as(value_get_text(pattern, "message")), name));
 }
+
+const struct observer modem_observer = {.reach = REACH_NETWORK, .covers = carries, .may_mean = may_mean};
 
 bool modem_deliver(struct modem *modem, const struct value *message, struct error *error)
 {

@@ -60,10 +60,10 @@ static bool greet(struct exec_terminal *exec, struct error *error)
     if (child_read(&exec->child, &exec->first_arena, clock_now() + time_for_first_line, &line, error) ==
         LINK_LOST)
         return false;
-    exec->live.terminal.reach = REACH_ALL;
-    exec->live.terminal.reach_presumed = !value_get(line, "reach");
+    exec->live.terminal.observer.reach = REACH_ALL;
+    exec->live.terminal.observer.presumed = !value_get(line, "reach");
     if (value_get(line, "reach"))
-        return read_reach(line, &exec->live.terminal.reach, error);
+        return read_reach(line, &exec->live.terminal.observer.reach, error);
     exec->first = line;
     return true;
 }
@@ -103,7 +103,7 @@ static bool read_request(struct exec_terminal *exec, const struct value *line, s
     if (!event_from_value(&exec->live.scratch, line, request, error))
         return false;
     const char *reported = request->kind == EVENT_DISPLAY ? "display" : "network";
-    return !request->detail || exec->live.terminal.reach & reach_named(reported) ||
+    return !request->detail || exec->live.terminal.observer.reach & reach_named(reported) ||
            FAIL(error, "'%s' is not in its 'reach'", reported);
 }
 
@@ -143,7 +143,7 @@ static bool deliver(struct terminal *terminal, enum event_kind kind, const struc
 {
     struct exec_terminal *exec = (struct exec_terminal *)terminal;
     const char *key = kind == EVENT_USER ? "user" : "network";
-    if (!(terminal->reach & reach_named(key)))
+    if (!(terminal->observer.reach & reach_named(key)))
         return live_deliver_nothing(terminal, kind, detail, error);
     struct value *line = value_add_map(&exec->live.scratch, NULL, NULL);
     value_add_shared(&exec->live.scratch, line, key, detail);

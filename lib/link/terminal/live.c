@@ -4,7 +4,7 @@ void *live_new(size_t size, const struct terminal_ops *ops, uint32_t reach)
 {
     struct arena arena = {0};
     struct live_terminal *live = arena_zero(&arena, size);
-    live->terminal = (struct terminal){.ops = ops, .reach = reach};
+    live->terminal = (struct terminal){.ops = ops, .observer.reach = reach};
     live->arena = arena;
     return live;
 }

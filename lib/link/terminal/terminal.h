@@ -2,19 +2,8 @@
 #ifndef STK_LINK_TERMINAL_TERMINAL_H
 #define STK_LINK_TERMINAL_TERMINAL_H
 
-#include "lib/event/event.h"
+#include "lib/event/observer.h"
 #include "lib/link/io/link.h"
-
-/* What a link can see and do besides toolkit messages. The rest goes to an operator. */
-enum reach {
-    REACH_APDU = 1 << 0, /* Resets, TERMINAL PROFILE, FETCH and file access as the terminal does them. */
-    REACH_DISPLAY = 1 << 1,
-    REACH_USER = 1 << 2,
-    REACH_NETWORK = 1 << 3,
-    REACH_ALL = REACH_APDU | REACH_DISPLAY | REACH_USER | REACH_NETWORK,
-    REACH_SERVER = 1 << 4, /* No link has this: it is the channel data that comes to our own server. */
-    REACH_MODEM = 1 << 5,  /* Of the network, only what modem_carries(). */
-};
 
 /* All that a terminal can touch. Bytes that it is given last until its next call. */
 struct harness {
@@ -31,8 +20,7 @@ struct harness {
 
 struct terminal {
     const struct terminal_ops *ops;
-    uint32_t reach;
-    bool reach_presumed; /* It did not say, so it may well report no display or network at all. */
+    struct observer observer; /* What the link sees and does. A child can narrow it in start(). */
     bool virtual_time;
     bool starting; /* The user and the network must wait; run() returns when that ends. */
 };

@@ -44,7 +44,7 @@ const char *cell_technology(struct me *me)
         [ACCESS_NG_RAN] = {"ng_ran", "satellite_ng_ran"},
     };
     const bool satellite =
-        value_get_true(cell_current(me), "satellite") && !me_has_fault(me, "satellite-overlooked");
+        value_get_true(cell_current(me), "satellite") && !me_has_fault(me, FAULT_SATELLITE_OVERLOOKED);
     return names[cell_access(me)][satellite];
 }
 
@@ -142,7 +142,7 @@ static void release_connection(struct me *me, const struct value *message)
 {
     (void)message;
     change_cell(me, MAP_OF(&me->arena, BOOL("connected", false),
-                           ONLY_IF(me_has_fault(me, "timing-advance-forgotten"), NIL("timing_advance"))));
+                           ONLY_IF(me_has_fault(me, FAULT_TIMING_ADVANCE_FORGOTTEN), NIL("timing_advance"))));
 }
 
 const struct feature cell_feature = {
@@ -151,7 +151,4 @@ const struct feature cell_feature = {
     .inputs = INPUTS({EVENT_FROM_NETWORK, "CELL", change_cell},
                      {EVENT_FROM_NETWORK, "TIMING ADVANCE COMMAND", advance_timing},
                      {EVENT_FROM_NETWORK, "RRC RELEASE", release_connection}),
-    .faults =
-        FAULTS({"satellite-overlooked", "It reports a satellite cell's technology as the terrestrial one"},
-               {"timing-advance-forgotten", "It forgets the timing advance when it goes idle"}),
 };

@@ -10,8 +10,6 @@ enum {
     DETAILS_AT_NUMBER = 2,
     DETAILS_AT_TYPE = 3,
     DETAILS_AT_QUALIFIER = 4,
-    SW1_WARNING = 0x62,
-    SW1_WARNING_CHANGED = 0x63,
 };
 
 const struct value *me_object(const struct me *me, const char *name)
@@ -48,10 +46,10 @@ static struct bytes encode(struct me *me, const struct value *message, enum cat_
 static const char *true_result(const struct me *me, const char *result)
 {
     if (!text_is(result, "ok"))
-        return me_has_fault(me, "always-ok") ? "ok" : result;
-    if (me_has_fault(me, "always-unable"))
+        return me_has_fault(me, FAULT_ALWAYS_OK) ? "ok" : result;
+    if (me_has_fault(me, FAULT_ALWAYS_UNABLE))
         return "beyond_capabilities";
-    if (me->command.icon_missing && !me_has_fault(me, "icon-failure-hidden"))
+    if (me->command.icon_missing && !me_has_fault(me, FAULT_ICON_FAILURE_HIDDEN))
         return "icon_not_displayed";
     return me->command.partly_understood ? "partial_comprehension" : result;
 }
@@ -75,12 +73,12 @@ void me_respond_because(struct me *me, const char *result, const char *additiona
     struct buf wire = {.arena = arena};
     buf_add(&wire, me->command.details);
     buf_add(&wire, bytes_slice(encode(me, response, CAT_RESPONSE), DETAILS_SIZE, SIZE_MAX));
-    if (me_has_fault(me, "wrong-command-number"))
+    if (me_has_fault(me, FAULT_WRONG_COMMAND_NUMBER))
         wire.data[DETAILS_AT_NUMBER]++;
     me->command.message = NULL;
-    for (int times = me_has_fault(me, "no-response")      ? 0
-                     : me_has_fault(me, "response-twice") ? 2
-                                                          : 1;
+    for (int times = me_has_fault(me, FAULT_NO_RESPONSE)      ? 0
+                     : me_has_fault(me, FAULT_RESPONSE_TWICE) ? 2
+                                                              : 1;
          times > 0; times--)
         uicc_transmit(me, (struct apdu){CLASS_UICC, INS_TERMINAL_RESPONSE, .data = buf_bytes(&wire)});
     screen_release(me);
@@ -91,9 +89,9 @@ void me_respond(struct me *me, const char *result, const struct value *objects)
     me_respond_because(me, result, NULL, objects);
 }
 
-bool me_needs(struct me *me, const char *mnemonic)
+bool me_needs(struct me *me, enum me_option option)
 {
-    const bool present = me_option(me, mnemonic, true);
+    const bool present = me_option(me, option, true);
     if (!present)
         me_respond(me, "beyond_capabilities", NULL);
     return present;
@@ -102,13 +100,11 @@ bool me_needs(struct me *me, const char *mnemonic)
 struct envelope_reply me_envelope(struct me *me, const struct value *envelope)
 {
     const struct bytes bytes = encode(me, envelope, CAT_ENVELOPE);
-    if (!me->on || me_has_fault(me, "envelope-not-sent"))
+    if (!me->on || me_has_fault(me, FAULT_ENVELOPE_NOT_SENT))
         return (struct envelope_reply){SW_OK};
-    struct bytes reply = uicc_transmit(me, (struct apdu){CLASS_UICC, INS_ENVELOPE, .data = bytes});
+    const struct bytes reply =
+        uicc_transmit(me, (struct apdu){CLASS_UICC, INS_ENVELOPE, .data = bytes, .le = LONGEST_LE});
     const uint16_t status = reply_status(reply);
-    /* TS 102 221 7.3.1.1.4: after a warning, T=0 has to ask for the data. */
-    if ((status >> 8 == SW1_WARNING || status >> 8 == SW1_WARNING_CHANGED) && !reply_data(reply).len)
-        reply = uicc_transmit(me, (struct apdu){CLASS_ISO, INS_GET_RESPONSE});
     return (struct envelope_reply){status >> 8 == SW1_PROACTIVE ? SW_OK : status,
                                    bytes_copy(&me->arena, reply_data(reply))};
 }
@@ -172,13 +168,3 @@ void me_fetch(struct me *me)
     else
         handler->execute(me);
 }
-
-const struct feature command_feature = {
-    .faults = FAULTS({"wrong-command-number", "Its responses have the next command number"},
-                     {"no-response", "It sends no TERMINAL RESPONSE"},
-                     {"response-twice", "It sends each TERMINAL RESPONSE twice"},
-                     {"always-ok", "It reports success whatever happened"},
-                     {"always-unable", "It reports each success as beyond its capabilities"},
-                     {"envelope-not-sent", "It sends no ENVELOPE"},
-                     {"network-message-not-sent", "It sends nothing to the network"}),
-};

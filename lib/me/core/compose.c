@@ -27,25 +27,25 @@ static const char *const icon_options[][2] = {
 
 /* The option that each formatting needs. A flag has no value. */
 static const struct {
-    const char *key, *value, *option;
+    const char *key, *value;
+    enum me_option option;
 } style_options[] = {
-    {"alignment", "left", "O_TAT_AL"},   {"alignment", "centre", "O_TAT_AC"},
-    {"alignment", "right", "O_TAT_AR"},  {"font_size", "large", "O_TAT_FSL"},
-    {"font_size", "small", "O_TAT_FSS"}, {"bold", NULL, "O_TAT_SB"},
-    {"italic", NULL, "O_TAT_SI"},        {"underlined", NULL, "O_TAT_SU"},
-    {"strikethrough", NULL, "O_TAT_SS"}, {"foreground", NULL, "O_TAT_STFC"},
-    {"background", NULL, "O_TAT_STFB"},
+    {"alignment", "left", O_TAT_AL},   {"alignment", "centre", O_TAT_AC}, {"alignment", "right", O_TAT_AR},
+    {"font_size", "large", O_TAT_FSL}, {"font_size", "small", O_TAT_FSS}, {"bold", NULL, O_TAT_SB},
+    {"italic", NULL, O_TAT_SI},        {"underlined", NULL, O_TAT_SU},    {"strikethrough", NULL, O_TAT_SS},
+    {"foreground", NULL, O_TAT_STFC},  {"background", NULL, O_TAT_STFB},
 };
 
 static bool supports_icon(struct me *me, int64_t record)
 {
-    const bool icons = me_option(me, "O_No_Type_ND", true) && me_option(me, "O_Icons", true);
-    for (size_t i = 0; i < COUNT_OF(icon_options); i++)
-        if (text_is(icon_options[i][0], value_get_text(me->command.message, "type")))
-            return me_option(me, "O_No_Type_ND", true) &&
-                   me_option(me,
-                             arena_printf(&me->scratch, "O_Icon_Rec%d_%s", (int)record, icon_options[i][1]),
-                             icons);
+    const bool icons = me_option(me, O_No_Type_ND, true) && me_option(me, O_Icons, true);
+    for (size_t i = 0; i < COUNT_OF(icon_options); i++) {
+        if (!text_is(icon_options[i][0], value_get_text(me->command.message, "type")))
+            continue;
+        const struct value *answer = value_get(
+            me->options, arena_printf(&me->scratch, "O_Icon_Rec%d_%s", (int)record, icon_options[i][1]));
+        return me_option(me, O_No_Type_ND, true) && (answer ? value_true(answer) : icons);
+    }
     return icons;
 }
 
@@ -81,21 +81,14 @@ struct composer {
 
 const struct feature compose_feature = {
     .state_size = sizeof(struct composer),
-    .faults = FAULTS({"text-truncated", "It drops the last character of each text"},
-                     {"long-text-cut", "It shows only the start of a long text"},
-                     {"ucs2-not-shown", "It shows a question mark for a text outside the GSM alphabet"},
-                     {"icon-not-shown", "It shows the text, and reports the icon as shown"},
-                     {"icon-failure-hidden", "It reports plain success when it cannot show an icon"},
-                     {"text-attribute-ignored", "It shows all text plain"},
-                     {"text-attribute-sticks", "A text without attributes keeps those of the last"}),
 };
 
 static const struct value *format_to_use(struct me *me, const struct value *format)
 {
     struct composer *composer = me_state(me, &compose_feature);
-    if (format || !me_has_fault(me, "text-attribute-sticks"))
+    if (format || !me_has_fault(me, FAULT_TEXT_ATTRIBUTE_STICKS))
         composer->last_format = format;
-    return me_has_fault(me, "text-attribute-ignored") ? NULL : composer->last_format;
+    return me_has_fault(me, FAULT_TEXT_ATTRIBUTE_IGNORED) ? NULL : composer->last_format;
 }
 
 static size_t previous_character(const char *text, size_t at)
@@ -109,12 +102,14 @@ static size_t previous_character(const char *text, size_t at)
 static const char *as_shown(struct me *me, const char *text)
 {
     const size_t length = strlen(text);
-    if (me_has_fault(me, "ucs2-not-shown") && gsm_length((struct bytes){(const uint8_t *)text, length}) < 0)
+    if (me_has_fault(me, FAULT_UCS2_NOT_SHOWN) &&
+        gsm_length((struct bytes){(const uint8_t *)text, length}) < 0)
         return "?";
-    if (me_has_fault(me, "long-text-cut") && length > SMALL_BUFFER)
+    if (me_has_fault(me, FAULT_LONG_TEXT_CUT) && length > SMALL_BUFFER)
         return arena_copy(&me->arena, text, previous_character(text, SMALL_BUFFER));
-    return me_has_fault(me, "text-truncated") ? arena_copy(&me->arena, text, previous_character(text, length))
-                                              : text;
+    return me_has_fault(me, FAULT_TEXT_TRUNCATED)
+               ? arena_copy(&me->arena, text, previous_character(text, length))
+               : text;
 }
 
 struct value *screen_compose_formatted(struct me *me, const struct value *text, const struct value *icon,
@@ -122,7 +117,7 @@ struct value *screen_compose_formatted(struct me *me, const struct value *text, 
 {
     const char *words = value_get_text(text, "text");
     const int64_t record = value_get_int(icon, "record", 0);
-    const bool icon_shown = icon && screen_load_icon(me, record) && !me_has_fault(me, "icon-not-shown");
+    const bool icon_shown = icon && screen_load_icon(me, record) && !me_has_fault(me, FAULT_ICON_NOT_SHOWN);
     const bool text_shown = words && *words && (!icon_shown || value_get_true(icon, "with_text"));
     format = format_to_use(me, format);
     return MAP_OF(&me->arena, TEXT("text", text_shown ? as_shown(me, words) : NULL),

@@ -26,7 +26,7 @@ void event_download_once(struct me *me, const char *event, const struct value *o
 {
     struct events *events = me_state(me, &events_feature);
     event_download(me, event, objects);
-    if (!me_has_fault(me, "one-off-event-repeats"))
+    if (!me_has_fault(me, FAULT_ONE_OFF_EVENT_REPEATS))
         value_remove(events->wanted, event);
 }
 
@@ -39,7 +39,7 @@ static void set_up_event_list(struct me *me)
 {
     struct events *events = me_state(me, &events_feature);
     struct value *wanted =
-        MAP_OF(&me->arena, ONLY_IF(me_has_fault(me, "event-lists-add-up"), ALL_OF(events->wanted)));
+        MAP_OF(&me->arena, ONLY_IF(me_has_fault(me, FAULT_EVENT_LISTS_ADD_UP), ALL_OF(events->wanted)));
     VALUE_EACH (event, value_get(me_object(me, "event_list"), "events")) {
         if (!is_supported(me, value_text(event))) {
             me_respond(me, "beyond_capabilities", NULL);
@@ -50,14 +50,14 @@ static void set_up_event_list(struct me *me)
     events->wanted = wanted;
     me_respond(me, "ok", NULL);
     for (const struct feature *const *feature = me_features; *feature; feature++)
-        if ((*feature)->events_set && !me_has_fault(me, "present-state-not-reported"))
+        if ((*feature)->events_set && !me_has_fault(me, FAULT_PRESENT_STATE_NOT_REPORTED))
             (*feature)->events_set(me);
 }
 
 static void forget_events(struct me *me)
 {
     struct events *events = me_state(me, &events_feature);
-    if (!me_has_fault(me, "event-list-survives"))
+    if (!me_has_fault(me, FAULT_EVENT_LIST_SURVIVES))
         events->wanted = NULL;
 }
 
@@ -66,9 +66,4 @@ const struct feature events_feature = {
     .commands = COMMANDS({"SET UP EVENT LIST", set_up_event_list}),
     .forget = forget_events,
     .outlives_card = true,
-    .faults =
-        FAULTS({"event-lists-add-up", "SET UP EVENT LIST adds to its list, and removes nothing"},
-               {"one-off-event-repeats", "It goes on reporting an event that is due only once"},
-               {"event-list-survives", "It keeps the event list when it is switched off"},
-               {"present-state-not-reported", "After SET UP EVENT LIST it waits for a change of state"}),
 };

@@ -5,6 +5,8 @@
 #include "lib/base/build.h"
 #include "lib/base/words.h"
 #include "lib/link/terminal/terminal.h"
+#include "lib/me/core/faults.h"
+#include "lib/me/core/options.h"
 
 enum {
     CHANNEL_COUNT = 7,
@@ -27,15 +29,10 @@ struct me_input {
     void (*handle)(struct me *me, const struct value *detail);
 };
 
-struct me_fault {
-    const char *name, *description;
-};
-
 struct feature {
     size_t state_size;
     const struct me_command *commands;
     const struct me_input *inputs;
-    const struct me_fault *faults;
     /* After each selection of the USIM, to read files. */
     void (*initialise)(struct me *me);
     /* Once start-up is over. */
@@ -51,7 +48,6 @@ struct feature {
 
 #define COMMANDS(...) ((const struct me_command[]){__VA_ARGS__, {0}})
 #define INPUTS(...) ((const struct me_input[]){__VA_ARGS__, {0}})
-#define FAULTS(...) ((const struct me_fault[]){__VA_ARGS__, {0}})
 
 /* Ended by NULL. */
 extern const struct feature *const me_features[];
@@ -63,9 +59,16 @@ NEVER_NULL void *me_state(struct me *me, const struct feature *feature);
 
 typedef void me_alarm(struct me *me, int argument);
 
+struct alarm {
+    struct alarm *next; /* In the order of their times. */
+    int64_t time;
+    me_alarm *ring;
+    int argument;
+};
+
 struct me {
     struct terminal terminal; /* First, so that a terminal leads back to us. */
-    const char *fault;
+    enum fault fault;
     struct arena arena; /* Lasts until the terminal is stopped; all that features make goes here. */
     struct arena scratch;
     struct harness *harness;
@@ -88,11 +91,11 @@ struct me {
     } command;
 };
 
-/* An answer of the ICS, by mnemonic; `otherwise` when it gives none. */
-bool me_option(const struct me *me, const char *mnemonic, bool otherwise);
-/* An item of table A.2, such as "A.2/27"; NULL when it is not declared. */
-const struct value *me_declared(const struct me *me, const char *item);
-bool me_has_fault(const struct me *me, const char *name);
+/* An answer of the ICS; `otherwise` when it gives none. */
+bool me_option(const struct me *me, enum me_option option, bool otherwise);
+/* An item of table A.2; NULL when it is not declared. */
+const struct value *me_declared(const struct me *me, enum me_option item);
+bool me_has_fault(const struct me *me, enum fault fault);
 
 /* Replaces any alarm with the same function and argument. */
 void me_after(struct me *me, int64_t delay, me_alarm *alarm, int argument);
@@ -119,7 +122,7 @@ void me_respond_because(struct me *me, const char *result, const char *additiona
                         const struct value *objects);
 /* Whether the terminal has that option, as it does unless the ICS denies it. If not, it refuses the command.
  */
-bool me_needs(struct me *me, const char *mnemonic);
+bool me_needs(struct me *me, enum me_option option);
 
 struct envelope_reply {
     uint16_t status; /* 91 xx shows as 90 00. */

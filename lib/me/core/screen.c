@@ -31,7 +31,7 @@ static struct screen *screen_of(struct me *me)
 
 static void report(struct me *me, const struct value *display)
 {
-    if (me_option(me, "O_No_Type_ND", true))
+    if (me_option(me, O_No_Type_ND, true))
         me->harness->report(me->harness, EVENT_DISPLAY, display);
 }
 
@@ -49,7 +49,7 @@ void screen_keep(struct me *me, const struct value *display)
 {
     end_dialogue(me);
     screen_of(me)->shows = SHOWS_KEPT;
-    if (!me_has_fault(me, "text-not-shown"))
+    if (!me_has_fault(me, FAULT_TEXT_NOT_SHOWN))
         report(me, display);
 }
 
@@ -64,7 +64,7 @@ void screen_inform(struct me *me)
     const char *text = value_get_text(me_object(me, "alpha_identifier"), "text");
     if (text && *text)
         screen_show(me, screen_compose_command(me, "progress", "alpha_identifier"));
-    else if (me_object(me, "alpha_identifier") && me_has_fault(me, "empty-alpha-announced"))
+    else if (me_object(me, "alpha_identifier") && me_has_fault(me, FAULT_EMPTY_ALPHA_ANNOUNCED))
         screen_show(me, MAP_OF(&me->scratch, TEXT("kind", "progress")));
 }
 
@@ -111,14 +111,14 @@ void screen_set_language(struct me *me, const char *language)
 void screen_set_idle_content(struct me *me, const struct value *display)
 {
     struct screen *screen = screen_of(me);
-    screen->idle_content = me_has_fault(me, "text-not-shown") ? NULL : display;
+    screen->idle_content = me_has_fault(me, FAULT_TEXT_NOT_SHOWN) ? NULL : display;
     if (screen->shows == SHOWS_IDLE && !screen->busy)
         screen_go_idle(me);
 }
 
 bool screen_is_busy(struct me *me)
 {
-    return screen_of(me)->busy && !me_has_fault(me, "busy-screen-ignored");
+    return screen_of(me)->busy && !me_has_fault(me, FAULT_BUSY_SCREEN_IGNORED);
 }
 
 void screen_release(struct me *me)
@@ -134,7 +134,7 @@ void screen_release(struct me *me)
 static void react(struct me *me, const struct value *action)
 {
     screen_reaction *reaction = end_dialogue(me);
-    if (text_is(value_get_text(action, "action"), "back") && me_has_fault(me, "back-ends-session"))
+    if (text_is(value_get_text(action, "action"), "back") && me_has_fault(me, FAULT_BACK_ENDS_SESSION))
         action = MAP_OF(&me->scratch, TEXT("action", "end_session"));
     if (reaction)
         reaction(me, action);
@@ -158,20 +158,20 @@ bool screen_awaits(struct me *me, screen_reaction *reaction)
     return screen_of(me)->reaction == reaction;
 }
 
-int64_t screen_response_timeout(const struct me *me, const char *item)
+int64_t screen_response_timeout(const struct me *me, enum me_option item)
 {
     const int64_t patience = SECONDS(value_int(me_declared(me, item), DEFAULT_SECONDS_FOR_USER));
-    if (!me_option(me, "O_D_NoResp", true) || me_has_fault(me, "waits-for-ever"))
+    if (!me_option(me, O_D_NoResp, true) || me_has_fault(me, FAULT_WAITS_FOR_EVER))
         return 0;
-    return me_has_fault(me, "gives-up-early") ? patience / 2 : patience;
+    return me_has_fault(me, FAULT_GIVES_UP_EARLY) ? patience / 2 : patience;
 }
 
 int64_t screen_duration(const struct me *me, int64_t otherwise)
 {
-    const int64_t asked = me_option(me, "O_Duration", true) ? me_duration(me_object(me, "duration"), 0) : 0;
-    if (!asked || me_has_fault(me, "time-out-ignored"))
+    const int64_t asked = me_option(me, O_Duration, true) ? me_duration(me_object(me, "duration"), 0) : 0;
+    if (!asked || me_has_fault(me, FAULT_TIME_OUT_IGNORED))
         return otherwise;
-    return me_has_fault(me, "time-out-in-tenths") ? asked / 10 : asked;
+    return me_has_fault(me, FAULT_TIME_OUT_IN_TENTHS) ? asked / 10 : asked;
 }
 
 const char *screen_result_of(const struct value *action)
@@ -187,7 +187,7 @@ const char *screen_result_of(const struct value *action)
 static void decide(struct me *me, const struct value *action)
 {
     const char *name = value_get_text(action, "action");
-    const bool accepted = text_is(name, "confirm") || me_has_fault(me, "rejection-ignored");
+    const bool accepted = text_is(name, "confirm") || me_has_fault(me, FAULT_REJECTION_IGNORED);
     screen_of(me)->decided(me, accepted                       ? NULL
                                : text_is(name, "end_session") ? "session_terminated"
                                                               : "user_rejected");
@@ -197,8 +197,8 @@ void screen_confirm(struct me *me, const struct value *display, screen_decision 
 {
     screen_of(me)->decided = decided;
     screen_show(me, display);
-    if (me_option(me, "O_No_Type_ND", true) && me_option(me, "O_No_Type_NK", true) &&
-        !me_has_fault(me, "user-not-asked"))
+    if (me_option(me, O_No_Type_ND, true) && me_option(me, O_No_Type_NK, true) &&
+        !me_has_fault(me, FAULT_USER_NOT_ASKED))
         screen_await(me, CONFIRMATION_TIMEOUT, decide);
     else
         decided(me, NULL);
@@ -231,14 +231,4 @@ const struct feature screen_feature = {
                {EVENT_USER, "back", react}, {EVENT_USER, "end_session", react}, {EVENT_USER, "help", react},
                {EVENT_USER, "enter", react}, {EVENT_USER, "select", react}, {EVENT_USER, "press_key", react},
                {EVENT_USER, "leave_idle_screen", leave_idle_screen}, {EVENT_USER, "go_idle", go_idle}),
-    .faults = FAULTS({"text-not-shown", "It shows none of the card's texts"},
-                     {"empty-alpha-announced", "It informs the user although the alpha identifier is empty"},
-                     {"busy-screen-ignored", "It takes a busy screen for the idle one"},
-                     {"back-ends-session", "It ends the session when the user goes back"},
-                     {"waits-for-ever", "It never gives up waiting for the user"},
-                     {"gives-up-early", "It waits for the user half as long as it declares"},
-                     {"time-out-ignored", "It waits its usual time, whatever duration the card gives"},
-                     {"time-out-in-tenths", "It takes the seconds of a variable time-out for tenths"},
-                     {"user-not-asked", "It goes on without waiting for the user"},
-                     {"rejection-ignored", "It goes on when the user rejects"}),
 };

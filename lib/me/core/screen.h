@@ -1,4 +1,4 @@
-/* The terminal's screen and keys. doc/recordings.md lists what display events and user actions hold. */
+/* The terminal's screen and keys. doc/events.md lists what display events and user actions hold. */
 #ifndef STK_ME_CORE_SCREEN_H
 #define STK_ME_CORE_SCREEN_H
 
@@ -44,7 +44,7 @@ screen_reaction screen_dismiss;
 void screen_await(struct me *me, int64_t timeout, screen_reaction *reaction);
 bool screen_awaits(struct me *me, screen_reaction *reaction);
 /* How long the terminal waits for the user, by that item of table A.2; 0 if it never gives up. */
-int64_t screen_response_timeout(const struct me *me, const char *item);
+int64_t screen_response_timeout(const struct me *me, enum me_option item);
 /* The command's variable time-out, or `otherwise`. */
 int64_t screen_duration(const struct me *me, int64_t otherwise);
 /* The result that ends a command after this action (back, end of session, help) or none; else NULL. */

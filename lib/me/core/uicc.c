@@ -2,6 +2,7 @@
 
 #include "lib/ef/contents.h"
 #include "lib/ef/fcp.h"
+#include "lib/link/reader/reader.h"
 #include "lib/me/core/facilities.h"
 
 /* TS 102 221 clause 14.5.2. */
@@ -17,37 +18,38 @@ struct uicc {
 
 extern const struct feature uicc_feature;
 
-static struct bytes exchange(struct me *me, const struct apdu *apdu)
+/* The card as the terminal reaches it. */
+struct contacts {
+    struct reader reader; /* First, so that it leads back to the terminal. */
+    struct me *me;
+};
+
+static bool exchange(struct reader *reader, struct arena *arena, struct bytes apdu, struct bytes *reply,
+                     struct error *error)
 {
-    const struct uicc *uicc = me_state(me, &uicc_feature);
-    struct apdu addressed = *apdu;
-    addressed.cla |= uicc->channel;
-    const struct bytes reply =
-        bytes_copy(&me->scratch, me->harness->exchange(me->harness, apdu_build(&me->scratch, &addressed)));
+    (void)error;
+    struct me *me = ((struct contacts *)reader)->me;
+    *reply = bytes_copy(arena, me->harness->exchange(me->harness, apdu));
     me->last_exchange = me->now =
         me->terminal.virtual_time ? me->now + EXCHANGE_TIME : me->terminal.ops->now(&me->terminal);
-    return reply;
-}
-
-static struct bytes exchange_with_le(struct me *me, struct apdu apdu)
-{
-    const struct bytes reply = exchange(me, &apdu);
-    apdu.le = status_length(reply_status(reply));
-    return reply_status(reply) >> 8 == SW1_WRONG_LE ? exchange(me, &apdu) : reply;
+    const uint16_t status = reply_status(*reply);
+    if (status >> 8 == SW1_PROACTIVE && !me_has_fault(me, FAULT_COMMAND_NOT_FETCHED))
+        me->pending = status_length(status);
+    else if (status == SW_OK)
+        me->pending = 0;
+    return true;
 }
 
 struct bytes uicc_transmit(struct me *me, struct apdu apdu)
 {
-    struct bytes reply = exchange_with_le(me, apdu);
-    if (status_has_more(reply_status(reply)))
-        reply = exchange_with_le(
-            me, (struct apdu){CLASS_ISO, INS_GET_RESPONSE, .le = status_length(reply_status(reply))});
-    const uint16_t status = reply_status(reply);
-    if (status >> 8 == SW1_PROACTIVE && !me_has_fault(me, "command-not-fetched"))
-        me->pending = status_length(status);
-    else if (status == SW_OK)
-        me->pending = 0;
-    return reply;
+    static const struct reader_ops ops = {.transmit = exchange};
+    const struct uicc *uicc = me_state(me, &uicc_feature);
+    struct contacts contacts = {{&ops}, me};
+    struct bytes reply;
+    struct error ignored;
+    apdu.cla |= uicc->channel;
+    return reader_command(&contacts.reader, &me->scratch, &apdu, &reply, &ignored) ? reply
+                                                                                   : (struct bytes){0};
 }
 
 static bool succeeds(struct me *me, struct apdu apdu, struct bytes *data)
@@ -242,7 +244,7 @@ void uicc_power_on(struct me *me)
     me->poll_interval = me->terminal.virtual_time ? DEFAULT_POLL_INTERVAL : REAL_POLL_INTERVAL;
     me->harness->reset(me->harness);
     uicc_read_bytes(me, "MF/EF.PL", 0, &languages);
-    if (!me_has_fault(me, "profile-not-sent"))
+    if (!me_has_fault(me, FAULT_PROFILE_NOT_SENT))
         uicc_transmit(me, (struct apdu){CLASS_UICC, INS_TERMINAL_PROFILE, .data = facilities_profile(me)});
     uicc_select_usim(me);
     uicc_initialise_usim(me);
@@ -276,8 +278,4 @@ static void switch_off(struct me *me, const struct value *action)
 const struct feature uicc_feature = {
     .state_size = sizeof(struct uicc),
     .inputs = INPUTS({EVENT_USER, "power_on", switch_on}, {EVENT_USER, "power_off", switch_off}),
-    .faults = FAULTS({"profile-not-sent", "It sends no TERMINAL PROFILE"},
-                     {"profile-incomplete", "Its profile leaves out DISPLAY TEXT and MORE TIME"},
-                     {"profile-overstated", "Its profile claims the CSD bearer and frames, which it lacks"},
-                     {"command-not-fetched", "It takes 91 xx for 90 00"}),
 };

@@ -1,27 +1,34 @@
 #include "lib/seq/judge/cursor.h"
 
-#include "lib/link/modem/network.h"
-
 bool cursor_counts(const struct judge *judge, const struct step *step)
 {
     return !judge->settings.apdu_only || !(step_reach(step) & ~(uint32_t)REACH_APDU);
 }
 
-/* A step without detail stands for whatever the link reports of that kind. */
-static bool is_within_reach(const struct judge *judge, const struct step *step)
+/* A step without detail stands for whatever is reported of that kind. */
+struct observer *judge_observer(const struct judge *judge, const struct step *step)
 {
     const struct step *subject = step->forbidden ? step->forbidden : step;
-    if (step_reach(step) == REACH_NETWORK && judge->settings.reach & REACH_MODEM)
-        return !subject->detail ||
-               modem_carries(step_is_stimulus(subject) ? EVENT_FROM_NETWORK : EVENT_TO_NETWORK,
-                             subject->detail);
-    return (step_reach(step) & ~judge->settings.reach) == 0;
+    const struct observers *observers = &judge->settings.observers;
+    for (size_t i = 0; i < observers->count && step_reach(step); i++) {
+        struct observer *observer = observers->of[i];
+        if (!(observer->presumed && step_reach(step) & judge->disproven) &&
+            observer_covers(observer, step_event_kind(step), subject->detail))
+            return observer;
+    }
+    return NULL;
+}
+
+bool cursor_is_unproven(const struct judge *judge, const struct step *step)
+{
+    const struct observer *observer = judge_observer(judge, step);
+    return step_reach(step) & judge->unproven && (!observer || observer->presumed);
 }
 
 bool cursor_observes(const struct judge *judge, const struct step *step)
 {
-    return is_within_reach(judge, step) && (step_is_stimulus(step) || cursor_counts(judge, step)) &&
-           !(step->duration && judge->untimed);
+    return (!step_reach(step) || judge_observer(judge, step)) &&
+           (step_is_stimulus(step) || cursor_counts(judge, step)) && !(step->duration && judge->untimed);
 }
 
 const struct step *candidate_step(const struct judge *judge, const struct candidate *candidate)
@@ -166,12 +173,23 @@ const struct candidate *cursor_required(const struct judge *judge)
 
 bool cursor_drop_unproven(struct judge *judge)
 {
-    const uint32_t lost = step_reach(candidate_step(judge, cursor_required(judge))) &
-                          judge->settings.unproven & judge->settings.reach;
-    /* A user who sees nothing does nothing. */
-    judge->settings.reach &= ~(lost | (lost & REACH_DISPLAY ? REACH_USER : 0));
+    const struct step *due = candidate_step(judge, cursor_required(judge));
+    const uint32_t lost = cursor_is_unproven(judge, due) ? step_reach(due) & ~judge->disproven : 0;
+    /* A terminal that reports no display cannot be expected to take the user's actions. */
+    judge->disproven |= lost | (lost & REACH_DISPLAY ? REACH_USER : 0);
     cursor_find_candidates(judge);
     return lost != 0;
+}
+
+const struct step *judge_expected_by(const struct judge *judge, const struct observer *observer)
+{
+    for (size_t i = 0; i < judge->candidate_count && judge->verdict == VERDICT_OPEN; i++) {
+        const struct step *step = candidate_step(judge, &judge->candidates[i]);
+        if (step_types[step->kind].expectation && judge_observer(judge, step) == observer &&
+            cursor_observes(judge, step))
+            return step;
+    }
+    return NULL;
 }
 
 const struct step *judge_next(const struct judge *judge, enum step_kind kind)

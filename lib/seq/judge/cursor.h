@@ -8,6 +8,8 @@
 bool cursor_observes(const struct judge *judge, const struct step *step);
 /* Whether it counts towards the verdict, given what the verdict is narrowed to. */
 bool cursor_counts(const struct judge *judge, const struct step *step);
+/* Whether it rests on a reach that is only presumed. */
+bool cursor_is_unproven(const struct judge *judge, const struct step *step);
 /* False for an optional step, until an attended run has entered its group. */
 bool cursor_requires(const struct judge *judge, size_t index);
 void cursor_find_candidates(struct judge *judge);

@@ -18,7 +18,8 @@ void judge_start(struct judge *judge, struct arena *arena, const struct sequence
         .trail = ARENA_ARRAY(arena, struct trail, slots),
         .visited = ARENA_ARRAY(arena, bool, slots),
     };
-    judge->settings.reach |= REACH_SERVER;
+    for (size_t i = 0; i < settings.observers.count; i++)
+        judge->unproven |= settings.observers.of[i]->presumed ? REACH_REPORTED : 0;
     selection_reset(&judge->selection);
     cursor_find_candidates(judge);
     judge_settle(judge);
@@ -56,7 +57,7 @@ static void judge_detail(struct judge *judge, const struct event *event)
     if (value_get(event->detail, "watching"))
         return;
     if (step_types[kinds[event->kind]].expectation)
-        judge->settings.unproven &= ~step_types[kinds[event->kind]].reach;
+        judge->unproven &= ~step_types[kinds[event->kind]].reach;
     if (event->kind == EVENT_DISPLAY && !text_is(value_get_text(event->detail, "kind"), "tone")) {
         arena_reset(&judge->screen_arena);
         judge->screen = value_add_copy(&judge->screen_arena, NULL, NULL, event->detail);

@@ -36,17 +36,12 @@ struct outcome {
     struct observation observation; /* What was seen, if anything. */
 };
 
-enum {
-    REACH_REPORTED = REACH_DISPLAY | REACH_NETWORK, /* What a terminal tells of by itself. */
-};
-
 struct judge_settings {
-    uint32_t reach;
+    struct observers observers;
     bool apdu_only;     /* The verdict is narrowed to the card interface. */
     bool attended;      /* An operator will speak for steps beyond the reach. */
     int64_t timeout;    /* For a step without a time of its own. */
     bool non_removable; /* The exceptions of TS 31.117 clause 10 apply. */
-    uint32_t unproven;  /* What of the reach is only presumed, until an event of that kind comes. */
 };
 
 /* A step that could come next. */
@@ -81,6 +76,8 @@ struct judge {
     int64_t slack;                          /* The last step may have happened this much sooner. */
     int64_t last_exchange, longest_silence; /* The latter since the last step. */
     bool untimed;
+    uint32_t unproven;     /* What of the reach is only presumed, until an event of that kind comes. */
+    uint32_t disproven;    /* What of that has been given up. */
     bool begun;            /* A command or an envelope of the sequence has been seen. */
     bool foreign_command;  /* One from before that still awaits its response. */
     uint8_t awaiting;      /* The instruction whose reply matters next, or 0. */
@@ -110,12 +107,17 @@ void judge_end(struct judge *judge, const char *lost);
 void judge_abandon(struct judge *judge, const char *reason);
 void judge_free(struct judge *judge);
 
+/* Whose business the step is; NULL if it is beyond them all, or needs none. */
+struct observer *judge_observer(const struct judge *judge, const struct step *step);
+
 /* ---- What the other three parties are to do ---- */
 
 /* The next step of this kind, if nothing but options stands before it; else NULL. */
 const struct step *judge_next(const struct judge *judge, enum step_kind kind);
 /* The user's or the network's next move, if the link can make it. */
 const struct step *judge_stimulus(const struct judge *judge);
+/* The next step that this observer could see the terminal do, or NULL. */
+const struct step *judge_expected_by(const struct judge *judge, const struct observer *observer);
 /* The first step that waits for an operator's word. */
 const struct step *judge_question(const struct judge *judge);
 /* Whether the sequence can still be completed if that step does not happen. */

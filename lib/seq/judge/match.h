@@ -5,13 +5,6 @@
 #include "lib/event/pattern.h"
 #include "lib/seq/plan/step.h"
 
-/* An event, in the terms of the kind of step that could take it. */
-struct observation {
-    enum step_kind kind;
-    struct bytes bytes;         /* Of a toolkit message. */
-    const struct value *detail; /* That message decoded, or the event's fields. */
-};
-
 enum match {
     MATCH_OTHER,   /* It is about something else. */
     MATCH_DIFFERS, /* It is the thing, but wrong; see the mismatch. */

@@ -1,10 +1,8 @@
 /* Whether a step takes what has happened, it may be ignored, or it ends the run. */
 #include "lib/base/words.h"
-#include "lib/link/modem/network.h"
 #include "lib/seq/judge/internal.h"
 #include "lib/seq/judge/timing.h"
 #include "lib/seq/plan/wording.h"
-#include "lib/seq/play/bip.h"
 
 /* For a step with `every_channel` that has taken its message. */
 static void count_channels(struct judge *judge, size_t index)
@@ -91,14 +89,15 @@ static bool breaks_guard(struct judge *judge, const struct observation *observat
     return false;
 }
 
-/* A modem may have seen a part of a message that is left to the operator. */
+/* An observer may have seen a part of a message that is left to the operator. */
 static bool is_half_seen(const struct judge *judge, const struct observation *observation)
 {
-    if (observation->kind != STEP_TO_NETWORK || !(judge->settings.reach & REACH_MODEM))
-        return false;
-    for (const struct step *step = judge->sequence->steps; step->kind != STEP_END; step++)
-        if (step->kind == STEP_TO_NETWORK && modem_may_mean(step->detail, observation->detail))
-            return true;
+    const struct observers *observers = &judge->settings.observers;
+    for (size_t i = 0; i < observers->count && observation->kind == STEP_TO_NETWORK; i++)
+        for (const struct step *step = judge->sequence->steps; step->kind != STEP_END; step++)
+            if (step->kind == STEP_TO_NETWORK && observers->of[i]->may_mean && !judge_observer(judge, step) &&
+                observers->of[i]->may_mean(step->detail, observation->detail))
+                return true;
     return false;
 }
 
@@ -149,8 +148,7 @@ static bool may_be_ignored(const struct judge *judge, const struct observation *
 bool judge_observation(struct judge *judge, const struct observation *observation)
 {
     if (judge->verdict != VERDICT_OPEN ||
-        !cursor_observes(judge, &(struct step){.kind = observation->kind,
-                                               .served = bip_serves(judge->sequence, observation->detail)}) ||
+        !cursor_observes(judge, &(struct step){.kind = observation->kind}) ||
         breaks_guard(judge, observation))
         return false;
     const struct candidate *nearest = NULL;

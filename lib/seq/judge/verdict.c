@@ -104,7 +104,7 @@ static void conclude(struct judge *judge)
     size_t count = 0, judged = 0;
     for (size_t i = 0; i < judge->sequence->count; i++) {
         const struct step *step = &judge->sequence->steps[i];
-        if (judge->outcomes[i].mark == MARK_PASS && step_reach(step) & judge->settings.unproven &&
+        if (judge->outcomes[i].mark == MARK_PASS && cursor_is_unproven(judge, step) &&
             !step_is_stimulus(step) && !judge->outcomes[i].observer)
             judge->outcomes[i].mark = MARK_UNOBSERVED;
         judged += judge->outcomes[i].mark == MARK_PASS &&
@@ -119,6 +119,9 @@ static void conclude(struct judge *judge)
                            buf_text(&unobserved));
     else if (!judged)
         judge_inconclusive(judge, judge->sequence->count, "no step that judges the terminal was observed");
+    else if (judge->sequence->weak_check)
+        judge_inconclusive(judge, judge->sequence->count, "the steps matched, but %s",
+                           judge->sequence->weak_check);
     else if (judge->intervention)
         judge_inconclusive(judge, judge->sequence->count, "the steps matched, but %s", judge->intervention);
 }

@@ -2,6 +2,7 @@
 
 #include "lib/base/build.h"
 #include "lib/base/words.h"
+#include "lib/seq/plan/slips.h"
 
 struct loaded_profile {
     struct loaded_profile *next;
@@ -158,8 +159,9 @@ static bool resolve_file(struct arena *arena, const struct card *card, struct st
     return !step->forbidden || resolve_file(arena, card, step->forbidden, error);
 }
 
-/* A rehearsal, so that a mistake in the card's files is found before the terminal is involved. */
-static bool check_card(struct arena *arena, struct plan *plan, struct error *error)
+/* A rehearsal, so that a mistake in the card's files, or in a name, is found before the terminal is involved.
+ */
+static bool check_card(struct planner *planner, struct arena *arena, struct plan *plan, struct error *error)
 {
     struct card *card = plan_card(plan, arena, error);
     if (!card)
@@ -168,7 +170,8 @@ static bool check_card(struct arena *arena, struct plan *plan, struct error *err
         if ((step->kind == STEP_CARD && !card_change(card, step->detail, error)) ||
             !resolve_file(arena, card, step, error))
             return FAIL_IN(error, "step %zu", step->number);
-    return true;
+    return slips_find(arena, &plan->sequence, card,
+                      unused_names(arena, &planner->catalogue, plan->entry, &planner->survey), error);
 }
 
 enum plan_status plan_make(struct planner *planner, struct arena *arena, const struct choice *choice,
@@ -185,5 +188,5 @@ enum plan_status plan_make(struct planner *planner, struct arena *arena, const s
     if (!sequence_compile(arena, plan->entry, device, &plan->sequence, error))
         return device->undeclared ? PLAN_UNDECIDED : PLAN_BROKEN;
     plan->profile = profile_named(planner, plan->sequence.card, error);
-    return plan->profile && check_card(arena, plan, error) ? PLAN_READY : broken(plan->entry, error);
+    return plan->profile && check_card(planner, arena, plan, error) ? PLAN_READY : broken(plan->entry, error);
 }

@@ -4,6 +4,7 @@
 
 #include "lib/card/card.h"
 #include "lib/seq/plan/step.h"
+#include "lib/seq/plan/unused.h"
 
 struct planner {
     struct catalogue catalogue;
@@ -11,6 +12,7 @@ struct planner {
     const struct ics *reference; /* The reference terminal's. */
     bool fill_gaps;              /* The terminal is ours, so we may answer what the user's ICS leaves open. */
     struct loaded_profile *profiles;
+    struct name_survey survey;
 };
 
 enum plan_status {

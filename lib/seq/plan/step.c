@@ -42,7 +42,17 @@ struct reading {
 uint32_t step_reach(const struct step *step)
 {
     const struct step *subject = step->forbidden ? step->forbidden : step;
-    return subject->served ? REACH_SERVER : step_types[subject->kind].reach;
+    return step_types[subject->kind].reach;
+}
+
+enum event_kind step_event_kind(const struct step *step)
+{
+    static const enum event_kind kinds[STEP_END + 1] = {
+        [STEP_RESET] = EVENT_RESET,           [STEP_DISPLAY] = EVENT_DISPLAY,
+        [STEP_SCREEN] = EVENT_DISPLAY,        [STEP_USER] = EVENT_USER,
+        [STEP_TO_NETWORK] = EVENT_TO_NETWORK, [STEP_FROM_NETWORK] = EVENT_FROM_NETWORK,
+    };
+    return kinds[(step->forbidden ? step->forbidden : step)->kind];
 }
 
 static bool read_seconds(const struct reading *reading, const struct value *value, int64_t *out)

@@ -2,7 +2,7 @@
 #ifndef STK_SEQ_PLAN_STEP_H
 #define STK_SEQ_PLAN_STEP_H
 
-#include "lib/link/terminal/terminal.h"
+#include "lib/event/observer.h"
 #include "lib/seq/catalogue/catalogue.h"
 
 enum step_kind {
@@ -43,7 +43,6 @@ struct step {
     size_t number; /* From 1; 0 for what a person does not see as a step. */
     size_t target; /* For STEP_NEVER, the first step that it guards. */
     bool optional;
-    bool served;                  /* Channel data that our own server sends or receives. */
     uint8_t branch;               /* Of the `either` around it, from 1; else 0. */
     bool to_the_end;              /* STEP_NEVER: it also guards what follows the last step. */
     const struct value *source;   /* As written, after expansion. */
@@ -59,6 +58,13 @@ struct step {
     size_t since;          /* 1 + the index of the step that they count from; 0 for the step before. */
 };
 
+/* An event, in the terms of the kind of step that could take it. */
+struct observation {
+    enum step_kind kind;
+    struct bytes bytes;         /* Of a toolkit message. */
+    const struct value *detail; /* That message decoded, or the event's fields. */
+};
+
 struct sequence {
     const struct entry *entry;
     struct tested_device *device;
@@ -68,8 +74,9 @@ struct sequence {
     size_t count;
     const struct step *allowed; /* What the terminal may also do at any time. */
     size_t allowed_count;
-    const char *bip_server; /* Its address, if the channels have been pointed at it. */
-    bool bip_over_tcp;
+    const char *bip_server;    /* Its address, if the channels have been pointed at it. */
+    const struct value *slips; /* A list of {severity, message}: what is amiss, though it can run. */
+    const char *weak_check;    /* The slip that keeps it from passing, or NULL. */
 };
 
 /* Errors name the file, the sequence and the step. */
@@ -82,6 +89,8 @@ bool step_read(struct arena *arena, const struct value *source, const struct ste
 /* The same for `never` and `allow`, where an envelope is named only by its type and event. */
 bool step_read_loose(struct arena *arena, const struct value *source, struct step *step, struct error *error);
 uint32_t step_reach(const struct step *step);
+/* The kind of event that it, or what it forbids, is about. */
+enum event_kind step_event_kind(const struct step *step);
 
 /* It is the user's or the network's doing. */
 static inline bool step_is_stimulus(const struct step *step)

@@ -6,79 +6,27 @@
 #include "lib/base/hex.h"
 #include "lib/base/words.h"
 #include "lib/cat/summary.h"
+#include "lib/event/vocabulary.h"
 
 enum {
     SHORTEST_DESCRIBED = 16, /* Bytes. */
 };
 
-struct phrase {
-    const char *name, *words;
-};
-
-static const struct phrase display_phrases[] = {
-    {"progress", "Informs the user"},
-    {"confirm", "Asks the user to confirm"},
-    {"idle", "Shows the idle screen"},
-    {"input", "Asks for input"},
-    {"key", "Asks for a key"},
-    {"select", "Offers the choice"},
-    {"menu", "Shows the toolkit menu"},
-    {"tone", "Plays a tone"},
-    {"notice", "Tells the user"},
-    {"browser", "Shows the browser"},
-    {"phonebook", "Shows the phonebook"},
-    {"message", "Shows the message"},
-    {0},
-};
-
-static const struct phrase user_phrases[] = {
-    {"clear", "Clears the message"},
-    {"confirm", "Confirms"},
-    {"reject", "Rejects"},
-    {"back", "Asks to go back"},
-    {"end_session", "Ends the session"},
-    {"help", "Asks for help"},
-    {"enter", "Enters"},
-    {"select", "Selects"},
-    {"leave_idle_screen", "Brings up a screen other than the idle one"},
-    {"go_idle", "Returns to the idle screen"},
-    {"open_menu", "Opens the toolkit menu"},
-    {"select_language", "Changes the language"},
-    {"press_key", "Presses a key"},
-    {"dial", "Dials"},
-    {"send_message", "Sends the short message"},
-    {"read_message", "Opens the latest message"},
-    {"hang_up", "Ends the call"},
-    {"select_network", "Sets the network selection"},
-    {"set_clock", "Sets the clock"},
-    {"set_battery", "Charges or drains the battery"},
-    {"answer", "Answers the call"},
-    {"open_phonebook", "Opens the phonebook"},
-    {"configure_browser", "Sets the browser's defaults"},
-    {"browse", "Opens a page"},
-    {"previous_page", "Asks for the previous page"},
-    {"close_browser", "Closes the browser"},
-    {"insert_card", "Inserts the additional card"},
-    {"remove_card", "Removes the additional card"},
-    {"attach_reader", "Attaches the card reader"},
-    {"detach_reader", "Detaches the card reader"},
-    {"redial", "Dials the last number again"},
-    {"retrieve", "Goes back to the held call"},
-    {"start_ecall", "Starts an eCall"},
-    {0},
-};
-
-static const char *phrase_for(struct arena *arena, const struct phrase *phrases, const char *name,
-                              const char *otherwise)
+static const char *capitalised(struct arena *arena, const char *name)
 {
-    for (; phrases->name; phrases++)
-        if (text_is(phrases->name, name))
-            return phrases->words;
-    if (otherwise || !name)
-        return otherwise ? otherwise : "Acts";
     char *words = arena_strdup(arena, text_words(arena, name));
     words[0] = (char)toupper((unsigned char)words[0]);
     return words;
+}
+
+static const char *lead_words(struct arena *arena, enum event_kind kind, const struct value *detail,
+                              const char *otherwise)
+{
+    const struct event_type *type = event_type_of(kind, detail);
+    const char *name = value_get_text(detail, event_name_key(kind));
+    if (type && type->words)
+        return type->words;
+    return otherwise ? otherwise : name ? capitalised(arena, name) : "Acts";
 }
 
 /* The payloads of the tests count upwards, so a few words say all of one. NULL for any other. */
@@ -181,12 +129,11 @@ static const char *with_fields(struct arena *arena, const char *lead, const stru
 
 static const char *apdu_words(struct arena *arena, const struct value *detail)
 {
-    static const struct phrase accesses[] = {
-        {"select", "Selects"}, {"read", "Reads"}, {"update", "Updates"}, {0}};
+
     const char *access = value_get_text(detail, "access"), *file = value_get_text(detail, "file"),
                *name = value_get_text(detail, "name");
     if (access && file)
-        return arena_printf(arena, "%s %s", phrase_for(arena, accesses, access, NULL),
+        return arena_printf(arena, "%ss %s", capitalised(arena, access),
                             strrchr(file, '/') ? strrchr(file, '/') + 1 : file);
     return with_fields(arena, name ? name : "An APDU", detail, name ? "name" : NULL);
 }
@@ -197,13 +144,11 @@ static const char *detail_words(struct arena *arena, enum step_kind kind, const 
     switch (kind) {
     case STEP_DISPLAY:
     case STEP_SCREEN:
-        return with_fields(arena,
-                           phrase_for(arena, display_phrases, value_get_text(detail, "kind"),
-                                      kind == STEP_SCREEN ? "Is showing" : "Shows"),
-                           detail, value_get_text(detail, "kind") ? "kind" : NULL);
+        return with_fields(
+            arena, lead_words(arena, EVENT_DISPLAY, detail, kind == STEP_SCREEN ? "Is showing" : "Shows"),
+            detail, value_get_text(detail, "kind") ? "kind" : NULL);
     case STEP_USER:
-        return with_fields(arena, phrase_for(arena, user_phrases, value_get_text(detail, "action"), NULL),
-                           detail, "action");
+        return with_fields(arena, lead_words(arena, EVENT_USER, detail, NULL), detail, "action");
     case STEP_TO_NETWORK:
     case STEP_FROM_NETWORK:
         return with_fields(arena, value_text(message) ? message->text : pattern_words(arena, message), detail,

@@ -2,7 +2,7 @@
 #ifndef STK_SEQ_PLAN_WORDING_H
 #define STK_SEQ_PLAN_WORDING_H
 
-#include "lib/seq/judge/match.h"
+#include "lib/seq/plan/step.h"
 
 NEVER_NULL const char *step_words(struct arena *arena, const struct step *step);
 /* What the terminal must do, or leave undone, while this step is due. */

@@ -1,23 +1,9 @@
 #include "lib/seq/play/bip.h"
 
 #include "lib/base/build.h"
-#include "lib/base/clock.h"
 #include "lib/base/words.h"
 #include "lib/cat/message.h"
-#include "lib/seq/judge/cursor.h"
-
-/* What the terminal did before it sent the data may still be on its way over the link. */
-static const int64_t time_for_link = SECONDS(0.05);
-
-static bool is_data(const struct value *message)
-{
-    return text_is(value_get_text(message, "message"), "DATA");
-}
-
-bool bip_serves(const struct sequence *sequence, const struct value *message)
-{
-    return sequence->bip_server && is_data(message);
-}
+#include "lib/link/server/bip_observer.h"
 
 static const struct value *command_of(const struct step *step, const char *type)
 {
@@ -86,8 +72,8 @@ static void redirect_data(struct arena *arena, struct step *step, const struct s
     if (step->forbidden) {
         step->forbidden = arena_copy(arena, step->forbidden, sizeof *step);
         redirect_data(arena, step->forbidden, address);
-    } else if ((step->kind == STEP_TO_NETWORK || step->kind == STEP_FROM_NETWORK) && is_data(step->detail)) {
-        step->served = true;
+    } else if ((step->kind == STEP_TO_NETWORK || step->kind == STEP_FROM_NETWORK) &&
+               bip_is_data(step->detail)) {
         step->detail = MAP_OF(arena, ALL_OF(step->detail),
                               ONLY_IF(value_get(step->detail, "address"), TEXT("address", address->host)),
                               ONLY_IF(value_get(step->detail, "port"), INT("port", address->port)));
@@ -95,7 +81,8 @@ static void redirect_data(struct arena *arena, struct step *step, const struct s
 }
 
 const struct sequence *bip_redirect(struct arena *arena, const struct sequence *sequence,
-                                    const struct socket_address *address)
+                                    const struct socket_address *address, struct bip_server *server,
+                                    struct observers *observers)
 {
     const struct value *opening = common_opening(sequence);
     if (!opening)
@@ -104,49 +91,11 @@ const struct sequence *bip_redirect(struct arena *arena, const struct sequence *
     copy->steps = arena_copy(arena, sequence->steps, (sequence->count + 1) * sizeof *sequence->steps);
     address = arena_copy(arena, address, sizeof *address);
     copy->bip_server = address->text;
-    copy->bip_over_tcp = text_starts(protocol_of(opening), "tcp");
     for (struct step *step = copy->steps; step->kind != STEP_END; step++) {
         if (opening_of(step) && !redirect_command(arena, step, address))
             return sequence;
         redirect_data(arena, step, address);
     }
+    observers_prefer(observers, bip_observer(arena, server, text_starts(protocol_of(opening), "tcp")));
     return copy;
-}
-
-const struct step *bip_expected(const struct judge *judge)
-{
-    for (size_t i = 0; i < judge->candidate_count && judge->verdict == VERDICT_OPEN; i++) {
-        const struct step *step = candidate_step(judge, &judge->candidates[i]);
-        if (step->served && step->kind == STEP_TO_NETWORK && cursor_observes(judge, step))
-            return step;
-    }
-    return NULL;
-}
-
-static const struct value *data_message(const struct bip_server *server, struct arena *arena,
-                                        const char *protocol, struct bytes data)
-{
-    return MAP_OF(arena, TEXT("message", "DATA"), TEXT("protocol", protocol),
-                  TEXT("address", server->address.host), INT("port", server->address.port),
-                  DATA("data", bytes_copy(arena, data)));
-}
-
-const struct value *bip_take(struct bip_server *server, struct arena *arena, const struct step *expected,
-                             bool flush)
-{
-    struct bytes *stream = &server->connection.unread, wanted = {0};
-    struct error ignored;
-    if (server->has_datagram && (expected || flush || clock_now() > server->datagram_since + time_for_link)) {
-        server->has_datagram = false;
-        return data_message(server, arena, "udp", (struct bytes){server->datagram, server->datagram_len});
-    }
-    if (expected && value_get(expected->detail, "data"))
-        value_bytes(arena, value_get(expected->detail, "data"), &wanted, &ignored);
-    const bool incomplete =
-        stream->len < wanted.len && bytes_equal(*stream, bytes_slice(wanted, 0, stream->len));
-    const bool ripe = wanted.len ? !incomplete : clock_now() > server->stream_since + time_for_link;
-    if (!stream->len || !(ripe || flush))
-        return NULL;
-    server->stream_since = clock_now();
-    return data_message(server, arena, "tcp", bytes_take(stream, wanted.len ? wanted.len : SIZE_MAX));
 }

@@ -160,7 +160,6 @@ struct value *read_back(struct arena *arena, const struct plan *plan, struct tes
     if (!card || !gather(arena, &plan->sequence, files, &evidence, &reason))
         return result_without_run(arena, plan->entry, VERDICT_INCONCLUSIVE,
                                   arena_strdup(arena, reason.message));
-    settings.reach = 0;
     judge_start(&judge, arena, &plan->sequence, card, settings);
     judge_evidence(&judge, &evidence);
     judge_free(&judge);

@@ -2,6 +2,7 @@
 
 #include "lib/base/words.h"
 #include "lib/coding/apdu.h"
+#include "lib/link/modem/network.h"
 #include "lib/seq/judge/cursor.h"
 #include "lib/seq/play/bip.h"
 
@@ -30,19 +31,26 @@ static struct part find_part(const struct event_log *log, const char *id)
     return part;
 }
 
-static uint32_t reach_of(const struct event_log *log, struct part part, const struct sequence *sequence)
+/* A log sees the kinds of event that it has, apart from those that another observer accounts for. */
+static struct observer *log_observer(struct arena *arena, const struct event_log *log, struct part part,
+                                     const struct observers *others)
 {
-    static const uint32_t reaches[EVENT_START + 1] = {
-        [EVENT_DISPLAY] = REACH_DISPLAY,
-        [EVENT_USER] = REACH_USER,
-        [EVENT_TO_NETWORK] = REACH_NETWORK,
-        [EVENT_FROM_NETWORK] = REACH_NETWORK,
-    };
+    struct observer *observer = ARENA_NEW(arena, struct observer);
+    if (value_get_true(part.start, "modem")) {
+        *observer = modem_observer;
+        return observer;
+    }
     const struct value *apdus = value_get(part.start, "apdus");
-    uint32_t reach = log->whole_apdu_layer && (!apdus || value_true(apdus)) ? REACH_APDU : 0;
-    for (const struct logged_event *logged = part.first; logged < part.end; logged++)
-        reach |= bip_serves(sequence, logged->event.detail) ? 0 : reaches[logged->event.kind];
-    return value_get_true(part.start, "modem") ? (reach & ~(uint32_t)REACH_NETWORK) | REACH_MODEM : reach;
+    observer->reach = log->whole_apdu_layer && (!apdus || value_true(apdus)) ? REACH_APDU : 0;
+    observer->presumed = value_get_true(part.start, "presumed");
+    for (const struct logged_event *logged = part.first; logged < part.end; logged++) {
+        const struct event *event = &logged->event;
+        bool own = event->detail != NULL;
+        for (size_t i = 0; i < others->count && own; i++)
+            own = !observer_covers(others->of[i], event->kind, event->detail);
+        observer->reach |= own ? reach_of_event(event->kind) : 0;
+    }
+    return observer;
 }
 
 /* Our card follows the logged one, so that `file` steps see what the terminal wrote. */
@@ -96,9 +104,9 @@ bool replay_start(struct replay *replay, struct judge *judge, struct arena *aren
     if (server && !bip_address_parse(server, &address, error))
         return FAIL_IN(error, "the recording's bip_server");
     const struct sequence *sequence =
-        server ? bip_redirect(arena, &plan->sequence, &address) : &plan->sequence;
-    settings.reach = reach_of(log, part, sequence);
-    settings.unproven = value_get_true(part.start, "presumed") ? REACH_REPORTED : 0;
+        server ? bip_redirect(arena, &plan->sequence, &address, NULL, &settings.observers) : &plan->sequence;
+    struct observer *own = log_observer(arena, log, part, &settings.observers);
+    settings.observers.of[settings.observers.count++] = own;
     settings.attended = value_get_true(part.start, "attended");
     judge_start(judge, arena, sequence, card, settings);
     *replay = (struct replay){judge, part.first, part.end, part.first < part.end ? part.first->event.time : 0,

@@ -3,6 +3,7 @@
 
 #include "lib/base/build.h"
 #include "lib/coding/apdu.h"
+#include "lib/link/modem/network.h"
 #include "lib/seq/play/replay.h"
 #include "lib/seq/report/result.h"
 
@@ -13,7 +14,7 @@ static const struct pace {
 } virtual_pace = {SECONDS(1), SECONDS(0.1), SECONDS(1)},
   real_pace = {SECONDS(0.1), SECONDS(0.05), SECONDS(0.1)};
 
-/* The terminal's link is what we wait on; the operator and the server are looked at in between. */
+/* The terminal's link is what we wait on; the operator and the other observers are looked at in between. */
 static const int64_t side_poll = SECONDS(0.005);
 /* Data takes longer over a network than its TERMINAL RESPONSE takes to the card. */
 static const int64_t time_for_data = SECONDS(2);
@@ -48,24 +49,30 @@ static void offer_command(struct run *run)
         applet_cue(run->card, script->cue_path, script->cues[run->cues_given++].byte);
 }
 
-/* Gives the judge the channel data that has come, and waits for so long for any that is due. */
-static void take_data(struct run *run, int64_t patience, bool flush)
+/* Gives the judge what the observer has seen, and waits for so long for anything that is due from it. */
+static void hear_observer(struct run *run, struct observer *observer, int64_t patience, bool flush)
 {
-    struct bip_server *server = run->options.bip_server;
     const int64_t deadline = clock_now() + patience;
-    while (run->judge.verdict == VERDICT_OPEN && run->judge.sequence->bip_server) {
-        const struct step *expected = bip_expected(&run->judge);
-        const bool waits = expected && !expected->optional && clock_now() < deadline;
+    while (run->judge.verdict == VERDICT_OPEN) {
+        const struct step *expected = judge_expected_by(&run->judge, observer);
+        const bool waits = expected && !expected->optional && clock_now() < deadline && !clock_interrupted();
         arena_reset(&run->scratch);
-        bip_server_receive(server, 0);
-        const struct value *message = bip_take(server, &run->scratch, expected, flush && !waits);
-        if (message)
-            feed(run, (struct event){EVENT_TO_NETWORK, .detail = message});
-        else if (waits)
-            bip_server_receive(server, clock_now() + side_poll);
-        if (!waits && (!message || !expected))
+        const struct event *event =
+            observer->take(observer, &run->scratch, expected ? expected->detail : NULL,
+                           waits ? clock_now() + side_poll : 0, flush && !waits);
+        if (event)
+            feed(run, *event);
+        if (!waits && (!event || !expected))
             return;
     }
+}
+
+static void hear_observers(struct run *run, int64_t patience, bool flush)
+{
+    const struct observers *observers = &run->judge.settings.observers;
+    for (size_t i = 0; i < observers->count; i++)
+        if (observers->of[i]->take)
+            hear_observer(run, observers->of[i], patience, flush);
 }
 
 static struct bytes harness_reset(struct harness *harness)
@@ -80,7 +87,7 @@ static struct bytes harness_exchange(struct harness *harness, struct bytes apdu)
 {
     struct run *run = (struct run *)harness;
     const bool responds = apdu.len > 1 && apdu.data[1] == INS_TERMINAL_RESPONSE;
-    take_data(run, responds ? time_for_data : 0, responds);
+    hear_observers(run, responds ? time_for_data : 0, responds);
     struct event event = {EVENT_EXCHANGE, run_now(run), .apdu = apdu};
     run->heard = true;
     judge_command(&run->judge, &event);
@@ -100,8 +107,11 @@ static void harness_report(struct harness *harness, enum event_kind kind, const 
 {
     struct run *run = (struct run *)harness;
     run->heard = true;
-    if (run->judge.verdict == VERDICT_OPEN && bip_serves(run->judge.sequence, detail))
-        return; /* Only what arrives at the server counts. */
+    /* What another observer covers counts only as that one sees it. */
+    const struct observers *observers = &run->judge.settings.observers;
+    for (size_t i = 0; i + 1 < observers->count && run->judge.verdict == VERDICT_OPEN; i++)
+        if (observer_covers(observers->of[i], kind, detail))
+            return;
     if (kind == EVENT_DISPLAY || kind == EVENT_TO_NETWORK)
         feed(run, (struct event){kind, .detail = detail});
 }
@@ -122,17 +132,17 @@ static void announce(struct run *run)
         enum event_kind kind;
     } watchers[] = {
         {REACH_DISPLAY, EVENT_DISPLAY}, {REACH_USER, EVENT_USER}, {REACH_NETWORK, EVENT_TO_NETWORK}};
-    struct value *start =
-        MAP_OF(run->arena, TEXT("id", run->judge.sequence->entry->id), INT("format", RECORDING_FORMAT),
-               ONLY_IF(!(run->terminal->reach & REACH_APDU), BOOL("apdus", false)),
-               ONLY_IF(run->terminal->reach_presumed, BOOL("presumed", true)),
-               ONLY_IF(run->terminal->reach & REACH_MODEM, BOOL("modem", true)),
-               ONLY_IF(run->options.operator_link, BOOL("attended", true)),
-               TEXT("bip_server", run->judge.sequence->bip_server));
+    const bool is_modem = run->terminal->observer.covers == modem_observer.covers;
+    struct value *start = MAP_OF(
+        run->arena, TEXT("id", run->judge.sequence->entry->id), INT("format", RECORDING_FORMAT),
+        ONLY_IF(!(run->terminal->observer.reach & REACH_APDU), BOOL("apdus", false)),
+        ONLY_IF(run->terminal->observer.presumed, BOOL("presumed", true)),
+        ONLY_IF(is_modem, BOOL("modem", true)), ONLY_IF(run->options.operator_link, BOOL("attended", true)),
+        TEXT("bip_server", run->judge.sequence->bip_server));
     value_add_real(run->arena, start, "timeout", in_seconds(run->options.timeout));
     tell_listener(run, &(struct event){EVENT_START, .detail = start});
     for (size_t i = 0; i < COUNT_OF(watchers); i++)
-        if (run->terminal->reach & watchers[i].reach)
+        if (run->terminal->observer.reach & watchers[i].reach && !is_modem)
             tell_listener(
                 run, &(struct event){watchers[i].kind, .detail = MAP_OF(run->arena, BOOL("watching", true))});
 }
@@ -163,11 +173,17 @@ bool run_start(struct run *run, struct arena *arena, const struct plan *plan, st
         !terminal->ops->start(terminal, &run->harness, answers, &run->error))
         return false;
     run->options = options;
-    judge_start(&run->judge, arena,
-                server ? bip_redirect(arena, &plan->sequence, &server->address) : &plan->sequence, run->card,
-                (struct judge_settings){terminal->reach, options.apdu_only, options.operator_link != NULL,
-                                        options.timeout, options.non_removable,
-                                        terminal->reach_presumed ? REACH_REPORTED : 0});
+    struct judge_settings settings = {{{&terminal->observer}, 1},
+                                      .apdu_only = options.apdu_only,
+                                      .attended = link != NULL,
+                                      .timeout = options.timeout,
+                                      .non_removable = options.non_removable};
+    if (options.observer)
+        observers_prefer(&settings.observers, options.observer);
+    const struct sequence *sequence =
+        server ? bip_redirect(arena, &plan->sequence, &server->address, server, &settings.observers)
+               : &plan->sequence;
+    judge_start(&run->judge, arena, sequence, run->card, settings);
     announce(run);
     return true;
 }
@@ -262,14 +278,6 @@ static void lose_terminal(struct run *run)
         give_up(run);
 }
 
-static bool send_data(struct run *run, const struct step *step)
-{
-    struct bytes data;
-    return (value_bytes(&run->scratch, value_get(step->detail, "data"), &data, &run->error) ||
-            FAIL_IN(&run->error, "data")) &&
-           bip_server_send(run->options.bip_server, run->judge.sequence->bip_over_tcp, data, &run->error);
-}
-
 /* A pattern serves to judge a log, but cannot be played: the judge would wait for ever for what it describes.
  */
 static bool play(struct run *run, const struct step *step, enum event_kind kind)
@@ -277,8 +285,10 @@ static bool play(struct run *run, const struct step *step, enum event_kind kind)
     const struct value *operation = pattern_operator_within(step->detail);
     if (operation)
         return FAIL(&run->error, "it needs a value in place of '%s'", operation->key);
-    return step->served ? send_data(run, step)
-                        : run->terminal->ops->deliver(run->terminal, kind, step->detail, &run->error);
+    struct observer *observer = judge_observer(&run->judge, step);
+    return observer && observer->play
+               ? observer->play(observer, &(struct event){kind, .detail = step->detail}, &run->error)
+               : run->terminal->ops->deliver(run->terminal, kind, step->detail, &run->error);
 }
 
 static void stimulate(struct run *run, const struct step *step)
@@ -312,18 +322,18 @@ static bool advance(struct run *run, int64_t limit)
         deadline = judge_quiet_since(judge) + run->options.timeout;
 
     if (run_now(run) < deadline) {
-        const bool distracted = run->asked || judge->sequence->bip_server;
+        const bool distracted = run->asked || judge->settings.observers.count > 1;
         const int64_t pause =
             distracted && deadline > run_now(run) + side_poll ? run_now(run) + side_poll : deadline;
         const enum link_status status = let_terminal_act(run, pause < limit ? pause : limit);
         if (status == LINK_LOST)
             lose_terminal(run);
         else if (status == LINK_IDLE)
-            take_data(run, 0, false);
+            hear_observers(run, 0, false);
     } else if (stimulus) {
         stimulate(run, stimulus);
     } else {
-        take_data(run, 0, true);
+        hear_observers(run, 0, true);
         const bool complete = judge_complete(judge) && !run->asked;
         feed(run, (struct event){EVENT_TIME});
         if (complete)

@@ -3,6 +3,8 @@
 #define STK_SEQ_PLAY_RUN_H
 
 #include "lib/link/operator/operator.h"
+#include "lib/link/terminal/terminal.h"
+#include "lib/seq/judge/judge.h"
 #include "lib/seq/plan/plan.h"
 #include "lib/seq/plan/script.h"
 #include "lib/seq/play/bip.h"
@@ -14,6 +16,7 @@ struct run_options {
     int64_t timeout;
     struct operator_link *operator_link; /* Or NULL. */
     struct bip_server *bip_server;       /* Or NULL. */
+    struct observer *observer;           /* A live one beside the link, or NULL. */
     struct card *provisioned; /* A card whose test applet plays its part, or NULL. We only give the cues. */
     /* Called with every event, once the judge has read it. */
     void (*listen)(void *context, const struct event *event);

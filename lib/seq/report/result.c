@@ -58,7 +58,8 @@ struct value *step_result(struct arena *arena, const struct judge *judge, const 
     const bool left_out = outcome->mark == MARK_UNOBSERVED && !cursor_counts(judge, step);
     struct value *value = step_value(arena, step);
     value_add_text(arena, value, "status", left_out ? "not_judged" : statuses[outcome->mark]);
-    const char *watcher = step_reach(step) == REACH_SERVER ? "bip-server" : "link";
+    const struct observer *observer = judge_observer(judge, step);
+    const char *watcher = observer && observer->name ? observer->name : "link";
     if (observed)
         value_add_text(arena, value, "observer", outcome->observer ? outcome->observer : watcher);
     if (outcome->remark)
@@ -97,6 +98,8 @@ struct value *result_of_run(struct arena *arena, const struct judge *judge)
         value_add_text(arena, result, "bip_server", sequence->bip_server);
     if (sequence->device->assumed)
         value_add_bool(arena, result, "ics_assumed", true);
+    if (value_count(sequence->slips))
+        value_add_shared(arena, result, "problems", sequence->slips);
     if (judge->verdict == VERDICT_FAIL)
         value_append(result, "failure",
                      MAP_OF(arena, INT("step", sequence->steps[judge->stopped_at].number),

@@ -1,4 +1,4 @@
-"""oFono's texts as the displays of doc/recordings.md, and the patterns of doc/sequences.md over them."""
+"""oFono's texts as the displays of doc/events.md, and the patterns of doc/sequences.md over them."""
 from html.parser import HTMLParser
 
 # A value that oFono does not hand to its agent. Whatever depends on it is None: "cannot tell".

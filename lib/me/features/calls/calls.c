@@ -45,7 +45,7 @@ static struct call *find(struct me *me, uint32_t states, const struct value *mes
 
 bool calls_in_progress(struct me *me)
 {
-    return find(me, STATE_ANY, NULL) && !me_has_fault(me, "call-overlooked");
+    return find(me, STATE_ANY, NULL) && !me_has_fault(me, FAULT_CALL_OVERLOOKED);
 }
 
 bool calls_active(struct me *me)
@@ -84,7 +84,7 @@ static void signal_call(struct me *me, const struct call *call, const char *mess
 static void report(struct me *me, const struct call *call, const char *event, bool far_end,
                    const struct value *objects)
 {
-    const bool flag = far_end != call->incoming && !me_has_fault(me, "transaction-flag-clear");
+    const bool flag = far_end != call->incoming && !me_has_fault(me, FAULT_TRANSACTION_FLAG_CLEAR);
     const struct value *identifier =
         MAP_OF(&me->scratch, INT("value", call->transaction), BOOL("flag", flag));
     event_download(me, event,
@@ -150,12 +150,12 @@ void calls_place(struct me *me, const struct value *request, call_observer *obse
     const char *number = arena_copy(&me->arena, digits, length);
     struct call *call = add_call(me, false);
     call->observer = observer;
-    call->tones = me_has_fault(me, "dialled-tones-dropped") ? "" : digits + length;
-    if (text_is(number, "112") && !me_has_fault(me, "emergency-call-ordinary")) {
+    call->tones = me_has_fault(me, FAULT_DIALLED_TONES_DROPPED) ? "" : digits + length;
+    if (text_is(number, "112") && !me_has_fault(me, FAULT_EMERGENCY_CALL_ORDINARY)) {
         signal_call(me, call, "EMERGENCY SETUP", NULL);
         return;
     }
-    const struct value *parameters = me_has_fault(me, "call-parameters-dropped") ? NULL : request;
+    const struct value *parameters = me_has_fault(me, FAULT_CALL_PARAMETERS_DROPPED) ? NULL : request;
     signal_call(me, call, "SETUP",
                 MAP_OF(&me->arena, TEXT("number", number),
                        VALUE("bearer_capability", value_get(parameters, "capability_configuration")),
@@ -205,7 +205,7 @@ static void retrieved(struct me *me, const struct value *message)
 
 static void ring(struct me *me, const struct value *message)
 {
-    if (!me_option(me, "O_No_Type_NS", true))
+    if (!me_option(me, O_No_Type_NS, true))
         return;
     struct call *call = add_call(me, true);
     call->transaction = value_get_int(message, "transaction", call->transaction);
@@ -213,7 +213,7 @@ static void ring(struct me *me, const struct value *message)
         screen_notify(me, "Incoming call");
     report(me, call, "mt_call", true,
            MAP_OF(&me->scratch,
-                  ONLY_IF(!me_has_fault(me, "caller-not-reported"),
+                  ONLY_IF(!me_has_fault(me, FAULT_CALLER_NOT_REPORTED),
                           VALUE("address", value_get(message, "number"))),
                   VALUE("subaddress", value_get(message, "subaddress"))));
 }
@@ -236,7 +236,7 @@ static void connected(struct me *me, const struct value *message)
     if (!call)
         return;
     call->state = STATE_ACTIVE;
-    const bool event_first = me_has_fault(me, "connection-reported-first");
+    const bool event_first = me_has_fault(me, FAULT_CONNECTION_REPORTED_FIRST);
     if (event_first)
         report(me, call, "call_connected", true, NULL);
     tell(me, call->observer, CALL_CONNECTED, NULL);
@@ -272,7 +272,7 @@ static void release_completed(struct me *me, const struct value *message)
 static void lose_link(struct me *me, const struct value *message)
 {
     (void)message;
-    while (calls_of(me)->first && !me_has_fault(me, "link-failure-unnoticed"))
+    while (calls_of(me)->first && !me_has_fault(me, FAULT_LINK_FAILURE_UNNOTICED))
         end_call(me, calls_of(me)->first, false, MAP_OF(&me->scratch, NIL("cause")), NULL);
 }
 
@@ -295,12 +295,4 @@ const struct feature calls_feature = {
         {EVENT_FROM_NETWORK, "HOLD REJECT", conclude_hold},
         {EVENT_FROM_NETWORK, "RETRIEVE ACKNOWLEDGE", retrieved},
         {EVENT_FROM_NETWORK, "RADIO LINK FAILURE", lose_link}),
-    .faults = FAULTS({"call-overlooked", "It carries out commands as if there were no call"},
-                     {"call-parameters-dropped", "Its SETUP has no bearer capability or subaddress"},
-                     {"dialled-tones-dropped", "It sends none of the digits after a pause in a number"},
-                     {"emergency-call-ordinary", "It sets up an ordinary call when the card gives 112"},
-                     {"transaction-flag-clear", "Its call events never have the transaction flag set"},
-                     {"caller-not-reported", "Its MT call event has no address"},
-                     {"connection-reported-first", "It sends the call connected event before the response"},
-                     {"link-failure-unnoticed", "It reports no disconnection when the radio link fails"}),
 };

@@ -67,12 +67,12 @@ struct control control_ask(struct me *me, const char *type, const struct value *
     struct control control = {CONTROL_ALLOWED, request};
     if (reply.status != SW_OK)
         control.verdict = reply.status == SW_TOOLKIT_BUSY ? CONTROL_CARD_BUSY : CONTROL_BARRED;
-    if (reply.status != SW_OK || !reply.data.len || me_has_fault(me, "control-result-ignored"))
+    if (reply.status != SW_OK || !reply.data.len || me_has_fault(me, FAULT_CONTROL_RESULT_IGNORED))
         return control;
     control.result = cat_decode(&me->arena, reply.data, CAT_CONTROL_RESULT);
     const char *result = cat_first_error(control.result) ? NULL : value_get_text(control.result, "result");
     show_alpha(me, cat_object(control.result, "alpha_identifier"));
-    if (text_is(result, "modified") && !me_has_fault(me, "control-changes-ignored")) {
+    if (text_is(result, "modified") && !me_has_fault(me, FAULT_CONTROL_CHANGES_IGNORED)) {
         control.verdict = CONTROL_MODIFIED;
         control.request = with_changes(me, request, control.result);
     } else if (!text_is(result, "allowed") && !text_is(result, "modified")) {
@@ -83,7 +83,7 @@ struct control control_ask(struct me *me, const char *type, const struct value *
 
 struct control control_call(struct me *me, const struct value *request)
 {
-    if (!uicc_has_service(me, SERVICE_CALL_CONTROL) || me_has_fault(me, "call-control-skipped"))
+    if (!uicc_has_service(me, SERVICE_CALL_CONTROL) || me_has_fault(me, FAULT_CALL_CONTROL_SKIPPED))
         return (struct control){CONTROL_ALLOWED, request};
     return control_ask(me, "CALL CONTROL", request);
 }
@@ -125,10 +125,3 @@ void control_respond_replaced(struct me *me, struct control control, const struc
         class > 2 ? "request_type_changed" : NULL,
         MAP_OF(&me->scratch, VALUE("requested_action", action), VALUE("second_result", second_result)));
 }
-
-const struct feature control_feature = {
-    .faults =
-        FAULTS({"call-control-skipped", "It does not ask the card before a call or an SS request"},
-               {"control-result-ignored", "It takes every control result for 'allowed'"},
-               {"control-changes-ignored", "It carries out its own request when the card has changed it"}),
-};

@@ -24,13 +24,13 @@ static void read_files(struct me *me)
     dialling->emergency_codes = uicc_read_records(me, "MF/ADF.USIM/EF.ECC");
     dialling->fixed = uicc_has_service(me, SERVICE_FDN) && value_lists(value_get(table, "services"), "fdn");
     dialling->fixed_numbers =
-        dialling->fixed && me_option(me, "O_FDN", true) ? uicc_read_records(me, "MF/ADF.USIM/EF.FDN") : NULL;
+        dialling->fixed && me_option(me, O_FDN, true) ? uicc_read_records(me, "MF/ADF.USIM/EF.FDN") : NULL;
 }
 
 static bool is_emergency(struct me *me, const char *number)
 {
     const struct dialling *dialling = me_state(me, &dialling_feature);
-    VALUE_EACH (record, me_has_fault(me, "emergency-codes-unread") ? NULL : dialling->emergency_codes)
+    VALUE_EACH (record, me_has_fault(me, FAULT_EMERGENCY_CODES_UNREAD) ? NULL : dialling->emergency_codes)
         if (text_is(value_get_text(record, "code"), number))
             return true;
     return text_is(number, "112") || text_is(number, "911");
@@ -70,7 +70,7 @@ static bool is_permitted(struct me *me, const char *number)
         if (entry && begins_with(number, entry))
             return true;
     }
-    return !dialling->fixed || me_has_fault(me, "fdn-ignored");
+    return !dialling->fixed || me_has_fault(me, FAULT_FDN_IGNORED);
 }
 
 static const struct value *request_for(struct me *me, const char *dialled)
@@ -94,9 +94,9 @@ static void carry_out(struct me *me, struct control control)
         return;
     if (!number)
         supplementary_start(me, control_string(control), NULL);
-    else if (me_has_fault(me, "changed-number-checked") && is_emergency(me, number))
+    else if (me_has_fault(me, FAULT_CHANGED_NUMBER_CHECKED) && is_emergency(me, number))
         calls_place_emergency(me);
-    else if (!me_has_fault(me, "changed-number-checked") || is_permitted(me, number))
+    else if (!me_has_fault(me, FAULT_CHANGED_NUMBER_CHECKED) || is_permitted(me, number))
         calls_place(me, control.request, NULL);
 }
 
@@ -111,7 +111,7 @@ static void dial_number(struct me *me, const char *number)
     if (!number || !*number)
         return;
     dialling->last_dialled = number;
-    if (is_emergency(me, number) && !me_has_fault(me, "emergency-call-controlled"))
+    if (is_emergency(me, number) && !me_has_fault(me, FAULT_EMERGENCY_CALL_CONTROLLED))
         calls_place_emergency(me);
     else if (is_permitted(me, number))
         dialling_request(me, number);
@@ -126,7 +126,7 @@ static void redial(struct me *me, const struct value *action)
 {
     (void)action;
     const struct dialling *dialling = me_state(me, &dialling_feature);
-    if (dialling->last_dialled && me_has_fault(me, "redial-not-controlled"))
+    if (dialling->last_dialled && me_has_fault(me, FAULT_REDIAL_NOT_CONTROLLED))
         carry_out(me, (struct control){CONTROL_ALLOWED, request_for(me, dialling->last_dialled)});
     else
         dial_number(me, dialling->last_dialled);
@@ -136,10 +136,4 @@ const struct feature dialling_feature = {
     .state_size = sizeof(struct dialling),
     .initialise = read_files,
     .inputs = INPUTS({EVENT_USER, "dial", dial}, {EVENT_USER, "redial", redial}),
-    .faults = FAULTS(
-        {"fdn-ignored", "It calls numbers that are not in EF.FDN"},
-        {"emergency-codes-unread", "It takes the codes of EF.ECC for ordinary numbers"},
-        {"emergency-call-controlled", "It asks the card before an emergency call"},
-        {"changed-number-checked", "It looks up the number that call control gives in EF.FDN and EF.ECC"},
-        {"redial-not-controlled", "It does not ask the card before a call from its log"}),
 };

@@ -40,7 +40,7 @@ static struct destinations read_destinations(struct me *me, const char *fixed_fi
 static void read_files(struct me *me)
 {
     struct ecall *ecall = me_state(me, &ecall_feature);
-    if (ecall->numbers.test && me_has_fault(me, "ecall-mode-kept"))
+    if (ecall->numbers.test && me_has_fault(me, FAULT_ECALL_MODE_KEPT))
         return;
     *ecall = (struct ecall){0};
     if (uicc_has_service(me, SERVICE_ECALL))
@@ -55,7 +55,7 @@ static void start_ecall(struct me *me, const struct value *action)
     const bool test = !text_is(value_get_text(action, "purpose"), "reconfiguration");
     const char *number = test ? ecall->numbers.test : ecall->numbers.reconfiguration,
                *uri = test ? ecall->uris.test : ecall->uris.reconfiguration;
-    const bool over_ims = value_get_true(cell_current(me), "ecall_over_ims") && me_option(me, "O_IMS", true);
+    const bool over_ims = value_get_true(cell_current(me), "ecall_over_ims") && me_option(me, O_IMS, true);
     if (over_ims && (uri || number))
         me_send(me, "INVITE",
                 MAP_OF(&me->arena, TEXT("uri", uri ? uri : arena_printf(&me->arena, "tel:%s", number))));
@@ -67,5 +67,4 @@ const struct feature ecall_feature = {
     .state_size = sizeof(struct ecall),
     .initialise = read_files,
     .inputs = INPUTS({EVENT_USER, "start_ecall", start_ecall}),
-    .faults = FAULTS({"ecall-mode-kept", "It keeps its eCall numbers when the card changes mode"}),
 };

@@ -22,9 +22,9 @@ static void interrupt(struct me *me, const struct value *action)
 static void send_dtmf(struct me *me)
 {
     const char *digits = value_get_text(me_object(me, "dtmf_string"), "digits");
-    if (!me_option(me, "O_No_Type_NS", true)) {
+    if (!me_option(me, O_No_Type_NS, true)) {
         me_respond(me, "beyond_capabilities", NULL);
-    } else if (!calls_active(me) && !me_has_fault(me, "tones-without-call")) {
+    } else if (!calls_active(me) && !me_has_fault(me, FAULT_TONES_WITHOUT_CALL)) {
         conclude(me, false);
     } else {
         screen_inform(me);
@@ -35,5 +35,4 @@ static void send_dtmf(struct me *me)
 const struct feature send_dtmf_feature = {
     .commands = COMMANDS({"SEND DTMF", send_dtmf}),
     .inputs = INPUTS({EVENT_USER, "end_session", interrupt}),
-    .faults = FAULTS({"tones-without-call", "It sends DTMF when there is no call"}),
 };

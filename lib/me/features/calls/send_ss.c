@@ -22,9 +22,10 @@ static const struct value *text_string_of(struct me *me, const struct value *res
     const uint8_t dcs = (uint8_t)value_get_int(result, "dcs", DCS_BROADCAST_PACKED);
     if (!value_get(result, "text"))
         return value_add(&me->scratch, NULL, NULL, VALUE_NULL);
-    return MAP_OF(
-        &me->scratch, VALUE("text", value_get(result, "text")),
-        INT("dcs", me_has_fault(me, "ussd-scheme-copied") ? dcs : schemes[alphabet_of_broadcast_dcs(dcs)]));
+    return MAP_OF(&me->scratch, VALUE("text", value_get(result, "text")),
+                  INT("dcs", me_has_fault(me, FAULT_USSD_SCHEME_COPIED)
+                                 ? dcs
+                                 : schemes[alphabet_of_broadcast_dcs(dcs)]));
 }
 
 static void conclude(struct me *me, const struct value *release)
@@ -91,7 +92,4 @@ static void send_ussd(struct me *me)
 const struct feature send_ss_feature = {
     .state_size = sizeof(struct control),
     .commands = COMMANDS({"SEND SS", send_ss}, {"SEND USSD", send_ussd}),
-    .faults =
-        FAULTS({"ss-result-dropped", "It keeps the network's SS result from the card"},
-               {"ussd-scheme-copied", "It gives the card a USSD result under the network's coding scheme"}),
 };

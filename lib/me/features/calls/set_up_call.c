@@ -32,7 +32,7 @@ static void show_alpha(struct me *me)
 {
     const struct value *alpha = me_object(me, "call_alpha");
     const char *text = value_get_text(alpha, "text");
-    command_of(me)->shows_alpha = text && *text && !me_has_fault(me, "second-alpha-not-shown");
+    command_of(me)->shows_alpha = text && *text && !me_has_fault(me, FAULT_SECOND_ALPHA_NOT_SHOWN);
     if (command_of(me)->shows_alpha)
         screen_keep(me, screen_compose(me, "progress", alpha, me_object(me, "call_icon"),
                                        me_object(me, "call_attribute")));
@@ -42,7 +42,7 @@ static void show_alpha(struct me *me)
 
 static void remove_alpha(struct me *me)
 {
-    if (command_of(me)->shows_alpha && !me_has_fault(me, "second-alpha-stays"))
+    if (command_of(me)->shows_alpha && !me_has_fault(me, FAULT_SECOND_ALPHA_STAYS))
         screen_go_idle(me);
     command_of(me)->shows_alpha = false;
 }
@@ -55,7 +55,8 @@ static void fail(struct me *me, const char *result, const char *cause)
 
 static void report_refusal(struct me *me, const char *cause)
 {
-    fail(me, "network_busy", cause && !me_has_fault(me, "network-cause-lost") ? cause : "no_specific_cause");
+    fail(me, "network_busy",
+         cause && !me_has_fault(me, FAULT_NETWORK_CAUSE_LOST) ? cause : "no_specific_cause");
 }
 
 static void attempt(struct me *me, int argument);
@@ -63,11 +64,12 @@ static void attempt(struct me *me, int argument);
 static bool plan_redial(struct me *me)
 {
     struct call_command *command = command_of(me);
-    if (!value_true(me_qualifier(me, "redial")) || !me_option(me, "O_Redial", true) ||
+    if (!value_true(me_qualifier(me, "redial")) || !me_option(me, O_Redial, true) ||
         command->redials == COUNT_OF(redial_delays))
         return false;
     const int64_t delay = SECONDS(redial_delays[command->redials++]);
-    command->awaits_redial = me->now + delay <= command->redial_until || me_has_fault(me, "redial-unlimited");
+    command->awaits_redial =
+        me->now + delay <= command->redial_until || me_has_fault(me, FAULT_REDIAL_UNLIMITED);
     if (command->awaits_redial)
         me_after(me, delay, attempt, 0);
     return command->awaits_redial;
@@ -123,7 +125,7 @@ static void attempt(struct me *me, int argument)
         remove_alpha(me);
     } else if (control_string(command->control)) {
         start_replacement(me);
-    } else if (me_has_fault(me, "connection-not-awaited")) {
+    } else if (me_has_fault(me, FAULT_CONNECTION_NOT_AWAITED)) {
         calls_place(me, command->control.request, NULL);
         me_respond(me, "ok", NULL);
     } else {
@@ -144,7 +146,7 @@ static void begin(struct me *me)
     const struct value *duration = me_object(me, "duration");
     command_of(me)->redial_until = duration ? me->now + me_duration(duration, 0) : INT64_MAX;
     command_of(me)->redials = 0;
-    if (me_has_fault(me, "card-call-logged"))
+    if (me_has_fault(me, FAULT_CARD_CALL_LOGGED))
         add_to_call_log(me);
     show_alpha(me);
     attempt(me, 0);
@@ -173,17 +175,16 @@ static void decide(struct me *me, const char *refusal)
 
 static bool is_capable(const struct me *me)
 {
-    return me_option(me, "O_No_Type_NS", true) && me_object(me, "address") &&
-           (!me_object(me, "capability_configuration") || me_option(me, "O_Cap_Conf", true)) &&
-           (!me_object(me, "subaddress") || me_option(me, "O_CP_Subaddr", true));
+    return me_option(me, O_No_Type_NS, true) && me_object(me, "address") &&
+           (!me_object(me, "capability_configuration") || me_option(me, O_Cap_Conf, true)) &&
+           (!me_object(me, "subaddress") || me_option(me, O_CP_Subaddr, true));
 }
 
 static void ask_user(struct me *me)
 {
     struct call_command *command = command_of(me);
-    const bool card_first =
-        me_option(me, "O_UC_After_EnvCC", false) && !me_option(me, "O_UC_Before_EnvCC", true);
-    command->controlled = card_first != me_has_fault(me, "confirmation-order-swapped");
+    const bool card_first = me_option(me, O_UC_After_EnvCC, false) && !me_option(me, O_UC_Before_EnvCC, true);
+    command->controlled = card_first != me_has_fault(me, FAULT_CONFIRMATION_ORDER_SWAPPED);
     if (command->controlled)
         command->control = ask_card(me);
     if (command->controlled && !control_permits(command->control))
@@ -228,12 +229,4 @@ const struct feature set_up_call_feature = {
     .commands = COMMANDS({"SET UP CALL", set_up_call}),
     .inputs = INPUTS({EVENT_USER, "hang_up", stop_redialling}),
     .forget = forget,
-    .faults = FAULTS(
-        {"second-alpha-not-shown", "It shows nothing of the card's while a call is set up"},
-        {"second-alpha-stays", "It leaves the card's text on the screen after the call"},
-        {"confirmation-order-swapped", "It asks the user and call control in the order that its ICS denies"},
-        {"connection-not-awaited", "It answers SET UP CALL before the call connects"},
-        {"card-call-logged", "It adds a record to EF.OCI for the card's call"},
-        {"redial-unlimited", "It redials for longer than the card allows"},
-        {"network-cause-lost", "It does not say why the network refused a call"}),
 };

@@ -107,7 +107,7 @@ static bool add_forwarding(struct me *me, struct value *operation, const char *c
                        seconds > LONGEST_NO_REPLY_TIME))
         return false;
     if (*number) {
-        const bool lacks_plus = international && *number != '+' && !me_has_fault(me, "ss-ton-lost");
+        const bool lacks_plus = international && *number != '+' && !me_has_fault(me, FAULT_SS_TON_LOST);
         value_set(arena, operation,
                   TEXT("forwarded_to", arena_printf(arena, "%s%s", lacks_plus ? "+" : "", number)));
     }
@@ -115,8 +115,7 @@ static bool add_forwarding(struct me *me, struct value *operation, const char *c
     if ((*number || seconds) && text_is(value_get_text(operation, "operation"), "activate_ss"))
         value_set(arena, operation, TEXT("operation", "register_ss"));
     value_set(arena, operation, ONLY_IF(seconds, INT("no_reply_time", seconds)));
-    value_set(arena, operation,
-              ONLY_IF(me_option(me, "O_longFTN", true), BOOL("long_number_supported", true)));
+    value_set(arena, operation, ONLY_IF(me_option(me, O_longFTN, true), BOOL("long_number_supported", true)));
     return true;
 }
 

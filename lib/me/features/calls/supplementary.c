@@ -29,7 +29,7 @@ enum supplementary_kind supplementary_in_progress(struct me *me)
 
 static const struct value *ussd_operation(struct me *me, const struct value *ussd_string)
 {
-    const int64_t dcs = me_has_fault(me, "ussd-recoded")
+    const int64_t dcs = me_has_fault(me, FAULT_USSD_RECODED)
                             ? DCS_BROADCAST_PACKED
                             : value_get_int(ussd_string, "dcs", DCS_BROADCAST_PACKED);
     return MAP_OF(&me->arena, TEXT("operation", "process_unstructured_ss_request"), INT("dcs", dcs),
@@ -53,8 +53,9 @@ const struct value *supplementary_result(struct me *me, bool is_ss, const struct
     const struct value *result = value_get(release, "result");
     const char *error = value_get_text(release, "error");
     if (result)
-        return MAP_OF(&me->scratch, TEXT("general", "ok"),
-                      ONLY_IF(is_ss && !me_has_fault(me, "ss-result-dropped"), VALUE("additional", result)));
+        return MAP_OF(
+            &me->scratch, TEXT("general", "ok"),
+            ONLY_IF(is_ss && !me_has_fault(me, FAULT_SS_RESULT_DROPPED), VALUE("additional", result)));
     const char *general = !error && !value_get(release, "reject") ? "network_busy"
                           : is_ss                                 ? "ss_error"
                                                                   : "ussd_error";
@@ -75,6 +76,4 @@ static void release(struct me *me, const struct value *message)
 const struct feature supplementary_feature = {
     .state_size = sizeof(struct transaction),
     .inputs = INPUTS({EVENT_FROM_NETWORK, "RELEASE COMPLETE", release}),
-    .faults = FAULTS({"ss-ton-lost", "It forwards to an international number as if it were a local one"},
-                     {"ussd-recoded", "It sends every USSD string with its own coding scheme"}),
 };

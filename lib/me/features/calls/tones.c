@@ -33,7 +33,8 @@ static void send_next(struct me *me, int argument)
     const bool pause = text_is(digit, "p");
     if (!pause)
         me_send(me, "START DTMF", MAP_OF(&me->arena, TEXT("digit", digit)));
-    me_after(me, pause && !me_has_fault(me, "pause-skipped") ? PAUSE_TIME : TONE_TIME, send_next, argument);
+    me_after(me, pause && !me_has_fault(me, FAULT_PAUSE_SKIPPED) ? PAUSE_TIME : TONE_TIME, send_next,
+             argument);
 }
 
 void tones_send(struct me *me, const char *digits, tones_observer *observer)
@@ -52,5 +53,4 @@ void tones_stop(struct me *me)
 
 const struct feature tones_feature = {
     .state_size = sizeof(struct tones),
-    .faults = FAULTS({"pause-skipped", "It does not wait at a pause between DTMF digits"}),
 };

@@ -45,7 +45,7 @@ static bool add_sized(struct buf *data, const struct value *value)
 /* TS 31.102 7.1.2.3. A challenge that the card takes for false ends the procedure. */
 static void challenged(struct me *me, const struct value *challenge)
 {
-    const bool as_gba = !me_has_fault(me, "bootstrapping-in-aka-context");
+    const bool as_gba = !me_has_fault(me, FAULT_BOOTSTRAPPING_IN_AKA_CONTEXT);
     struct buf data = {.arena = &me->scratch};
     if (as_gba)
         buf_byte(&data, TAG_BOOTSTRAPPING);
@@ -67,7 +67,7 @@ static void challenged(struct me *me, const struct value *challenge)
 
 static void finished(struct me *me, const struct value *result)
 {
-    if (state(me)->rand && !me_has_fault(me, "bootstrapping-not-stored"))
+    if (state(me)->rand && !me_has_fault(me, FAULT_BOOTSTRAPPING_NOT_STORED))
         uicc_write(me, "MF/ADF.USIM/EF.GBABP", 0,
                    MAP_OF(&me->scratch, VALUE("rand", state(me)->rand),
                           VALUE("b_tid", value_get(result, "b_tid")),
@@ -79,7 +79,4 @@ const struct feature bootstrapping_feature = {
     .state_size = sizeof(struct bootstrapping),
     .inputs = INPUTS({EVENT_FROM_NETWORK, "BOOTSTRAPPING CHALLENGE", challenged},
                      {EVENT_FROM_NETWORK, "BOOTSTRAPPING RESULT", finished}),
-    .faults =
-        FAULTS({"bootstrapping-in-aka-context", "It gives the BSF's challenge to the card as a network's"},
-               {"bootstrapping-not-stored", "It leaves the B-TID and the key lifetime out of EF.GBABP"}),
 };

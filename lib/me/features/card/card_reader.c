@@ -18,14 +18,14 @@ static struct card_reader *reader_of(struct me *me)
 
 static int identity(const struct me *me)
 {
-    return (int)value_int(me_declared(me, "A.2/26"), 1);
+    return (int)value_int(me_declared(me, A_2_26), 1);
 }
 
 static const struct value *status(struct me *me)
 {
     const struct card_reader *reader = reader_of(me);
     const struct value *fields = MAP_OF(
-        &me->scratch, INT("reader", identity(me)), BOOL("removable", me_option(me, "O_Detach_Rdr", true)),
+        &me->scratch, INT("reader", identity(me)), BOOL("removable", me_option(me, O_Detach_Rdr, true)),
         BOOL("present", !reader->detached), BOOL("id1_size", !reader->detached),
         BOOL("card_present", reader->card_present), BOOL("card_powered", reader->card_powered));
     return MAP_OF(&me->scratch, VALUE("card_reader_status", fields));
@@ -86,14 +86,14 @@ static void power_on(struct me *me)
 
 static void answered_to_reset(struct me *me, const struct value *message)
 {
-    pass_answer(me, "card_atr", me_has_fault(me, "atr-not-passed") ? NULL : value_get(message, "atr"));
+    pass_answer(me, "card_atr", me_has_fault(me, FAULT_ATR_NOT_PASSED) ? NULL : value_get(message, "atr"));
 }
 
 static void power_off(struct me *me)
 {
     if (refuse(me, false))
         return;
-    if (reader_of(me)->card_powered && !me_has_fault(me, "card-left-powered")) {
+    if (reader_of(me)->card_powered && !me_has_fault(me, FAULT_CARD_LEFT_POWERED)) {
         reader_of(me)->card_powered = false;
         me_send(me, "POWER OFF CARD", NULL);
     }
@@ -105,7 +105,7 @@ static void perform_apdu(struct me *me)
     if (refuse(me, true))
         return;
     struct value *apdu = MAP_OF(&me->scratch, ALL_OF(me_object(me, "c_apdu")),
-                                ONLY_IF(me_has_fault(me, "apdu-class-changed"), INT("cla", CLASS_ISO)));
+                                ONLY_IF(me_has_fault(me, FAULT_APDU_CLASS_CHANGED), INT("cla", CLASS_ISO)));
     value_remove(apdu, "name");
     value_remove(apdu, "cr");
     ask_card(me, "C-APDU", apdu, "r_apdu");
@@ -134,10 +134,10 @@ static void change(struct me *me, bool detached, bool card_present)
 {
     struct card_reader *reader = reader_of(me);
     if ((reader->detached == detached && reader->card_present == card_present) ||
-        (!card_present && me_has_fault(me, "removal-unnoticed")))
+        (!card_present && me_has_fault(me, FAULT_REMOVAL_UNNOTICED)))
         return;
     *reader = (struct card_reader){detached, card_present,
-                                   reader->card_powered && me_has_fault(me, "absent-card-powered"),
+                                   reader->card_powered && me_has_fault(me, FAULT_ABSENT_CARD_POWERED),
                                    .awaited = reader->awaited};
     event_download(me, "card_reader_status", status(me));
 }
@@ -165,9 +165,4 @@ const struct feature card_reader_feature = {
                      {EVENT_FROM_NETWORK, "R-APDU", answered_apdu}),
     .forget = stop_waiting,
     .outlives_card = true,
-    .faults = FAULTS({"atr-not-passed", "It keeps the additional card's ATR to itself"},
-                     {"card-left-powered", "It leaves the additional card on after POWER OFF CARD"},
-                     {"absent-card-powered", "It reports a card as powered after that card has gone"},
-                     {"apdu-class-changed", "It sends the additional card every APDU in class 00"},
-                     {"removal-unnoticed", "It misses the removal of the additional card or its reader"}),
 };

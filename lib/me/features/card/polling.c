@@ -21,7 +21,7 @@ static void poll_interval(struct me *me)
     }
     const int64_t seconds = asked < SECONDS(1) ? 1 : (asked + SECONDS(0.4)) / SECONDS(1);
     const bool minutes = seconds % 60 == 0;
-    if (!me_has_fault(me, "poll-interval-not-kept"))
+    if (!me_has_fault(me, FAULT_POLL_INTERVAL_NOT_KEPT))
         me->poll_interval = SECONDS(seconds);
     const struct value *duration = MAP_OF(&me->scratch, TEXT("unit", minutes ? "minutes" : "seconds"),
                                           INT("interval", minutes ? seconds / 60 : seconds));
@@ -38,7 +38,7 @@ static void detect_presence(struct me *me, int argument)
 {
     const struct polling *polling = me_state(me, &polling_feature);
     const bool in_call = calls_in_progress(me) || me->now < polling->data_until;
-    if (!me->on || !in_call || me_has_fault(me, "no-presence-detection"))
+    if (!me->on || !in_call || me_has_fault(me, FAULT_NO_PRESENCE_DETECTION))
         return;
     if (me->now >= me->last_exchange + PRESENCE_INTERVAL)
         uicc_status(me, STATUS_POLL);
@@ -61,6 +61,4 @@ const struct feature polling_feature = {
     .state_size = sizeof(struct polling),
     .commands = COMMANDS({"POLL INTERVAL", poll_interval}, {"POLLING OFF", polling_off}),
     .inputs = INPUTS({EVENT_FROM_NETWORK, "PING", pinged}, {EVENT_FROM_NETWORK, "*", notice_network}),
-    .faults = FAULTS({"poll-interval-not-kept", "It agrees to a poll interval, and keeps its old one"},
-                     {"no-presence-detection", "After POLLING OFF it leaves the card alone in calls too"}),
 };

@@ -13,12 +13,12 @@ static bool is_forced_during(struct me *me, const char *activity)
 {
     const struct value *policy = me_object(me, "refresh_enforcement_policy");
     return value_lists(value_get(policy, "force_during"), activity) ||
-           (policy && me_has_fault(me, "any-policy-forces"));
+           (policy && me_has_fault(me, FAULT_ANY_POLICY_FORCES));
 }
 
 static void read_files_again(struct me *me)
 {
-    if (me_has_fault(me, "files-not-read-again"))
+    if (me_has_fault(me, FAULT_FILES_NOT_READ_AGAIN))
         uicc_status(me, STATUS_INITIALISED);
     else
         uicc_initialise_usim(me);
@@ -39,11 +39,11 @@ static void file_change(struct me *me)
 
 static void reset_uicc(struct me *me)
 {
-    if (me_has_fault(me, "uicc-not-reset")) {
+    if (me_has_fault(me, FAULT_UICC_NOT_RESET)) {
         initialise(me);
         return;
     }
-    if (!me_has_fault(me, "session-not-terminated"))
+    if (!me_has_fault(me, FAULT_SESSION_NOT_TERMINATED))
         uicc_end_session(me, false);
     uicc_power_on(me);
 }
@@ -51,10 +51,10 @@ static void reset_uicc(struct me *me)
 /* With the MM restart of TS 23.122, which shows only on a cell where the terminal attaches. */
 static void restart_session(struct me *me, bool deselect)
 {
-    const bool signals = value_get_true(cell_current(me), "attach") && !me_has_fault(me, "no-mm-restart");
+    const bool signals = value_get_true(cell_current(me), "attach") && !me_has_fault(me, FAULT_NO_MM_RESTART);
     if (signals && registration_service(me) == SERVICE_NORMAL)
         registration_detach(me);
-    if (!me_has_fault(me, "session-not-terminated"))
+    if (!me_has_fault(me, FAULT_SESSION_NOT_TERMINATED))
         uicc_end_session(me, deselect);
     uicc_select_usim(me);
     initialise(me);
@@ -97,7 +97,8 @@ static const struct mode {
 /* Why the user must not be interrupted now, or NULL. */
 static const char *hindrance(struct me *me)
 {
-    if (calls_in_progress(me) && !is_forced_during(me, "voice_call") && !me_has_fault(me, "reset-in-call"))
+    if (calls_in_progress(me) && !is_forced_during(me, "voice_call") &&
+        !me_has_fault(me, FAULT_RESET_IN_CALL))
         return "busy_on_call";
     return screen_is_busy(me) && !is_forced_during(me, "menu_navigation") ? "screen_busy" : NULL;
 }
@@ -107,14 +108,14 @@ static bool names_inactive_application(struct me *me)
 {
     const struct value *aid = value_get(me_object(me, "aid"), "aid");
     return value_is(aid, VALUE_BYTES) && ef_by_aid(aid->bytes) != ef_by_path("MF/ADF.USIM") &&
-           !me_has_fault(me, "refresh-aid-ignored");
+           !me_has_fault(me, FAULT_REFRESH_AID_IGNORED);
 }
 
 static void perform(struct me *me, const struct mode *mode)
 {
     const bool bootstraps = mode->lists_files &&
                             value_lists(value_get(me_object(me, "file_list"), "files"), GBABP_PATH) &&
-                            me_option(me, "O_Toolkit_GBA", true) && !me_has_fault(me, "no-bootstrapping");
+                            me_option(me, O_Toolkit_GBA, true) && !me_has_fault(me, FAULT_NO_BOOTSTRAPPING);
     screen_inform(me);
     if (mode->disruptive)
         calls_disconnect_all(me);
@@ -141,12 +142,4 @@ static void refresh(struct me *me)
 
 const struct feature refresh_feature = {
     .commands = COMMANDS({"REFRESH", refresh}),
-    .faults = FAULTS({"files-not-read-again", "After REFRESH it keeps its old image of the files"},
-                     {"uicc-not-reset", "It initialises the USIM where REFRESH asks for a UICC reset"},
-                     {"session-not-terminated", "It resets without the session termination procedure"},
-                     {"no-mm-restart", "It stays attached across an application or session reset"},
-                     {"reset-in-call", "It ends a call for a REFRESH that is not enforced"},
-                     {"no-bootstrapping", "A change of EF.GBABP starts no bootstrapping"},
-                     {"refresh-aid-ignored", "It applies each REFRESH to the USIM, whatever the AID"},
-                     {"any-policy-forces", "It takes any enforcement policy to cover calls"}),
 };

@@ -5,7 +5,7 @@
 /* NULL for a command that the terminal does not know. */
 static const char *information(struct me *me, const char *command)
 {
-    const char *manufacturer = value_text(me_declared(me, "A.2/28"));
+    const char *manufacturer = value_text(me_declared(me, A_2_28));
     if (text_like(command, "AT+CGMI"))
         return manufacturer ? manufacturer : "stk";
     if (text_like(command, "AT+CIMI"))
@@ -16,7 +16,7 @@ static const char *information(struct me *me, const char *command)
 static void run_at_command(struct me *me)
 {
     const char *line = value_get_text(me_object(me, "at_command"), "text");
-    const char *text = line && !me_has_fault(me, "at-command-not-run")
+    const char *text = line && !me_has_fault(me, FAULT_AT_COMMAND_NOT_RUN)
                            ? information(me, arena_copy(&me->scratch, line, strcspn(line, "\r")))
                            : NULL;
     screen_inform(me);
@@ -28,5 +28,4 @@ static void run_at_command(struct me *me)
 
 const struct feature run_at_command_feature = {
     .commands = COMMANDS({"RUN AT COMMAND", run_at_command}),
-    .faults = FAULTS({"at-command-not-run", "It answers every AT command with ERROR"}),
 };

@@ -32,7 +32,8 @@ static void expire(struct me *me, int id)
     timer->running = false;
     const struct value *envelope = MAP_OF(&me->scratch, TEXT("type", "TIMER EXPIRATION"), INT("timer", id),
                                           TEXT("timer_value", clock_text(me, me->now - timer->started)));
-    if (me_envelope(me, envelope).status == SW_TOOLKIT_BUSY && !me_has_fault(me, "expiration-not-repeated"))
+    if (me_envelope(me, envelope).status == SW_TOOLKIT_BUSY &&
+        !me_has_fault(me, FAULT_EXPIRATION_NOT_REPEATED))
         me_after(me, RETRY_DELAY, expire, id);
 }
 
@@ -44,9 +45,9 @@ static void start(struct me *me, int id)
         me_respond(me, "data_not_understood", NULL);
         return;
     }
-    if (!timer->running || !me_has_fault(me, "timer-not-restarted")) {
+    if (!timer->running || !me_has_fault(me, FAULT_TIMER_NOT_RESTARTED)) {
         *timer = (struct timer){true, me->now, length};
-        me_after(me, me_has_fault(me, "timer-late") ? length * 3 / 2 : length, expire, id);
+        me_after(me, me_has_fault(me, FAULT_TIMER_LATE) ? length * 3 / 2 : length, expire, id);
     }
     me_respond(me, "ok", MAP_OF(&me->scratch, INT("timer", id)));
 }
@@ -54,12 +55,12 @@ static void start(struct me *me, int id)
 static void report(struct me *me, int id, bool deactivate)
 {
     struct timer *timer = timer_of(me, id);
-    const int64_t passed = (me->now - timer->started) / (me_has_fault(me, "timer-value-lags") ? 2 : 1);
+    const int64_t passed = (me->now - timer->started) / (me_has_fault(me, FAULT_TIMER_VALUE_LAGS) ? 2 : 1);
     if (!timer->running) {
         me_respond(me, "timer_contradiction", MAP_OF(&me->scratch, INT("timer", id)));
         return;
     }
-    if (deactivate && !me_has_fault(me, "timer-not-stopped")) {
+    if (deactivate && !me_has_fault(me, FAULT_TIMER_NOT_STOPPED)) {
         timer->running = false;
         me_cancel(me, expire, id);
     }
@@ -72,7 +73,7 @@ static void manage(struct me *me)
 {
     const int id = (int)value_get_int(me_object(me, "timer_identifier"), "id", 0);
     const char *action = value_text(me_qualifier(me, "action"));
-    if (id < 1 || id > (me_has_fault(me, "four-timers") ? TIMERS / 2 : TIMERS) || !action)
+    if (id < 1 || id > (me_has_fault(me, FAULT_FOUR_TIMERS) ? TIMERS / 2 : TIMERS) || !action)
         me_respond(me, "data_not_understood", NULL);
     else if (text_is(action, "start"))
         start(me, id);
@@ -90,10 +91,4 @@ const struct feature timers_feature = {
     .state_size = TIMERS * sizeof(struct timer),
     .commands = COMMANDS({"TIMER MANAGEMENT", manage}),
     .forget = deactivate_all,
-    .faults = FAULTS({"timer-value-lags", "The remaining time that it reports falls at half speed"},
-                     {"timer-late", "Its timers expire late by half"},
-                     {"timer-not-restarted", "It leaves a running timer as it is when told to start it"},
-                     {"timer-not-stopped", "A timer that it has deactivated still expires"},
-                     {"four-timers", "It has only timers 1 to 4"},
-                     {"expiration-not-repeated", "It drops a TIMER EXPIRATION that finds the toolkit busy"}),
 };

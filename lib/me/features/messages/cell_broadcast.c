@@ -33,9 +33,9 @@ static void receive(struct me *me, const struct value *message)
     const struct identifiers *identifiers = me_state(me, &cell_broadcast_feature);
     struct value *page = MAP_OF(&me->arena, ALL_OF(message));
     value_remove(page, "message");
-    if (lists(identifiers->for_card, page) || me_has_fault(me, "every-broadcast-downloaded"))
+    if (lists(identifiers->for_card, page) || me_has_fault(me, FAULT_EVERY_BROADCAST_DOWNLOADED))
         me_envelope(me, MAP_OF(&me->scratch, TEXT("type", "CELL BROADCAST DOWNLOAD"), VALUE("page", page)));
-    if (lists(identifiers->for_card, page) ? me_has_fault(me, "download-shown")
+    if (lists(identifiers->for_card, page) ? me_has_fault(me, FAULT_DOWNLOAD_SHOWN)
                                            : lists(identifiers->for_user, page))
         short_message_show(me, page);
 }
@@ -44,5 +44,4 @@ const struct feature cell_broadcast_feature = {
     .state_size = sizeof(struct identifiers),
     .inputs = INPUTS({EVENT_FROM_NETWORK, "CBS MESSAGE", receive}),
     .initialise = read_identifiers,
-    .faults = FAULTS({"every-broadcast-downloaded", "It passes every cell broadcast to the card"}),
 };

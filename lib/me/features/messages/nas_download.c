@@ -30,12 +30,12 @@ static struct update *update_of(struct me *me)
 static bool pass_to_card(struct me *me, const struct value *container)
 {
     const struct value *service_centre =
-        me_has_fault(me, "nas-download-addressed") ? MAP_OF(&me->scratch, TEXT("number", "0")) : NULL;
+        me_has_fault(me, FAULT_NAS_DOWNLOAD_ADDRESSED) ? MAP_OF(&me->scratch, TEXT("number", "0")) : NULL;
     struct envelope_reply reply = {0};
     VALUE_EACH (tpdu, value_get(container, "secured_packet")) {
         if (!short_message_download(me, service_centre, tpdu, &reply) || reply.status != SW_OK)
             return false;
-        if (me_has_fault(me, "nas-download-cut-short"))
+        if (me_has_fault(me, FAULT_NAS_DOWNLOAD_CUT_SHORT))
             break;
     }
     return reply.status == SW_OK;
@@ -46,7 +46,7 @@ static bool take_container(struct me *me, const struct value *message, const cha
     const struct value *container = value_get(message, name);
     if (!pass_to_card(me, container))
         return false;
-    if (value_get_true(container, "acknowledge") != me_has_fault(me, "nas-acknowledgement-inverted"))
+    if (value_get_true(container, "acknowledge") != me_has_fault(me, FAULT_NAS_ACKNOWLEDGEMENT_INVERTED))
         me_send(me, "UL NAS TRANSPORT", MAP_OF(&me->arena, TEXT("acknowledges", name)));
     return true;
 }
@@ -56,7 +56,7 @@ static void take_transport(struct me *me, const struct value *message)
     take_container(me, message, "steering");
     if (take_container(me, message, "parameters_update") &&
         value_true(value_path(message, "parameters_update.reregister")) !=
-            me_has_fault(me, "reregistration-inverted"))
+            me_has_fault(me, FAULT_REREGISTRATION_INVERTED))
         update_of(me)->progress = AWAITS_REFRESH;
 }
 
@@ -117,9 +117,4 @@ const struct feature nas_download_feature = {
                      {EVENT_FROM_NETWORK, "RRC RELEASE", deregister},
                      {EVENT_FROM_NETWORK, "DEREGISTRATION ACCEPT", register_again}),
     .initialise = read_routing_indicator,
-    .faults = FAULTS(
-        {"nas-download-addressed", "It gives a service centre for a packet that came in a NAS message"},
-        {"nas-download-cut-short", "It passes on only the first part of a long secured packet"},
-        {"nas-acknowledgement-inverted", "It acknowledges the containers that do not ask for it"},
-        {"reregistration-inverted", "It registers again after the updates that do not ask for it"}),
 };

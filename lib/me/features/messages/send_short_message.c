@@ -44,8 +44,8 @@ static int64_t next_reference(struct me *me)
 /* NULL on GERAN and UTRAN, where the domain is of no concern to the card. */
 static const char *transport(struct me *me)
 {
-    if (value_get_true(cell_current(me), "sms_over_ims") && me_option(me, "pc_MO_SM-over-IMS", true) &&
-        !me_has_fault(me, "sms-avoids-ims"))
+    if (value_get_true(cell_current(me), "sms_over_ims") && me_option(me, pc_MO_SM_over_IMS, true) &&
+        !me_has_fault(me, FAULT_SMS_AVOIDS_IMS))
         return "ims";
     return cell_access(me) == ACCESS_E_UTRAN ? "sgs" : cell_access(me) == ACCESS_NG_RAN ? "nas" : NULL;
 }
@@ -72,7 +72,7 @@ static struct control submit(struct me *me, const struct value *service_centre, 
 {
     struct control control = {CONTROL_ALLOWED, MAP_OF(&me->arena, VALUE("service_centre", service_centre),
                                                       VALUE("recipient", value_get(tpdu, "destination")))};
-    if (uicc_has_service(me, SERVICE_MO_SMS_CONTROL) && !me_has_fault(me, "sms-control-skipped"))
+    if (uicc_has_service(me, SERVICE_MO_SMS_CONTROL) && !me_has_fault(me, FAULT_SMS_CONTROL_SKIPPED))
         control = control_ask(me, "MO SHORT MESSAGE CONTROL", control.request);
     if (!control_permits(control))
         return control;
@@ -80,7 +80,7 @@ static struct control submit(struct me *me, const struct value *service_centre, 
         MAP_OF(&me->arena, TEXT("over", transport(me)),
                VALUE("service_centre", value_get(control.request, "service_centre")), ALL_OF(tpdu),
                VALUE("destination", value_get(control.request, "recipient")),
-               ONLY_IF(!me_has_fault(me, "sms-reference-kept"), INT("reference", next_reference(me))));
+               ONLY_IF(!me_has_fault(me, FAULT_SMS_REFERENCE_KEPT), INT("reference", next_reference(me))));
     const bool is_command = text_is(value_text(value_remove(fields, "type")), "command");
     me_send(me, is_command ? "SMS-COMMAND" : "SMS-SUBMIT", fields);
     return control;
@@ -88,7 +88,7 @@ static struct control submit(struct me *me, const struct value *service_centre, 
 
 static void send_short_message(struct me *me)
 {
-    const bool packing = value_true(me_qualifier(me, "packing")) && !me_has_fault(me, "sms-not-packed");
+    const bool packing = value_true(me_qualifier(me, "packing")) && !me_has_fault(me, FAULT_SMS_NOT_PACKED);
     const struct value *given = control_fields(me, me_object(me, "sms_tpdu")),
                        *tpdu = given ? as_sent(me, given, packing) : NULL,
                        *address = control_fields(me, me_object(me, "address")),
@@ -133,8 +133,4 @@ const struct feature send_short_message_feature = {
     .inputs = INPUTS({EVENT_USER, "send_message", send_for_user}, {EVENT_FROM_NETWORK, "RP-ACK", conclude},
                      {EVENT_FROM_NETWORK, "RP-ERROR", conclude}),
     .initialise = read_settings,
-    .faults = FAULTS({"sms-not-packed", "It does not pack a short message when asked to"},
-                     {"sms-reference-kept", "It does not number the short messages that it sends"},
-                     {"sms-avoids-ims", "It sends no short message over IMS"},
-                     {"sms-control-skipped", "It does not ask the card before it sends a short message"}),
 };

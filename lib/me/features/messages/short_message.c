@@ -37,7 +37,7 @@ static struct inbox *inbox_of(struct me *me)
 static bool has_class_for_card(const struct me *me, int64_t dcs)
 {
     const bool has_class = dcs & DCS_NOT_GENERAL ? (dcs & DCS_GROUP) == DCS_GROUP_WITH_CLASS &&
-                                                       !me_has_fault(me, "class-group-unknown")
+                                                       !me_has_fault(me, FAULT_CLASS_GROUP_UNKNOWN)
                                                  : (dcs & DCS_HAS_CLASS) != 0;
     return has_class && (dcs & DCS_CLASS) == CLASS_FOR_CARD;
 }
@@ -51,7 +51,7 @@ bool short_message_download(struct me *me, const struct value *service_centre, c
         return false;
     *reply = me_envelope(me, MAP_OF(&me->scratch, TEXT("type", "SMS-PP DOWNLOAD"),
                                     VALUE("address", service_centre), VALUE("tpdu", tpdu)));
-    if (me_has_fault(me, "download-shown"))
+    if (me_has_fault(me, FAULT_DOWNLOAD_SHOWN))
         short_message_show(me, tpdu);
     return true;
 }
@@ -103,11 +103,11 @@ static void refuse(struct me *me, const struct value *message, uint8_t failure_c
 static void report(struct me *me, const struct value *message, struct envelope_reply reply)
 {
     struct value *fields = MAP_OF(&me->arena, VALUE("over", value_get(message, "over")));
-    if (!card_has_received(reply.status) && !me_has_fault(me, "download-always-acknowledged")) {
+    if (!card_has_received(reply.status) && !me_has_fault(me, FAULT_DOWNLOAD_ALWAYS_ACKNOWLEDGED)) {
         refuse(me, message, reply.status == SW_TOOLKIT_BUSY ? FAILURE_TOOLKIT_BUSY : FAILURE_DOWNLOAD_ERROR);
         return;
     }
-    if (reply.data.len && !me_has_fault(me, "download-answer-dropped"))
+    if (reply.data.len && !me_has_fault(me, FAULT_DOWNLOAD_ANSWER_DROPPED))
         fields = MAP_OF(&me->arena, ALL_OF(fields), VALUE("pid", value_get(message, "pid")),
                         VALUE("dcs", value_get(message, "dcs")), DATA("data", reply.data));
     me_send(me, "RP-ACK", fields);
@@ -134,8 +134,4 @@ static void receive(struct me *me, const struct value *message)
 const struct feature short_message_feature = {
     .state_size = sizeof(struct inbox),
     .inputs = INPUTS({EVENT_FROM_NETWORK, "SMS-DELIVER", receive}, {EVENT_USER, "read_message", read_latest}),
-    .faults = FAULTS({"download-shown", "It shows the user a message that is for the card"},
-                     {"class-group-unknown", "It finds no message class in the coding group F0"},
-                     {"download-always-acknowledged", "It acknowledges a message that the card did not take"},
-                     {"download-answer-dropped", "It leaves the card's answer out of the RP-ACK"}),
 };

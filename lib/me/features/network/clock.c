@@ -17,7 +17,7 @@ const char *clock_date_time(struct me *me)
 {
     const struct clock *clock = me_state(me, &clock_feature);
     const int64_t elapsed =
-        me_has_fault(me, "clock-stands-still") ? 0 : (me->now - clock->set_at) / SECONDS(1);
+        me_has_fault(me, FAULT_CLOCK_STANDS_STILL) ? 0 : (me->now - clock->set_at) / SECONDS(1);
     const time_t now = FACTORY_TIME + clock->seconds + elapsed;
     struct tm parts;
     char text[32];
@@ -46,5 +46,4 @@ const struct feature clock_feature = {
     .state_size = sizeof(struct clock),
     .outlives_card = true,
     .inputs = INPUTS({EVENT_USER, "set_clock", set_clock}, {EVENT_FROM_NETWORK, "NITZ", set_clock}),
-    .faults = FAULTS({"clock-stands-still", "It reports the time at which its clock was set"}),
 };

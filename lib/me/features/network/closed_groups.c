@@ -51,7 +51,7 @@ static bool is_csg_member(struct me *me, const struct value *cell)
     const struct value *identity = value_path(cell, "csg.id");
     VALUE_EACH (list, identity ? state(me)->csg_lists : NULL)
         if (same_plmn(list, cell) && (has_identity(value_get(list, "groups"), value_int(identity, -1)) ||
-                                      me_has_fault(me, "csg-list-ignored")))
+                                      me_has_fault(me, FAULT_CSG_LIST_IGNORED)))
             return true;
     return false;
 }
@@ -94,7 +94,7 @@ static bool camps_on_csg(struct me *me)
 
 static const struct value *name_of(struct me *me, const struct value *group)
 {
-    return me_has_fault(me, "group-names-dropped") ? NULL : value_get(group, "name");
+    return me_has_fault(me, FAULT_GROUP_NAMES_DROPPED) ? NULL : value_get(group, "name");
 }
 
 static void add_csg(struct me *me, struct value *plmns, const struct value *cell)
@@ -162,7 +162,7 @@ static void report(struct me *me, const char *event, const struct value *objects
     if (objects == *reported || (objects && *reported && value_equal(objects, *reported)))
         return;
     *reported = objects;
-    if (!objects && me_has_fault(me, "leaving-group-not-reported"))
+    if (!objects && me_has_fault(me, FAULT_LEAVING_GROUP_NOT_REPORTED))
         return;
     const bool camped = objects != NULL, manual = camped && plmn_group_was_chosen(me);
     const struct value *status =
@@ -209,7 +209,4 @@ const struct feature closed_groups_feature = {
     .state_size = sizeof(struct groups),
     .inputs = INPUTS({EVENT_FROM_NETWORK, "REGISTRATION ACCEPT", take_cag_information}),
     .initialise = read_groups,
-    .faults = FAULTS({"csg-list-ignored", "It takes every CSG cell for one of the allowed list"},
-                     {"group-names-dropped", "It leaves out the names that CSG and CAG cells broadcast"},
-                     {"leaving-group-not-reported", "It sends no event when it leaves a CSG or CAG cell"}),
 };

@@ -19,7 +19,7 @@ static const struct value *shape_of(struct me *me, const struct positioning *pos
     const struct value *fix = positioning->fix;
     const int64_t altitude = value_get_int(fix, "altitude", 0);
     const bool solid =
-        value_get(fix, "altitude") && !me_has_fault(me, "altitude-left-out") &&
+        value_get(fix, "altitude") && !me_has_fault(me, FAULT_ALTITUDE_LEFT_OUT) &&
         (prefers(positioning->request, "point_with_altitude") || !prefers(positioning->request, "point")) &&
         !text_is(value_get_text(positioning->request, "vertical_accuracy"), "not_requested");
     return MAP_OF(&me->scratch, TEXT("type", solid ? "point_with_altitude" : "point"),
@@ -45,7 +45,7 @@ static void report(struct me *me, int unused)
 static void request_location(struct me *me)
 {
     struct positioning *positioning = me_state(me, &geographical_location_feature);
-    if (!me_needs(me, "O_Geo_Location_Discovery"))
+    if (!me_needs(me, O_Geo_Location_Discovery))
         return;
     if (!positioning->request) {
         positioning->request = me_object(me, "geographical_location_parameters");
@@ -76,5 +76,4 @@ const struct feature geographical_location_feature = {
     .commands = COMMANDS({"GEOGRAPHICAL LOCATION REQUEST", request_location}),
     .inputs = INPUTS({EVENT_FROM_NETWORK, "GNSS", take_fix}),
     .forget = forget_request,
-    .faults = FAULTS({"altitude-left-out", "It reports a position without the altitude that was asked for"}),
 };

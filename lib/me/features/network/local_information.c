@@ -16,9 +16,9 @@ extern const struct feature local_information_feature;
 static const struct value *location(struct me *me)
 {
     struct value *object = MAP_OF(&me->scratch, ALL_OF(cell_location(me)));
-    if (me_has_fault(me, "location-of-home-network"))
+    if (me_has_fault(me, FAULT_LOCATION_OF_HOME_NETWORK))
         value_set(&me->scratch, object, TEXT("plmn", "001-01"));
-    if (me_has_fault(me, "cell-identity-missing") && value_get(object, "cell_id"))
+    if (me_has_fault(me, FAULT_CELL_IDENTITY_MISSING) && value_get(object, "cell_id"))
         value_set(&me->scratch, object, INT("cell_id", 0xFFFF));
     return MAP_OF(&me->scratch, VALUE("location", object));
 }
@@ -26,17 +26,17 @@ static const struct value *location(struct me *me)
 /* The spare digit is 0 in place of the check digit (TS 23.003 clause 6.2.1). */
 static const struct value *imei(struct me *me)
 {
-    const char *declared = value_text(me_declared(me, "A.2/23"));
+    const char *declared = value_text(me_declared(me, A_2_23));
     const char *sent = arena_printf(&me->scratch, "%.14s0", declared ? declared : "00000000000000");
     return MAP_OF(&me->scratch,
-                  TEXT("imei", declared && me_has_fault(me, "imei-check-digit-sent") ? declared : sent));
+                  TEXT("imei", declared && me_has_fault(me, FAULT_IMEI_CHECK_DIGIT_SENT) ? declared : sent));
 }
 
 static const struct value *imeisv(struct me *me)
 {
-    const char *declared = value_text(me_declared(me, "A.2/24")),
+    const char *declared = value_text(me_declared(me, A_2_24)),
                *digits = declared ? declared : "0000000000000000";
-    return MAP_OF(&me->scratch, TEXT("imeisv", me_has_fault(me, "software-version-missing")
+    return MAP_OF(&me->scratch, TEXT("imeisv", me_has_fault(me, FAULT_SOFTWARE_VERSION_MISSING)
                                                    ? arena_printf(&me->scratch, "%.14s99", digits)
                                                    : digits));
 }
@@ -50,14 +50,14 @@ static const struct value *language(struct me *me)
 {
     return MAP_OF(
         &me->scratch,
-        TEXT("language", me_has_fault(me, "language-always-english") ? "en" : language_selected(me)));
+        TEXT("language", me_has_fault(me, FAULT_LANGUAGE_ALWAYS_ENGLISH) ? "en" : language_selected(me)));
 }
 
 static const struct value *timing_advance(struct me *me)
 {
     struct arena *arena = &me->scratch;
     const int64_t advance = value_get_int(cell_current(me), "timing_advance", -1);
-    const bool idle = !value_get_true(cell_current(me), "connected") && !me_has_fault(me, "never-idle");
+    const bool idle = !value_get_true(cell_current(me), "connected") && !me_has_fault(me, FAULT_NEVER_IDLE);
     const bool ng_ran = cell_access(me) == ACCESS_NG_RAN;
     const char *status = idle ? "idle" : ng_ran ? "connected" : "not_idle";
     if (cell_access(me) == ACCESS_UTRAN)
@@ -73,9 +73,9 @@ static const struct value *timing_advance(struct me *me)
 
 static const struct value *technology(struct me *me)
 {
-    return MAP_OF(
-        &me->scratch,
-        TEXT("access_technology", me_has_fault(me, "technology-always-gsm") ? "gsm" : cell_technology(me)));
+    return MAP_OF(&me->scratch,
+                  TEXT("access_technology",
+                       me_has_fault(me, FAULT_TECHNOLOGY_ALWAYS_GSM) ? "gsm" : cell_technology(me)));
 }
 
 static const struct value *locations(struct me *me)
@@ -98,8 +98,9 @@ static const struct value *battery(struct me *me)
 {
     const struct battery *battery = me_state(me, &local_information_feature);
     return MAP_OF(&me->scratch,
-                  TEXT("battery_state",
-                       battery->state && !me_has_fault(me, "battery-always-full") ? battery->state : "full"));
+                  TEXT("battery_state", battery->state && !me_has_fault(me, FAULT_BATTERY_ALWAYS_FULL)
+                                            ? battery->state
+                                            : "full"));
 }
 
 static const struct value *slices(struct me *me)
@@ -174,12 +175,4 @@ const struct feature local_information_feature = {
     .outlives_card = true,
     .commands = COMMANDS({"PROVIDE LOCAL INFORMATION", provide}),
     .inputs = INPUTS({EVENT_USER, "set_battery", set_battery}),
-    .faults = FAULTS({"location-of-home-network", "Its location has the test network's codes wherever it is"},
-                     {"cell-identity-missing", "Its location on GERAN and UTRAN has no cell identity"},
-                     {"never-idle", "It reports a connection with each timing advance"},
-                     {"imei-check-digit-sent", "Its IMEI ends in the check digit, not in the spare 0"},
-                     {"software-version-missing", "Its IMEISV has the reserved software version 99"},
-                     {"language-always-english", "It reports English whatever language is in use"},
-                     {"technology-always-gsm", "It reports GSM whatever the cell"},
-                     {"battery-always-full", "It reports a full battery whatever the charge"}),
 };

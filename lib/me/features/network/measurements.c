@@ -135,7 +135,8 @@ static const struct value *measured_cells(struct me *me, bool other)
             continue;
         if (!value_count(cells))
             wanted = frequency;
-        const struct value *levels = me_has_fault(me, "neighbour-levels-copied") ? cell_current(me) : cell;
+        const struct value *levels =
+            me_has_fault(me, FAULT_NEIGHBOUR_LEVELS_COPIED) ? cell_current(me) : cell;
         if (frequency == wanted && value_count(cells) < MOST_CELLS)
             value_append(cells, NULL,
                          MAP_OF(&me->scratch, ALL_OF(cell), VALUE("rsrp", value_get(levels, "rsrp")),
@@ -146,7 +147,7 @@ static const struct value *measured_cells(struct me *me, bool other)
 
 static const struct value *rrc_results(struct me *me, const struct measurement *measurement)
 {
-    const bool other = measurement->other_frequency != me_has_fault(me, "measurement-kinds-swapped");
+    const bool other = measurement->other_frequency != me_has_fault(me, FAULT_MEASUREMENT_KINDS_SWAPPED);
     const struct value *cells = measured_cells(me, other);
     struct bits bits = {{.arena = &me->scratch}};
     if (!other || value_count(cells))
@@ -162,7 +163,7 @@ static const struct value *geran_results(struct me *me)
     return MAP_OF(&me->scratch,
                   VALUE("measurements", MAP_OF(&me->scratch, TEXT("radio", "geran"), INT("rxlev_full", level),
                                                INT("rxlev_sub", level))),
-                  ONLY_IF(!me_has_fault(me, "bcch-list-missing"),
+                  ONLY_IF(!me_has_fault(me, FAULT_BCCH_LIST_MISSING),
                           channels ? VALUE("bcch_channel_list", channels) : NIL("bcch_channel_list")));
 }
 
@@ -177,10 +178,3 @@ const struct value *measurements_objects(struct me *me)
             return rrc_results(me, &measurements[i]);
     return NULL;
 }
-
-const struct feature measurements_feature = {
-    .faults =
-        FAULTS({"measurement-kinds-swapped", "It mixes up intra-frequency and inter-frequency measurements"},
-               {"neighbour-levels-copied", "It reports each neighbour with the serving cell's levels"},
-               {"bcch-list-missing", "Its GERAN measurements come without the BCCH channel list"}),
-};

@@ -17,7 +17,7 @@ static void report_location(struct me *me, struct reported *reported)
     const enum service_state service = registration_service(me);
     const struct value *now =
         MAP_OF(&me->arena, TEXT("location_status", registration_status(me)),
-               ONLY_IF(service == SERVICE_NORMAL || me_has_fault(me, "location-without-service"),
+               ONLY_IF(service == SERVICE_NORMAL || me_has_fault(me, FAULT_LOCATION_WITHOUT_SERVICE),
                        VALUE("location", cell_location(me))));
     if (!reported->location || !value_equal(now, reported->location))
         event_download(me, "location_status", now);
@@ -28,7 +28,7 @@ static void report_technology(struct me *me, struct reported *reported)
 {
     const char *technology = cell_technology(me);
     if (registration_service(me) == SERVICE_NONE ||
-        (text_is(technology, reported->technology) && !me_has_fault(me, "technology-reported-per-cell")))
+        (text_is(technology, reported->technology) && !me_has_fault(me, FAULT_TECHNOLOGY_REPORTED_PER_CELL)))
         return;
     reported->technology = technology;
     const struct value *objects = MAP_OF(&me->arena, TEXT("access_technology", technology));
@@ -73,7 +73,7 @@ void network_events_report_rejection(struct me *me, const char *update_type, con
     event_download(
         me, "network_rejection",
         MAP_OF(&me->scratch,
-               ONLY_IF(!me_has_fault(me, "rejecting-area-missing"), rejecting_area(me, update_type)),
+               ONLY_IF(!me_has_fault(me, FAULT_REJECTING_AREA_MISSING), rejecting_area(me, update_type)),
                TEXT("access_technology", cell_technology(me)), TEXT("update_type", update_type),
                VALUE("rejection_cause", value_get(rejection, "cause")),
                VALUE("extended_rejection_cause", value_get(rejection, "extended_cause"))));
@@ -82,8 +82,4 @@ void network_events_report_rejection(struct me *me, const char *update_type, con
 const struct feature network_events_feature = {
     .state_size = sizeof(struct reported),
     .events_set = report_present_state,
-    .faults =
-        FAULTS({"location-without-service", "Its location status event has a location even without service"},
-               {"technology-reported-per-cell", "It reports a change of technology with each new cell"},
-               {"rejecting-area-missing", "Its network rejection event does not say which area rejected it"}),
 };

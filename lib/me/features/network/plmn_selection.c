@@ -95,8 +95,9 @@ static size_t rank(struct me *me, const struct value *cell)
     size_t place = 1;
     for (size_t i = 0; i < COUNT_OF(selectors); i++) {
         VALUE_EACH (entry, selectors[i]) {
-            if (text_is(plmn_of(entry), plmn_of(cell)) && (covers(value_get(entry, "technologies"), cell) ||
-                                                           me_has_fault(me, "steering-technology-ignored")))
+            if (text_is(plmn_of(entry), plmn_of(cell)) &&
+                (covers(value_get(entry, "technologies"), cell) ||
+                 me_has_fault(me, FAULT_STEERING_TECHNOLOGY_IGNORED)))
                 return place;
             place++;
         }
@@ -195,7 +196,7 @@ static void allow_again(struct me *me, const struct value *entries)
         if (!entry)
             value_add_shared(&me->arena, kept, NULL, forbidden);
     }
-    if (me_has_fault(me, "forbidden-plmns-not-written"))
+    if (me_has_fault(me, FAULT_FORBIDDEN_PLMNS_NOT_WRITTEN))
         state(me)->forbidden = kept;
     else if (value_count(kept) != value_count(state(me)->forbidden))
         store_forbidden(me, kept);
@@ -213,7 +214,7 @@ void registration_steer(struct me *me, const struct value *list)
         value_add_shared(&me->arena, merged, NULL, kept);
     selection->operator_list = merged;
     allow_again(me, entries);
-    if (!me_has_fault(me, "steering-without-search"))
+    if (!me_has_fault(me, FAULT_STEERING_WITHOUT_SEARCH))
         me_after(me, SEARCH_TIME, search, 0);
 }
 
@@ -221,7 +222,8 @@ void registration_steer(struct me *me, const struct value *list)
 
 const char *plmn_search_mode(struct me *me)
 {
-    return state(me)->choice && !me_has_fault(me, "search-mode-always-automatic") ? "manual" : "automatic";
+    return state(me)->choice && !me_has_fault(me, FAULT_SEARCH_MODE_ALWAYS_AUTOMATIC) ? "manual"
+                                                                                      : "automatic";
 }
 
 static bool is_chosen_group(struct me *me, const struct value *cell)
@@ -252,9 +254,4 @@ const struct feature plmn_selection_feature = {
     .state_size = sizeof(struct selection),
     .outlives_card = true,
     .inputs = INPUTS({EVENT_USER, "select_network", select_network}),
-    .faults =
-        FAULTS({"steering-without-search", "It stores a steering list, but looks for no better network"},
-               {"steering-technology-ignored", "It is steered to a network whatever technology is listed"},
-               {"forbidden-plmns-not-written", "It leaves the networks of a steering list in EF.FPLMN"},
-               {"search-mode-always-automatic", "It reports automatic search after a manual selection"}),
 };

@@ -171,7 +171,7 @@ static void accepted(struct me *me, const struct value *message)
     registration->attached = true;
     if (value_get(message, "allowed_nssai"))
         registration->slices = value_get(message, "allowed_nssai");
-    if (value_get(message, "rejected_nssai") && me_has_fault(me, "rejected-slices-served"))
+    if (value_get(message, "rejected_nssai") && me_has_fault(me, FAULT_REJECTED_SLICES_SERVED))
         registration->slices = value_get(message, "rejected_nssai");
     if (procedure->complete)
         me_send(me, procedure->complete, NULL);
@@ -196,7 +196,7 @@ static void rejected(struct me *me, const struct value *message)
     const char *cause = value_get_text(message, "cause");
     if (!procedure)
         return;
-    if (me_has_fault(me, "update-reported-as-attach"))
+    if (me_has_fault(me, FAULT_UPDATE_REPORTED_AS_ATTACH))
         procedure = &attaches[cell_access(me)];
     registration->pending = NULL;
     registration->attached = false;
@@ -248,6 +248,4 @@ const struct feature registration_feature = {
     .initialise = read_identity,
     .start = start,
     .forget = leave,
-    .faults = FAULTS({"update-reported-as-attach", "It reports a rejected update as a rejected attach"},
-                     {"rejected-slices-served", "It takes the rejected slices for the served ones"}),
 };

@@ -59,17 +59,18 @@ static void navigate(struct me *me, struct page wanted, const char *apn)
 
 static const char *parameter(const struct me *me, const char *object, const char *field)
 {
-    return me_has_fault(me, "browser-defaults-only") ? NULL : value_get_text(me_object(me, object), field);
+    return me_has_fault(me, FAULT_BROWSER_DEFAULTS_ONLY) ? NULL
+                                                         : value_get_text(me_object(me, object), field);
 }
 
 static void launch(struct me *me, const char *refusal)
 {
-    const bool continues = me_has_mode(me, "use_existing") != me_has_fault(me, "browser-modes-swapped");
+    const bool continues = me_has_mode(me, "use_existing") != me_has_fault(me, FAULT_BROWSER_MODES_SWAPPED);
     const struct page page = {continues ? browser_of(me)->page : NULL, parameter(me, "url", "url"),
                               parameter(me, "gateway", "text")};
     const char *apn = parameter(me, "network_access_name", "apn");
     me_respond(me, refusal ? refusal : "ok", NULL);
-    if (!refusal && !me_has_fault(me, "page-not-requested"))
+    if (!refusal && !me_has_fault(me, FAULT_PAGE_NOT_REQUESTED))
         navigate(me, page, apn);
 }
 
@@ -83,13 +84,13 @@ static bool may_use_packet_bearer(const struct me *me)
 static const char *obstacle(struct me *me)
 {
     if ((browser_of(me)->page && me_has_mode(me, "if_not_launched")) ||
-        (calls_in_progress(me) && me_has_fault(me, "no-browser-in-call")))
+        (calls_in_progress(me) && me_has_fault(me, FAULT_NO_BROWSER_IN_CALL)))
         return "browser_unavailable";
     if (!may_use_packet_bearer(me))
         return "bearer_unavailable";
     const char *given = value_get_text(me_object(me, "url"), "url"),
-               *url = me_option(me, "O_Rej_Launch_Browser_withDefURL", false) ? given
-                                                                              : or_default(me, given, "url");
+               *url = me_option(me, O_Rej_Launch_Browser_withDefURL, false) ? given
+                                                                            : or_default(me, given, "url");
     return url && *url ? NULL : "default_url_unavailable";
 }
 
@@ -133,7 +134,7 @@ static void close_browser(struct me *me, const struct value *action)
         return;
     browser_of(me)->page = NULL;
     screen_go_idle(me);
-    const char *cause = me_has_fault(me, "browser-end-as-error") ? "error" : "user";
+    const char *cause = me_has_fault(me, FAULT_BROWSER_END_AS_ERROR) ? "error" : "user";
     event_download(me, "browser_termination", MAP_OF(&me->scratch, TEXT("browser_termination_cause", cause)));
 }
 
@@ -149,10 +150,4 @@ const struct feature browser_feature = {
                      {EVENT_USER, "previous_page", go_back}, {EVENT_USER, "close_browser", close_browser}),
     .initialise = observe_connections,
     .outlives_card = true,
-    .faults =
-        FAULTS({"page-not-requested", "It accepts LAUNCH BROWSER, and requests no page"},
-               {"browser-defaults-only", "It ignores the card's URL, gateway and access name"},
-               {"browser-modes-swapped", "It closes a browser session that it should use, and the reverse"},
-               {"no-browser-in-call", "Its browser is unavailable during a call"},
-               {"browser-end-as-error", "It reports an error when the user closes the browser"}),
 };

@@ -32,14 +32,14 @@ struct channel *channel_at(struct me *me, int identifier)
 
 struct channel *channel_vacant(struct me *me)
 {
-    const int64_t declared = value_int(me_declared(me, "A.2/27"), 1);
+    const int64_t declared = value_int(me_declared(me, A_2_27), 1);
     const int first = declared >= 1 && declared <= CHANNEL_COUNT ? (int)declared : 1;
-    for (int i = 0; i < CHANNEL_COUNT - me_has_fault(me, "channel-count-overstated"); i++) {
+    for (int i = 0; i < CHANNEL_COUNT - me_has_fault(me, FAULT_CHANNEL_COUNT_OVERSTATED); i++) {
         struct channel *channel = channel_at(me, (first - 1 + i) % CHANNEL_COUNT + 1);
         if (channel->link < CHANNEL_DOWN)
             return channel;
     }
-    return me_has_fault(me, "channel-limit-ignored") ? channel_at(me, first) : NULL;
+    return me_has_fault(me, FAULT_CHANNEL_LIMIT_IGNORED) ? channel_at(me, first) : NULL;
 }
 
 bool channel_any_open(struct me *me)
@@ -54,8 +54,8 @@ struct channel *channel_addressed(struct me *me)
 {
     int64_t identifier =
         value_get_int(me_object(me, "device_identities"), "destination", 0) - CHANNEL_DEVICES;
-    if (me_has_fault(me, "channel-identifier-ignored"))
-        identifier = value_int(me_declared(me, "A.2/27"), 1);
+    if (me_has_fault(me, FAULT_CHANNEL_IDENTIFIER_IGNORED))
+        identifier = value_int(me_declared(me, A_2_27), 1);
     struct channel *channel =
         identifier >= 1 && identifier <= CHANNEL_COUNT ? channel_at(me, (int)identifier) : NULL;
     if (channel && channel->link >= CHANNEL_DOWN)
@@ -101,9 +101,9 @@ static void follow_connection(struct me *me, struct channel *channel)
     if (then) {
         channel->link = state == PACKET_ACTIVE ? CHANNEL_ESTABLISHED : CHANNEL_DOWN;
         then(me, channel);
-    } else if (state != PACKET_ACTIVE && !me_has_fault(me, "link-drop-unnoticed")) {
+    } else if (state != PACKET_ACTIVE && !me_has_fault(me, FAULT_LINK_DROP_UNNOTICED)) {
         channel->link = CHANNEL_DROPPED;
-        if (me_has_fault(me, "link-drop-empties-buffer"))
+        if (me_has_fault(me, FAULT_LINK_DROP_EMPTIES_BUFFER))
             channel->receive.len = 0;
         channel_download_status(me, channel, NULL);
     }
@@ -125,7 +125,7 @@ void channel_connect(struct me *me, struct channel *channel, channel_continuatio
     const struct value *bearer = cat_object(channel->opening, "bearer_description");
     const char *type = value_get_text(bearer, "type"),
                *apn = value_get_text(cat_object(channel->opening, "network_access_name"), "apn");
-    if (me_has_fault(me, "access-name-ignored"))
+    if (me_has_fault(me, FAULT_ACCESS_NAME_IGNORED))
         apn = NULL;
     /* TS 31.111 6.4.27.2: on NG-RAN, a quality of service is no reason for another session. */
     const bool by_default =
@@ -181,7 +181,7 @@ static bool same_object(const struct me *me, const struct value *command, const 
 static void review_kept_connection(struct me *me)
 {
     struct channel *kept = &channels_of(me)->kept;
-    if (kept->connection && !me_has_fault(me, "kept-connection-forgotten") &&
+    if (kept->connection && !me_has_fault(me, FAULT_KEPT_CONNECTION_FORGOTTEN) &&
         !(same_object(me, kept->opening, "bearer_description") &&
           same_object(me, kept->opening, "network_access_name")))
         let_go(me, kept);
@@ -190,9 +190,9 @@ static void review_kept_connection(struct me *me)
 static void get_channel_status(struct me *me)
 {
     struct value *statuses = value_add_list(&me->scratch, NULL, NULL);
-    for (int i = 1; i <= CHANNEL_COUNT - me_has_fault(me, "last-channel-unlisted"); i++) {
+    for (int i = 1; i <= CHANNEL_COUNT - me_has_fault(me, FAULT_LAST_CHANNEL_UNLISTED); i++) {
         struct channel shown = *channel_at(me, i);
-        if (me_has_fault(me, "channel-status-inverted"))
+        if (me_has_fault(me, FAULT_CHANNEL_STATUS_INVERTED))
             shown.link = shown.link == CHANNEL_ESTABLISHED ? CHANNEL_DOWN : CHANNEL_ESTABLISHED;
         value_add_shared(&me->scratch, statuses, NULL, channel_status(me, &shown));
     }
@@ -217,14 +217,4 @@ const struct feature channel_feature = {
     .initialise = watch_connections,
     .fetched = review_kept_connection,
     .forget = close_all,
-    .faults =
-        FAULTS({"channel-count-overstated", "It has one channel fewer than its profile says"},
-               {"channel-limit-ignored", "With all channels open, it gives out the first again"},
-               {"channel-identifier-ignored", "It takes every channel command to be for its first channel"},
-               {"channel-status-inverted", "It reports links that are down as up, and the reverse"},
-               {"last-channel-unlisted", "Its list of channels is one short"},
-               {"access-name-ignored", "It opens channels on its own access name"},
-               {"link-drop-unnoticed", "It takes a dropped link to be still up"},
-               {"link-drop-empties-buffer", "It discards received data when the link drops"},
-               {"kept-connection-forgotten", "It never releases a connection that it kept for reuse"}),
 };

@@ -26,7 +26,7 @@ extern const struct feature channel_data_feature;
 
 static void report_space(struct me *me, const struct channel *channel)
 {
-    const size_t used = me_has_fault(me, "tx-space-miscounted") ? 0 : channel->transmit.len;
+    const size_t used = me_has_fault(me, FAULT_TX_SPACE_MISCOUNTED) ? 0 : channel->transmit.len;
     me_respond(me, "ok",
                MAP_OF(&me->scratch,
                       INT("channel_data_length", smaller(channel->buffer_size - used, MORE_THAN_TOLD))));
@@ -40,9 +40,9 @@ static void transmit(struct me *me, struct channel *channel)
     }
     const struct bytes data = bytes_copy(&me->arena, buf_bytes(&channel->transmit));
     me_send(me, "DATA", MAP_OF(&me->arena, ALL_OF(channel->peer), DATA("data", data)));
-    if (!me_has_fault(me, "tx-buffer-not-emptied"))
+    if (!me_has_fault(me, FAULT_TX_BUFFER_NOT_EMPTIED))
         channel->transmit.len = 0;
-    if (me_has_fault(me, "sending-empties-rx-buffer"))
+    if (me_has_fault(me, FAULT_SENDING_EMPTIES_RX_BUFFER))
         channel->receive.len = 0;
     report_space(me, channel);
 }
@@ -65,7 +65,7 @@ static void send_data(struct me *me)
     } else {
         screen_inform(me);
         buf_add(&channel->transmit, data);
-        if (!value_true(me_qualifier(me, "immediate")) && !me_has_fault(me, "store-mode-ignored"))
+        if (!value_true(me_qualifier(me, "immediate")) && !me_has_fault(me, FAULT_STORE_MODE_IGNORED))
             report_space(me, channel);
         else if (on_demand)
             channel_connect(me, channel, transmit);
@@ -78,7 +78,8 @@ static void send_data(struct me *me)
 
 static bool is_stream(struct me *me, const struct channel *channel)
 {
-    return text_is(value_get_text(channel->peer, "protocol"), "tcp") || me_has_fault(me, "datagrams-joined");
+    return text_is(value_get_text(channel->peer, "protocol"), "tcp") ||
+           me_has_fault(me, FAULT_DATAGRAMS_JOINED);
 }
 
 static void enqueue(struct me *me, struct packet_data **link, struct bytes data, const char *iari)
@@ -102,10 +103,10 @@ static void fill(struct me *me, struct channel *channel)
         if (!next->len)
             channel->backlog = channel->backlog->next;
     }
-    if (me_has_fault(me, "rx-overflow-lost") && contents.len == channel->buffer_size)
+    if (me_has_fault(me, FAULT_RX_OVERFLOW_LOST) && contents.len == channel->buffer_size)
         channel->backlog = NULL;
     channel->receive = buf_bytes(&contents);
-    if (was_empty && contents.len && !me_has_fault(me, "data-not-announced"))
+    if (was_empty && contents.len && !me_has_fault(me, FAULT_DATA_NOT_ANNOUNCED))
         event_download(me, "data_available",
                        MAP_OF(&me->scratch, VALUE("channel_status", channel_status(me, channel)),
                               INT("channel_data_length", smaller(contents.len, MORE_THAN_TOLD))));
@@ -121,7 +122,7 @@ static void receive_data(struct me *me)
                  available = channel->receive.len;
     const struct bytes data =
         bytes_take(&channel->receive, smaller(smaller(asked, available), LONGEST_RECEIVED));
-    const size_t left = me_has_fault(me, "rx-remainder-miscounted") ? available : channel->receive.len;
+    const size_t left = me_has_fault(me, FAULT_RX_REMAINDER_MISCOUNTED) ? available : channel->receive.len;
     me_respond(me, asked > available ? "missing_information" : "ok",
                MAP_OF(&me->scratch, DATA("channel_data", data),
                       INT("channel_data_length", smaller(left, MORE_THAN_TOLD))));
@@ -205,12 +206,4 @@ const struct feature channel_data_feature = {
     .state_size = sizeof(struct ims_access),
     .commands = COMMANDS({"SEND DATA", send_data}, {"RECEIVE DATA", receive_data}),
     .inputs = INPUTS({EVENT_FROM_NETWORK, "DATA", data_arrived}),
-    .faults = FAULTS({"store-mode-ignored", "It sends at once what it should store"},
-                     {"tx-space-miscounted", "It reports the whole Tx buffer as free"},
-                     {"tx-buffer-not-emptied", "What it has sent stays in the Tx buffer"},
-                     {"sending-empties-rx-buffer", "It discards received data when it sends"},
-                     {"data-not-announced", "It sends no data available event"},
-                     {"datagrams-joined", "It puts several datagrams in the Rx buffer at once"},
-                     {"rx-overflow-lost", "It discards what does not fit the Rx buffer"},
-                     {"rx-remainder-miscounted", "It counts the bytes just read as still waiting"}),
 };

@@ -30,12 +30,12 @@ static void add_iaris(struct me *me, struct value *iaris, const char *file)
 static const struct value *read_iaris(struct me *me)
 {
     struct value *iaris = value_add_list(&me->arena, NULL, NULL);
-    if (!me_has_fault(me, "isim-iaris-unread") && uicc_enter_isim(me)) {
+    if (!me_has_fault(me, FAULT_ISIM_IARIS_UNREAD) && uicc_enter_isim(me)) {
         VALUE_EACH (service, value_get(uicc_read(me, "MF/ADF.ISIM/EF.IST", 0), "services"))
             if (text_is(value_text(service), "uicc_ims_access"))
                 add_iaris(me, iaris, "MF/ADF.ISIM/EF.UICCIARI");
         uicc_leave_isim(me);
-    } else if (uicc_has_service(me, SERVICE_UICC_IMS_ACCESS) && !me_has_fault(me, "usim-iaris-unread")) {
+    } else if (uicc_has_service(me, SERVICE_UICC_IMS_ACCESS) && !me_has_fault(me, FAULT_USIM_IARIS_UNREAD)) {
         add_iaris(me, iaris, "MF/ADF.USIM/EF.UICCIARI");
     }
     return iaris;
@@ -105,7 +105,7 @@ static void invited(struct me *me, const struct value *invitation)
         return;
     VALUE_EACH (own, ims->registered ? ims->iaris : NULL)
         if (text_is(own->text, iari) &&
-            (!channel_receive_from_ims(me, iari, data) || me_has_fault(me, "ims-data-always-announced")))
+            (!channel_receive_from_ims(me, iari, data) || me_has_fault(me, FAULT_IMS_DATA_ALWAYS_ANNOUNCED)))
             event_download(me, "incoming_ims_data", MAP_OF(&me->scratch, TEXT("iari", iari)));
 }
 
@@ -118,8 +118,4 @@ const struct feature ims_access_feature = {
         {EVENT_FROM_NETWORK, "SIP INVITE", invited}),
     .initialise = register_again,
     .start = register_iaris,
-    .faults =
-        FAULTS({"isim-iaris-unread", "It looks for the card's IARIs only on the USIM"},
-               {"usim-iaris-unread", "It looks for the card's IARIs only on the ISIM"},
-               {"ims-data-always-announced", "It reports incoming IMS data even with a channel open for it"}),
 };

@@ -28,8 +28,8 @@ static int64_t asked_size(const struct me *me)
 
 static int64_t granted_size(const struct me *me)
 {
-    const int64_t asked = asked_size(me), preferred = value_int(me_declared(me, "A.2/29"), USUAL_BUFFER_SIZE);
-    return asked <= USUAL_BUFFER_SIZE || asked <= preferred || me_has_fault(me, "buffer-size-echoed")
+    const int64_t asked = asked_size(me), preferred = value_int(me_declared(me, A_2_29), USUAL_BUFFER_SIZE);
+    return asked <= USUAL_BUFFER_SIZE || asked <= preferred || me_has_fault(me, FAULT_BUFFER_SIZE_ECHOED)
                ? asked
                : preferred;
 }
@@ -134,7 +134,7 @@ static void confirm(struct me *me, struct channel *channel)
 
 static bool connects_before_asking(struct me *me)
 {
-    return !me_option(me, "O_User_Confirm_Before_PDP_Context_Request", true) &&
+    return !me_option(me, O_User_Confirm_Before_PDP_Context_Request, true) &&
            cell_access(me) < ACCESS_E_UTRAN && value_true(me_qualifier(me, "immediate")) &&
            !value_true(me_qualifier(me, "background"));
 }
@@ -156,12 +156,13 @@ static bool bearer_is_supported(const struct me *me)
 static void open_for_packet_data(struct me *me, struct channel *channel)
 {
     if (!bearer_is_supported(me) ||
-        (!me_object(me, "network_access_name") && me_has_fault(me, "access-name-required")))
+        (!me_object(me, "network_access_name") && me_has_fault(me, FAULT_ACCESS_NAME_REQUIRED)))
         refuse(me, "beyond_capabilities", NULL);
     else if (transport(me) && !text_is(transport(me), "udp_client_remote") &&
              !text_is(transport(me), "tcp_client_remote"))
         refuse(me, "bip_error", "transport_not_available");
-    else if (value_get_true(cell_current(me), "satellite") && me_has_fault(me, "no-channels-by-satellite"))
+    else if (value_get_true(cell_current(me), "satellite") &&
+             me_has_fault(me, FAULT_NO_CHANNELS_BY_SATELLITE))
         refuse(me, "network_busy", "no_specific_cause");
     else if (packet_data_is_off(me))
         refuse(me, "terminal_busy", "no_specific_cause");
@@ -203,7 +204,7 @@ static void open_channel(struct me *me)
         .buffer_size = (size_t)granted_size(me),
         .transmit.arena = &me->arena,
     };
-    if (iari && !me_has_fault(me, "iari-overlooked"))
+    if (iari && !me_has_fault(me, FAULT_IARI_OVERLOOKED))
         open_for_ims(me, channel, iari);
     else if (is_server)
         confirm(me, channel);
@@ -214,8 +215,4 @@ static void open_channel(struct me *me)
 const struct feature open_channel_feature = {
     .state_size = sizeof(struct opening),
     .commands = COMMANDS({"OPEN CHANNEL", open_channel}),
-    .faults = FAULTS({"buffer-size-echoed", "It claims whatever buffer size the card asks for"},
-                     {"access-name-required", "It refuses a channel without a network access name"},
-                     {"no-channels-by-satellite", "It opens no channel on a satellite cell"},
-                     {"iari-overlooked", "It takes OPEN CHANNEL for IMS for one without a bearer"}),
 };

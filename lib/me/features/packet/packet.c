@@ -9,7 +9,7 @@
 #include "lib/me/features/packet/packet_control.h"
 
 enum {
-    MOST_OBSERVERS = 4,
+    MOST_WATCHERS = 4,
     MOST_RETRIES = 1,
     TRANSACTION_VALUES = 8,
     SERVICE_PS_DATA_OFF = 117,
@@ -33,7 +33,7 @@ static const struct {
 
 struct packet {
     struct packet_connection *connections; /* Those that have not ended, the newest first. */
-    packet_observer *observers[MOST_OBSERVERS];
+    packet_observer *observers[MOST_WATCHERS];
     const char *default_apn;
     const struct value *route_rules;
     const struct value *exemptions; /* EF.3GPPPSDATAOFF */
@@ -60,7 +60,7 @@ static const char *requested_name(const struct packet_connection *connection)
 
 void packet_observe(struct me *me, packet_observer *observer)
 {
-    packet_observer **slot = packet_of(me)->observers, **last = slot + MOST_OBSERVERS - 1;
+    packet_observer **slot = packet_of(me)->observers, **last = slot + MOST_WATCHERS - 1;
     while (slot < last && *slot && *slot != observer)
         slot++;
     *slot = observer;
@@ -70,7 +70,7 @@ void packet_observe(struct me *me, packet_observer *observer)
 static void download_status(struct me *me, const struct packet_connection *connection, const char *status)
 {
     struct arena *arena = &me->scratch;
-    const bool outcome = !text_is(status, "dropped") && !me_has_fault(me, "connection-event-bare");
+    const bool outcome = !text_is(status, "dropped") && !me_has_fault(me, FAULT_CONNECTION_EVENT_BARE);
     event_download(
         me, "data_connection_status_change",
         MAP_OF(arena, TEXT("source", connection->state == PACKET_RELEASED ? "terminal" : "network"),
@@ -105,7 +105,7 @@ static void change(struct me *me, struct packet_connection *connection, enum pac
     connection->state = state;
     unlink_if_ended(me, connection);
     packet_observer **observers = packet_of(me)->observers;
-    for (size_t i = 0; i < MOST_OBSERVERS && observers[i]; i++)
+    for (size_t i = 0; i < MOST_WATCHERS && observers[i]; i++)
         observers[i](me, connection);
     if (statuses[state])
         download_status(me, connection, statuses[state]);
@@ -175,7 +175,7 @@ struct packet_connection *packet_request(struct me *me, const char *apn, const s
     apn = apn ? apn : packet_of(me)->default_apn;
     for (struct packet_connection *known = packet_of(me)->connections; known; known = known->next) {
         const bool same = apn ? has_name(known, apn) : !known->apn && !known->is_default;
-        if (same && known->state != PACKET_RELEASING && !me_has_fault(me, "connection-not-shared")) {
+        if (same && known->state != PACKET_RELEASING && !me_has_fault(me, FAULT_CONNECTION_NOT_SHARED)) {
             known->users++;
             return known;
         }
@@ -196,7 +196,7 @@ static struct packet_connection *find_default(struct me *me)
 
 struct packet_connection *packet_request_default(struct me *me)
 {
-    if (kind_here(me) == PACKET_PDP || me_has_fault(me, "default-connection-unused"))
+    if (kind_here(me) == PACKET_PDP || me_has_fault(me, FAULT_DEFAULT_CONNECTION_UNUSED))
         return packet_request(me, NULL, NULL);
     struct packet_connection *connection = find_default(me);
     if (!connection) {
@@ -211,7 +211,7 @@ struct packet_connection *packet_request_default(struct me *me)
 void packet_release(struct me *me, struct packet_connection *connection)
 {
     if (--connection->users > 0 || connection->state >= PACKET_RELEASING ||
-        me_has_fault(me, "connection-not-released"))
+        me_has_fault(me, FAULT_CONNECTION_NOT_RELEASED))
         return;
     connection->state = PACKET_RELEASING;
     me_send(me, kinds[connection->kind].release,
@@ -223,9 +223,9 @@ bool packet_data_is_off(struct me *me)
     const struct packet *packet = packet_of(me);
     const bool abroad = uicc_has_service(me, SERVICE_ROAMING_EXEMPTIONS) && !plmn_is_home(me);
     VALUE_EACH (service, value_get(packet->exemptions, abroad ? "exempt_when_roaming" : "exempt"))
-        if (text_is(value_text(service), "bip") && !me_has_fault(me, "data-off-exemption-ignored"))
+        if (text_is(value_text(service), "bip") && !me_has_fault(me, FAULT_DATA_OFF_EXEMPTION_IGNORED))
             return false;
-    return packet->data_off && !me_has_fault(me, "data-off-ignored");
+    return packet->data_off && !me_has_fault(me, FAULT_DATA_OFF_IGNORED);
 }
 
 /* ---- From the network ---- */
@@ -278,7 +278,7 @@ static void deactivated(struct me *me, const struct value *message)
 
 static void update_policy(struct me *me, const struct value *message)
 {
-    if (!me_has_fault(me, "route-policy-ignored"))
+    if (!me_has_fault(me, FAULT_ROUTE_POLICY_IGNORED))
         packet_of(me)->route_rules = value_get(message, "ursp");
     me_send(me, "MANAGE UE POLICY COMPLETE", NULL);
 }
@@ -353,11 +353,4 @@ const struct feature packet_feature = {
                {EVENT_FROM_NETWORK, "DEACTIVATE EPS BEARER CONTEXT REQUEST", deactivated},
                {EVENT_FROM_NETWORK, "PDU SESSION RELEASE COMMAND", deactivated},
                {EVENT_FROM_NETWORK, "MANAGE UE POLICY COMMAND", update_policy}),
-    .faults = FAULTS({"connection-not-shared", "It requests a second connection for the same access name"},
-                     {"connection-not-released", "It keeps a packet connection that nobody uses"},
-                     {"default-connection-unused", "It requests a new connection for the default bearer"},
-                     {"connection-event-bare", "Its data connection events lack the access name and type"},
-                     {"data-off-ignored", "It opens channels while PS data off is active"},
-                     {"data-off-exemption-ignored", "It takes no notice of EF.3GPPPSDATAOFF"},
-                     {"route-policy-ignored", "It acknowledges URSP rules and does not use them"}),
 };

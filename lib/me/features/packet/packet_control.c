@@ -53,13 +53,13 @@ enum packet_state packet_control(struct me *me, struct packet_connection *connec
     const char *object = controls[connection->kind].object;
     connection->request = proposal(me, connection);
     if (!uicc_has_service(me, controls[connection->kind].service) ||
-        me_has_fault(me, "packet-control-skipped"))
+        me_has_fault(me, FAULT_PACKET_CONTROL_SKIPPED))
         return PACKET_REQUESTED;
     const struct value *parameters =
         MAP_OF(&me->arena, TEXT("message", controls[connection->kind].message), ALL_OF(connection->request));
     const struct control control =
         control_ask(me, "CALL CONTROL", MAP_OF(&me->arena, VALUE(object, parameters)));
-    if (control.verdict == CONTROL_CARD_BUSY && me_has_fault(me, "busy-card-taken-for-consent"))
+    if (control.verdict == CONTROL_CARD_BUSY && me_has_fault(me, FAULT_BUSY_CARD_TAKEN_FOR_CONSENT))
         return PACKET_REQUESTED;
     if (!control_permits(control))
         return control.verdict == CONTROL_CARD_BUSY ? PACKET_CARD_BUSY : PACKET_BARRED;
@@ -70,8 +70,3 @@ enum packet_state packet_control(struct me *me, struct packet_connection *connec
     connection->request = request;
     return PACKET_REQUESTED;
 }
-
-const struct feature packet_control_feature = {
-    .faults = FAULTS({"packet-control-skipped", "It requests packet connections without asking the card"},
-                     {"busy-card-taken-for-consent", "It requests a packet connection after 93 00"}),
-};

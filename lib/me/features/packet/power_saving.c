@@ -52,7 +52,7 @@ static void resume(struct me *me)
     saving->resume_token.len = 0;
     me->harness->reset(me->harness);
     me->poll_interval = saving->poll_interval;
-    if (me_has_fault(me, "card-not-resumed") ||
+    if (me_has_fault(me, FAULT_CARD_NOT_RESUMED) ||
         !status_is_success(reply_status(
             uicc_transmit(me, (struct apdu){CLASS_UICC, INS_SUSPEND_UICC, RESUME, .data = token}))))
         uicc_power_on(me);
@@ -77,7 +77,7 @@ static bool reactivate(struct me *me)
 {
     const struct bytes before = saving_of(me)->card_identity;
     uicc_power_on(me);
-    return me_has_fault(me, "card-not-verified") || bytes_equal(before, read_card_identity(me));
+    return me_has_fault(me, FAULT_CARD_NOT_VERIFIED) || bytes_equal(before, read_card_identity(me));
 }
 
 static void wake(struct me *me, int update)
@@ -96,10 +96,10 @@ static void enter_psm(struct me *me, int argument)
     struct power_saving *saving = saving_of(me);
     if (me->command.message || me->pending)
         return;
-    if (saving->card_can_suspend && me_option(me, "O_PSM_SUSPEND_UICC", true)) {
+    if (saving->card_can_suspend && me_option(me, O_PSM_SUSPEND_UICC, true)) {
         suspend(me);
-    } else if (!saving->card_can_suspend && me_option(me, "O_PSM_DEAC_UICC", true) &&
-               (!channel_any_open(me) || me_has_fault(me, "card-deactivated-under-channel"))) {
+    } else if (!saving->card_can_suspend && me_option(me, O_PSM_DEAC_UICC, true) &&
+               (!channel_any_open(me) || me_has_fault(me, FAULT_CARD_DEACTIVATED_UNDER_CHANNEL))) {
         saving->card_identity = read_card_identity(me);
         saving->deactivated = true;
         stop_polling(me);
@@ -114,7 +114,7 @@ static void go_idle(struct me *me, const struct value *message)
         me_after(me, saving->active_time, enter_psm, 0);
         me_after(me, saving->periodic_update, wake, true);
     } else if (saving->edrx_cycle > RESUMPTION_TIME && saving->card_can_suspend && !me->command.message &&
-               me_option(me, "O_eDRX_SUSPEND_UICC", true)) {
+               me_option(me, O_eDRX_SUSPEND_UICC, true)) {
         suspend(me);
         me_after(me, saving->edrx_cycle - RESUMPTION_TIME, wake, false);
     }
@@ -145,8 +145,4 @@ const struct feature power_saving_feature = {
     .inputs = INPUTS({EVENT_USER, "enable_power_saving", ask_for_timers},
                      {EVENT_FROM_NETWORK, "TRACKING AREA UPDATE ACCEPT", note_timers},
                      {EVENT_FROM_NETWORK, "RRC CONNECTION RELEASE", go_idle}),
-    .faults =
-        FAULTS({"card-not-resumed", "It starts a suspended card afresh"},
-               {"card-not-verified", "After PSM it does not check that the card is the same"},
-               {"card-deactivated-under-channel", "In PSM it deactivates the card while a channel is open"}),
 };

@@ -5,8 +5,8 @@
 
 static bool waits_for_user(const struct me *me)
 {
-    return value_true(me_qualifier(me, "wait_for_user")) && me_option(me, "O_No_Type_NK", true) &&
-           !me_has_fault(me, "user-not-asked");
+    return value_true(me_qualifier(me, "wait_for_user")) && me_option(me, O_No_Type_NK, true) &&
+           !me_has_fault(me, FAULT_USER_NOT_ASKED);
 }
 
 static void conclude(struct me *me, const struct value *action)
@@ -19,13 +19,13 @@ static void conclude(struct me *me, const struct value *action)
 static void clear_sustained(struct me *me, const struct value *action)
 {
     (void)action;
-    if (!me_has_fault(me, "sustained-text-stays"))
+    if (!me_has_fault(me, FAULT_SUSTAINED_TEXT_STAYS))
         screen_go_idle(me);
 }
 
 static void sustain(struct me *me, const struct value *display)
 {
-    if (me_has_fault(me, "text-not-sustained")) {
+    if (me_has_fault(me, FAULT_TEXT_NOT_SUSTAINED)) {
         screen_show(me, display);
     } else {
         screen_keep(me, display);
@@ -36,10 +36,10 @@ static void sustain(struct me *me, const struct value *display)
 
 static void display_text(struct me *me)
 {
-    if (!me_needs(me, "O_No_Type_ND"))
+    if (!me_needs(me, O_No_Type_ND))
         return;
     const bool urgent =
-        value_true(me_qualifier(me, "high_priority")) && !me_has_fault(me, "priority-ignored");
+        value_true(me_qualifier(me, "high_priority")) && !me_has_fault(me, FAULT_PRIORITY_IGNORED);
     if (screen_is_busy(me) && !urgent) {
         me_respond_because(me, "terminal_busy", "screen_busy", NULL);
         return;
@@ -50,17 +50,14 @@ static void display_text(struct me *me)
         return;
     }
     screen_show(me, display);
-    if (me_has_fault(me, "user-not-asked"))
+    if (me_has_fault(me, FAULT_USER_NOT_ASKED))
         conclude(me, NULL);
     else
         screen_await(
-            me, screen_duration(me, waits_for_user(me) ? screen_response_timeout(me, "A.2/1") : SHORT_DELAY),
+            me, screen_duration(me, waits_for_user(me) ? screen_response_timeout(me, A_2_1) : SHORT_DELAY),
             conclude);
 }
 
 const struct feature display_text_feature = {
     .commands = COMMANDS({"DISPLAY TEXT", display_text}),
-    .faults = FAULTS({"priority-ignored", "It refuses a text of high priority on a busy screen"},
-                     {"text-not-sustained", "It clears a sustained text as it responds"},
-                     {"sustained-text-stays", "Neither time nor the user clears a sustained text"}),
 };

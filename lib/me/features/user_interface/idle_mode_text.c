@@ -16,12 +16,12 @@ static void set_text(struct me *me, const struct value *display)
 
 static void set_up_idle_mode_text(struct me *me)
 {
-    if (!me_needs(me, "O_No_Type_ND"))
+    if (!me_needs(me, O_No_Type_ND))
         return;
     const char *text = value_get_text(me_object(me, "text_string"), "text");
     if (text && *text)
         set_text(me, screen_compose_command(me, "idle", "text_string"));
-    else if (!me_has_fault(me, "idle-text-not-removed"))
+    else if (!me_has_fault(me, FAULT_IDLE_TEXT_NOT_REMOVED))
         set_text(me, NULL);
     me_respond(me, "ok", NULL);
 }
@@ -31,7 +31,7 @@ static void remove_text(struct me *me)
 {
     const struct idle_mode_text *idle = me_state(me, &idle_mode_text_feature);
     if (idle->display && !me_has_mode(me, "file_change"))
-        set_text(me, me_has_fault(me, "idle-text-survives") ? idle->display : NULL);
+        set_text(me, me_has_fault(me, FAULT_IDLE_TEXT_SURVIVES) ? idle->display : NULL);
 }
 
 const struct feature idle_mode_text_feature = {
@@ -39,7 +39,4 @@ const struct feature idle_mode_text_feature = {
     .outlives_card = true,
     .commands = COMMANDS({"SET UP IDLE MODE TEXT", set_up_idle_mode_text}),
     .initialise = remove_text,
-    .faults =
-        FAULTS({"idle-text-not-removed", "It keeps an idle mode text that the card removes"},
-               {"idle-text-survives", "It keeps the idle mode text when the USIM is initialised again"}),
 };

@@ -26,21 +26,21 @@ static void select_language(struct me *me, const struct value *action)
         text_is(code, before))
         return;
     language->selected = code;
-    event_download(
-        me, "language_selection",
-        MAP_OF(&me->scratch, TEXT("language", me_has_fault(me, "old-language-reported") ? before : code)));
+    event_download(me, "language_selection",
+                   MAP_OF(&me->scratch,
+                          TEXT("language", me_has_fault(me, FAULT_OLD_LANGUAGE_REPORTED) ? before : code)));
 }
 
 static void language_notification(struct me *me)
 {
     const bool specific = value_true(me_qualifier(me, "specific"));
-    if (!me_needs(me, "O_No_Type_NL") || !me_needs(me, "O_Lang_Notif"))
+    if (!me_needs(me, O_No_Type_NL) || !me_needs(me, O_Lang_Notif))
         return;
-    if (specific && me_has_fault(me, "foreign-language-refused")) {
+    if (specific && me_has_fault(me, FAULT_FOREIGN_LANGUAGE_REFUSED)) {
         me_respond(me, "beyond_capabilities", NULL);
         return;
     }
-    if (specific || !me_has_fault(me, "language-not-restored"))
+    if (specific || !me_has_fault(me, FAULT_LANGUAGE_NOT_RESTORED))
         screen_set_language(me, specific ? value_get_text(me_object(me, "language"), "language") : NULL);
     me_respond(me, "ok", NULL);
 }
@@ -50,7 +50,4 @@ const struct feature language_feature = {
     .outlives_card = true,
     .commands = COMMANDS({"LANGUAGE NOTIFICATION", language_notification}),
     .inputs = INPUTS({EVENT_USER, "select_language", select_language}),
-    .faults = FAULTS({"foreign-language-refused", "It refuses the notification of a specific language"},
-                     {"language-not-restored", "It stays in the card's language when that is cancelled"},
-                     {"old-language-reported", "It reports the language that the user has just left"}),
 };

@@ -32,13 +32,13 @@ static struct value *compose_list(struct me *me, const char *kind)
 {
     struct value *display = screen_compose_command(me, kind, "alpha_identifier"),
                  *items = value_add_list(&me->arena, display, "items");
-    const size_t room = me_has_fault(me, "long-list-cut") ? 6 : SIZE_MAX;
+    const size_t room = me_has_fault(me, FAULT_LONG_LIST_CUT) ? 6 : SIZE_MAX;
     VALUE_EACH (object, value_get(me->command.message, "objects"))
         if (text_is(value_get_text(object, "name"), "item") && value_get(object, "id") &&
             value_count(items) < room)
             value_append(items, NULL, compose_item(me, object, value_count(items)));
-    if (value_true(me_qualifier(me, "soft_keys")) && me_option(me, "O_Soft_key", true) &&
-        value_count(items) <= SCREEN_SOFT_KEYS && !me_has_fault(me, "soft-keys-unused"))
+    if (value_true(me_qualifier(me, "soft_keys")) && me_option(me, O_Soft_key, true) &&
+        value_count(items) <= SCREEN_SOFT_KEYS && !me_has_fault(me, FAULT_SOFT_KEYS_UNUSED))
         value_add_bool(&me->arena, display, "soft_keys", true);
     return display;
 }
@@ -50,7 +50,7 @@ static int64_t find_item(const struct me *me, const struct value *display, const
     VALUE_EACH (item, value_get(display, "items")) {
         position++;
         if (value_get_int(item, "id", 0) == value_int(identifier, -1))
-            return me_has_fault(me, "item-position-sent") ? position : identifier->number;
+            return me_has_fault(me, FAULT_ITEM_POSITION_SENT) ? position : identifier->number;
     }
     return -1;
 }
@@ -86,16 +86,16 @@ static void select_item(struct me *me)
                        *preferred = value_get(me_object(me, "item_identifier"), "id");
     const char *style = value_text(me_qualifier(me, "presentation"));
     const bool preselects = find_item(me, list, preferred) >= 0 &&
-                            me_option(me, "O_Select_Item_Default_Item", true) &&
-                            !me_has_fault(me, "default-item-ignored");
-    const bool styled = !text_is(style, "unspecified") && !me_has_fault(me, "presentation-ignored");
+                            me_option(me, O_Select_Item_Default_Item, true) &&
+                            !me_has_fault(me, FAULT_DEFAULT_ITEM_IGNORED);
+    const bool styled = !text_is(style, "unspecified") && !me_has_fault(me, FAULT_PRESENTATION_IGNORED);
     if (!value_count(value_get(list, "items")))
         me_respond(me, "data_not_understood", NULL);
     else
         question_ask(me,
                      MAP_OF(&me->arena, ALL_OF(list), ONLY_IF(preselects, VALUE("default_item", preferred)),
                             ONLY_IF(styled, TEXT("presentation", style))),
-                     screen_response_timeout(me, "A.2/4"), read_choice);
+                     screen_response_timeout(me, A_2_4), read_choice);
 }
 
 static void use_menu(struct me *me, const struct value *action);
@@ -140,9 +140,9 @@ static void set_up_menu(struct me *me)
     const bool removes = !value_count(value_get(list, "items"));
     if (screen_awaits(me, use_menu))
         screen_go_idle(me);
-    if (removes && !me_has_fault(me, "menu-not-removed"))
+    if (removes && !me_has_fault(me, FAULT_MENU_NOT_REMOVED))
         menus->menu = NULL;
-    else if (!removes && !(menus->menu && me_has_fault(me, "menu-not-replaced")))
+    else if (!removes && !(menus->menu && me_has_fault(me, FAULT_MENU_NOT_REPLACED)))
         menus->menu = MAP_OF(&me->arena, ALL_OF(list), ONLY_IF(question_has_help(me), BOOL("help", true)));
     me_respond(me, "ok", NULL);
 }
@@ -151,11 +151,4 @@ const struct feature menus_feature = {
     .state_size = sizeof(struct menus),
     .commands = COMMANDS({"SET UP MENU", set_up_menu}, {"SELECT ITEM", select_item}),
     .inputs = INPUTS({EVENT_USER, "open_menu", open_menu}),
-    .faults = FAULTS({"item-position-sent", "It reports an item's position, not its identifier"},
-                     {"long-list-cut", "It offers only the first six items"},
-                     {"default-item-ignored", "It does not preselect the default item"},
-                     {"presentation-ignored", "It shows navigation options and data values alike"},
-                     {"soft-keys-unused", "It never puts items on its soft keys"},
-                     {"menu-not-replaced", "It keeps the first menu that the card sets up"},
-                     {"menu-not-removed", "It keeps a menu that the card removes"}),
 };

@@ -18,7 +18,7 @@ static void interrupt(struct me *me, const struct value *action)
 {
     (void)action;
     if (!text_is(value_get_text(me->command.message, "type"), "PLAY TONE") ||
-        me_has_fault(me, "tone-not-stopped"))
+        me_has_fault(me, FAULT_TONE_NOT_STOPPED))
         return;
     me_cancel(me, finish, 0);
     me_respond(me, "session_terminated", NULL);
@@ -26,9 +26,9 @@ static void interrupt(struct me *me, const struct value *action)
 
 static bool can_play(const struct me *me, const struct value *tone)
 {
-    return me_option(me, "O_No_Type_NA", true) &&
+    return me_option(me, O_No_Type_NA, true) &&
            (!tone || (value_text(tone) &&
-                      (value_int(tone, 0) < FIRST_THEMED_TONE || me_option(me, "O_M_T_Tones", true))));
+                      (value_int(tone, 0) < FIRST_THEMED_TONE || me_option(me, O_M_T_Tones, true))));
 }
 
 static void play_tone(struct me *me)
@@ -38,18 +38,18 @@ static void play_tone(struct me *me)
         me_respond(me, "beyond_capabilities", NULL);
         return;
     }
-    const int64_t duration = me_has_fault(me, "tone-cut-short")
+    const int64_t duration = me_has_fault(me, FAULT_TONE_CUT_SHORT)
                                  ? DEFAULT_DURATION
                                  : me_duration(me_object(me, "duration"), DEFAULT_DURATION);
     struct value *sound =
         MAP_OF(&me->arena, TEXT("kind", "tone"),
-               TEXT("tone", tone && !me_has_fault(me, "tone-always-beep") ? tone->text : "beep"),
+               TEXT("tone", tone && !me_has_fault(me, FAULT_TONE_ALWAYS_BEEP) ? tone->text : "beep"),
                ONLY_IF(calls_in_progress(me), BOOL("in_call", true)),
                ONLY_IF(value_true(me_qualifier(me, "vibrate")), BOOL("vibrate", true)));
     value_add_real(&me->arena, sound, "seconds", (double)duration / (double)SECONDS(1));
     screen_inform(me);
     me->harness->report(me->harness, EVENT_DISPLAY, sound);
-    me_after(me, me_has_fault(me, "tone-overlong") ? 3 * duration : duration, finish, 0);
+    me_after(me, me_has_fault(me, FAULT_TONE_OVERLONG) ? 3 * duration : duration, finish, 0);
 }
 
 static void stop_playing(struct me *me)
@@ -61,8 +61,4 @@ const struct feature play_tone_feature = {
     .commands = COMMANDS({"PLAY TONE", play_tone}),
     .inputs = INPUTS({EVENT_USER, "end_session", interrupt}),
     .forget = stop_playing,
-    .faults = FAULTS({"tone-always-beep", "It plays the general beep for every tone"},
-                     {"tone-cut-short", "It plays each tone for one second"},
-                     {"tone-overlong", "It plays each tone three times as long as it is told"},
-                     {"tone-not-stopped", "The user cannot stop a tone"}),
 };

@@ -10,8 +10,6 @@ struct question {
 
 const struct feature question_feature = {
     .state_size = sizeof(struct question),
-    .faults = FAULTS({"help-not-offered", "It gives the user no way to ask for help"},
-                     {"prompt-needs-idle-screen", "It refuses to ask the user anything on a busy screen"}),
 };
 
 static struct question *question_of(struct me *me)
@@ -21,17 +19,17 @@ static struct question *question_of(struct me *me)
 
 bool question_is_possible(struct me *me)
 {
-    if (screen_is_busy(me) && me_has_fault(me, "prompt-needs-idle-screen")) {
+    if (screen_is_busy(me) && me_has_fault(me, FAULT_PROMPT_NEEDS_IDLE_SCREEN)) {
         me_respond_because(me, "terminal_busy", "screen_busy", NULL);
         return false;
     }
-    return me_needs(me, "O_No_Type_ND") && me_needs(me, "O_No_Type_NK");
+    return me_needs(me, O_No_Type_ND) && me_needs(me, O_No_Type_NK);
 }
 
 bool question_has_help(const struct me *me)
 {
-    return value_true(me_qualifier(me, "help")) && me_option(me, "O_Help", true) &&
-           !me_has_fault(me, "help-not-offered");
+    return value_true(me_qualifier(me, "help")) && me_option(me, O_Help, true) &&
+           !me_has_fault(me, FAULT_HELP_NOT_OFFERED);
 }
 
 const struct value *question_display(struct me *me)

@@ -49,7 +49,7 @@ static const char *entered_text(struct me *me, const struct value *action)
 
 static void add_text(struct me *me, struct value *objects, const char *text, uint8_t dcs)
 {
-    if (dcs == DCS_UCS2 && me_has_fault(me, "ucs2-entry-lost")) {
+    if (dcs == DCS_UCS2 && me_has_fault(me, FAULT_UCS2_ENTRY_LOST)) {
         dcs = DCS_UNPACKED;
         text = "?";
     }
@@ -61,7 +61,7 @@ static void add_duration(struct me *me, struct value *objects)
 {
     const struct value *asked = me_object(me, "duration");
     const int64_t whole = me_duration(asked, 0);
-    if (!whole || !me_option(me, "O_Duration", true))
+    if (!whole || !me_option(me, O_Duration, true))
         return;
     const int64_t unit = whole / value_get_int(asked, "interval", 1),
                   count = (question_age(me) + unit - 1) / unit;
@@ -78,7 +78,7 @@ static bool read_decision(struct me *me, const struct value *action, struct valu
     add_duration(me, objects);
     if (!text_is(name, "confirm") && !text_is(name, "reject"))
         return false;
-    const bool yes = text_is(name, "confirm") || me_has_fault(me, "no-taken-for-yes");
+    const bool yes = text_is(name, "confirm") || me_has_fault(me, FAULT_NO_TAKEN_FOR_YES);
     value_append(objects, "text", MAP_OF(&me->scratch, TEXT("answer", yes ? "yes" : "no")));
     return true;
 }
@@ -98,10 +98,11 @@ static bool read_input(struct me *me, const struct value *action, struct value *
     const char *text = entered_text(me, action);
     const struct value *limits = question_display(me);
     const int64_t length = text ? entry_length(me, text) : -1,
-                  least = me_has_fault(me, "minimum-length-ignored") ? 0 : value_get_int(limits, "min", 0);
+                  least =
+                      me_has_fault(me, FAULT_MINIMUM_LENGTH_IGNORED) ? 0 : value_get_int(limits, "min", 0);
     if (!text || length < least || length > value_get_int(limits, "max", 0))
         return false;
-    const bool packed = asks(me, "packed") && !me_has_fault(me, "entry-not-packed");
+    const bool packed = asks(me, "packed") && !me_has_fault(me, FAULT_ENTRY_NOT_PACKED);
     add_text(me, objects, text, asks(me, "ucs2") ? DCS_UCS2 : packed ? DCS_PACKED : DCS_UNPACKED);
     return true;
 }
@@ -109,7 +110,7 @@ static bool read_input(struct me *me, const struct value *action, struct value *
 /* NULL if the command has been refused. */
 static const struct value *compose_prompt(struct me *me, const char *kind)
 {
-    if (!question_is_possible(me) || (text_is(repertoire(me), "ucs2") && !me_needs(me, "O_Ucs2_Entry")))
+    if (!question_is_possible(me) || (text_is(repertoire(me), "ucs2") && !me_needs(me, O_Ucs2_Entry)))
         return NULL;
     return MAP_OF(&me->arena, ALL_OF(screen_compose_command(me, kind, "text_string")),
                   TEXT("accepts", repertoire(me)));
@@ -122,7 +123,7 @@ static void get_inkey(struct me *me)
         question_ask(
             me,
             MAP_OF(&me->arena, ALL_OF(prompt), ONLY_IF(asks(me, "immediate_digit"), BOOL("immediate", true))),
-            screen_duration(me, screen_response_timeout(me, "A.2/2")),
+            screen_duration(me, screen_response_timeout(me, A_2_2)),
             asks(me, "yes_no") ? read_decision : read_key);
 }
 
@@ -134,20 +135,14 @@ static void get_input(struct me *me)
     const int64_t room = asks(me, "ucs2") ? ROOM_IN_RESPONSE / UCS2_WIDTH : ROOM_IN_RESPONSE,
                   most = value_get_int(limits, "max", 0);
     const char *offered = value_get_text(me_object(me, "default_text"), "text");
-    const struct value *display =
-        MAP_OF(&me->arena, ALL_OF(prompt), INT("min", value_get_int(limits, "min", 0)),
-               INT("max", most < room ? most : room),
-               ONLY_IF(!me_has_fault(me, "default-text-ignored"), TEXT("default_text", offered)),
-               ONLY_IF(asks(me, "hidden") && !me_has_fault(me, "hidden-entry-shown"), BOOL("hidden", true)));
-    question_ask(me, display, screen_duration(me, screen_response_timeout(me, "A.2/3")), read_input);
+    const struct value *display = MAP_OF(
+        &me->arena, ALL_OF(prompt), INT("min", value_get_int(limits, "min", 0)),
+        INT("max", most < room ? most : room),
+        ONLY_IF(!me_has_fault(me, FAULT_DEFAULT_TEXT_IGNORED), TEXT("default_text", offered)),
+        ONLY_IF(asks(me, "hidden") && !me_has_fault(me, FAULT_HIDDEN_ENTRY_SHOWN), BOOL("hidden", true)));
+    question_ask(me, display, screen_duration(me, screen_response_timeout(me, A_2_3)), read_input);
 }
 
 const struct feature text_entry_feature = {
     .commands = COMMANDS({"GET INKEY", get_inkey}, {"GET INPUT", get_input}),
-    .faults = FAULTS({"no-taken-for-yes", "It reports yes, whatever the user decides"},
-                     {"ucs2-entry-lost", "It sends a question mark for an entry in UCS2"},
-                     {"entry-not-packed", "It sends the user's entry unpacked, whatever the card asks"},
-                     {"minimum-length-ignored", "It accepts an entry that is too short"},
-                     {"default-text-ignored", "It leaves the entry field empty"},
-                     {"hidden-entry-shown", "It echoes an entry that should be hidden"}),
 };
