@@ -31,14 +31,14 @@ struct arena {
 _Noreturn void out_of_memory(void);
 
 /* Starts a block with this much room. */
-NEVER_NULL COLD uint8_t *arena_grow(struct arena *arena, size_t needed);
+NEVER_NULL uint8_t *arena_grow(struct arena *arena, size_t needed);
 
 NEVER_NULL static inline void *arena_alloc(struct arena *arena, size_t size)
 {
     /* To a multiple of 8, with at least one spare byte, which AddressSanitizer guards. */
     const size_t rounded = (size | 7) + 1;
     uint8_t *memory = arena->next;
-    if (UNLIKELY((uintptr_t)memory + rounded > (uintptr_t)arena->end))
+    if ((uintptr_t)memory + rounded > (uintptr_t)arena->end)
         memory = arena_grow(arena, rounded);
     arena->next = memory + rounded;
     ASAN_UNPOISON_MEMORY_REGION(memory, size);

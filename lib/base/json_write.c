@@ -4,41 +4,25 @@
 #include <stdio.h>
 
 #include "lib/base/chunk.h"
-#include "lib/base/constants.h"
 #include "lib/base/hex.h"
 #include "lib/base/json.h"
 #include "lib/base/utf8.h"
 
 enum {
-    KNOWN_STRINGS = 2048,
+    SHORT_KEY = 32,
     LONGEST_ESCAPE = 6,
     LONGEST_NUMBER = 32,
-    /* For a known key, a known text or a number, and their punctuation. */
-    SPARE_ROOM = 3 * LONGEST_NUMBER,
+    /* For a short key, a number and their punctuation. */
+    SPARE_ROOM = SHORT_KEY + 2 * LONGEST_NUMBER,
     MILLION = 1000000,
-};
-
-/* A string literal as it is written, with its quotes. Keys and the names of codes are nearly all literals. */
-struct known_string {
-    uint8_t json[23];
-    uint8_t length;
-    const void *text;
-} __attribute__((aligned(sizeof(uint64_t))));
-_Static_assert(sizeof(struct known_string) == 32, "the mask needs a power of two");
-
-struct known_strings {
-    struct known_string *strings;
-    size_t mask; /* Of the offset of a string in the table. */
-    struct bytes constants;
 };
 
 struct output {
     struct writer *writer;
     const uint8_t *limit; /* SPARE_ROOM before the end of the buffer. */
-    struct known_strings known;
 };
 
-COLD static uint8_t *make_room(struct output *output, const uint8_t *out, size_t count)
+static uint8_t *make_room(struct output *output, const uint8_t *out, size_t count)
 {
     struct buf *buf = &output->writer->buf;
     buf->len = (size_t)(out - buf->data);
@@ -51,7 +35,7 @@ COLD static uint8_t *make_room(struct output *output, const uint8_t *out, size_t
 /* For `count` bytes and SPARE_ROOM. */
 static HOT_INLINE uint8_t *reserve(struct output *output, uint8_t *out, size_t count)
 {
-    return UNLIKELY((uintptr_t)out + count > (uintptr_t)output->limit) ? make_room(output, out, count) : out;
+    return (uintptr_t)out + count > (uintptr_t)output->limit ? make_room(output, out, count) : out;
 }
 
 /* ---- Strings ---- */
@@ -61,21 +45,11 @@ static HOT_INLINE chunk needs_care(chunk text)
     return (text < ' ') | (text == 0x7F) | (text == '"') | (text == '\\');
 }
 
-/* U+00C0 to U+07FF, the alphabets from Latin to Arabic, have two bytes and no control codes. */
-static HOT_INLINE bool starts_with_letter(struct bytes text)
-{
-    return text.len >= 2 && text.data[0] >= 0xC3 && text.data[0] <= 0xDF && (text.data[1] & 0xC0) == 0x80;
-}
-
-OUT_OF_LINE static uint8_t *put_escaped(uint8_t *out, struct bytes text)
+static uint8_t *put_escaped(uint8_t *out, struct bytes text)
 {
     static const char short_escapes[0x60] = {
         ['"'] = '"', ['\\'] = '\\', ['\n'] = 'n', ['\r'] = 'r', ['\t'] = 't'};
     while (text.len) {
-        for (; starts_with_letter(text); text = (struct bytes){text.data + 2, text.len - 2}, out += 2)
-            memcpy(out, text.data, 2);
-        if (!text.len)
-            break;
         const uint32_t character = utf8_next(&text);
         if (character < COUNT_OF(short_escapes) && short_escapes[character]) {
             *out++ = '\\';
@@ -89,58 +63,32 @@ OUT_OF_LINE static uint8_t *put_escaped(uint8_t *out, struct bytes text)
     return out;
 }
 
-static HOT_INLINE struct known_string *place_of(const struct known_strings *known, const void *text)
+static uint8_t *put_string(struct output *output, uint8_t *out, struct bytes text)
 {
-    const size_t hash = (uint32_t)(uintptr_t)text * 0x9E3779B1U >> 16;
-    return (struct known_string *)((uint8_t *)known->strings + (hash & known->mask));
-}
-
-/* Only a whole literal that needs no escape, so that its address and its length tell all. */
-static void remember(const struct known_strings *known, struct bytes text, struct bytes json)
-{
-    struct known_string *string = place_of(known, text.data);
-    if (json.len != text.len + 2 || json.len > sizeof string->json || text.data[text.len])
-        return;
-    string->text = text.data;
-    string->length = (uint8_t)json.len;
-    memcpy(string->json, json.data, json.len);
-}
-
-OUT_OF_LINE static uint8_t *put_string(struct output *output, uint8_t *out, struct bytes text)
-{
-    uint8_t *const start = out = reserve(output, out, text.len * LONGEST_ESCAPE + 2);
+    out = reserve(output, out, text.len * LONGEST_ESCAPE + 2);
     *out++ = '"';
     const size_t plain = chunk_copy_until(out, text, needs_care);
     out = plain == text.len ? out + plain : put_escaped(out + plain, bytes_slice(text, plain, SIZE_MAX));
     *out++ = '"';
-    const struct known_strings *known = &output->known;
-    if ((uintptr_t)text.data - (uintptr_t)known->constants.data < known->constants.len)
-        remember(known, text, (struct bytes){start, (size_t)(out - start)});
     return out;
 }
 
-static HOT_INLINE uint8_t *put_known(uint8_t *out, const struct known_string *string)
-{
-    memcpy(out, string, offsetof(struct known_string, text));
-    return out + string->length;
-}
-
+/* Nearly every key is a short word, which is copied without measuring it first. */
 static HOT_INLINE uint8_t *put_key(struct output *output, uint8_t *out, const char *key)
 {
-    const struct known_string *string = place_of(&output->known, key);
-    return UNLIKELY(string->text != key) ? put_string(output, out, bytes_of_text(key))
-                                         : put_known(out, string);
+    static const bool is_word_byte[UINT8_MAX + 1] = {
+        ['0' ... '9'] = true, ['_'] = true, ['a' ... 'z'] = true};
+    out = reserve(output, out, 0);
+    size_t length = 0;
+    for (uint8_t byte; is_word_byte[byte = (uint8_t)key[length]] && length < SHORT_KEY; length++)
+        out[1 + length] = byte;
+    if (key[length])
+        return put_string(output, out, bytes_of_text(key));
+    out[0] = out[1 + length] = '"';
+    return out + length + 2;
 }
 
-static HOT_INLINE uint8_t *put_text(struct output *output, uint8_t *out, const struct value *value)
-{
-    const struct known_string *string = place_of(&output->known, value->text);
-    if (LIKELY(string->text == value->text) && LIKELY(string->length == value->text_len + 2))
-        return put_known(out, string);
-    return put_string(output, out, value->bytes);
-}
-
-OUT_OF_LINE static uint8_t *put_hex(struct output *output, uint8_t *out, struct bytes bytes)
+static uint8_t *put_hex(struct output *output, uint8_t *out, struct bytes bytes)
 {
     out = reserve(output, out, 2 * bytes.len);
     out[0] = out[2 * bytes.len + 1] = '"';
@@ -164,7 +112,7 @@ static HOT_INLINE uint8_t *put_digits(uint8_t *out, uint64_t number)
 
 static HOT_INLINE uint8_t *put_int(uint8_t *out, int64_t number)
 {
-    if (LIKELY(number >= 0 && number < 10)) {
+    if (number >= 0 && number < 10) {
         *out = (uint8_t)('0' + number);
         return out + 1;
     }
@@ -173,7 +121,7 @@ static HOT_INLINE uint8_t *put_int(uint8_t *out, int64_t number)
 }
 
 /* Fractions are times and coordinates: six places, without trailing zeros. */
-OUT_OF_LINE static uint8_t *put_real(uint8_t *out, double real)
+static uint8_t *put_real(uint8_t *out, double real)
 {
     if (!(real > -9e12 && real < 9e12))
         return out + snprintf((char *)out, LONGEST_NUMBER, isfinite(real) ? "%.17g" : "null", real);
@@ -210,8 +158,14 @@ static HOT_INLINE uint8_t *put_bool(uint8_t *out, bool truth)
     return out + strlen("false") - truth;
 }
 
-OUT_OF_LINE static uint8_t *put_other(struct output *output, uint8_t *out, const struct value *value)
+static HOT_INLINE uint8_t *put_value(struct output *output, uint8_t *out, const struct value *value)
 {
+    if (value->type == VALUE_TEXT)
+        return put_string(output, out, value->bytes);
+    if (value->type == VALUE_BOOL)
+        return put_bool(out, value->number);
+    if (value->type == VALUE_INT)
+        return put_int(out, value->number);
     if (value->type == VALUE_MAP)
         return put_map(output, out, value);
     if (value->type == VALUE_BYTES)
@@ -221,23 +175,11 @@ OUT_OF_LINE static uint8_t *put_other(struct output *output, uint8_t *out, const
     return value->type == VALUE_REAL ? put_real(out, value->real) : mempcpy(out, "null", strlen("null"));
 }
 
-/* Few enough types to be told apart by comparisons, which are quicker than a jump through a table. */
-static HOT_INLINE uint8_t *put_value(struct output *output, uint8_t *out, const struct value *value)
-{
-    if (LIKELY(value->type == VALUE_TEXT))
-        return put_text(output, out, value);
-    if (LIKELY(value->type == VALUE_BOOL))
-        return put_bool(out, value->number);
-    if (LIKELY(value->type == VALUE_INT))
-        return put_int(out, value->number);
-    return put_other(output, out, value);
-}
-
-static HOT_INLINE uint8_t *put_members(struct output *output, uint8_t *out, const struct value *map)
+static uint8_t *put_map(struct output *output, uint8_t *out, const struct value *map)
 {
     *out++ = '{';
     for (const struct value *member = map->first; member; member = member->next) {
-        out = put_key(output, reserve(output, out, 0), member->key);
+        out = put_key(output, out, member->key);
         *out++ = ':';
         out = put_value(output, out, member);
         *out++ = ',';
@@ -245,18 +187,12 @@ static HOT_INLINE uint8_t *put_members(struct output *output, uint8_t *out, cons
     return put_end(output, out, map, '}');
 }
 
-OUT_OF_LINE static uint8_t *put_map(struct output *output, uint8_t *out, const struct value *map)
-{
-    return put_members(output, out, map);
-}
-
-/* Most maps are the objects of a message, in a list. */
-OUT_OF_LINE static uint8_t *put_list(struct output *output, uint8_t *out, const struct value *list)
+static uint8_t *put_list(struct output *output, uint8_t *out, const struct value *list)
 {
     *out++ = '[';
     for (const struct value *item = list->first; item; item = item->next) {
         out = reserve(output, out, 0);
-        out = LIKELY(item->type == VALUE_MAP) ? put_members(output, out, item) : put_value(output, out, item);
+        out = put_value(output, out, item);
         *out++ = ',';
     }
     return put_end(output, out, list, ']');
@@ -264,10 +200,8 @@ OUT_OF_LINE static uint8_t *put_list(struct output *output, uint8_t *out, const 
 
 void value_write(struct writer *writer, const struct value *value)
 {
-    struct known_string none = {0}; /* A table of one empty place spares a test for each string. */
     uint8_t *out = writer_extend(writer, SPARE_ROOM);
-    struct output output = {writer, writer->buf.data + writer->buf.capacity - SPARE_ROOM,
-                            writer->known_strings ? *writer->known_strings : (struct known_strings){&none}};
+    struct output output = {writer, writer->buf.data + writer->buf.capacity - SPARE_ROOM};
     out = put_value(&output, out, value);
     writer->buf.len = (size_t)(out - writer->buf.data);
 }
@@ -276,14 +210,6 @@ void value_write_line(struct writer *writer, const struct value *value)
 {
     value_write(writer, value);
     writer_char(writer, '\n');
-    /* Only a stream of lines earns back what the table costs. */
-    if (!writer->known_strings && ++writer->json_lines > 1) {
-        struct arena *arena = writer->buf.arena;
-        writer->known_strings = ARENA_NEW(arena, struct known_strings);
-        *writer->known_strings =
-            (struct known_strings){ARENA_ARRAY(arena, struct known_string, KNOWN_STRINGS),
-                                   (KNOWN_STRINGS - 1) * sizeof(struct known_string), program_constants()};
-    }
 }
 
 const char *value_json(struct arena *arena, const struct value *value)

@@ -13,9 +13,11 @@ static uint32_t take_if(bool valid, struct bytes *text, size_t size, uint32_t co
     return valid ? code : UTF8_INVALID;
 }
 
-uint32_t utf8_next_beyond_ascii(struct bytes *text)
+uint32_t utf8_next(struct bytes *text)
 {
     const uint32_t lead = text->data[0], second = continuation(*text, 1);
+    if (lead < 0x80)
+        return take_if(true, text, 1, lead);
     if (lead < 0xE0)
         return take_if(lead >= 0xC2 && second != UTF8_INVALID, text, 2, (lead & 0x1F) << 6 | second);
     const uint32_t third = continuation(*text, 2), fourth = lead < 0xF0 ? 0 : continuation(*text, 3);

@@ -13,17 +13,8 @@ static inline bool utf8_is_character(uint32_t code)
     return code < UTF8_INVALID && (code < 0xD800 || code > 0xDFFF);
 }
 
-/* For utf8_next() alone. */
-uint32_t utf8_next_beyond_ascii(struct bytes *text);
-
 /* Takes one character from text that is not empty. A bad byte is taken alone, as UTF8_INVALID. */
-static inline uint32_t utf8_next(struct bytes *text)
-{
-    if (text->data[0] >= 0x80)
-        return utf8_next_beyond_ascii(text);
-    text->len--;
-    return *text->data++;
-}
+uint32_t utf8_next(struct bytes *text);
 
 /* Writes at most four bytes. A surrogate or UTF8_INVALID becomes UTF8_REPLACEMENT. */
 static inline size_t utf8_format(uint8_t *out, uint32_t character)
@@ -40,7 +31,7 @@ static inline size_t utf8_format(uint8_t *out, uint32_t character)
     if (!utf8_is_character(character))
         character = UTF8_REPLACEMENT;
     const bool four = character >= 0x10000;
-    if (UNLIKELY(four))
+    if (four)
         *out++ = (uint8_t)(0xF0 | character >> 18);
     out[0] = (uint8_t)((four ? 0x80 : 0xE0) | (character >> 12 & 0x3F));
     out[1] = (uint8_t)(0x80 | (character >> 6 & 0x3F));

@@ -60,7 +60,7 @@ static HOT_INLINE void value_link(struct value *parent, struct value *child)
 {
     if (!parent)
         return;
-    if (LIKELY(parent->last))
+    if (parent->last)
         parent->last->next = child;
     else
         parent->first = child;

@@ -25,8 +25,6 @@ struct writer {
     int failure; /* errno of the first failed write; later output is dropped. */
     bool terminal, colour;
     struct fold fold;
-    size_t json_lines; /* This and the next are the JSON writer's. */
-    struct known_strings *known_strings;
 };
 
 struct writer writer_to_fd(struct arena *arena, int fd);

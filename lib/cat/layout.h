@@ -76,7 +76,7 @@ static inline const struct slot *slot_group_end(const struct slot *slot)
 {
     do
         slot++;
-    while (UNLIKELY(slot->flags & ALTERNATIVE));
+    while (slot->flags & ALTERNATIVE);
     return slot;
 }
 

@@ -3,12 +3,12 @@
 #include "lib/coding/apdu.h"
 
 const struct name cat_kind_names[] = {
-    [CAT_DETECT] = {CAT_DETECT, SIZED("unknown")},
-    [CAT_COMMAND] = {CAT_COMMAND, SIZED("command")},
-    [CAT_RESPONSE] = {CAT_RESPONSE, SIZED("response")},
-    [CAT_ENVELOPE] = {CAT_ENVELOPE, SIZED("envelope")},
-    [CAT_PROFILE] = {CAT_PROFILE, SIZED("profile")},
-    [CAT_CONTROL_RESULT] = {CAT_CONTROL_RESULT, SIZED("control_result")},
+    [CAT_DETECT] = {CAT_DETECT, "unknown"},
+    [CAT_COMMAND] = {CAT_COMMAND, "command"},
+    [CAT_RESPONSE] = {CAT_RESPONSE, "response"},
+    [CAT_ENVELOPE] = {CAT_ENVELOPE, "envelope"},
+    [CAT_PROFILE] = {CAT_PROFILE, "profile"},
+    [CAT_CONTROL_RESULT] = {CAT_CONTROL_RESULT, "control_result"},
     {0},
 };
 

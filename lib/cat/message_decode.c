@@ -172,15 +172,8 @@ static void decode_profile(struct decoder *decoder, struct value *message)
     field_decode(decoder, profile_fields, decoder->whole, message);
 }
 
-static HOT_INLINE struct value *add_name(struct arena *arena, struct value *message, const char *key,
-                                         const struct name *name)
-{
-    return value_add_sized_text(arena, message, key, name->name, name_length(name));
-}
-
 struct value *cat_decode(struct arena *arena, struct bytes bytes, enum cat_kind kind)
 {
-    static const struct name unknown = {.name = "UNKNOWN"};
     struct decoder decoder;
     decoder_start(&decoder, arena, bytes);
     if (kind == CAT_DETECT)
@@ -192,8 +185,8 @@ struct value *cat_decode(struct arena *arena, struct bytes bytes, enum cat_kind 
 
     struct value *message = value_add_map(arena, NULL, NULL);
     decoder_mark(&decoder, message, bytes);
-    add_name(arena, message, "kind", &cat_kind_names[kind]);
-    add_name(arena, message, "type", type ? type : &unknown)->number = frame.code;
+    value_add_text(arena, message, "kind", cat_kind_names[kind].name);
+    value_add_text(arena, message, "type", type ? type->name : "UNKNOWN")->number = frame.code;
     if (kind == CAT_DETECT || !bytes.len || bytes.len > CAT_DECODE_LIMIT)
         keep_whole(&decoder, kind, message);
     else if (kind == CAT_PROFILE)

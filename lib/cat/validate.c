@@ -67,9 +67,8 @@ static void check_conditions(const struct walk *walk, struct bytes details, cons
 {
     if (details.len < 3)
         return;
-    UNROLLED
     for (size_t i = 0; i < COUNT_OF(conditions); i++)
-        if (UNLIKELY(conditions[i].command == details.data[1]) && conditions[i].kind == walk->kind &&
+        if (conditions[i].command == details.data[1] && conditions[i].kind == walk->kind &&
             details.data[2] >= conditions[i].first_qualifier &&
             details.data[2] <= conditions[i].last_qualifier &&
             !object_value(walk, conditions[i].object).data &&
@@ -237,7 +236,7 @@ void validate_message(const struct walk *walk, const uint8_t *end)
     for (const struct slot *slot = walk->layout->slots; slot->object; slot++, value++, filled >>= 1) {
         if (filled & 1)
             check_object(walk, slot, *value, end);
-        else if (UNLIKELY(slot->flags & (MANDATORY | ON_SUCCESS)))
+        else if (slot->flags & (MANDATORY | ON_SUCCESS))
             check_present(walk, slot, end);
     }
 }

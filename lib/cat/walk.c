@@ -46,9 +46,9 @@ static bool is_for_next_text(const struct walk *walk, const struct slot *slot)
 
 static HOT_INLINE const struct slot *slot_ahead(struct walk *walk, uint32_t tag)
 {
-    for (const struct slot *slot = walk->cursor; LIKELY(slot->object); slot++) {
-        if (LIKELY(slot->tag == tag) && LIKELY(!is_for_next_text(walk, slot))) {
-            walk->cursor = UNLIKELY(slot->flags & REPEATED) ? group_start(slot) : slot_group_end(slot);
+    for (const struct slot *slot = walk->cursor; slot->object; slot++) {
+        if (slot->tag == tag && !is_for_next_text(walk, slot)) {
+            walk->cursor = slot->flags & REPEATED ? group_start(slot) : slot_group_end(slot);
             return slot;
         }
     }
@@ -74,7 +74,7 @@ static void note_unexpected(const struct walk *walk, enum object_id id, const st
 }
 
 /* For an object with no slot ahead. It may have one behind; `id` is set either way. */
-COLD static const struct slot *slot_behind(const struct walk *walk, const struct tlv *tlv, enum object_id *id)
+static const struct slot *slot_behind(const struct walk *walk, const struct tlv *tlv, enum object_id *id)
 {
     const struct slot *taken = NULL;
     for (const struct slot *slot = walk->layout->slots; slot->object; slot++) {
@@ -117,8 +117,8 @@ static size_t tag_size(uint32_t tag)
 }
 
 /* What the name alone does not tell goes between it and `cr`, which ends the object so far. */
-OUT_OF_LINE static void add_identity(struct arena *arena, struct value *object, const char *key,
-                                     enum value_type type, struct bytes bytes)
+static void add_identity(struct arena *arena, struct value *object, const char *key, enum value_type type,
+                         struct bytes bytes)
 {
     struct value *name = object->first, *identity = value_add(arena, NULL, key, type);
     identity->number = -1;
@@ -128,8 +128,8 @@ OUT_OF_LINE static void add_identity(struct arena *arena, struct value *object, 
     object->number++;
 }
 
-COLD static void add_odd_framing(const struct walk *walk, enum object_id id, const struct tlv *tlv,
-                                 struct value *object)
+static void add_odd_framing(const struct walk *walk, enum object_id id, const struct tlv *tlv,
+                            struct value *object)
 {
     struct decoder *decoder = walk->decoder;
     if (id == OBJECT_NONE) {
@@ -176,11 +176,11 @@ static HOT_INLINE void take_object(struct walk *walk, const struct slot *slot, c
     }
     struct value *object = add_object(decoder->arena, type, tlv->cr, objects);
     decoder_mark(decoder, object, tlv->whole);
-    if (UNLIKELY(slot && slot->role))
+    if (slot && slot->role)
         add_identity(decoder->arena, object, "role", VALUE_TEXT, bytes_of_text(slot->role));
     if (unknown || tlv->long_length || tlv->length != tlv->value.len)
         add_odd_framing(walk, id, tlv, object);
-    if (!unknown && (LIKELY(tlv->value.len) || !type->coding->nullable)) {
+    if (!unknown && (tlv->value.len || !type->coding->nullable)) {
         decoder->subject = type->name;
         decoder->clause = type->clause;
         field_decode(decoder, type->coding->fields, tlv->value, object);
@@ -192,7 +192,7 @@ static HOT_INLINE void take_object(struct walk *walk, const struct slot *slot, c
 }
 
 /* Takes nothing if the bytes start no object. */
-OUT_OF_LINE static struct bytes take_any_object(struct walk *walk, struct bytes rest, struct value *objects)
+static struct bytes take_any_object(struct walk *walk, struct bytes rest, struct value *objects)
 {
     struct tlv tlv;
     const enum tlv_status status = tlv_next(&rest, TLV_COMPREHENSION, &tlv);

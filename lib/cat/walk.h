@@ -31,8 +31,9 @@ static inline void walk_start(struct walk *walk, struct decoder *decoder, enum c
 /* Adds `objects` to `map`, and returns the bytes that could not be read as objects. */
 struct bytes walk_objects(struct walk *walk, struct bytes rest, struct value *map);
 /* A problem of the message as a whole, with a `code` for programs. */
-COLD PRINTF_LIKE(6, 7) void message_problem(struct decoder *decoder, enum severity severity, const char *code,
-                                            const char *clause, const uint8_t *at, const char *format, ...);
+PRINTF_LIKE(6, 7)
+void message_problem(struct decoder *decoder, enum severity severity, const char *code, const char *clause,
+                     const uint8_t *at, const char *format, ...);
 
 /* The rules that go beyond one object's coding. `end` is where a missing object is reported. */
 void validate_item(struct walk *walk, struct bytes item);

@@ -157,7 +157,7 @@ static HOT_INLINE chunk unlike_ascii(chunk codes)
 }
 
 /* `out` has the first `done` septets. */
-OUT_OF_LINE static struct decoded_text decode_rest(uint8_t *out, struct bytes septets, size_t done)
+static struct decoded_text decode_rest(uint8_t *out, struct bytes septets, size_t done)
 {
     struct decoded_text result = {.text.data = out};
     for (; done < septets.len && septets.data[done] < 0x80 && default_alphabet[septets.data[done]] < 0x80;
@@ -181,7 +181,7 @@ struct decoded_text gsm_decode(struct arena *arena, struct bytes septets)
     return (struct decoded_text){.text = {text, done}};
 }
 
-OUT_OF_LINE static struct decoded_text decode_packed(struct arena *arena, struct bytes packed)
+static struct decoded_text decode_packed(struct arena *arena, struct bytes packed)
 {
     struct bytes septets = gsm_unpack(arena, packed, packed.len * 8 / SEPTET_BITS);
     const size_t spare_bits = packed.len * 8 % SEPTET_BITS;
@@ -198,13 +198,13 @@ static uint32_t unit_at(const uint8_t *coded)
 }
 
 /* Handsets read UCS2 as UTF-16, so a pair of surrogates is one character. */
-OUT_OF_LINE static struct decoded_text decode_ucs2(struct arena *arena, struct bytes coded)
+static struct decoded_text decode_ucs2(struct arena *arena, struct bytes coded)
 {
     uint8_t *const text = arena_alloc(arena, 3 * ((coded.len + 1) / 2) + 1), *out = text;
     bool invalid = coded.len % 2;
     for (size_t at = 0; at + 1 < coded.len; at += 2) {
         uint32_t character = unit_at(coded.data + at);
-        if (UNLIKELY(!utf8_is_character(character))) {
+        if (!utf8_is_character(character)) {
             const uint32_t next = at + 3 < coded.len ? unit_at(coded.data + at + 2) : 0;
             const bool paired = character < LOW_SURROGATE && (next & 0xFC00) == LOW_SURROGATE;
             character =

@@ -40,16 +40,7 @@ struct name {
     uint32_t code;
     const char *name;
     const char *label; /* For people, where the name does not say enough. */
-    size_t length;     /* Of the name, in the tables that every message uses; else 0. */
 };
-
-/* A `name` with its `length`. */
-#define SIZED(literal) literal, .length = sizeof(literal) - 1
-
-static inline size_t name_length(const struct name *name)
-{
-    return LIKELY(name->length) ? name->length : strlen(name->name);
-}
 
 struct field_choice {
     uint32_t code;
@@ -115,15 +106,10 @@ int64_t scope_get(const struct field_scope *scope, const char *key);
 
 static inline const struct name *name_of_code(const struct name *names, uint32_t code)
 {
-    if (!names)
-        return NULL;
-    /* Four rows a turn, since a jump back costs as much as a row. */
-    for (;; names += 4) {
-        UNROLLED
-        for (size_t i = 0; i < 4; i++)
-            if (UNLIKELY(!names[i].name) || UNLIKELY(names[i].code == code))
-                return names[i].name ? &names[i] : NULL;
-    }
+    for (; names && names->name; names++)
+        if (names->code == code)
+            return names;
+    return NULL;
 }
 
 /* Case, spaces, dashes and underscores aside. */
@@ -161,14 +147,15 @@ static inline void decoder_start(struct decoder *decoder, struct arena *arena, s
     decoder->scope.depth = 0;
 }
 
-COLD PRINTF_LIKE(4, 5) void decoder_problem(struct decoder *decoder, enum severity severity,
-                                            const uint8_t *at, const char *format, ...);
+PRINTF_LIKE(4, 5)
+void decoder_problem(struct decoder *decoder, enum severity severity, const uint8_t *at, const char *format,
+                     ...);
 
 /* Bytes that a hook has unpacked lie elsewhere, and have no offset of their own. */
 static inline size_t decoder_offset(const struct decoder *decoder, const uint8_t *at)
 {
     const uintptr_t offset = (uintptr_t)at - (uintptr_t)decoder->whole.data;
-    return LIKELY(offset <= decoder->whole.len) ? offset : 0;
+    return offset <= decoder->whole.len ? offset : 0;
 }
 
 /* Records where a value came from. */
@@ -182,8 +169,8 @@ static inline void decoder_mark(const struct decoder *decoder, struct value *val
 bool field_decode_part(struct decoder *decoder, const struct field *fields, struct bytes *in,
                        struct value *map);
 /* For field_decode() alone. `rest` is what the fields left, or NULL if they could not be had. */
-COLD void field_decode_doubtful(struct decoder *decoder, const struct field *fields, struct bytes in,
-                                const struct bytes *rest, struct value *map);
+void field_decode_doubtful(struct decoder *decoder, const struct field *fields, struct bytes in,
+                           const struct bytes *rest, struct value *map);
 
 /* Adds the fields of `in` to `map`, as far as they go, and `hex` too if they cannot reproduce it. */
 static inline void field_decode(struct decoder *decoder, const struct field *fields, struct bytes in,
@@ -195,7 +182,7 @@ static inline void field_decode(struct decoder *decoder, const struct field *fie
     decoder->doubtful = false;
     const bool whole = field_decode_part(decoder, fields, &rest, map);
     decoder->scope.depth = depth;
-    if (UNLIKELY(!whole || rest.len || decoder->doubtful))
+    if (!whole || rest.len || decoder->doubtful)
         field_decode_doubtful(decoder, fields, in, whole ? &rest : NULL, map);
     decoder->doubtful = outer_doubt;
 }

@@ -29,16 +29,14 @@ static const char *field_words(const struct decoder *decoder, const struct field
     return field->key ? text_words(decoder->arena, field->key) : "value";
 }
 
-COLD static bool too_short(struct decoder *decoder, const struct field *field, struct bytes left,
-                           size_t needed)
+static bool too_short(struct decoder *decoder, const struct field *field, struct bytes left, size_t needed)
 {
     decoder_problem(decoder, SEVERITY_ERROR, left.data, "too short: the %s needs %zu byte%s, and has %zu",
                     field_words(decoder, field), needed, plural(needed), left.len);
     return false;
 }
 
-COLD static void note_reserved(struct decoder *decoder, const struct field *field, uint64_t number,
-                               size_t offset)
+static void note_reserved(struct decoder *decoder, const struct field *field, uint64_t number, size_t offset)
 {
     decoder_problem(decoder, SEVERITY_WARNING, decoder->whole.data + offset, "%s '%02X' is a reserved value",
                     field_words(decoder, field), (uint32_t)number);
@@ -73,11 +71,11 @@ static HOT_INLINE void add_number(struct decoder *decoder, const struct field *f
         struct value *value = add_placed(decoder, field, VALUE_TEXT, number, place, map);
         value->label = name->label;
         value->text = name->name;
-        value->text_len = name_length(name);
+        value->text_len = strlen(name->name);
         return;
     }
     add_placed(decoder, field, VALUE_INT, number, place, map);
-    if (UNLIKELY(field->max || field->names) &&
+    if ((field->max || field->names) &&
         (field->max ? number < field->min || number > field->max : !field->open))
         note_reserved(decoder, field, number, place.offset);
 }
@@ -90,9 +88,9 @@ __attribute__((nonnull)) static uint32_t decode_bit_fields(struct decoder *decod
     uint32_t covered = 0;
     for (const struct field *field = fields; field->kind; field++) {
         covered |= field->mask;
-        if (LIKELY(field->kind == FIELD_FLAG)) {
+        if (field->kind == FIELD_FLAG) {
             add_placed(decoder, field, VALUE_BOOL, (bits & field->mask) != 0, place, map);
-        } else if (UNLIKELY(field->kind == FIELD_CHOICE)) {
+        } else if (field->kind == FIELD_CHOICE) {
             covered |= decode_bit_fields(decoder, field_choose(field, &decoder->scope), bits, place, map);
         } else {
             add_number(decoder, field, (bits & field->mask) >> __builtin_ctz(field->mask), place, map);
@@ -101,8 +99,8 @@ __attribute__((nonnull)) static uint32_t decode_bit_fields(struct decoder *decod
     return covered;
 }
 
-COLD static void note_unnamed_bits(struct decoder *decoder, const struct field *field, uint32_t bits,
-                                   uint32_t unnamed, struct place place, struct value *map)
+static void note_unnamed_bits(struct decoder *decoder, const struct field *field, uint32_t bits,
+                              uint32_t unnamed, struct place place, struct value *map)
 {
     if (!field->key) {
         struct value *value = value_add_int(
@@ -122,17 +120,17 @@ static HOT_INLINE void add_bits(struct decoder *decoder, const struct field *fie
 {
     if (field->key)
         add_number(decoder, field, number, place, map);
-    if (LIKELY(field->kind == FIELD_INT))
+    if (field->kind == FIELD_INT)
         return;
     const uint32_t bits = (uint32_t)number;
     const uint32_t unnamed =
         field->fields->kind ? ~decode_bit_fields(decoder, field->fields, bits, place, map) : UINT32_MAX;
-    if (UNLIKELY((bits ^ field->preset) & unnamed))
+    if ((bits ^ field->preset) & unnamed)
         note_unnamed_bits(decoder, field, bits, unnamed, place, map);
 }
 
-OUT_OF_LINE static bool decode_number(struct decoder *decoder, const struct field *field, struct bytes *in,
-                                      struct value *map)
+static bool decode_number(struct decoder *decoder, const struct field *field, struct bytes *in,
+                          struct value *map)
 {
     const size_t size = field->size ? field->size : 1;
     if (in->len < size)
@@ -148,8 +146,8 @@ OUT_OF_LINE static bool decode_number(struct decoder *decoder, const struct fiel
 }
 
 /* The length is kept only where the last set bit does not imply it. */
-OUT_OF_LINE static void decode_bit_list(struct decoder *decoder, const struct field *field,
-                                        struct bytes source, struct value *map)
+static void decode_bit_list(struct decoder *decoder, const struct field *field, struct bytes source,
+                            struct value *map)
 {
     struct value *list = value_add_list(decoder->arena, map, field->key);
     for (uint32_t bit = 0; bit < source.len * 8; bit++) {
@@ -167,8 +165,8 @@ OUT_OF_LINE static void decode_bit_list(struct decoder *decoder, const struct fi
                       (int64_t)source.len);
 }
 
-OUT_OF_LINE static void decode_bytes(struct decoder *decoder, const struct field *field, struct bytes *in,
-                                     struct value *map)
+static void decode_bytes(struct decoder *decoder, const struct field *field, struct bytes *in,
+                         struct value *map)
 {
     size_t length = in->len;
     while (field->padded && length > 0 && in->data[length - 1] == 0xFF)
@@ -179,8 +177,8 @@ OUT_OF_LINE static void decode_bytes(struct decoder *decoder, const struct field
     value_add_bytes(decoder->arena, map, field->key, bytes_take(in, length));
 }
 
-OUT_OF_LINE static bool decode_list(struct decoder *decoder, const struct field *field, struct bytes *in,
-                                    struct value *map)
+static bool decode_list(struct decoder *decoder, const struct field *field, struct bytes *in,
+                        struct value *map)
 {
     struct value *list = value_add_list(decoder->arena, map, field->key);
     const size_t depth = decoder->scope.depth;
@@ -282,7 +280,7 @@ static bool take_extent(struct decoder *decoder, const struct field *field, stru
     return true;
 }
 
-COLD static void note_surplus(struct decoder *decoder, struct bytes surplus)
+static void note_surplus(struct decoder *decoder, struct bytes surplus)
 {
     decoder_problem(decoder, SEVERITY_WARNING, surplus.data, "%zu byte%s more than expected", surplus.len,
                     plural(surplus.len));
@@ -318,8 +316,8 @@ static void mark_added(const struct decoder *decoder, const struct field *field,
         decoder_mark(decoder, added, source);
 }
 
-OUT_OF_LINE static bool decode_field(struct decoder *decoder, const struct field *field, struct bytes *in,
-                                     struct value *map)
+static bool decode_field(struct decoder *decoder, const struct field *field, struct bytes *in,
+                         struct value *map)
 {
     if (field->optional && (field->tag ? !has_tag(*in, field->tag) : !in->len))
         return true;
@@ -339,7 +337,7 @@ __attribute__((nonnull)) bool field_decode_part(struct decoder *decoder, const s
 {
     for (const struct field *field = fields; field->kind; field++) {
         const bool bare = !field->any_extent;
-        if (LIKELY(bare) && LIKELY(field->kind <= FIELD_BITS) && LIKELY(in->len)) {
+        if (bare && field->kind <= FIELD_BITS && in->len) {
             const uint8_t *byte = in->data++;
             in->len--;
             add_bits(decoder, field, *byte, place_of(decoder, (struct bytes){byte, 1}), map);
@@ -353,8 +351,8 @@ __attribute__((nonnull)) bool field_decode_part(struct decoder *decoder, const s
     return true;
 }
 
-COLD static bool reproduces(const struct decoder *decoder, const struct field *fields,
-                            const struct value *map, struct bytes in)
+static bool reproduces(const struct decoder *decoder, const struct field *fields, const struct value *map,
+                       struct bytes in)
 {
     struct error ignored;
     struct encoder encoder = {

@@ -9,7 +9,7 @@
 bool hook_take(struct decoder *decoder, const struct field *field, struct bytes *in, size_t size,
                struct bytes *out);
 /* For hook_add_text() alone. */
-COLD void hook_note_invalid(struct decoder *decoder, const char *key, struct bytes source);
+void hook_note_invalid(struct decoder *decoder, const char *key, struct bytes source);
 
 /* Warns if the text is invalid, and notes if it is inexact. */
 static inline void hook_add_text(struct decoder *decoder, struct value *map, const char *key,

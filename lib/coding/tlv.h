@@ -56,7 +56,7 @@ static inline struct tlv tlv_take_short(struct bytes *rest, enum tlv_form form)
 /* Takes the next object from `rest`, which a bad tag or length leaves as it was. */
 static inline enum tlv_status tlv_next(struct bytes *rest, enum tlv_form form, struct tlv *out)
 {
-    if (UNLIKELY(!tlv_is_short(*rest, form))) {
+    if (!tlv_is_short(*rest, form)) {
         /* On copies, so that the caller's own can stay in registers. */
         struct bytes after = *rest;
         struct tlv object = {0};

@@ -86,7 +86,7 @@ static bool has_been_blanked(const struct apdu *apdu, struct bytes reply)
 
 static bool has_wrong_size(const struct log *log, const struct apdu *apdu, struct bytes data)
 {
-    if (LIKELY(data.len == apdu->le) || !apdu->le)
+    if (data.len == apdu->le || !apdu->le)
         return false;
     const bool reads = apdu->ins == INS_READ_BINARY || apdu->ins == INS_READ_RECORD;
     if (apdu->ins != INS_FETCH && apdu->ins != INS_GET_RESPONSE && !reads)

@@ -1,13 +1,11 @@
 #include "lib/trace/packets.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <netinet/in.h>
 #include <pcap/pcap.h>
 #include <stdio_ext.h>
 #include <string.h>
 #include <sys/socket.h>
-#include <sys/stat.h>
 #include <sys/time.h>
 #include <unistd.h>
 
@@ -186,20 +184,6 @@ static ssize_t read_again(void *cookie, char *buffer, size_t size)
     return file_read_some(packets->fd, buffer, size, packets->output);
 }
 
-/* A regular file can be rewound and never keeps us waiting, so it gets stdio's own stream, which is quicker.
- */
-static FILE *open_stream(struct packets *packets)
-{
-    struct stat status;
-    const bool regular = fstat(packets->fd, &status) == 0 && S_ISREG(status.st_mode);
-    const int copy = regular ? fcntl(packets->fd, F_DUPFD_CLOEXEC, 0) : -1;
-    if (copy >= 0 && lseek(copy, -(off_t)packets->head.len, SEEK_CUR) >= 0)
-        return fdopen(copy, "r");
-    if (copy >= 0)
-        close(copy);
-    return fopencookie(packets, "r", (cookie_io_functions_t){.read = read_again});
-}
-
 static struct packets *new_packets(struct log *log, int fd, struct writer *output)
 {
     struct packets *packets = ARENA_NEW(&log->lasting, struct packets);
@@ -216,7 +200,7 @@ struct packets *packets_from_capture(struct log *log, int fd, struct bytes head,
     if (!libpcap_load(&packets->lib, error))
         return NULL;
     packets->head = head;
-    FILE *file = open_stream(packets);
+    FILE *file = fopencookie(packets, "r", (cookie_io_functions_t){.read = read_again});
     if (!file)
         out_of_memory();
     (void)setvbuf(file, (char *)packets->buffer, _IOFBF, BUFFER_SIZE);

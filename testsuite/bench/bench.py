@@ -114,6 +114,12 @@ def instructions_per_command(stk: str, messages: Sequence[bytes], folder: Path) 
     return int(collected[1]) / len(messages)
 
 
+def empty_program(folder: Path) -> Path:
+    subprocess.run(["cc", "-O2", "-x", "c", "-o", folder / "empty", "-"], input=b"int main(void) {}",
+                   check=True)
+    return folder / "empty"
+
+
 def row(what: str, figure: str, target: str) -> None:
     print(f"{what:<46}{figure:<52}{target}", flush=True)
 
@@ -130,7 +136,7 @@ def measure(stk: str, folder: Path) -> None:
     capture = write_capture(folder / "many.pcap", messages, EXCHANGES)
     trace: Command = [stk, "trace", capture]
     tshark: Command = ["tshark", "-T", "ek", "-r", capture]
-    row(f"trace, {EXCHANGES:,} exchanges to JSON", rates(*side_by_side(trace, tshark)), "100 times")
+    row(f"trace, {EXCHANGES:,} exchanges to JSON", rates(*side_by_side(trace, tshark)), "80 times")
     row("  by the clock, each alone", rates(*in_turns(trace, 9, tshark, 3)), "")
     row("  peak memory", f"{peak_mib([stk, 'trace', capture]):.1f} MiB", "under 10")
     capture = write_capture(folder / "many.pcap", messages, EXCHANGES * 10)
@@ -138,7 +144,9 @@ def measure(stk: str, folder: Path) -> None:
     capture = write_capture(folder / "one.pcap", [bytes.fromhex(DISPLAY_TEXT)], 1)
     ours, theirs = in_turns([stk, "decode", DISPLAY_TEXT], 21, ["tshark", "-T", "ek", "-r", capture], 9)
     row("decode of one message, whole process",
-        f"{theirs / ours:.0f} times tshark ({ours * 1000:.1f} and {theirs * 1000:.0f} ms)", "75 times")
+        f"{theirs / ours:.0f} times tshark ({ours * 1000:.1f} and {theirs * 1000:.0f} ms)", "120 times")
+    ours, theirs = in_turns([stk, "decode", DISPLAY_TEXT], 1, [empty_program(folder)], 301)
+    row("  beside an empty C program", f"{ours / theirs:.1f} times as long", "at most 2")
     row("decoding a command into the value tree",
         f"{instructions_per_command(stk, messages, folder):,.0f} instructions", "under 4,000")
     count = subprocess.run([stk, "seq", "list"], capture_output=True, check=True).stdout.count(b"\n")

@@ -1,5 +1,4 @@
 /* Our writer against jansson's reader. */
-#include "lib/base/constants.h"
 #include "lib/base/utf8.h"
 #include "testsuite/support/support.h"
 
@@ -62,30 +61,17 @@ TEST(numbers_are_short_and_bad_bytes_are_replaced)
                         "[0,10,0.012,-1.5,1700000000.000001,0,-9223372036854775808,\"\xEF\xBF\xBD\"]");
 }
 
-/* A stream of lines is written from a table of the strings met before. */
-TEST(a_stream_writes_each_string_as_it_is_now)
+TEST(keys_of_any_length_and_content_are_written_whole)
 {
-    static const char literal[] = "ab\0cd";
-    struct writer writer = writer_to_memory(&test_arena);
-    char *changing = arena_strdup(&test_arena, "0");
-    struct value *map = value_add_map(&test_arena, NULL, NULL);
-    value_add_sized_text(&test_arena, map, "part", literal, 1);
-    value_add_text(&test_arena, map, literal, literal);
-    value_add_sized_text(&test_arena, map, "c\"", literal, 5);
-    value_add_text(&test_arena, map, changing, changing);
-    value_add_text(&test_arena, map, "21 letters fit: ABCDE", "22 letters do not: ABC");
-    for (; *changing < '6'; ++*changing) {
-        writer.buf.len = 0;
-        value_write_line(&writer, map);
+    for (int length = 0; length < 70; length++) {
+        const char *word = arena_printf(&test_arena, "%.*d", length, 0);
+        struct value *map = value_add_map(&test_arena, NULL, NULL);
+        value_add_int(&test_arena, map, word, INT64_MIN);
+        value_add_int(&test_arena, map, arena_printf(&test_arena, "%s\"", word), 1);
         assert_string_equal(
-            buf_text(&writer.buf),
-            arena_printf(&test_arena,
-                         "{\"part\":\"a\",\"ab\":\"ab\",\"c\\\"\":\"ab\\u0000cd\",\"%s\":\"%s\","
-                         "\"21 letters fit: ABCDE\":\"22 letters do not: ABC\"}\n",
-                         changing, changing));
+            value_json(&test_arena, map),
+            arena_printf(&test_arena, "{\"%s\":-9223372036854775808,\"%s\\\"\":1}", word, word));
     }
-    const struct bytes constants = program_constants();
-    assert_in_range((uintptr_t)literal - (uintptr_t)constants.data, 0, constants.len - 1);
 }
 
 int main(void)
@@ -93,7 +79,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(what_we_write_reads_back_and_has_no_control_codes),
         cmocka_unit_test(numbers_are_short_and_bad_bytes_are_replaced),
-        cmocka_unit_test(a_stream_writes_each_string_as_it_is_now),
+        cmocka_unit_test(keys_of_any_length_and_content_are_written_whole),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

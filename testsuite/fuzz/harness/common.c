@@ -53,22 +53,10 @@ void fuzz_fail(const char *format, ...)
     abort();
 }
 
-/* A long stream of lines is written from a table of known strings, and must come out the same. */
-static void require_same_in_stream(const struct value *value, const char *json)
-{
-    static struct writer stream = {.buf.arena = &test_arena, .fd = -1};
-    stream.buf.len = 0;
-    value_write_line(&stream, value);
-    stream.buf.len--;
-    REQUIRE(text_is(buf_text(&stream.buf), json), "in a stream it is %s, not %s", buf_text(&stream.buf),
-            json);
-}
-
 const struct value *through_json(struct arena *arena, const struct value *value)
 {
     struct error error;
     const char *json = value_json(arena, value);
-    require_same_in_stream(value, json);
     const struct value *parsed = value_parse(arena, bytes_of_text(json), "output", 1, &error);
     REQUIRE(parsed, "%s: %s", error.message, json);
     return parsed;
