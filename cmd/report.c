@@ -113,13 +113,18 @@ static enum status run(struct cli *cli)
     struct report report = {&cli->arena, cli_switch(cli, "latest"), .ics_name = cli_option(cli, "ics")};
     const struct format *format = choose_format(cli);
     struct error error;
-    if (!format)
+    const int spec = cli_switch(cli, "spec")
+                         ? cli_choice(cli, "spec", (const char *const[]){"31.117", "31.124", NULL})
+                         : ICS_BOTH_SPECS;
+    if (!format || spec < 0)
         return STATUS_UNUSABLE;
+    if (spec != ICS_BOTH_SPECS && !report.ics_name)
+        return cli_refuse(cli, "--spec goes with --ics");
     if (!cli->operand_count && isatty(STDIN_FILENO))
         return cli_refuse(cli, "name a file of results, or pipe 'stk run' into it");
     if (report.ics_name) {
-        const struct ics_tables *tables = ics_tables_load(&cli->arena, &error);
-        report.ics = tables ? ics_load(&cli->arena, tables, report.ics_name, &error) : NULL;
+        report.tables = ics_tables_load(&cli->arena, &error);
+        report.ics = report.tables ? ics_load(&cli->arena, report.tables, report.ics_name, &error) : NULL;
         if (!report.ics)
             return cli_refuse(cli, "%s", error.message);
     }
@@ -130,6 +135,8 @@ static enum status run(struct cli *cli)
         return STATUS_UNUSABLE;
     if (!report.results)
         return report.problems ? STATUS_UNUSABLE : cli_refuse(cli, "there are no results");
+    if (report.ics)
+        report_find_gaps(&report, (enum ics_spec)spec);
     if (!write_report(cli, format, &report, &error))
         return cli_refuse(cli, "%s", error.message);
     return usable ? status_of_verdict(report_verdict(&report)) : STATUS_UNUSABLE;
@@ -149,7 +156,12 @@ const struct applet report_applet = {
             {"tap", NULL, "the same as --format tap"},
             {"html", NULL, "the same as --format html"},
             {"output", "FILE", "write to FILE; .html, .xml, .tap, .txt or .json also sets the format"},
-            {"ics", "FILE", "the device's options, to show on the HTML page"},
+            {"ics", "FILE",
+             "the device's options; tests that apply but were not run, or that it\n"
+             "leaves undecided, are listed and make the report inconclusive"},
+            {"spec", "SPEC",
+             "whose table B.1 decides that: 31.117 or 31.124 (default: the one\n"
+             "that named the runs' sequences, or else 31.117)"},
             {"latest", NULL, "let a sequence's last result stand, and not its worst"},
             {0},
         },

@@ -125,6 +125,7 @@ static void run_choices(struct session *session, const struct choices *choices)
         struct plan plan;
         struct error error;
         const struct value *result = NULL;
+        const time_t started = time(NULL);
         arena_reset(&arena);
         const enum plan_status status = plan_make(&session->setup.planner, &arena, choice, &plan, &error);
         if (status == PLAN_BROKEN) {
@@ -140,7 +141,8 @@ static void run_choices(struct session *session, const struct choices *choices)
                                         error.message);
         }
         if (result)
-            report(session, result);
+            report(session,
+                   run_setup_stamp(&session->setup, &arena, result, plan.entry, choice->row, started));
     }
     arena_free(&arena);
 }
@@ -269,6 +271,7 @@ const struct applet run_applet = {
         (const struct cli_option[]){
             {"all", NULL, "run every sequence"},
             SETUP_OPTIONS,
+            {"device", "NAME", "what is under test, for results and reports"},
             {"non-removable", NULL, "apply the exceptions of TS 31.117: the card chooses its timers"},
             {"provisioned", "FILE", "let the test applet of this simulated card play the card's part"},
             {"record", "FILE", "write the events as JSON Lines"},

@@ -4,6 +4,7 @@
 
 #include "cmd/common/card_session.h"
 #include "cmd/common/operator_ask.h"
+#include "lib/base/build.h"
 #include "lib/base/words.h"
 #include "lib/link/links.h"
 #include "lib/link/reader/simulated.h"
@@ -119,6 +120,21 @@ static bool open_provisioned(struct cli *cli, struct run_setup *setup, struct er
     return setup->provisioned != NULL;
 }
 
+static bool name_origin(struct cli *cli, struct run_setup *setup, const struct link *link,
+                        struct error *error)
+{
+    const char *device = cli_option(cli, "device"), *spec = cli_option(cli, "me");
+    const struct ics *ics = setup->planner.declared;
+    if (device && (!*device || text_is(device, BUILT_IN_TERMINAL)))
+        return FAIL(error, "--device takes the name of what is under test, not '%s'", device);
+    setup->origin = (struct origin){link->kind == LINK_BUILT_IN ? BUILT_IN_TERMINAL
+                                    : device                    ? device
+                                                                : spec,
+                                    text_is(spec, "ref") ? NULL : spec, cli_option(cli, "ics"),
+                                    ics ? origin_ics_hash(&cli->arena, ics) : NULL};
+    return true;
+}
+
 bool run_setup_open(struct cli *cli, struct run_setup *setup)
 {
     struct error error;
@@ -137,11 +153,21 @@ bool run_setup_open(struct cli *cli, struct run_setup *setup)
         (link->kind == LINK_APPLET_NOTES && !read_test_files(cli, setup, argument)))
         return false;
     if (planner_start(&setup->planner, &cli->arena, cli_option(cli, "ics"), &error) &&
-        open_link(cli, setup, link, argument, &error) && open_server(cli, setup, &error) &&
-        open_provisioned(cli, setup, &error) && open_operator(cli, setup, &error))
+        open_link(cli, setup, link, argument, &error) && name_origin(cli, setup, link, &error) &&
+        open_server(cli, setup, &error) && open_provisioned(cli, setup, &error) &&
+        open_operator(cli, setup, &error))
         return true;
     cli_warn(cli, "%s", error.message);
     return false;
+}
+
+struct value *run_setup_stamp(const struct run_setup *setup, struct arena *arena, const struct value *result,
+                              const struct entry *entry, const struct ics_row *row, time_t started)
+{
+    struct value *stamped = MAP_OF(arena, ALL_OF(result));
+    const struct value *refs = value_get(entry_value(&setup->planner.catalogue, arena, entry), "refs");
+    origin_stamp(arena, stamped, &setup->origin, refs, row, started);
+    return stamped;
 }
 
 void run_setup_close(struct run_setup *setup)

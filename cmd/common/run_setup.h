@@ -8,6 +8,7 @@
 #include "lib/seq/play/read_back.h"
 #include "lib/seq/play/replay.h"
 #include "lib/seq/play/run.h"
+#include "lib/seq/report/origin.h"
 
 /* clang-format off */
 #define SETUP_OPTIONS \
@@ -25,6 +26,7 @@
 struct run_setup {
     struct planner planner;
     struct run_options options;
+    struct origin origin;
     struct terminal *terminal; /* NULL for a log. */
     struct event_log log;
     bool from_card; /* The log is what a test applet has noted. */
@@ -35,6 +37,10 @@ struct run_setup {
 NEVER_NULL const char *terminal_choices(struct arena *arena);
 /* Complains, and returns false, if something cannot be had. run_setup_close() must follow either way. */
 bool run_setup_open(struct cli *cli, struct run_setup *setup);
+/* The result, with where it comes from. `row` named the sequence, or is NULL. */
+NEVER_NULL struct value *run_setup_stamp(const struct run_setup *setup, struct arena *arena,
+                                         const struct value *result, const struct entry *entry,
+                                         const struct ics_row *row, time_t started);
 void run_setup_close(struct run_setup *setup);
 /* Of what is amiss in a sequence that can run all the same. A script finds mere warnings in the result. */
 void warn_of_slips(struct cli *cli, const struct plan *plan);

@@ -222,7 +222,8 @@ static void write_result_so_far(struct shell *shell, struct writer *out)
 {
     struct judge judge = shell->attempt.run.judge;
     judge_abandon(&judge, unfinished);
-    value_write_line(out, result_of_run(&shell->arena, &judge));
+    value_write_line(out, run_setup_stamp(&shell->setup, &shell->arena, result_of_run(&shell->arena, &judge),
+                                          judge.sequence->entry, NULL, time(NULL)));
 }
 
 bool do_save(struct shell *shell, struct words words)

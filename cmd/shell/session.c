@@ -71,7 +71,8 @@ static void conclude(struct shell *shell)
         status_worst(shell->status, run->unusable ? STATUS_UNUSABLE : status_of_verdict(run->judge.verdict));
     write_verdict(shell->out, result);
     if (shell->json && !shell->rewind.active) {
-        value_write_line(&shell->cli->out, result);
+        value_write_line(&shell->cli->out, run_setup_stamp(&shell->setup, &shell->arena, result,
+                                                           run->judge.sequence->entry, NULL, time(NULL)));
         writer_flush(&shell->cli->out);
     }
 }

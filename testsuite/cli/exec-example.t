@@ -7,9 +7,10 @@ inconclusive
 ? 3
 
 ## A child that does not say what it reports is not failed for its silence, nor passed on it
-$ try() {
+$ judged='del(.terminal, .link, .started)'
+> try() {
 >     stk run "$1" --me "exec:$3 python3 '$FIXTURES/live/apdus_only.py' $2" --record r.jsonl >live
->     stk run "$1" --me trace:r.jsonl | diff - live
+>     stk run "$1" --me trace:r.jsonl | jq "$judged" | diff - <(jq "$judged" live)
 >     jq -r '.verdict + " " + (.reason // .failure.field)' live
 > }
 > try display-text/1.1 00; try display-text/1.1 30; try display-text/1.2 2001

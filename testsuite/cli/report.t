@@ -12,9 +12,9 @@ $ stk report r.jsonl | jq -c '[.verdict, .total, .pass, .fail, .inconclusive, .s
 $ stk report --text r.jsonl | grep -E '^(adapted|derived|fail)'
 adapted          1     0             0        0  (1 on the card interface only)
 derived          0     0             1        0
-fail: 1 of 4 passed, with narrowed verdicts
+fail: 1 of 3 passed, 1 skipped, with narrowed verdicts
 ? 1
-$ stk report --tap r.jsonl | grep -v '^  '
+$ stk report --tap r.jsonl | grep -v '^[ #]'
 TAP version 13
 1..4
 ok 1 - display-text/1.1 ... (adapted; card interface only)
@@ -37,6 +37,8 @@ $ stk report r.jsonl --ics reference --output r.html
 ? 1
 $ python3 $FIXTURES/read_markup.py r.html > page
 $ jq -r 'select(.attributes.class // "" | test("^(tag|verdict$|differs)")) | .text' page
+...
+1
 card interface only
 adapted
 pass
@@ -79,7 +81,7 @@ $ stk report --latest fail pass | jq -c '[.verdict, .results[0].attempts]'
 ## Input that cannot be read fails the report, and is named in it
 $ stk run display-text/1.1 > good; : > empty
 $ { cat good; echo '{"apdu":"00"}'; jq -c '.steps[0].status = "fail"' good; head -c 50 good; } > bad
-$ stk report --tap bad empty
+$ stk report --tap bad empty | grep -v '^[ #]'
 TAP version 13
 1..5
 ok 1 - display-text/1.1 ...
@@ -130,3 +132,61 @@ $ for file in r.xml r.html; do
 [false,true]
 $ grep 'ok ' r.tap
 not ok 1 - "><script>/1 <script>t</script>\\u001B[31m \# TODO\\nok 9 (custom)
+
+## Every format names the terminal, the time, the version, the ICS and the rows
+$ stk run display-text/1.1 --ics smartphone --me 'exec:stk me' --device 'Phone <7>' > r.jsonl
+$ jq -c '[.terminal, .link, .ics, .refs[1], (.started | fromdate > now - 600), .stk != null]' r.jsonl
+["Phone <7>","exec:stk me","smartphone","10.4.1.1/1.1",true,true]
+$ for format in text json tap junit html; do
+>   stk report --$format r.jsonl > out
+>   for fact in Phone smartphone 10.4.1.1/1.1 $(jq -r '.started, .stk' r.jsonl); do grep -qF $fact out || echo "$format: no $fact"; done
+>   grep -c built-in out
+> done | uniq
+0
+? 1
+
+## A report on the built-in terminal says so at the top, whatever it was called
+$ stk run display-text/1.1 --device Phone > r.jsonl
+$ for format in text tap junit; do stk report --$format r.jsonl > out; head -3 out | grep -c "built-in"; done
+2
+1
+1
+$ stk report --html r.jsonl | grep -A1 '</header>' | grep -c 'No device was tested'
+1
+
+## The built-in terminal neither replaces a device's result nor fills its gaps
+$ stk run more-time/1.1 --ics reference --me 'exec:stk me --fault wrong-command-number' > device
+? 1
+$ stk run more-time/1.1 display-text/1.1 --ics reference > ours
+$ stk report --latest --ics reference device ours | jq -c '[.fail, .pass, any(.not_run[]; .id == "display-text/1.1")]'
+[1,2,true]
+? 1
+
+## With --ics, what was not run and what is undecided keep a report from passing
+$ stk run display-text/1.1 > one
+$ for format in text json tap junit html; do
+>   stk report --ics smartphone --$format one > out; echo $? $(grep -c -m1 get-inkey/1.1 out)
+> done | uniq
+3 1
+$ echo '{}' > blank.json
+$ stk ics eval blank.json --applicable 2>&- | stk run - --ics blank.json > few
+$ stk report few --ics blank.json | jq -c '[.verdict, .pass == .total, .not_run, (.undecided | length > 300), .undecided[0].missing != []]'
+["inconclusive",true,[],true,true]
+? 3
+$ for spec in 31.117 31.124; do
+>   stk ics eval module --spec $spec | grep -v '"N/A"' | stk run - --ics module | stk report --ics module | jq -c '[.verdict, .specs, .warnings[1]]'
+> done
+["pass",["31.117"],null]
+["pass",["31.124"],null]
+
+## A test that another ICS had skipped was not run
+$ stk run display-text/1.1 --ics module | stk report --ics smartphone | jq -c '[.skipped, any(.not_run[]; .id == "display-text/1.1")]'
+[1,true]
+? 3
+
+## A message's problems are sentences
+$ stk run more-time/1.1 | jq -c '.steps[1].hex = "810301020082028281"' | stk report --html > page
+$ grep -o 'Error at[^<]*' page; grep -c 'problems\.' page
+Error at offset 9: the result is missing (TS 102 223 6.8).
+0
+? 1

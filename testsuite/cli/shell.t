@@ -22,8 +22,8 @@ $ stk seq list | jq -r .id | awk 'NR % 8 == 0' > ids
 $ sed 's/.*/load &\ns\ns\nback\ns\nlist\ncontinue\nback 2\nexpect 1\ncontinue/' ids > script
 # The card draws a new token for each SUSPEND UICC.
 $ for me in ref ref:fault=text-truncated; do
->   stk shell --json --me $me < script 2> /dev/null | sed 's/"8076[0-9A-F]*"//g' | sort -u > stepped
->   stk run - --me $me < ids | sed 's/"8076[0-9A-F]*"//g' | sort -u | diff - stepped
+>   stk shell --json --me $me < script 2> /dev/null | sed 's/"8076[0-9A-F]*"//g; s/"started":"[^"]*"//' | sort -u > stepped
+>   stk run - --me $me < ids | sed 's/"8076[0-9A-F]*"//g; s/"started":"[^"]*"//' | sort -u | diff - stepped
 >   grep -q '"verdict":"pass"' stepped && echo compared
 > done
 compared

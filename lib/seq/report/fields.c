@@ -74,7 +74,8 @@ static void add_message(const struct side *side, const struct value *message)
         if (text_is(member->key, "objects"))
             VALUE_EACH (object, member)
                 add_object(side, object, seen);
-        else if (!text_is(member->key, "kind") && !text_is(member->key, "type"))
+        else if (!text_is(member->key, "kind") && !text_is(member->key, "type") &&
+                 !text_is(member->key, "problems"))
             add_fields(side, member->key, member);
     }
 }
@@ -104,6 +105,33 @@ struct value *step_fields(struct arena *arena, const struct value *step)
                value_get(step, "detail"));
     add_fields(&got, "", value_get(step, "got"));
     return fields;
+}
+
+struct value *step_problems(struct arena *arena, const struct value *step)
+{
+    struct value *sentences = value_add_list(arena, NULL, NULL);
+    struct bytes bytes;
+    VALUE_EACH (problem, value_get(step_message(arena, step, "hex", &bytes), "problems")) {
+        const char *clause = value_get_text(problem, "clause");
+        const bool error = text_is(value_get_text(problem, "severity"), "error");
+        value_add_text(arena, sentences, NULL,
+                       arena_printf(arena, "%s at offset %d: %s%s%s%s.", error ? "Error" : "Warning",
+                                    (int)value_get_int(problem, "offset", 0),
+                                    value_get_text(problem, "message"), clause ? " (" : "",
+                                    clause ? clause : "", clause ? ")" : ""));
+    }
+    return sentences;
+}
+
+static const char *party(const char *name)
+{
+    return text_is(name, "uicc") ? "UICC" : text_is(name, "terminal") ? "ME" : name ? name : "";
+}
+
+const char *step_direction(struct arena *arena, const struct value *step)
+{
+    const char *to = value_get_text(step, "to");
+    return arena_printf(arena, "%s%s%s", party(value_get_text(step, "from")), to ? " → " : "", party(to));
 }
 
 bool fields_have(const struct value *fields, const char *side)

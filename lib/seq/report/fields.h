@@ -7,6 +7,10 @@
 /* `step` is as results have it. Gives a map from each field's path ("result.general") to {expected, got}, in
  * words; either is missing where that side lacks the field. What the harness sent counts as got. */
 NEVER_NULL struct value *step_fields(struct arena *arena, const struct value *step);
+/* A list of sentences: what is wrong with the message that passed. */
+NEVER_NULL struct value *step_problems(struct arena *arena, const struct value *step);
+/* "UICC → ME" */
+NEVER_NULL const char *step_direction(struct arena *arena, const struct value *step);
 /* Whether any field has that side. */
 bool fields_have(const struct value *fields, const char *side);
 /* For fields with both sides. A pattern asks only for its own keys; a message, for all. */

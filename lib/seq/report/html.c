@@ -52,10 +52,18 @@ static void write_header(struct writer *out, const struct report *report)
     const int narrowed = (int)value_get_int(totals, "narrowed", 0);
     writer_printf(out,
                   "<header><h1>Toolkit test report <span class=\"verdict %s\">%s</span></h1>\n"
-                  "<p class=\"dim\">%d of %d sequences passed",
-                  overall, overall, count_of(totals, VERDICT_PASS), (int)value_get_int(totals, "total", 0));
+                  "<p class=\"dim\">%s",
+                  overall, overall, report_score(report));
     html_wrap(out, " · <a href=\"#ics\">ICS</a>: ", report->ics_name, "");
-    writer_puts(out, "</p></header>\n<div class=\"tiles\">");
+    writer_puts(out, "</p></header>\n");
+    VALUE_EACH (warning, report_warnings(report))
+        html_wrap(out, "<p class=\"notice inconclusive warning\">", warning->text, "</p>\n");
+    writer_puts(out, "<dl class=\"card facts\">");
+    VALUE_EACH (fact, report_facts(report)) {
+        html_wrap(out, "<dt>", fact->key, "</dt>");
+        html_wrap(out, "<dd>", fact->text, "</dd>");
+    }
+    writer_puts(out, "</dl>\n<div class=\"tiles\">");
     for (enum verdict verdict = VERDICT_PASS; verdict <= VERDICT_SKIPPED; verdict++)
         writer_printf(out, "<div class=\"card %s\"><b>%d</b>%s</div>",
                       count_of(totals, verdict) ? verdict_name(verdict) : "skipped",
@@ -76,7 +84,8 @@ static void write_totals(struct writer *out, const char *heading, const struct v
     size_t number = 0;
     writer_printf(out, "<table class=\"card totals\"><tr><th>%s</th><th></th>", heading);
     for (enum verdict verdict = VERDICT_PASS; verdict <= VERDICT_SKIPPED; verdict++)
-        writer_printf(out, "<th>%s</th>", verdict_name(verdict));
+        writer_printf(out, "<th data-symbol=\"%s\"><span>%s</span></th>", html_symbol(verdict_name(verdict)),
+                      verdict_name(verdict));
     writer_puts(out, "</tr>\n");
     VALUE_EACH (group, groups) {
         writer_puts(out, "<tr><td>");
@@ -115,6 +124,28 @@ static void write_attention(struct writer *out, const struct report *report)
     writer_puts(out, listed ? "</table>\n" : "");
 }
 
+static void write_gaps(struct writer *out, struct arena *arena, const char *heading, const struct value *gaps)
+{
+    if (!value_count(gaps))
+        return;
+    writer_printf(out,
+                  "<details class=\"card sequence inconclusive\"%s><summary><b class=\"mark\">?</b>"
+                  "<b class=\"title\">%s</b><span class=\"verdict\">%zu</span></summary>\n<table "
+                  "class=\"attention\">\n",
+                  value_count(gaps) <= MOST_OPEN ? " open" : "", heading, value_count(gaps));
+    VALUE_EACH (gap, gaps) {
+        html_wrap(out, "<tr><td class=\"dim\">", value_get_text(gap, "ref"), "</td>");
+        html_wrap(out, "<td><code>", value_get_text(gap, "id"), "</code></td><td>");
+        html_wrap(out, "", value_get_text(gap, "title"), ": ");
+        html_wrap(out, "<span class=\"dim\">",
+                  value_get(gap, "missing")                     ? gap_cause(arena, gap)
+                  : text_is(value_get_text(gap, "status"), "O") ? "optional"
+                                                                : "mandatory",
+                  "</span></td></tr>\n");
+    }
+    writer_puts(out, "</table></details>\n");
+}
+
 static void write_sequence_card(struct writer *out, struct arena *arena, const struct value *result,
                                 size_t number, bool open)
 {
@@ -130,6 +161,12 @@ static void write_sequence_card(struct writer *out, struct arena *arena, const s
     html_wrap(out, "<span class=\"tag\">", value_get_text(result, "provenance"), "</span>");
     writer_printf(out, "<span class=\"verdict\">%s</span></summary>\n<div class=\"body\">", verdict);
     html_wrap(out, "<p class=\"dim\">Source: ", value_get_text(result, "source"), "</p>");
+    html_wrap(out, "<p class=\"dim\">Table B.1: ", list_words(arena, value_get(result, "refs")), "</p>");
+    if (value_get_text(result, "terminal")) {
+        html_wrap(out, "<p class=\"dim\">Terminal: ", value_get_text(result, "terminal"), "");
+        html_wrap(out, ", at ", value_get_text(result, "started"), "");
+        writer_puts(out, "</p>");
+    }
     html_wrap(out, "<p class=\"dim\">", value_get_text(result, "coverage"), "</p>");
     html_wrap(out, "<p class=\"notice\">", *cause ? cause : NULL, "</p>");
     if (value_count(value_get(result, "steps")))
@@ -203,6 +240,8 @@ void report_write_html(struct writer *out, const struct report *report)
     writer_puts(out, "</style></head>\n<body>\n");
     write_header(out, report);
     write_attention(out, report);
+    write_gaps(out, report->arena, "Applicable, but not run", report->not_run);
+    write_gaps(out, report->arena, "Undecided", report->undecided);
     writer_puts(out, "<h2>Totals</h2>\n");
     write_totals(out, "Provenance", report_by_provenance(report), false);
     writer_puts(out,

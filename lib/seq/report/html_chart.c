@@ -86,6 +86,7 @@ static void write_chart_step(struct writer *out, struct arena *arena, const stru
         "<span class=\"lanes\"><span class=\"%s\">",
         tone, failed ? " open" : "", html_symbol(status), (int)value_get_int(step, "step", 0),
         shape_of(step));
+    html_wrap(out, "<span class=\"way\">", step_direction(arena, step), "</span>");
     html_wrap(out, "", value_get_text(step, "text"), "");
     write_remarks(out, arena, step, status);
     writer_puts(out, "</span></span><span class=\"time\">");
@@ -95,6 +96,8 @@ static void write_chart_step(struct writer *out, struct arena *arena, const stru
     if (failed && text_is(value_get_text(failure, "field"), "event"))
         html_wrap(out, "<p class=\"notice\">Instead: ", value_get_text(failure, "got"), "</p>");
     html_wrap(out, "<p class=\"dim\">", value_get_text(step, "note"), "</p>");
+    VALUE_EACH (problem, step_problems(arena, step))
+        html_wrap(out, "<p class=\"notice inconclusive\">", problem->text, "</p>");
     write_fields(out, arena, step, failed);
     writer_puts(out, "</div></details>\n");
 }

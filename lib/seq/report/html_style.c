@@ -4,15 +4,16 @@ static const char *const style[] = {
     /* Colours. An element with a verdict's class sets --tone and --tint for what is inside it. */
     ":root{color-scheme:light dark;--page:#f5f6f8;--card:#fff;--ink:#1c2330;--dim:#626c7d;--rule:#dfe3ea;",
     "--link:#2456c4;--good:#157f46;--bad:#c9252d;--doubt:#9a6400;--tone:var(--dim)}",
-    "@media(prefers-color-scheme:dark){:root{--page:#12151b;--card:#1b2029;--ink:#e3e7ee;--dim:#98a2b3;",
+    "@media screen and "
+    "(prefers-color-scheme:dark){:root{--page:#12151b;--card:#1b2029;--ink:#e3e7ee;--dim:#98a2b3;",
     "--rule:#333b49;--link:#86abff;--good:#4cc585;--bad:#ff7b80;--doubt:#e9b44c}}",
     ".pass{--tone:var(--good)}.fail{--tone:var(--bad)}",
-    ".inconclusive{--tone:var(--reason)}.skipped{--tone:var(--dim)}",
+    ".inconclusive{--tone:var(--doubt)}.skipped{--tone:var(--dim)}",
     "*{box-sizing:border-box;--tint:color-mix(in srgb,var(--tone) 10%,var(--card))}",
     /* The page. */
     "body{max-width:1120px;margin:0 auto;padding:32px 24px;background:var(--page);color:var(--ink);",
     "font:15px/1.45 system-ui,sans-serif}",
-    "h1{margin:0;font-size:27px;display:flex;gap:16px;align-items:center}",
+    "h1{margin:0;font-size:27px;display:flex;flex-wrap:wrap;gap:4px 16px;align-items:center}",
     "h2{margin:32px 0 10px;font-size:18px}p{margin:8px 0}footer{margin-top:32px}",
     "a{color:var(--link);text-decoration:none}a:hover{text-decoration:underline}",
     "code,.fields td{font:13px/1.45 ui-monospace,monospace;overflow-wrap:anywhere}",
@@ -26,6 +27,9 @@ static const char *const style[] = {
     "overflow-wrap:anywhere}",
     ".tiles{display:flex;gap:12px;margin:20px 0}.tiles div{flex:1;padding:12px 18px;color:var(--dim)}",
     ".tiles b{display:block;font-size:32px;line-height:1.2;color:var(--tone)}",
+    ".warning{font-weight:600}header .dim{overflow-wrap:anywhere}",
+    ".facts{display:grid;grid-template-columns:auto 1fr;gap:2px 18px;margin:14px 0;padding:10px 14px}",
+    ".facts dt{color:var(--dim)}.facts dd{margin:0;overflow-wrap:anywhere}",
     /* Tables. */
     "table{width:100%;border-spacing:0}td,th{padding:6px 14px;text-align:left;vertical-align:top}",
     "th{color:var(--dim);font-size:12px;font-weight:600}tr+tr td{border-top:1px solid var(--rule)}",
@@ -37,10 +41,11 @@ static const char *const style[] = {
     "summary{display:flex;cursor:pointer;list-style:none}summary::-webkit-details-marker{display:none}",
     ".sequence{margin:6px 0}.sequence.fail{border-color:var(--bad)}",
     ".sequence>summary{gap:10px;align-items:center;flex-wrap:wrap;padding:9px 14px}",
-    ".sequence>summary code{font-weight:600}.title{flex:1}.mark{width:16px;text-align:center}",
+    ".sequence>summary "
+    "code{font-weight:600}.title{flex:1;overflow-wrap:anywhere}.mark{width:16px;text-align:center}",
     ".body{padding:6px 14px 14px;border-top:1px solid var(--rule);overflow-x:auto}",
     /* The chart. The lifelines are at 5, 43, 72 and 95 per cent. */
-    ".chart{min-width:720px;margin-top:14px;font-size:13px}",
+    ".chart{margin-top:14px;font-size:13px}",
     ".parties{position:relative;height:28px;margin:0 70px 0 50px}",
     ".parties b{position:absolute;left:5%;transform:translateX(-50%);padding:4px 14px;border-radius:6px;",
     "background:var(--ink);color:var(--card)}",
@@ -64,7 +69,32 @@ static const char *const style[] = {
     ".opened{margin:6px 70px 10px 50px;padding:2px 12px 8px;border:1px solid var(--rule);border-radius:6px}",
     ".opened:empty{display:none}.fields{table-layout:fixed}.fields :is(td,th){padding:3px 8px}",
     ".differs td{background:var(--tint);color:var(--bad);font-weight:600}",
-    "@media print{*{print-color-adjust:exact}.step{break-inside:avoid}}",
+    ".way{display:none;color:var(--dim);font-size:11px;font-weight:400}",
+    /* On a phone the chart is a list, in which each step names its parties. */
+    "@media screen and (max-width:760px){body{padding:16px 10px}h1{font-size:22px}td,th{padding:6px 8px}",
+    ".tiles{display:grid;grid-template-columns:1fr 1fr;gap:8px}.tiles div{padding:8px 14px}",
+    ".totals :is(td,th):nth-child(2),.totals th span,.parties,.arrow::after{display:none}",
+    ".totals th::after{content:attr(data-symbol)}.totals td:first-child{overflow-wrap:anywhere}",
+    ".attention tr{display:block;padding:6px 10px}.attention tr+tr{border-top:1px solid var(--rule)}",
+    ".attention tr td:nth-child(n){display:inline;padding:0 8px 0 0;border:0;white-space:normal}",
+    ".attention tr td:nth-child(3){display:block}",
+    ".sequence>summary{gap:4px 8px;padding:8px 10px}.sequence>summary code{flex:1}",
+    ".sequence>summary code~.title{order:1;flex-basis:100%}.tag{order:2}.body{padding:4px 10px 10px}",
+    ".step{border-top:1px solid var(--rule)}.number{width:40px}.time{width:auto;padding-left:6px}",
+    ".lanes{background:none;padding:5px 0}.way{display:block}.lanes em{white-space:normal}",
+    ".step .lanes>span{width:auto;margin:0;padding:0;border:0;text-align:left;background:none}",
+    ".opened{margin:0 0 8px;padding:2px 6px 6px}.fields :is(td,th){padding:1px 4px;font-size:12px}",
+    ".fields tr{display:flex;flex-wrap:wrap}.fields tr+tr{border-top:1px solid var(--rule)}",
+    ".fields tr+tr td,.fields th{flex:1;min-width:0;border:0}.fields th:first-child{display:none}",
+    ".fields tr+tr td:first-child{flex:100%;opacity:.7}",
+    "#ics+details table{font-size:13px}#ics+details td{overflow-wrap:anywhere;padding:4px}}",
+    /* Paper has what is open, and whatever is not a pass. */
+    "@page{margin:14mm}@media print{*{print-color-adjust:exact}:root{--page:#fff}a{color:inherit}",
+    "body{max-width:none;padding:0;font-size:11px}h2,.sequence>summary,.parties{break-after:avoid}",
+    "code,.fields td,.chart,.legend,.tag,.verdict,.time{font-size:10px}td,th{padding:3px 8px}",
+    ".step,tr,.totals,.sequence:not([open]).pass{break-inside:avoid}.body{overflow:visible}",
+    ".sequence{margin:3px 0}.sequence>summary{padding:3px 10px}.lanes{padding:4px 0}",
+    ".sequence:not(.pass,.skipped)::details-content{content-visibility:visible}}",
 };
 
 void html_write_style(struct writer *out)

@@ -1,5 +1,6 @@
 #include "lib/base/build.h"
 #include "lib/base/words.h"
+#include "lib/seq/report/origin.h"
 #include "lib/seq/report/report.h"
 
 enum {
@@ -79,12 +80,19 @@ static int weight(const struct value *result)
     return verdict == VERDICT_SKIPPED ? 0 : weights[verdict] + !result_narrowing(result);
 }
 
+/* So that the built-in terminal's pass never takes the place of a device's failure. */
+static bool are_comparable(const struct value *a, const struct value *b)
+{
+    return !value_get(a, "terminal") || !value_get(b, "terminal") ||
+           result_is_built_in(a) == result_is_built_in(b);
+}
+
 static struct value *earlier_result(const struct report *report, const struct value *result)
 {
     const char *id = value_get_text(result, "id"), *provenance = value_get_text(result, "provenance");
     struct value *kept = report->results->first;
     while (kept && !(text_is(value_get_text(kept, "id"), id) &&
-                     text_is(value_get_text(kept, "provenance"), provenance)))
+                     text_is(value_get_text(kept, "provenance"), provenance) && are_comparable(kept, result)))
         kept = kept->next;
     return kept;
 }
@@ -103,9 +111,17 @@ bool report_add(struct report *report, const struct value *result, struct error 
         return FAIL(error, "the report is over the limit of %d sequences or %d results", MOST_SEQUENCES,
                     MOST_RESULTS);
     struct value *attempts = kept ? value_remove(kept, "attempts") : value_add_list(arena, NULL, NULL);
-    value_add_text(arena, attempts, NULL, value_get_text(result, "verdict"));
+    const size_t earlier = value_count(attempts);
+    const struct value *own = value_get(result, "attempts");
+    VALUE_EACH (attempt, own)
+        if (value_get_text(attempt, "verdict"))
+            value_add_text(arena, attempts, NULL, verdict_name(result_verdict(attempt)));
+    const bool detailed = value_count(attempts) > earlier;
+    if (!detailed)
+        value_add_text(arena, attempts, NULL, value_get_text(result, "verdict"));
     const bool stands = !kept || report->latest || weight(result) >= weight(kept);
-    struct value *merged = MAP_OF(arena, ALL_OF(stands ? result : kept), VALUE("attempts", attempts));
+    struct value *merged = MAP_OF(arena, ALL_OF(stands ? result : kept), VALUE("attempts", attempts),
+                                  ONLY_IF(stands && detailed, VALUE("attempt_details", own)));
     if (kept) {
         merged->next = kept->next;
         *kept = *merged;
@@ -172,7 +188,8 @@ enum verdict report_verdict(const struct report *report)
     const struct value *totals = report_totals(report);
     if (report->problems || value_get_int(totals, "fail", 0))
         return VERDICT_FAIL;
-    if (value_get_int(totals, "inconclusive", 0))
+    if (value_get_int(totals, "inconclusive", 0) || value_count(report->not_run) ||
+        value_count(report->undecided))
         return VERDICT_INCONCLUSIVE;
     return value_get_int(totals, "pass", 0) ? VERDICT_PASS : VERDICT_SKIPPED;
 }

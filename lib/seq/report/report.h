@@ -10,22 +10,29 @@ struct report {
     bool latest; /* Of a repeated id the last result stands, and not the worst. */
     const struct ics *ics;
     const char *ics_name;
+    const struct ics_tables *tables;
     struct value *results;  /* A list. Each has `attempts`, the verdicts of all results with its id. */
     struct value *problems; /* A list of text: what could not be read. */
     size_t added;
     bool full; /* A limit was passed, and it takes no more. */
+    /* From report_find_gaps(). The last two are lists of {id, ref, title, status, missing}. */
+    const char *ics_hash;
+    struct value *specs, *not_run, *undecided;
 };
 
 /* Refuses what is not a result, and a pass that its own steps contradict. `result` must last. */
 bool report_add(struct report *report, const struct value *result, struct error *error);
 void report_add_problem(struct report *report, const char *message);
+/* After the last result, for a report with an ICS. With ICS_BOTH_SPECS it takes the tables whose rows named
+ * the results, or else that of TS 31.117. */
+void report_find_gaps(struct report *report, enum ics_spec chosen);
 
 /* {total, pass, fail, inconclusive, skipped, narrowed} */
 NEVER_NULL struct value *report_totals(const struct report *report);
 /* Maps from each family, or provenance, to such totals. */
 NEVER_NULL struct value *report_by_family(const struct report *report);
 NEVER_NULL struct value *report_by_provenance(const struct report *report);
-/* Unreadable input fails a report. */
+/* Unreadable input fails a report, and a gap makes it inconclusive. */
 enum verdict report_verdict(const struct report *report);
 
 void report_write_json(struct writer *out, const struct report *report);
@@ -35,6 +42,20 @@ void report_write_tap(struct writer *out, const struct report *report);
 void report_write_html(struct writer *out, const struct report *report);
 
 /* ---- What the forms share ---- */
+
+/* A list of sentences, for the top of the report. */
+NEVER_NULL struct value *report_warnings(const struct report *report);
+/* A map from a heading to words: the terminal, the time and so on. */
+NEVER_NULL struct value *report_facts(const struct report *report);
+/* A list of the texts that results have under this key. */
+NEVER_NULL struct value *report_distinct(const struct report *report, const char *key);
+/* Of the first or the last result; NULL if none says. */
+const char *report_started(const struct report *report, bool last);
+/* "2 of 3 passed, 1 skipped" */
+NEVER_NULL const char *report_score(const struct report *report);
+NEVER_NULL const char *gap_cause(struct arena *arena, const struct value *gap);
+/* Its texts, with commas; NULL if there are none. */
+const char *list_words(struct arena *arena, const struct value *list);
 
 enum verdict result_verdict(const struct value *result);
 NEVER_NULL const char *result_family(struct arena *arena, const struct value *result);

@@ -1,6 +1,7 @@
 /* Results for people: a table like the standard's, with a mark for each step. */
 #include "lib/base/fold.h"
 #include "lib/base/words.h"
+#include "lib/seq/report/fields.h"
 #include "lib/seq/report/result.h"
 
 enum {
@@ -39,11 +40,6 @@ static const char *text_of(const struct value *map, const char *key)
     return text ? text : "";
 }
 
-static const char *party(const char *name)
-{
-    return text_is(name, "uicc") ? "UICC" : text_is(name, "terminal") ? "ME" : name;
-}
-
 static void write_remark(struct writer *out, const char *remark)
 {
     writer_puts(out, "  ");
@@ -66,16 +62,13 @@ static void write_failure(struct writer *out, const struct value *failure, size_
 void write_step(struct writer *out, size_t margin, const struct value *step, const struct value *failure)
 {
     const struct sign *sign = sign_of(value_get_text(step, "status"));
-    const char *to = value_get_text(step, "to"), *observer = value_get_text(step, "observer");
+    const char *observer = value_get_text(step, "observer");
     const enum style style = sign->style == STYLE_DIM ? STYLE_DIM : STYLE_PLAIN;
     writer_char(out, ' ');
     writer_styled(out, sign->style, sign->symbol);
     writer_printf(out, " %3d  ", (int)value_get_int(step, "step", 0));
-    size_t width = writer_styled(out, STYLE_DIM, party(text_of(step, "from")));
-    if (to) {
-        width += writer_styled(out, STYLE_DIM, " → ");
-        width += writer_styled(out, STYLE_DIM, party(to));
-    }
+    struct arena arena = {0};
+    const size_t width = writer_styled(out, STYLE_DIM, step_direction(&arena, step));
     writer_spaces(out, width < DIRECTION_WIDTH ? DIRECTION_WIDTH - width : 1);
     fold_start(out, margin + TEXT_INDENT);
     writer_styled(out, style, text_of(step, "text"));
@@ -97,6 +90,7 @@ void write_step(struct writer *out, size_t margin, const struct value *step, con
     }
     if (failure && value_equal(value_get(failure, "step"), value_get(step, "step")))
         write_failure(out, failure, margin + TEXT_INDENT);
+    arena_free(&arena);
 }
 
 static void write_title(struct writer *out, const struct value *result, size_t margin, size_t id_width)
