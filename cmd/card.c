@@ -45,64 +45,82 @@ static enum status run_readers(struct cli *cli)
     return STATUS_OK;
 }
 
-static void write_exchange(struct cli *cli, struct arena *arena, const struct event *event)
+struct job {
+    struct cli *cli;
+    struct reader *reader;
+    struct request_view view;
+};
+
+static bool start_job(struct job *job, struct cli *cli, struct bytes *atr)
 {
-    if (cli->json)
-        value_write_line(&cli->out, event_to_value(arena, event));
-    else
-        request_write(&cli->out, arena, event);
+    *job = (struct job){cli, cli_open_reader(cli, atr), {.secrets = cli_switch(cli, "secrets")}};
+    selection_reset(&job->view.selection);
+    return job->reader != NULL;
 }
 
-static bool presents_key(struct bytes apdu)
+static void write_exchange(struct job *job, struct arena *arena, const struct event *event)
 {
-    static const uint8_t instructions[] = {INS_VERIFY_PIN, INS_CHANGE_PIN, INS_DISABLE_PIN, INS_ENABLE_PIN,
-                                           INS_UNBLOCK_PIN};
-    return apdu.len > APDU_HEADER_SIZE + 1 && memchr(instructions, apdu.data[1], sizeof instructions);
+    if (job->cli->json)
+        value_write_line(&job->cli->out, event_to_value(arena, event));
+    else
+        request_write(&job->cli->out, arena, &job->view, event);
 }
 
 /* A recording may hold the same key many times, and would block another card. */
-static enum status send_request(struct cli *cli, struct reader *reader, struct arena *arena,
-                                struct event *request, const char *place)
+static enum status send_request(struct job *job, struct arena *arena, struct event *request,
+                                const char *place)
 {
+    struct cli *cli = job->cli;
     struct error error;
-    const bool guarded = reader->physical && presents_key(request->apdu) && !cli_switch(cli, "force");
+    const bool guarded = job->reader->physical && request_presents_key(request) && !cli_switch(cli, "force");
+    const char *risk = NULL;
+    if (guarded && !request_risk(job->reader, arena, request, &risk, &error))
+        return cli_refuse(cli, "%s", error.message);
+    if (risk) {
+        cli_warn(cli, "%s: %s, so %s and what follows were not sent; --force sends them", place, risk,
+                 apdu_name(request->apdu.data[1]));
+        return STATUS_FAILED;
+    }
     if (guarded)
         cli_warn(cli, "%s: %s to a physical card: a wrong key uses up an attempt", place,
                  apdu_name(request->apdu.data[1]));
-    if (!request_carry_out(reader, arena, request, &error))
+    if (!request_carry_out(job->reader, arena, request, &error))
         return cli_refuse(cli, "%s", error.message);
-    write_exchange(cli, arena, request);
+    write_exchange(job, arena, request);
     if (!guarded || status_is_success(reply_status(request->reply)))
         return STATUS_OK;
     cli_warn(cli, "%s: the card refused it, so nothing more is sent; --force goes on", place);
     return STATUS_FAILED;
 }
 
-static enum status send_text(struct cli *cli, struct reader *reader, struct bytes text, const char *place)
+static enum status send_text(struct job *job, struct bytes text, const char *place)
 {
+    struct cli *cli = job->cli;
     struct arena arena = {0};
     struct error error = {"it holds a NUL"};
     struct event request;
     enum status status = STATUS_OK;
     if (memchr(text.data, 0, text.len) || !request_parse(&arena, (const char *)text.data, &request, &error)) {
         cli_warn(cli, "%s: %s%s", place, error.message,
-                 reader->physical ? "; nothing more is sent to a physical card" : "");
+                 job->reader->physical ? "; nothing more is sent to a physical card" : "");
         status = STATUS_FAILED;
     } else if (request.kind != EVENT_TIME) {
-        status = send_request(cli, reader, &arena, &request, place);
+        status = send_request(job, &arena, &request, place);
     }
     arena_free(&arena);
     return status;
 }
 
 /* After a SELECT that was left out, an UPDATE would go to the wrong file. */
-static bool may_go_on(const struct cli *cli, const struct reader *reader, enum status status)
+static bool may_go_on(const struct job *job, enum status status)
 {
-    return !cli->out.failure && (status == STATUS_OK || (status == STATUS_FAILED && !reader->physical));
+    return !job->cli->out.failure && !interrupt_seen() &&
+           (status == STATUS_OK || (status == STATUS_FAILED && !job->reader->physical));
 }
 
-static enum status send_file(struct cli *cli, struct reader *reader, const char *path, enum status status)
+static enum status send_file(struct job *job, const char *path, enum status status)
 {
+    struct cli *cli = job->cli;
     struct lines lines;
     struct error error;
     struct arena arena = {0};
@@ -110,17 +128,17 @@ static enum status send_file(struct cli *cli, struct reader *reader, const char 
         return cli_refuse(cli, "%s", error.message);
     cli_expect_input(cli, path, "type an APDU a line");
     lines.output = &cli->out;
-    for (; may_go_on(cli, reader, status); arena_reset(&arena)) {
+    for (; may_go_on(job, status); arena_reset(&arena)) {
         struct bytes line;
         const enum read_status read = lines_next(&lines, &line, &error);
-        if (read == READ_END)
+        if (read == READ_END || interrupt_seen())
             break;
         if (read != READ_OK)
             cli_warn(cli, "%s", error.message);
-        status = status_worst(
-            status, read == READ_OK ? send_text(cli, reader, line, lines_place(&arena, &lines, lines.number))
-                    : read == READ_BAD ? STATUS_FAILED
-                                       : STATUS_UNUSABLE);
+        status = status_worst(status, read == READ_OK
+                                          ? send_text(job, line, lines_place(&arena, &lines, lines.number))
+                                      : read == READ_BAD ? STATUS_FAILED
+                                                         : STATUS_UNUSABLE);
     }
     arena_free(&arena);
     lines_close(&lines);
@@ -136,19 +154,19 @@ static bool is_one_apdu(const struct cli *cli)
     return cli->operand_count > 1;
 }
 
-static enum status send_operands(struct cli *cli, struct reader *reader)
+static enum status send_operands(struct job *job)
 {
+    struct cli *cli = job->cli;
     if (is_one_apdu(cli))
-        return send_text(cli, reader,
-                         bytes_of_text(text_joined(&cli->arena, cli->operands, cli->operand_count)),
+        return send_text(job, bytes_of_text(text_joined(&cli->arena, cli->operands, cli->operand_count)),
                          "the arguments");
-    enum status status = cli->operand_count ? STATUS_OK : send_file(cli, reader, "-", STATUS_OK);
-    for (size_t i = 0; i < cli->operand_count && may_go_on(cli, reader, status); i++) {
+    enum status status = cli->operand_count ? STATUS_OK : send_file(job, "-", STATUS_OK);
+    for (size_t i = 0; i < cli->operand_count && may_go_on(job, status); i++) {
         const char *operand = cli->operands[i];
         if (cli_names_file(operand))
-            status = send_file(cli, reader, operand, status);
+            status = send_file(job, operand, status);
         else
-            status = status_worst(status, send_text(cli, reader, bytes_of_text(operand),
+            status = status_worst(status, send_text(job, bytes_of_text(operand),
                                                     arena_printf(&cli->arena, "argument %zu", i + 1)));
     }
     return status;
@@ -157,31 +175,34 @@ static enum status send_operands(struct cli *cli, struct reader *reader)
 static enum status run_apdu(struct cli *cli)
 {
     struct bytes atr;
-    struct reader *reader = cli_open_reader(cli, &atr);
-    if (!reader)
+    struct job job;
+    if (!start_job(&job, cli, &atr))
         return STATUS_UNUSABLE;
-    const enum status status = send_operands(cli, reader);
-    reader->ops->close(reader);
+    if (job.reader->shared)
+        interrupt_catch();
+    const enum status status = send_operands(&job);
+    job.reader->ops->close(job.reader);
+    end_if_interrupted(cli);
     return status;
 }
 
-static bool serve_request(struct cli *cli, struct reader *reader, struct vpcd *vpcd, struct arena *arena,
-                          struct error *error)
+static bool serve_request(struct job *job, struct vpcd *vpcd, struct arena *arena, struct error *error)
 {
+    struct cli *cli = job->cli;
     struct event request;
     const enum link_status status = vpcd_next(vpcd, NO_DEADLINE, &request, error);
     if (status != LINK_ACTIVE)
         return status == LINK_IDLE;
     /* A physical reader would refuse to carry an APDU whose lengths do not add up. */
     struct apdu parsed;
-    if (request.kind == EVENT_EXCHANGE && reader->physical && !apdu_parse(request.apdu, &parsed)) {
+    if (request.kind == EVENT_EXCHANGE && job->reader->physical && !apdu_parse(request.apdu, &parsed)) {
         request.reply = bytes_copy(arena, BYTES(SW_WRONG_LENGTH >> 8, SW_WRONG_LENGTH & 0xFF));
         request.untimed = true;
-    } else if (!request_carry_out(reader, arena, &request, error)) {
+    } else if (!request_carry_out(job->reader, arena, &request, error)) {
         return false;
     }
     if (cli_switch(cli, "log")) {
-        write_exchange(cli, arena, &request);
+        write_exchange(job, arena, &request);
         writer_flush(&cli->out);
     }
     return request.kind == EVENT_RESET || vpcd_reply(vpcd, request.reply, error);
@@ -195,8 +216,8 @@ static enum status run_serve(struct cli *cli)
     if (!socket_address_parse(where ? where : VPCD_DEFAULT_ADDRESS, &address, &error))
         return cli_refuse(cli, "--vpcd: %s", error.message);
     struct bytes atr;
-    struct reader *reader = cli_open_reader(cli, &atr);
-    if (!reader)
+    struct job job;
+    if (!start_job(&job, cli, &atr))
         return STATUS_UNUSABLE;
     interrupt_catch();
     const struct bytes shortest_atr = BYTES(0x3B, 0x00);
@@ -206,10 +227,10 @@ static enum status run_serve(struct cli *cli)
         cli_warn(cli, "the card is in the virtual reader at %s; Ctrl-C takes it out", address.text);
     struct arena arena = {0};
     for (; ok && !interrupt_seen(); arena_reset(&arena))
-        ok = serve_request(cli, reader, &vpcd, &arena, &error);
+        ok = serve_request(&job, &vpcd, &arena, &error);
     arena_free(&arena);
     stream_close(&vpcd.stream);
-    reader->ops->close(reader);
+    job.reader->ops->close(job.reader);
     return ok ? STATUS_OK : cli_refuse(cli, "%s", error.message);
 }
 
@@ -229,7 +250,11 @@ static const struct applet subcommands[] = {
                  "'reset', or the JSON of a recording. A status word that reports an error is not a failure.",
         .options =
             (const struct cli_option[]){
-                CARD_OPTIONS, {"force", NULL, "go on after a physical card has refused a PIN or a key"}, {0}},
+                CARD_OPTIONS,
+                {"force", NULL, "spend a physical card's last attempt, and go on after it has refused a key"},
+                SECRETS_OPTION,
+                {0},
+            },
         .example = "stk card apdu 00A4040C07A0000000871002 00A4000C026F07 00B0000009",
         .run = run_apdu,
     },
@@ -243,6 +268,7 @@ static const struct applet subcommands[] = {
                 {"vpcd", "[HOST:]PORT",
                  "where the virtual reader listens (default " VPCD_DEFAULT_ADDRESS ")"},
                 {"log", NULL, "print each exchange"},
+                SECRETS_OPTION,
                 {0},
             },
         .example = "stk card serve --card sim:ng-ran --state card.json",

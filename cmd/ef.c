@@ -58,7 +58,7 @@ static const struct applet subcommands[] = {
     {
         .name = "write",
         .summary = "change files on a card",
-        .operands = "[NAME HEX|JSON|KEY=VALUE… | --from PROFILE [NAME…]]",
+        .operands = "[NAME HEX|VALUE|JSON|KEY=VALUE… | --from PROFILE [NAME…]]",
         .about = "Writes what differs, and reads it back. Fields that are not given keep their values.",
         .options =
             (const struct cli_option[]){
@@ -66,6 +66,7 @@ static const struct applet subcommands[] = {
                 KEY_OPTIONS,
                 {"record", "N", "the record to write"},
                 {"from", "PROFILE", "write a dump or a profile, or the named files of one"},
+                BACKUP_OPTION,
                 {"dry-run", NULL, "show what would change, and write nothing"},
                 {"trust-fid", NULL, "write a file whose identifier the issuer chooses at the catalogue's"},
                 {"keys", NULL, "show the changes in files that hold keys, and write a profile's"},

@@ -2,6 +2,7 @@
 #include "lib/base/hex.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
+#include "lib/card/client/backup.h"
 #include "lib/seq/provision/outcome.h"
 
 struct job {
@@ -13,11 +14,17 @@ struct job {
     struct provision provision;
 };
 
+static bool names_lasting_card(const struct cli *cli)
+{
+    const char *card = cli_option(cli, "card");
+    return cli_option(cli, "state") || (card && !text_is(card, "sim") && !text_starts(card, "sim:"));
+}
+
 static bool check_usage(struct job *job, struct error *error)
 {
-    static const char *const about_a_card[] = {"card", "state", "pin", "pin2", "adm", "dry-run", "clear"};
+    static const char *const about_a_card[] = {"card", "state",   "pin",   "pin2",
+                                               "adm",  "dry-run", "clear", "backup"};
     const struct cli *cli = job->cli;
-    const char *card = cli_option(cli, "card");
     job->clearing = cli_switch(cli, "clear");
     job->listing = cli_switch(cli, "apdu") || cli_switch(cli, "at");
     if (cli->operand_count != !job->clearing)
@@ -27,8 +34,7 @@ static bool check_usage(struct job *job, struct error *error)
     for (size_t i = 0; job->listing && i < COUNT_OF(about_a_card); i++)
         if (cli_switch(cli, about_a_card[i]))
             return FAIL(error, "--apdu and --at use no card, so --%s has no meaning", about_a_card[i]);
-    if (!job->listing && !cli_switch(cli, "dry-run") && !cli_option(cli, "state") &&
-        (!card || text_is(card, "sim") || text_starts(card, "sim:")))
+    if (!job->listing && !cli_switch(cli, "dry-run") && !names_lasting_card(cli))
         return FAIL(error, "name a card with --card, or a simulated one's file with --state; or give --apdu, "
                            "--at or --dry-run");
     return true;
@@ -57,11 +63,40 @@ static enum status choose_sequence(struct job *job, enum structure structure)
     return STATUS_FAILED;
 }
 
+/* As --apdu or --at print it. */
+static const char *command_line(struct cli *cli, const struct apdu *apdu)
+{
+    const char *hex = hex_text(&cli->arena, apdu_build(&cli->arena, apdu));
+    return cli_switch(cli, "at") ? arena_printf(&cli->arena, "AT+CSIM=%zu,\"%s\"", strlen(hex), hex) : hex;
+}
+
+/* It takes the way that the sequence took. A dry run without a card leaves a gap that no shell accepts. */
+static const char *cue_command(const struct job *job, const struct value *cue)
+{
+    struct cli *cli = job->cli;
+    struct command_list commands = {.arena = &cli->arena};
+    if (!job->listing)
+        return arena_printf(&cli->arena, "stk ef write%s%s %s", card_options_again(cli),
+                            names_lasting_card(cli) ? "" : " --card <CARD>",
+                            cue_operands(&cli->arena, &job->script, cue));
+    cue_apdus(&job->script, (uint8_t)value_get_int(cue, "byte", 0), &commands);
+    return arena_printf(&cli->arena, "%s %s", command_line(cli, &commands.first->apdu),
+                        command_line(cli, &commands.last->apdu));
+}
+
+static const struct value *cues_of(const struct job *job)
+{
+    struct value *cues = script_cues(&job->cli->arena, &job->script);
+    for (struct value *cue = cues->first; cue; cue = cue->next)
+        value_add_text(&job->cli->arena, cue, "command", cue_command(job, cue));
+    return cues;
+}
+
 static void write_outcome(const struct job *job)
 {
     struct cli *cli = job->cli;
     const struct script *script = job->clearing ? NULL : &job->script;
-    const struct value *outcome = provision_outcome(&cli->arena, &job->provision, script,
+    const struct value *outcome = provision_outcome(&cli->arena, &job->provision, script, cues_of(job),
                                                     job->plan.sequence.card, cli_switch(cli, "dry-run"));
     if (cli->json)
         value_write_line(&cli->out, outcome);
@@ -72,21 +107,25 @@ static void write_outcome(const struct job *job)
 static void write_listing(const struct job *job)
 {
     struct cli *cli = job->cli;
-    const bool modem = cli_switch(cli, "at");
-    const struct value *apdus = provision_apdus(&job->provision, modem);
-    VALUE_EACH (apdu, apdus) {
-        const char *hex = hex_text(&cli->arena, apdu->bytes);
-        if (modem)
-            writer_printf(&cli->out, "AT+CSIM=%zu,\"%s\"\n", strlen(hex), hex);
-        else
-            writer_printf(&cli->out, "%s\n", hex);
-    }
+    struct command_list commands = {.arena = &cli->arena};
+    provision_apdus(&job->provision, cli_switch(cli, "at"), &commands);
+    for (const struct listed_command *command = commands.first; command; command = command->next)
+        writer_printf(&cli->out, "%s\n", command_line(cli, &command->apdu));
     for (const struct update *update = job->provision.first; update; update = update->next)
         if (key_option(update->old.place))
             cli_warn(cli, "%s usually needs the key %s, which is yours to verify first",
                      update->old.place->path, key_option(update->old.place));
-    for (size_t i = 0; i < job->script.cue_count; i++)
-        cli_warn(cli, "cue %s", cue_words(&cli->arena, &job->script, &job->script.cues[i]));
+    VALUE_EACH (cue, cues_of(job))
+        cli_warn(cli, "cue %s", cue_words(&cli->arena, cue));
+}
+
+static bool back_up(const struct job *job, struct card_session *session)
+{
+    struct value *lines = value_add_list(&job->cli->arena, NULL, NULL);
+    for (const struct update *update = job->provision.first; update; update = update->next)
+        if (update_changes(update))
+            backup_add(&job->cli->arena, lines, &update->old);
+    return card_session_back_up(session, lines);
 }
 
 static bool check_identifiers(const struct job *job, const struct reader *reader, struct error *error)
@@ -121,14 +160,17 @@ static enum status carry_out(struct job *job, struct card_session *session)
         cli_warn(cli, "%s; nothing was written", error.message);
         return provision->lost ? STATUS_UNUSABLE : STATUS_FAILED;
     }
-    if (!job->listing && !cli_switch(cli, "dry-run") && !provision_write(provision, &error)) {
+    VALUE_EACH (path, provision_irreversible(&cli->arena, provision))
+        cli_warn(cli, "%s changes %s, and --clear cannot restore that", job->script.id, path->text);
+    const bool writes = !job->listing && !cli_switch(cli, "dry-run");
+    if (writes && !back_up(job, session))
+        return STATUS_UNUSABLE;
+    if (writes && !provision_write(provision, &error)) {
         cli_warn(cli, "%s", error.message);
         hint_at_key(job);
         return provision->lost ? STATUS_UNUSABLE : STATUS_FAILED;
     }
     (job->listing ? write_listing : write_outcome)(job);
-    if (provision->irreversible)
-        cli_warn(cli, "EF.EF_RESET will not restore all the files that %s changes", job->script.id);
     return STATUS_OK;
 }
 
@@ -170,6 +212,7 @@ const struct applet provision_applet = {
             CARD_OPTIONS,
             KEY_OPTIONS,
             {"trust-fid", NULL, "write a file whose identifier the issuer chooses at the catalogue's"},
+            BACKUP_OPTION,
             {"dry-run", NULL, "see whether it fits the card, and write nothing"},
             {"clear", NULL, "end the test on the card, and restore the files that it changed"},
             {"apdu", NULL, "use no card, and print the APDUs"},

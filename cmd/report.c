@@ -122,6 +122,9 @@ static enum status run(struct cli *cli)
         return cli_refuse(cli, "--spec goes with --ics");
     if (!cli->operand_count && isatty(STDIN_FILENO))
         return cli_refuse(cli, "name a file of results, or pipe 'stk run' into it");
+    for (size_t i = 0; i < cli->operand_count; i++)
+        if (new_file_collides(cli_option(cli, "output"), cli->operands[i]))
+            return cli_refuse(cli, "--output would replace the results in %s", cli->operands[i]);
     if (report.ics_name) {
         report.tables = ics_tables_load(&cli->arena, &error);
         report.ics = report.tables ? ics_load(&cli->arena, report.tables, report.ics_name, &error) : NULL;

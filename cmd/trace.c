@@ -52,7 +52,9 @@ static void take_entry(struct listener *listener, struct arena *arena, const str
     } else if (job->cli->json) {
         write_json(job, arena, entry);
     } else {
-        timeline_write(&job->cli->out, arena, entry);
+        struct trace_entry shown = *entry;
+        shown.shows_secrets = cli_switch(job->cli, "secrets");
+        timeline_write(&job->cli->out, arena, &shown);
     }
 }
 
@@ -123,6 +125,7 @@ const struct applet trace_applet = {
         (const struct cli_option[]){
             {"toolkit", NULL, "only TERMINAL PROFILE, FETCH, TERMINAL RESPONSE and ENVELOPE"},
             {"summary", NULL, "only the commands that failed or were not answered"},
+            {"secrets", NULL, "show PINs and session keys in text output too"},
             {0}},
     .example = "stk trace --toolkit phone.pcapng",
     .run = run,

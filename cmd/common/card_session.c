@@ -1,14 +1,19 @@
 #include "cmd/common/card_session.h"
 
 #include <fcntl.h>
+#include <signal.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <termios.h>
 #include <unistd.h>
 
+#include "cmd/common/interrupt.h"
 #include "lib/base/file.h"
 #include "lib/base/lines.h"
 #include "lib/base/words.h"
+#include "lib/card/client/backup.h"
 #include "lib/card/client/key.h"
+#include "lib/card/client/request.h"
 #include "lib/link/links.h"
 #include "lib/link/reader/simulated.h"
 
@@ -146,10 +151,14 @@ bool card_session_open_on(struct cli *cli, struct card_session *session, const c
             return false;
         }
     }
+    session->cli = cli;
     session->reader = open_reader(cli, spec, &atr);
     if (!session->reader)
         return false;
-    const struct client_port port = {reader_port_command, session->reader, session->reader->shared};
+    if (session->reader->physical)
+        interrupt_catch();
+    const struct client_port port = {reader_port_command, session->reader, session->reader->shared,
+                                     session->reader->physical};
     if (client_open(&session->client, &cli->arena, port, &error) &&
         present_keys(cli, session, purpose, given, &error))
         return true;
@@ -158,10 +167,96 @@ bool card_session_open_on(struct cli *cli, struct card_session *session, const c
     return false;
 }
 
+void end_if_interrupted(struct cli *cli)
+{
+    if (!interrupt_seen())
+        return;
+    const int number = interrupt_is_final() ? SIGTERM : SIGINT;
+    writer_flush(&cli->out);
+    writer_flush(&cli->err);
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
 void card_session_close(struct card_session *session)
 {
     client_close(&session->client);
     session->reader->ops->close(session->reader);
+    end_if_interrupted(session->cli);
+}
+
+const char *shell_word(struct arena *arena, const char *word)
+{
+    static const char plain[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-+=.,:/@%";
+    if (*word && !word[strspn(word, plain)])
+        return word;
+    struct buf quoted = {.arena = arena};
+    buf_byte(&quoted, '\'');
+    for (; *word; word++)
+        buf_puts(&quoted, *word == '\'' ? "'\\''" : (const char[]){*word, 0});
+    buf_byte(&quoted, '\'');
+    return buf_text(&quoted);
+}
+
+const char *card_options_again(struct cli *cli)
+{
+    static const char *const options[] = {"card", "state", "pin", "pin2", "adm"};
+    struct buf words = {.arena = &cli->arena};
+    for (size_t i = 0; i < COUNT_OF(options); i++)
+        if (cli_option(cli, options[i]))
+            buf_printf(&words, " --%s %s", options[i], shell_word(&cli->arena, cli_option(cli, options[i])));
+    buf_puts(&words, cli_switch(cli, "trust-fid") ? " --trust-fid" : "");
+    return buf_text(&words);
+}
+
+/* As the XDG base directory specification has it. Without a home that can be written, the current folder. */
+static const char *backup_folder(struct arena *arena)
+{
+    const char *state = getenv("XDG_STATE_HOME"), *home = getenv("HOME");
+    char *folder = state && *state == '/' ? arena_printf(arena, "%s/stk", state)
+                   : home && *home == '/' ? arena_printf(arena, "%s/.local/state/stk", home)
+                                          : NULL;
+    if (!folder)
+        return ".";
+    for (const char *slash = strchr(folder + 1, '/'); slash; slash = strchr(slash + 1, '/'))
+        mkdir(arena_copy(arena, folder, (size_t)(slash - folder)), S_IRWXU);
+    mkdir(folder, S_IRWXU);
+    return access(folder, W_OK) == 0 ? folder : ".";
+}
+
+/* A file that describes the card is restored only by name, and then all must be named. */
+static const char *names_to_restore(struct client *client, const struct value *lines)
+{
+    struct buf names = {.arena = client->arena};
+    bool needed = false;
+    VALUE_EACH (line, lines) {
+        struct error ignored;
+        const struct place *place = client_find(client, value_get_text(line, "path"), &ignored);
+        needed |= place && describes_the_card(place);
+        buf_printf(&names, " %s", shell_word(client->arena, value_get_text(line, "path")));
+    }
+    return needed ? buf_text(&names) : "";
+}
+
+bool card_session_back_up(struct card_session *session, const struct value *lines)
+{
+    struct cli *cli = session->cli;
+    struct error error;
+    const char *path = cli_option(cli, "backup");
+    if (!value_count(lines) || (!path && !session->reader->physical))
+        return true;
+    if (!path)
+        path = backup_name(&session->client, backup_folder(&cli->arena));
+    if (!backup_save(&cli->arena, path, lines, &error)) {
+        cli_warn(cli, "cannot save the old contents, so nothing was written: %s; see --backup",
+                 error.message);
+        return false;
+    }
+    if (file_is_regular(path))
+        cli_warn(cli, "saved the old contents; to restore them: stk ef write%s --from %s%s",
+                 card_options_again(cli), shell_word(&cli->arena, path),
+                 names_to_restore(&session->client, lines));
+    return true;
 }
 
 const char *key_option(const struct place *place)

@@ -15,6 +15,9 @@
     {"pin2", "SOURCE", "the same for PIN2"}, \
     {"adm", "SOURCE", "the same for the administrative key"}, \
     {"force", NULL, "try a key even if it has one attempt left, or an unknown number"}
+#define SECRETS_OPTION {"secrets", NULL, "show PINs and session keys in text output too"}
+#define BACKUP_OPTION \
+    {"backup", "FILE", "where a physical card's old contents go (default: in ~/.local/state/stk)"}
 /* clang-format on */
 
 /* But for a dump, which shows what any reader would see, a simulated card is given its own keys. */
@@ -26,6 +29,7 @@ enum session_purpose {
 };
 
 struct card_session {
+    struct cli *cli;
     struct reader *reader;
     struct client client;
 };
@@ -37,7 +41,17 @@ bool card_session_open(struct cli *cli, struct card_session *session, enum sessi
 /* The same for this card, whatever --card says. */
 bool card_session_open_on(struct cli *cli, struct card_session *session, const char *spec,
                           enum session_purpose purpose);
+/* An interrupt waits for this, so that a modem gets its logical channel back, and then ends the program. */
 void card_session_close(struct card_session *session);
+/* Saves the lines of backup_add() if the card is a physical one, and says how to restore them. Complains when
+ * it fails. */
+bool card_session_back_up(struct card_session *session, const struct value *lines);
+/* The options that reach this card again, each after a space, for a command that people paste. */
+NEVER_NULL const char *card_options_again(struct cli *cli);
+/* Quoted for the shell, where it needs that. */
+NEVER_NULL const char *shell_word(struct arena *arena, const char *word);
+/* If an interrupt has come, flushes the output and ends the program as the signal would have. */
+void end_if_interrupted(struct cli *cli);
 
 /* The option that gives the key which an update of this file usually needs, or NULL. */
 const char *key_option(const struct place *place);

@@ -235,24 +235,14 @@ static enum read_status encode_next(struct job *job, struct lines *lines,
     return READ_BAD;
 }
 
-/* One argument may be JSON, or the value of a file's only key. */
 static bool encode_arguments(struct job *job)
 {
     const struct cli *cli = job->cli;
-    struct arena *arena = &job->scratch;
-    const char *first = cli->operands[1];
-    const struct value *keys = ef_keys(arena, job->file);
-    if (cli->operand_count == 2 && (*first == '{' || *first == '[' || text_is(first, "null"))) {
-        const struct value *item = value_parse(arena, bytes_of_text(first), "argument", 1, &job->error);
-        return item && encode_item(job, item);
-    }
-    if (cli->operand_count == 2 && !strchr(first, '=') && value_count(keys) == 1)
-        first = arena_printf(arena, "%s=%s", value_get_text(value_first(keys), "key"), first);
-    struct value *map = value_add_map(arena, NULL, NULL);
-    for (size_t i = 1; i < cli->operand_count; i++)
-        if (!ef_assign(arena, job->file, i == 1 ? first : cli->operands[i], map, &job->error))
-            return false;
-    return encode_value(job, job->file, map, 0);
+    const struct value *item =
+        ef_read_words(&job->scratch, job->file, cli->operands + 1, cli->operand_count - 1, &job->error);
+    /* Words may set a field that is called `path` or `value`. */
+    return item &&
+           (*cli->operands[1] == '{' ? encode_item(job, item) : encode_value(job, job->file, item, 0));
 }
 
 static bool take_size(struct job *job)

@@ -4,6 +4,7 @@
 #include "lib/base/file.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
+#include "lib/card/client/backup.h"
 #include "lib/card/client/image_text.h"
 #include "lib/card/client/request.h"
 #include "lib/card/client/write_plan.h"
@@ -72,18 +73,25 @@ static enum status carry_out(struct cli *cli, struct client *client, const struc
 }
 
 /* Those that the operands name. NULL after a complaint. */
-static struct value *chosen_requests(struct cli *cli, struct client *client, const struct value *requests)
+static const struct value *chosen_requests(struct cli *cli, struct client *client,
+                                           const struct value *requests)
 {
-    struct value *chosen = value_add_list(&cli->arena, NULL, NULL);
     const struct place **places = ef_named_places(cli, client, 0);
-    for (const struct place **named = places; named && *named; named++) {
-        if (!requests_within(client, requests, *named, chosen)) {
+    if (!places)
+        return NULL;
+    for (const struct place **named = places; *named; named++) {
+        if (!value_count(requests_choose(client, requests, (const struct place *[]){*named, NULL}, NULL))) {
             cli_warn(cli, "%s has nothing to write for %s", file_name(cli_option(cli, "from")),
                      (*named)->path);
             return NULL;
         }
     }
-    return places ? chosen : NULL;
+    struct value *left_out = client->port.physical ? value_add_list(&cli->arena, NULL, NULL) : NULL;
+    const struct value *chosen = requests_choose(client, requests, places, left_out);
+    VALUE_EACH (path, left_out)
+        cli_warn(cli, "left out %s: another card's could make this one unusable; name it to write it",
+                 path->text);
+    return chosen;
 }
 
 static enum status make_plan(struct cli *cli, struct write_plan *plan, const struct value *requests)
@@ -103,6 +111,38 @@ static enum status make_plan(struct cli *cli, struct write_plan *plan, const str
     return status;
 }
 
+static bool back_up(struct card_session *session, const struct write_plan *plan)
+{
+    struct arena *arena = &session->cli->arena;
+    struct value *lines = value_add_list(arena, NULL, NULL);
+    for (const struct change *change = plan->first; change; change = change->next)
+        if (!change_is_empty(change))
+            backup_add(arena, lines, &change->old);
+    return card_session_back_up(session, lines);
+}
+
+/* Nothing is written unless all of it fits. */
+static enum status write_requests(struct card_session *session, const struct value *requests)
+{
+    struct cli *cli = session->cli;
+    const bool dry_run = cli_switch(cli, "dry-run");
+    struct write_plan plan = {.client = &session->client,
+                              .doubt_fids = session->reader->physical && !cli_switch(cli, "trust-fid"),
+                              .one_item = !cli_option(cli, "from")};
+    if (cli_option(cli, "from") && !(requests = chosen_requests(cli, &session->client, requests)))
+        return STATUS_UNUSABLE;
+    enum status status = make_plan(cli, &plan, requests);
+    if (status == STATUS_OK && !dry_run && !back_up(session, &plan))
+        return STATUS_UNUSABLE;
+    for (const struct change *change = plan.first; change && status == STATUS_OK; change = change->next)
+        status = carry_out(cli, &session->client, change);
+    if (status == STATUS_OK && !session->reader->physical && !cli_option(cli, "state") && !dry_run)
+        cli_warn(cli,
+                 "no card was changed: the simulated one forgets this at once; --state FILE keeps it, and "
+                 "--card names another");
+    return status;
+}
+
 enum status ef_write(struct cli *cli)
 {
     struct error error;
@@ -112,21 +152,7 @@ enum status ef_write(struct cli *cli)
     struct card_session session;
     if (!card_session_open(cli, &session, cli_switch(cli, "dry-run") ? SESSION_REHEARSE : SESSION_WRITE))
         return STATUS_UNUSABLE;
-    if (cli_option(cli, "from") && cli->operand_count &&
-        !(requests = chosen_requests(cli, &session.client, requests))) {
-        card_session_close(&session);
-        return STATUS_UNUSABLE;
-    }
-    /* Nothing is written unless all of it fits. */
-    struct write_plan plan = {.client = &session.client,
-                              .doubt_fids = session.reader->physical && !cli_switch(cli, "trust-fid"),
-                              .one_item = !cli_option(cli, "from")};
-    enum status status = make_plan(cli, &plan, requests);
-    for (const struct change *change = plan.first; change && status == STATUS_OK; change = change->next)
-        status = carry_out(cli, &session.client, change);
-    if (status == STATUS_OK && cli->out.terminal && !session.reader->physical && !cli_option(cli, "state") &&
-        !cli_switch(cli, "dry-run"))
-        cli_warn(cli, "the simulated card forgets this; --state FILE keeps it");
+    const enum status status = write_requests(&session, requests);
     card_session_close(&session);
     return status;
 }

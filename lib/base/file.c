@@ -109,34 +109,91 @@ bool file_read_text(struct arena *arena, const char *path, struct bytes *out, st
     return status == READ_END;
 }
 
-static int open_temporary(struct new_file *file, struct arena *arena)
+static int open_temporary(struct new_file *file, struct arena *arena, mode_t mode)
 {
     char resolved[PATH_MAX]; /* Through a symbolic link, replace what it points to. */
     file->target = realpath(file->path, resolved) ? arena_strdup(arena, resolved) : file->path;
     for (int attempt = 0; attempt < TEMPORARY_NAMES; attempt++) {
         file->temporary = arena_printf(arena, "%s.%d-%d.tmp", file->target, getpid(), attempt);
-        const int fd = open(file->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        const int fd = open(file->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
         if (fd >= 0 || errno != EEXIST)
             return fd;
     }
     return -1;
 }
 
-bool new_file_open(struct new_file *file, struct arena *arena, const char *path, struct error *error)
+static bool is_same_file(const struct stat *a, const struct stat *b)
+{
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
+/* The descriptor through which the shell has given us this file, or -1. Replacing the file would erase what
+ * `>>` was to keep, and cut off all that is written to the descriptor afterwards. */
+static int inherited_descriptor(const char *path, const struct stat *file)
+{
+    const char *slash = strrchr(path, '/');
+    int64_t named;
+    if (!(text_starts(path, "/dev/fd/") || text_starts(path, "/proc/")) || !text_number(slash + 1, &named) ||
+        named > INT_MAX)
+        named = -1;
+    const int candidates[] = {(int)named, STDOUT_FILENO, STDERR_FILENO};
+    for (size_t i = 0; i < COUNT_OF(candidates); i++) {
+        struct stat open_file;
+        if (candidates[i] >= 0 && fstat(candidates[i], &open_file) == 0 && is_same_file(file, &open_file))
+            return candidates[i];
+    }
+    return -1;
+}
+
+/* `allowed` limits the permissions of a file that is made or replaced. */
+static bool open_new(struct new_file *file, struct arena *arena, const char *path, mode_t allowed,
+                     struct error *error)
 {
     *file = (struct new_file){.path = path, .writer.fd = -1};
     if (!*path || text_is(path, "-"))
         return FAIL(error, "'%s' names no file to write; /dev/stdout does", path);
     struct stat old;
     const bool exists = stat(path, &old) == 0;
-    const bool direct = exists && !S_ISREG(old.st_mode);
-    const int fd = direct ? open(path, O_WRONLY | O_CLOEXEC | O_NOCTTY) : open_temporary(file, arena);
+    const int inherited = exists ? inherited_descriptor(path, &old) : -1;
+    const int fd = inherited >= 0                    ? fcntl(inherited, F_DUPFD_CLOEXEC, STDERR_FILENO + 1)
+                   : exists && !S_ISREG(old.st_mode) ? open(path, O_WRONLY | O_CLOEXEC | O_NOCTTY)
+                                                     : open_temporary(file, arena, allowed & 0666);
     if (fd < 0)
         return FAIL(error, "cannot write %s: %s", path, strerror(errno));
-    if (exists && !direct)
-        fchmod(fd, old.st_mode & 0777);
+    if (exists && file->temporary)
+        fchmod(fd, old.st_mode & allowed);
     file->writer = writer_to_fd(arena, fd);
     return true;
+}
+
+bool new_file_open(struct new_file *file, struct arena *arena, const char *path, struct error *error)
+{
+    return open_new(file, arena, path, ACCESSPERMS, error);
+}
+
+bool new_file_open_private(struct new_file *file, struct arena *arena, const char *path, struct error *error)
+{
+    return open_new(file, arena, path, S_IRWXU, error);
+}
+
+/* The folder of a file that need not exist. Returns the file's name in it, or NULL. */
+static const char *stat_folder(const char *path, struct stat *folder)
+{
+    char name[PATH_MAX];
+    const char *slash = strrchr(path, '/');
+    snprintf(name, sizeof name, "%.*s.", slash ? (int)(slash - path + 1) : 0, path);
+    return stat(name, folder) != 0 ? NULL : slash ? slash + 1 : path;
+}
+
+bool new_file_collides(const char *path, const char *other)
+{
+    struct stat a, b;
+    if (!path || !other)
+        return false;
+    if (stat(path, &a) == 0 && stat(other, &b) == 0)
+        return is_same_file(&a, &b) && !S_ISCHR(a.st_mode);
+    const char *name = stat_folder(path, &a), *other_name = stat_folder(other, &b);
+    return text_is(name, other_name) && is_same_file(&a, &b);
 }
 
 void new_file_discard(struct new_file *file)
@@ -166,7 +223,7 @@ bool file_replace(const char *path, struct bytes contents, struct error *error)
 {
     struct arena arena = {0};
     struct new_file file;
-    bool ok = new_file_open(&file, &arena, path, error);
+    bool ok = new_file_open_private(&file, &arena, path, error);
     if (ok) {
         writer_add(&file.writer, contents);
         ok = new_file_commit(&file, error);

@@ -28,16 +28,21 @@ ssize_t file_read_some(int fd, void *buffer, size_t size, struct writer *output)
 bool file_read(struct arena *arena, const char *path, struct bytes *out, struct error *error);
 bool file_read_text(struct arena *arena, const char *path, struct bytes *out, struct error *error);
 
-/* A file that takes the place of the old one only when it is complete. A pipe or a device is
- * written directly. */
+/* A file that takes the place of the old one only when it is complete. A pipe, a device, and a file that
+ * is open as our standard output or is named by its descriptor, are written directly. */
 struct new_file {
     struct writer writer;
     const char *path, *target, *temporary;
 };
 
 bool new_file_open(struct new_file *file, struct arena *arena, const char *path, struct error *error);
+/* For keys: only its owner may read it, whoever could read the old one. */
+bool new_file_open_private(struct new_file *file, struct arena *arena, const char *path, struct error *error);
+/* Whether writing the one would destroy or garble the other. Either may be NULL, or not exist yet. */
+bool new_file_collides(const char *path, const char *other);
 bool new_file_commit(struct new_file *file, struct error *error);
 void new_file_discard(struct new_file *file);
+/* A private file, all at once. */
 bool file_replace(const char *path, struct bytes contents, struct error *error);
 
 #endif

@@ -33,6 +33,7 @@ static const struct command commands[256] = {
     [INS_UPDATE_RECORD] = {.run = command_update_record},
     [INS_SEARCH_RECORD] = {.run = command_search_record},
     [INS_RETRIEVE_DATA] = {.run = command_retrieve_data, .class_rule = ANY_CHANNEL_UICC},
+    [INS_SET_DATA] = {.run = command_set_data, .class_rule = ANY_CHANNEL_UICC},
     [INS_INCREASE] = {.run = command_increase, .class_rule = ANY_CHANNEL_UICC},
     [INS_VERIFY_PIN] = {.run = command_verify_pin, .data_optional = true},
     [INS_CHANGE_PIN] = {.run = command_change_pin},
@@ -207,7 +208,7 @@ struct card *card_new(struct arena *arena, const struct card_profile *profile)
 {
     struct card *card = ARENA_NEW(arena, struct card);
     card->store = store_copy(arena, &profile->store);
-    card->reply.arena = arena;
+    card->reply.arena = card->incoming_object.arena = arena;
     card_reset(card);
     return card;
 }

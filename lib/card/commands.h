@@ -19,6 +19,13 @@ struct retrieval {
     size_t start, end;
 };
 
+/* The object that SET DATA is sending. Zeroed, there is none. */
+struct transfer {
+    file_index ef;
+    uint32_t tag;
+    size_t size, last_block;
+};
+
 struct channel {
     bool open;
     file_index directory, ef, application;
@@ -43,6 +50,7 @@ struct session {
     struct channel channels[LOGICAL_CHANNELS];
     bool verified[PIN_COUNT];
     bool extended_channels;
+    struct transfer transfer;
     struct toolkit toolkit;
     struct applet_session applet;
 };
@@ -60,7 +68,8 @@ struct card {
     struct held response; /* For GET RESPONSE on `response_channel`. */
     const struct channel *response_channel;
     struct buf reply;
-    bool driven; /* Commands come from outside, and the test applet keeps still. */
+    struct buf incoming_object; /* What has come of the session's transfer. */
+    bool driven;                /* Commands come from outside, and the test applet keeps still. */
 };
 
 struct exchange {
@@ -85,11 +94,14 @@ void fcp_put(struct buf *out, struct store *store, file_index index);
 /* The security attributes in it. It may add a file, so `file` must not point into the store. */
 void rules_put(struct buf *out, struct store *store, const struct card_file *file);
 
+/* SET DATA, once the file has been found and its access condition met. */
+uint16_t set_data(struct exchange *exchange, struct card_file *file);
+
 /* Each returns the status word. */
 typedef uint16_t command_handler(struct exchange *exchange);
 command_handler command_select, command_status, command_activate, command_deactivate;
 command_handler command_read_binary, command_update_binary, command_read_record, command_update_record;
-command_handler command_search_record, command_increase, command_retrieve_data;
+command_handler command_search_record, command_increase, command_retrieve_data, command_set_data;
 command_handler command_verify_pin, command_change_pin, command_disable_pin, command_enable_pin;
 command_handler command_unblock_pin, command_authenticate, command_get_identity;
 command_handler command_manage_channel, command_terminal_capability, command_get_challenge, command_suspend;

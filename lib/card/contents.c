@@ -31,7 +31,8 @@ static uint16_t open_ef(const struct exchange *exchange, uint8_t sfi, bool recor
     *file = &exchange->store->files[channel->ef];
     if (!(*file)->present)
         return SW_NO_CURRENT_EF;
-    const enum ef_structure plain = exchange->apdu.ins == INS_RETRIEVE_DATA ? EF_BER_TLV : EF_TRANSPARENT;
+    const bool objects = exchange->apdu.ins == INS_RETRIEVE_DATA || exchange->apdu.ins == INS_SET_DATA;
+    const enum ef_structure plain = objects ? EF_BER_TLV : EF_TRANSPARENT;
     if (records ? !ef_has_records((*file)->structure) : (*file)->structure != plain)
         return SW_WRONG_STRUCTURE;
     if (operation == OPERATION_INCREASE && (*file)->structure != EF_CYCLIC)
@@ -280,15 +281,29 @@ static uint16_t give_block(struct exchange *exchange, struct bytes object, struc
     return wanted.end < object.len ? SW_MORE_BLOCKS : SW_OK;
 }
 
-uint16_t command_retrieve_data(struct exchange *exchange)
+static uint16_t open_objects(const struct exchange *exchange, enum operation operation,
+                             struct card_file **file)
 {
     const struct apdu *apdu = &exchange->apdu;
     const bool first = apdu->p2 & BLOCK_FIRST;
     if (apdu->p1 || (!first && apdu->p2 != BLOCK_NEXT && apdu->p2 != BLOCK_AGAIN))
         return SW_INCORRECT_PARAMETERS;
+    return open_ef(exchange, first ? apdu->p2 ^ BLOCK_FIRST : 0, false, operation, file);
+}
+
+uint16_t command_set_data(struct exchange *exchange)
+{
     struct card_file *file;
-    const uint16_t opened =
-        open_ef(exchange, first ? apdu->p2 ^ BLOCK_FIRST : 0, false, OPERATION_READ, &file);
+    const uint16_t opened = open_objects(exchange, OPERATION_UPDATE, &file);
+    return opened == SW_OK ? set_data(exchange, file) : opened;
+}
+
+uint16_t command_retrieve_data(struct exchange *exchange)
+{
+    const struct apdu *apdu = &exchange->apdu;
+    const bool first = apdu->p2 & BLOCK_FIRST;
+    struct card_file *file;
+    const uint16_t opened = open_objects(exchange, OPERATION_READ, &file);
     if (opened != SW_OK)
         return opened;
     struct retrieval wanted = exchange->channel->retrieval;

@@ -83,3 +83,12 @@ void tlv_put(struct buf *out, uint32_t tag, struct bytes value)
     buf_add(out, value);
     tlv_insert_length(out, start);
 }
+
+struct bytes tlv_take_tag(struct bytes *tags)
+{
+    size_t size = 1;
+    if ((tags->data[0] & 0x1F) == 0x1F)
+        for (size++; size < tags->len && tags->data[size - 1] & 0x80;)
+            size++;
+    return bytes_take(tags, size);
+}

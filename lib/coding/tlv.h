@@ -72,6 +72,9 @@ static inline enum tlv_status tlv_next(struct bytes *rest, enum tlv_form form, s
 /* The first whole object with this tag. */
 bool tlv_find(struct bytes objects, enum tlv_form form, uint32_t tag, struct bytes *value);
 
+/* The bytes of the BER tag that `tags`, which is not empty, begins with. */
+struct bytes tlv_take_tag(struct bytes *tags);
+
 static inline bool tlv_take_length(struct bytes *rest, size_t *length)
 {
     if (!rest->len)

@@ -6,7 +6,7 @@
 #include "lib/base/words.h"
 #include "lib/cat/message.h"
 #include "lib/cat/summary.h"
-#include "lib/coding/apdu.h"
+#include "lib/ef/secrets.h"
 
 enum {
     WHEN_WIDTH = 19,
@@ -122,6 +122,17 @@ static struct bytes payload_of(const struct event *event)
     return apdu_parse(event->apdu, &apdu) && apdu.data.len ? apdu.data : reply_data(event->reply);
 }
 
+static bool hides_payload(const struct trace_entry *entry)
+{
+    const struct event *event = &entry->item.event;
+    if (entry->shows_secrets || event->apdu.len < APDU_HEADER_SIZE)
+        return false;
+    const struct ef_file *file = entry->file ? ef_by_path(entry->file) : NULL;
+    return event->apdu.len > T0_HEADER_SIZE
+               ? command_data_is_secret(event->apdu.data[1], file)
+               : reply_data(event->reply).len && reply_data_is_secret(event->apdu.data[1], file);
+}
+
 static void write_file(struct writer *writer, struct arena *arena, const struct trace_entry *entry)
 {
     const struct event *event = &entry->item.event;
@@ -131,7 +142,9 @@ static void write_file(struct writer *writer, struct arena *arena, const struct 
     if (entry->offset > 0)
         writer_printf(writer, " +%d", (int)entry->offset);
     const struct value *value = value_get(entry->contents, "value");
-    if (value) {
+    if (hides_payload(entry)) {
+        write_note(writer, STYLE_DIM, SECRET_WORDS);
+    } else if (value) {
         writer_spaces(writer, 2);
         write_brief(writer, arena, value);
     } else if (event->apdu.data[1] != INS_SELECT && payload_of(event).len) {
@@ -147,6 +160,8 @@ static void write_detail(struct writer *writer, struct arena *arena, const struc
         write_message(writer, arena, entry);
     else if (entry->file)
         write_file(writer, arena, entry);
+    else if (hides_payload(entry))
+        writer_styled(writer, STYLE_DIM, SECRET_WORDS);
     else
         writer_styled(writer, STYLE_DIM,
                       some_hex(arena, payload_of(event).len ? payload_of(event) : event->apdu));

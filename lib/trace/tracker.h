@@ -20,6 +20,7 @@ struct trace_entry {
     bool after_damage;       /* Something was lost before it; for an unanswered command, after it. */
     uint16_t warning;        /* The first status word, where joining would hide a warning or an error. */
     enum trace_outcome outcome;
+    bool shows_secrets; /* Its line for people may show PINs and session keys. */
 
     const char *file;
     int64_t record, offset;       /* -1 where the command gives none. */

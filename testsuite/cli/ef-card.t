@@ -172,12 +172,12 @@ $ jq -s 'length > 0' part.jsonl
 true
 
 ## A physical card needs its key, and is read back
-$ $FIXTURES/mock_modem.py default -- stk ef write --card at:modem ACC 0200
+$ $FIXTURES/mock_modem.py default -- stk ef write --card at:modem ACC 0200 --backup /dev/null
 ! stk ef write: MF/ADF.USIM/EF.ACC: access condition not met (6982); it usually needs --adm
 ? 1
-$ ADM=3535353535353535 $FIXTURES/mock_modem.py default -- stk ef write --card at:modem --adm env:ADM ACC 0200 | jq -r .result
+$ ADM=3535353535353535 $FIXTURES/mock_modem.py default -- stk ef write --card at:modem --adm env:ADM ACC 0200 --backup /dev/null | jq -r .result
 written
-$ ADM=55555555 $FIXTURES/mock_modem.py default forgetful -- stk ef write --card at:modem --adm env:ADM ACC 0200
+$ ADM=55555555 $FIXTURES/mock_modem.py default forgetful -- stk ef write --card at:modem --adm env:ADM ACC 0200 --backup /dev/null
 ! stk ef write: MF/ADF.USIM/EF.ACC: the card accepted the update, but reads back something else
 ? 1
 
@@ -188,7 +188,7 @@ MF/DF.GSM/EF.IMSI 080910101032547698 18
 MF/DF.GSM/EF.PLMNsel FFFFFFFFFFFF00F110 600
 MF/DF.TELECOM/EF.ADN FFFFFFFFFFFFFFFFFF 2
 MF/EF.ICCID 001032547698103214 20
-$ PIN=1234 $FIXTURES/mock_modem.py 2g -- stk ef write --card at:modem --pin env:PIN IMSI imsi=001010000000001 | jq -r '.path, .result'
+$ PIN=1234 $FIXTURES/mock_modem.py 2g -- stk ef write --card at:modem --pin env:PIN IMSI imsi=001010000000001 --backup /dev/null | jq -r '.path, .result'
 MF/DF.GSM/EF.IMSI
 written
 $ PIN=4321 $FIXTURES/mock_modem.py 2g -- stk ef dump --card at:modem --pin env:PIN; grep -c ^A020 apdus.log
@@ -224,9 +224,6 @@ $ objects=800101BF2203810102A1820258$(printf 'AB%.0s' $(seq 600))
 $ stk ef dump --card sim:d.jsonl XCAPConfigData IMSConfigData | cmp - d.jsonl
 $ $FIXTURES/mock_modem.py p.json -- stk ef verify --card at:modem --text p.json XCAPConfigData IMSConfigData
 2 files as expected
-$ stk ef write --card sim:p.json XCAPConfigData 800102
-! stk ef write: MF/ADF.USIM/EF.XCAPConfigData: stk does not write BER-TLV files
-? 1
 $ stk card apdu --card sim:p.json 00A4040C07A0000000871002 00A4000C026FFC 80CB0080015C 00C0000006 80CB00800181 \
 >     80CB008001A1 80CB000000 80CB000000 80CB00005C 80CB000000 00B0000001 | jq -r '.reply | "\(length / 2 - 2) \(.[-12:])"' | tail -n +3
 0 6106
@@ -238,3 +235,47 @@ $ stk card apdu --card sim:p.json 00A4040C07A0000000871002 00A4000C026FFC 80CB00
 92 ABABABAB9000
 0 6A86
 0 6981
+
+## A BER-TLV file is written object by object: new, changed, removed, and long ones in blocks
+$ . $FIXTURES/physical.sh; new_card '{"base":"default","files":{"XCAPConfigData":{"hex":"8001018101019F220101"}}}'
+> long=A1820190$(printf 'AB%.0s' $(seq 400))
+> physical ef write XCAPConfigData ${long}9F22020202800101 --adm env:ADM --backup old.jsonl 2> /dev/null | jq -r .result
+> grep ^81DB apdus.log | cut -c1-20
+> stk ef dump --state card.json XCAPConfigData | jq ".hex == \"8001019F22020202$long\""
+> stk ef write --state card.json --from old.jsonl | jq -r .result; stk ef verify --state card.json --text old.jsonl
+> for hex in 800102800103 8005FF; do stk ef write --state card.json XCAPConfigData hex=$hex; done
+written
+81DB00800181
+81DB0080059F22020202
+81DB008080A1820190AB
+81DB000080ABABABABAB
+81DB000080ABABABABAB
+81DB000014ABABABABAB
+true
+written
+1 file as expected
+! stk ef write: MF/ADF.USIM/EF.XCAPConfigData: tag 80 comes twice, and a card holds one object for each tag
+! stk ef write: MF/ADF.USIM/EF.XCAPConfigData: it takes BER-TLV objects, and none begins at byte 1
+? 1
+
+## SET DATA answers as TS 102 221 clause 11.3.2 says
+$ echo '{"base":"default","files":{"XCAPConfigData":{"access":{"update":"always"}}}}' > p.json
+> stk card apdu --card sim:p.json 00A4040C07A0000000871002 00A4000C026FFC 80DB008003800301 80CB00800180 80DB000003020304 \
+>     80DB00000109 80DB00400102 80DB00000103 80DB00000104 80CB00800180 00C0000005 80DB0080034F0100 80DB00800481010203 \
+>     80DB0080048182FFFF 80DB00800185 | jq -r .reply | tail -n +3 | xargs
+63F1 6A88 6700 63F1 63F1 9000 6A86 6105 80030102039000 6A80 6700 6A84 9000
+
+## ef write takes the words that ef encode takes
+$ same() { local file=$1; shift
+>     stk ef write --state card.json $file "$@" > /dev/null
+>     stk ef dump --state card.json $file | jq -r .hex | grep -c "^$(stk ef encode $file "$@")"; }
+> same IMSI 001010000000001; same IMSI 26201987654321; same LI de; same LI en,fr; same LI '["it"]'; same ACC 1,2
+> same FPLMN 262-01,262-02; same IMSI "$(stk ef decode IMSI 080910101032547698)"
+1
+1
+1
+1
+1
+1
+1
+1

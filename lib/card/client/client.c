@@ -1,9 +1,12 @@
 #include "lib/card/client/client.h"
 
+#include "lib/base/clock.h"
 #include "lib/base/hex.h"
 #include "lib/base/words.h"
 
 enum {
+    SW_MORE_DATA_EXPECTED = 0x63F1,
+    SW_MORE_DATA_EXPECTED_AND_COMMAND = 0x63F2,
     FIRST_FURTHER_CHANNEL = 4,
     FURTHER_CLASS = 0x40,
 };
@@ -20,24 +23,64 @@ const struct place *place_of(struct arena *arena, const struct ef_file *entry)
     return place;
 }
 
-enum client_outcome client_send(struct client *client, struct apdu command, struct bytes *reply,
-                                struct error *error)
+static bool is_good(const struct apdu *command, struct bytes reply)
+{
+    const uint16_t status = reply_status(reply);
+    if (status_is_success(status))
+        return true;
+    switch (command->ins) {
+    case INS_SET_DATA:
+        return status == SW_MORE_DATA_EXPECTED || status == SW_MORE_DATA_EXPECTED_AND_COMMAND;
+    case INS_SELECT:
+        return status == SW_SELECTED_DEACTIVATED && reply.len > 2;
+    case INS_RETRIEVE_DATA:
+        return status_has_more_blocks(status) && reply.len > 2;
+    default:
+        return status == SW_NOTHING_FOUND && reply.len > 2;
+    }
+}
+
+static enum client_outcome send_once(struct client *client, struct apdu command, struct bytes *reply,
+                                     struct error *error)
 {
     command.cla |= client->cla;
     client->denied = false;
+    if (client->port.physical && !client->finishing && clock_interrupted()) {
+        error_set(error, "interrupted");
+        return CLIENT_LOST;
+    }
     if (!client->port.command(client->port.context, client->arena, &command, reply, error))
         return CLIENT_LOST;
-    const uint16_t status = reply_status(*reply);
-    const bool tolerable = command.ins == INS_SELECT          ? status == SW_SELECTED_DEACTIVATED
-                           : command.ins == INS_RETRIEVE_DATA ? status_has_more_blocks(status)
-                                                              : status == SW_NOTHING_FOUND;
-    if (status_is_success(status) || (tolerable && reply->len > 2))
+    if (is_good(&command, *reply))
         return CLIENT_DONE;
+    const uint16_t status = reply_status(*reply);
     client->denied = status == SW_SECURITY_STATUS || status == SW_WRONG_2G;
     error_set(error, "%s (%04X)", status_words(status), status);
-    return command.ins == INS_SELECT && (status == SW_FILE_NOT_FOUND || status == SW_NOT_FOUND_2G)
-               ? CLIENT_ABSENT
-               : CLIENT_REFUSED;
+    /* Some cards answer an unknown AID with 6A88. */
+    const bool absent =
+        status == SW_FILE_NOT_FOUND || status == SW_NOT_FOUND_2G || status == SW_DATA_NOT_FOUND;
+    return command.ins == INS_SELECT && absent ? CLIENT_ABSENT : CLIENT_REFUSED;
+}
+
+enum client_outcome client_send(struct client *client, struct apdu command, struct bytes *reply,
+                                struct error *error)
+{
+    enum client_outcome outcome = send_once(client, command, reply, error);
+    if (!client->denied || !client->pin2_lapsed || command.ins == INS_VERIFY_PIN ||
+        !text_is(client->application, PATH_USIM))
+        return outcome;
+    client->pin2_lapsed = false;
+    outcome = send_once(client, client->pin2, reply, error);
+    if (outcome == CLIENT_DONE)
+        return send_once(client, command, reply, error);
+    client->pin2 = (struct apdu){0};
+    error_prefix(error, "presenting PIN2 again");
+    return outcome;
+}
+
+static bool has_channel_alone(const struct client *client)
+{
+    return !client->port.shared || client->channel;
 }
 
 static enum client_outcome send_select(struct client *client, uint8_t how, struct bytes name,
@@ -80,22 +123,39 @@ static enum client_outcome select_application(struct client *client, const struc
         error_set(error, "a 2G card has no applications");
         return CLIENT_ABSENT;
     }
-    /* Selecting it by name again could begin a new session, in which PIN2 is not verified. */
-    if (text_is(client->application, place->path))
+    /* Selecting it by name again would begin a new session: PIN2 would lapse, and a modem lose the network.
+     */
+    if (has_channel_alone(client) && text_is(client->application, place->path))
         return select_fid(client, FID_CURRENT_ADF, response, error);
-    const enum client_outcome outcome =
-        send_select(client, SELECT_BY_AID, whole_aid(client, place->aid), response, error);
-    const bool ours_alone = !client->port.shared || client->channel;
-    client->application = outcome == CLIENT_DONE && ours_alone ? place->path : NULL;
+    struct fcp active = {0};
+    enum client_outcome outcome =
+        has_channel_alone(client) ? CLIENT_ABSENT : select_fid(client, FID_CURRENT_ADF, response, error);
+    if (outcome == CLIENT_LOST)
+        return outcome;
+    if (outcome == CLIENT_DONE && fcp_parse(*response, &active, error) &&
+        bytes_equal(bytes_slice(active.aid, 0, place->aid.len), place->aid)) {
+        client->application = place->path;
+        return CLIENT_DONE;
+    }
+    outcome = send_select(client, SELECT_BY_AID, whole_aid(client, place->aid), response, error);
+    client->application = outcome == CLIENT_DONE     ? place->path
+                          : outcome == CLIENT_ABSENT ? client->application
+                                                     : NULL;
+    if (outcome != CLIENT_DONE)
+        return outcome;
+    client->pin2_lapsed = client->pin2.data.len > 0;
+    if (bytes_equal(bytes_slice(client->displaced, 0, place->aid.len), place->aid))
+        client->displaced.len = 0;
+    else if (!client->displaced.len)
+        client->displaced = active.aid;
     return outcome;
 }
 
 enum client_outcome client_select(struct client *client, const struct place *place, struct bytes *response,
                                   struct error *error)
 {
-    const bool ours_alone = !client->port.shared || client->channel;
     enum client_outcome outcome = CLIENT_DONE;
-    if (place->parent && !(ours_alone && text_is(client->directory, place->parent->path)))
+    if (place->parent && !(has_channel_alone(client) && text_is(client->directory, place->parent->path)))
         outcome = client_select(client, place->parent, response, error);
     if (outcome != CLIENT_DONE)
         return outcome;
@@ -155,6 +215,10 @@ void client_close(struct client *client)
     struct bytes reply;
     struct error error;
     client->cla = CLASS_ISO;
+    client->finishing = true;
+    if (client->displaced.len)
+        send_select(client, SELECT_BY_AID, client->displaced, &reply, &error);
+    client->displaced.len = 0;
     if (client->channel)
         client_send(client,
                     (struct apdu){.ins = INS_MANAGE_CHANNEL, .p1 = P1_CLOSE_CHANNEL, .p2 = client->channel},

@@ -5,12 +5,15 @@
 #include "lib/coding/apdu.h"
 #include "lib/ef/fcp.h"
 
+#define PATH_USIM "MF/ADF.USIM"
+
 /* The way to the card. It carries out a whole command, GET RESPONSE included. */
 struct client_port {
     bool (*command)(void *context, struct arena *arena, const struct apdu *command, struct bytes *reply,
                     struct error *error);
     void *context;
     bool shared; /* Someone else selects files on the basic channel. */
+    bool physical;
 };
 
 /* But for CLIENT_DONE, the error says why. */
@@ -43,7 +46,12 @@ struct client {
     uint8_t cla, channel;
     const char *directory, *application; /* The paths of the current ones, or NULL. */
     bool denied;                         /* The last command failed for want of a key. */
+    bool finishing;                      /* What it is doing must not be left half done by an interrupt. */
     struct file_image applications;      /* EF.DIR */
+    /* The VERIFY that the card accepted for PIN2. A new session of the USIM may need it again. */
+    struct apdu pin2;
+    bool pin2_lapsed;
+    struct bytes displaced; /* The AID of the modem's application, while ours has its place. */
 };
 
 NEVER_NULL const struct place *place_of(struct arena *arena, const struct ef_file *entry);
@@ -52,12 +60,14 @@ bool path_is_within(const char *path, const struct place *place);
 
 /* Finds out what kind of card it is. */
 bool client_open(struct client *client, struct arena *arena, struct client_port port, struct error *error);
+/* Closes its logical channel, or gives the modem its application back; after an interrupt too. */
 void client_close(struct client *client);
 /* As ef_find(), but a 2G card's file if the card is one. A last part of four hex digits may be a file that
  * the catalogue lacks. NULL on failure. */
 const struct place *client_find(struct client *client, const char *name, struct error *error);
 
-/* One command in the card's class. CLIENT_REFUSED leaves its reply in `reply` too. */
+/* One command in the card's class. CLIENT_REFUSED leaves its reply in `reply` too. After an interrupt a
+ * physical card counts as lost. */
 enum client_outcome client_send(struct client *client, struct apdu command, struct bytes *reply,
                                 struct error *error);
 /* `response` is the card's description of the file. */
@@ -68,7 +78,8 @@ enum client_outcome client_inspect(struct client *client, const struct place *pl
                                    struct error *error);
 enum client_outcome client_read(struct client *client, const struct place *place, struct file_image *image,
                                 struct error *error);
-/* Updates only what differs from `old`, and then reads the file back. The sizes must be equal. */
+/* Updates only what differs from `old`, and then reads the file back. Only a BER-TLV file may change its
+ * size. An interrupt waits until the file is whole. */
 enum client_outcome client_write(struct client *client, const struct file_image *old, struct bytes contents,
                                  struct error *error);
 

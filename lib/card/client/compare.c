@@ -2,6 +2,7 @@
 
 #include "lib/base/json.h"
 #include "lib/base/words.h"
+#include "lib/card/client/objects.h"
 #include "lib/ef/contents.h"
 
 struct comparison {
@@ -157,7 +158,12 @@ struct value *image_differences(struct arena *arena, const struct file_image *ex
         compare_records(&comparison, expected, got, dont_care);
     } else {
         compare_number(&comparison, "size", expected->contents.len, got->contents.len);
-        compare_bytes(&comparison, expected->contents, got->contents, dont_care);
+        /* A mask counts bytes, so with one the objects must keep their places. */
+        const bool any_order = got->fcp.structure == EF_BER_TLV && !dont_care;
+        compare_bytes(&comparison,
+                      any_order ? objects_ordered_as(arena, expected->contents, got->contents)
+                                : expected->contents,
+                      got->contents, dont_care);
     }
     return comparison.differences;
 }

@@ -7,7 +7,8 @@
 
 /* A line of a dump. Without `contents` it has only what SELECT said. */
 NEVER_NULL struct value *image_describe(struct arena *arena, const struct file_image *image, bool contents);
-/* The image after the `hex`, `value`, `records`, `enable` or `disable` of a dump's line. Its size stays. */
+/* The image after the `hex`, `value`, `records`, `enable` or `disable` of a dump's line. Its size stays,
+ * unless it is a BER-TLV file. */
 bool image_change(struct arena *arena, const struct file_image *image, const struct value *line,
                   struct file_image *changed, struct error *error);
 /* A list of {record, field, expected, got}, which is empty only if every bit that counts is equal.

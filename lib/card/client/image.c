@@ -2,8 +2,8 @@
 #include "lib/card/client/compare.h"
 
 #include "lib/base/words.h"
+#include "lib/card/client/objects.h"
 #include "lib/card/settings.h"
-#include "lib/coding/tlv.h"
 
 static struct card_file file_of_image(const struct file_image *image)
 {
@@ -50,16 +50,6 @@ static bool check_line(struct arena *arena, const struct file_image *image, cons
                             error);
 }
 
-/* A BER-TLV file of a profile may have free space after them, which no card shows. */
-static struct bytes objects_in(struct bytes contents)
-{
-    size_t size = 0;
-    struct tlv object;
-    for (struct bytes rest = contents; tlv_next(&rest, TLV_BER, &object) == TLV_OK;)
-        size += object.whole.len;
-    return bytes_slice(contents, 0, size);
-}
-
 bool image_change(struct arena *arena, const struct file_image *image, const struct value *line,
                   struct file_image *changed, struct error *error)
 {
@@ -67,14 +57,16 @@ bool image_change(struct arena *arena, const struct file_image *image, const str
     struct card_file file = old;
     if (!check_line(arena, image, line, error) || !layout_apply(arena, &file, line, error))
         return false;
-    if (old.structure == EF_BER_TLV && !bytes_equal(objects_in(file.contents), old.contents))
-        return FAIL(error, "stk does not write BER-TLV files");
+    *changed = *image;
+    if (old.structure == EF_BER_TLV) {
+        changed->contents = objects_ordered_as(arena, objects_in(file.contents), old.contents);
+        return objects_check(file.contents, error);
+    }
     if (old.record_size && (file.record_size != old.record_size || file.contents.len != old.contents.len))
         return FAIL(error, "the card's file has %zu records of %zu bytes, not %zu of %zu",
                     file_record_count(&old), old.record_size, file_record_count(&file), file.record_size);
     if (file.contents.len != old.contents.len)
         return FAIL(error, "the card's file has %zu bytes, not %zu", old.contents.len, file.contents.len);
-    *changed = *image;
     changed->contents = file.contents;
     return true;
 }

@@ -3,25 +3,23 @@
 #include <string.h>
 
 #include "lib/base/hex.h"
-#include "lib/coding/tlv.h"
+#include "lib/base/words.h"
+#include "lib/card/client/pin_status.h"
 
 enum {
     SHORTEST_KEY = 4,
     KEY_SIZE = 8,
-    ATTEMPTS_UNKNOWN = -1,
-    NOT_NEEDED = -2,
-    CHARACTERISTICS_2G = 13, /* Its top bit says that CHV1 is disabled. */
+    ICCID_SIZE = 10,
 };
 
-/* TS 102 221 table 9.3 and TS 51.011 clause 9.2.1. */
+/* TS 51.011 clause 9.2.9. */
 static const struct {
     const char *name;
-    uint8_t reference, reference_2g;
-    size_t status_2g; /* Where the MF's description counts the attempts; 0 if nowhere. */
+    uint8_t reference_2g;
 } keys[KEY_COUNT] = {
-    [KEY_PIN] = {.name = "PIN", .reference = 0x01, .reference_2g = 0x01, .status_2g = 18},
-    [KEY_PIN2] = {.name = "PIN2", .reference = 0x81, .reference_2g = 0x02, .status_2g = 20},
-    [KEY_ADM] = {.name = "ADM key", .reference = 0x0A, .reference_2g = 0x0A},
+    [KEY_PIN] = {"PIN", 0x01},
+    [KEY_PIN2] = {"PIN2", 0x02},
+    [KEY_ADM] = {"ADM key", REFERENCE_ADM},
 };
 
 const char *client_key_name(enum client_key key)
@@ -46,66 +44,71 @@ bool client_key_parse(struct arena *arena, enum client_key key, const char *text
     return true;
 }
 
-static int attempts_2g(struct bytes mf, enum client_key key)
+/* Bank and identity cards have an MF too, and a PIN with the same reference. */
+static bool check_is_sim(struct client *client, struct error *error)
 {
-    const size_t at = keys[key].status_2g;
-    if (!at || mf.len <= at)
-        return ATTEMPTS_UNKNOWN;
-    return key == KEY_PIN && mf.data[CHARACTERISTICS_2G] & 0x80 ? NOT_NEEDED : mf.data[at] & 0x0F;
+    struct file_image iccid;
+    const enum client_outcome outcome =
+        client_inspect(client, place_of(client->arena, ef_by_path("MF/EF.ICCID")), &iccid, error);
+    if (outcome == CLIENT_DONE && iccid.fcp.structure == EF_TRANSPARENT && iccid.fcp.size == ICCID_SIZE)
+        return true;
+    return outcome != CLIENT_LOST &&
+           FAIL(error, "the card has neither a USIM nor EF.ICCID, so it may be no SIM, and no key was tried");
 }
 
-/* TS 102 221 clause 9.5.2: a bit for each key reference that follows. */
-static bool is_disabled(struct bytes template, uint8_t reference)
+/* The USIM, or else the ISIM, since PIN2 belongs to an application; without either, the MF. */
+static bool select_owner(struct client *client, struct bytes *response, struct fcp *fcp, struct error *error)
 {
-    struct bytes enabled;
-    struct tlv object;
-    if (!tlv_find(template, TLV_BER, TAG_PIN_STATUS, &enabled))
-        return false;
-    for (size_t bit = 0; bit < 8 * enabled.len && tlv_next(&template, TLV_BER, &object) == TLV_OK;) {
-        if (object.tag != TAG_KEY_REFERENCE)
+    static const char *const applications[] = {PATH_USIM, "MF/ADF.ISIM"};
+    for (size_t i = 0; i < COUNT_OF(applications); i++) {
+        const struct place *place = place_of(client->arena, ef_by_path(applications[i]));
+        const enum client_outcome outcome = client_select(client, place, response, error);
+        if (outcome == CLIENT_ABSENT)
             continue;
-        if (bytes_equal(object.value, BYTES(reference)))
-            return !(enabled.data[bit / 8] & 0x80 >> bit % 8);
-        bit++;
+        if (outcome != CLIENT_DONE || !fcp_parse(*response, fcp, error))
+            return FAIL_IN(error, "no key was tried: %s", place->path);
+        if (bytes_equal(bytes_slice(fcp->aid, 0, place->aid.len), place->aid))
+            return true;
     }
-    return false;
+    return (!client->port.physical || check_is_sim(client, error)) &&
+           client_select(client, place_of(client->arena, ef_next(NULL)), response, error) == CLIENT_DONE &&
+           fcp_parse(*response, fcp, error);
 }
 
-/* It leaves the USIM selected if there is one, as PIN2 belongs to it. */
-static bool count_attempts(struct client *client, enum client_key key, int *attempts, struct error *error)
+/* Sets the command's key reference. */
+static bool count_attempts(struct client *client, enum client_key key, bool force, struct apdu *command,
+                           int *attempts, struct error *error)
 {
-    const struct place *usim = place_of(client->arena, ef_by_path("MF/ADF.USIM"));
-    struct bytes response, reply;
-    enum client_outcome outcome = client_select(client, usim, &response, error);
-    if (outcome == CLIENT_ABSENT)
-        outcome = client_select(client, usim->parent, &response, error);
+    struct bytes response;
     struct fcp fcp;
-    if (outcome != CLIENT_DONE || !fcp_parse(response, &fcp, error))
+    if (!select_owner(client, &response, &fcp, error))
         return false;
-    if (client->cla == CLASS_2G || (key != KEY_ADM && is_disabled(fcp.pin_status, keys[key].reference))) {
-        *attempts = client->cla == CLASS_2G ? attempts_2g(response, key) : NOT_NEEDED;
+    if (client->cla == CLASS_2G) {
+        command->p2 = keys[key].reference_2g;
+        *attempts = key == KEY_PIN && chv1_is_disabled(response) ? ATTEMPTS_NOT_NEEDED
+                                                                 : chv_attempts_left(response, command);
         return true;
     }
-    outcome =
-        client_send(client, (struct apdu){.ins = INS_VERIFY_PIN, .p2 = keys[key].reference}, &reply, error);
-    if (outcome == CLIENT_LOST)
-        return false;
-    const uint16_t status = reply_status(reply);
-    if ((status & 0xFFF0) == SW_ATTEMPTS_LEFT)
-        *attempts = status & 0x0F;
-    else
-        *attempts = outcome == CLIENT_DONE ? NOT_NEEDED : status == SW_BLOCKED ? 0 : ATTEMPTS_UNKNOWN;
-    return true;
+    command->p2 = REFERENCE_ADM;
+    const enum pin_finding finding =
+        key == KEY_ADM ? PIN_WANTED : pin_template_find(fcp.pin_status, key == KEY_PIN2, &command->p2);
+    if (finding == PIN_UNCERTAIN && !force)
+        return FAIL(error,
+                    "the card does not say which of its keys is the %s, so it was not tried; --force tries "
+                    "reference %02X",
+                    keys[key].name, command->p2);
+    *attempts = finding == PIN_UNLISTED ? ATTEMPTS_NO_SUCH_KEY : ATTEMPTS_NOT_NEEDED;
+    return finding == PIN_NOT_NEEDED || finding == PIN_UNLISTED ||
+           pin_attempts_left(&client->port, client->arena, command, attempts, error);
 }
 
-static bool verify(struct client *client, enum client_key key, struct bytes value, int attempts,
+static bool verify(struct client *client, enum client_key key, struct apdu command, int attempts,
                    struct error *error)
 {
-    const struct apdu command = {.ins = INS_VERIFY_PIN,
-                                 .p2 = client->cla == CLASS_2G ? keys[key].reference_2g : keys[key].reference,
-                                 .data = value};
     struct bytes reply;
     const enum client_outcome outcome = client_send(client, command, &reply, error);
+    if (outcome == CLIENT_DONE && key == KEY_PIN2 && text_is(client->application, PATH_USIM))
+        client->pin2 = command;
     if (outcome != CLIENT_REFUSED)
         return outcome == CLIENT_DONE;
     const uint16_t status = reply_status(reply);
@@ -126,11 +129,14 @@ bool client_present(struct client *client, enum client_key key, struct bytes val
                     struct error *error)
 {
     const char *name = keys[key].name;
+    struct apdu command = {client->cla, INS_VERIFY_PIN, .data = value};
     int attempts;
-    if (!count_attempts(client, key, &attempts, error))
+    if (!count_attempts(client, key, force, &command, &attempts, error))
         return false;
-    if (attempts == NOT_NEEDED)
+    if (attempts == ATTEMPTS_NOT_NEEDED)
         return true;
+    if (attempts == ATTEMPTS_NO_SUCH_KEY && (!force || key != KEY_ADM))
+        return FAIL(error, "the card has no %s with reference %02X", name, command.p2);
     if (attempts == 0)
         return FAIL(error, "the %s is blocked", name);
     if (attempts == 1 && !force)
@@ -140,5 +146,5 @@ bool client_present(struct client *client, enum client_key key, struct bytes val
             error,
             "the card does not say how many attempts the %s has, so it was not tried; --force tries it",
             name);
-    return verify(client, key, value, attempts, error);
+    return verify(client, key, command, attempts, error);
 }

@@ -17,8 +17,8 @@ NEVER_NULL const char *client_key_name(enum client_key key);
  * quotes the text. */
 bool client_key_parse(struct arena *arena, enum client_key key, const char *text, struct bytes *out,
                       struct error *error);
-/* Presents it once at most. Unless forced, it is not presented when one attempt is left, or when the card
- * does not say how many are. */
+/* Presents it once at most, and only to a SIM or UICC. Unless forced, it is not presented when one attempt is
+ * left, or when the card does not say how many are, or which key it wants. */
 bool client_present(struct client *client, enum client_key key, struct bytes value, bool force,
                     struct error *error);
 

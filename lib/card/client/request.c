@@ -9,6 +9,11 @@
 #include "lib/cat/assignment.h"
 #include "lib/ef/contents.h"
 
+enum {
+    FID_ARR_OF_MF = 0x2F06,
+    FID_ARR = 0x6F06,
+};
+
 bool names_profile(struct arena *arena, const char *name)
 {
     struct lines lines;
@@ -74,8 +79,9 @@ static bool takes_list(const struct value *keys, const char *key)
     return false;
 }
 
-bool ef_assign(struct arena *arena, const struct ef_file *file, const char *word, struct value *map,
-               struct error *error)
+/* As `stk encode` would, but the items of a list may also stand between commas. */
+static bool assign(struct arena *arena, const struct ef_file *file, const char *word, struct value *map,
+                   struct error *error)
 {
     const char *key = arena_copy(arena, word, strcspn(word, "=")), *rest = word + strlen(key);
     if (!*rest || rest[1] == '[' || rest[1] == '{' || !takes_list(ef_keys(arena, file), key))
@@ -92,9 +98,9 @@ bool ef_assign(struct arena *arena, const struct ef_file *file, const char *word
 }
 
 /* The digits of an ICCID are good hex too, and would be written unswapped. */
-static bool check_plainly_hex(struct arena *arena, const char *name, const char *word, struct error *error)
+static bool check_plainly_hex(struct arena *arena, const struct ef_file *file, const char *word,
+                              struct error *error)
 {
-    const struct ef_file *file = ef_find(name, error);
     if (!file || !file->fields || word[strspn(word, "0123456789")])
         return true;
     struct bytes encoded;
@@ -106,37 +112,103 @@ static bool check_plainly_hex(struct arena *arena, const char *name, const char 
            FAIL(error, "'%s' could be hex or a value; put hex= or %s= before it", word, fields->first->key);
 }
 
+static bool is_json(const char *word)
+{
+    return *word == '{' || *word == '[' || text_is(word, "null");
+}
+
+/* The key of a file that has only one, or NULL. */
+static const char *only_key(struct arena *arena, const struct ef_file *file)
+{
+    const struct value *keys = ef_keys(arena, file);
+    return value_count(keys) == 1 ? value_get_text(value_first(keys), "key") : NULL;
+}
+
+struct value *ef_read_words(struct arena *arena, const struct ef_file *file, char *const *words, size_t count,
+                            struct error *error)
+{
+    if (count == 1 && is_json(words[0]))
+        return value_parse(arena, bytes_of_text(words[0]), "argument", 1, error);
+    const char *key = count == 1 && !strchr(words[0], '=') ? only_key(arena, file) : NULL;
+    struct value *map = value_add_map(arena, NULL, NULL);
+    for (size_t i = 0; i < count; i++)
+        if (!assign(arena, file, key ? arena_printf(arena, "%s=%s", key, words[i]) : words[i], map, error))
+            return NULL;
+    return map;
+}
+
+/* Whether a lone word is meant as `stk ef encode` takes it, and not as the file's bytes. */
+static bool is_value(struct arena *arena, const struct ef_file *file, char *const *word)
+{
+    struct bytes bytes;
+    struct error ignored;
+    const bool hex = hex_parse(arena, *word, &bytes, &ignored);
+    if (!file || !file->fields || (hex && ef_check_size(file, bytes.len, &ignored)))
+        return false;
+    const struct value *value = ef_read_words(arena, file, word, 1, &ignored);
+    /* What is neither gets the complaint that suits its looks. */
+    return (value && ef_encode(arena, file, value, 0, &bytes, &ignored)) ||
+           (*word)[strspn(*word, "0123456789ABCDEFabcdef ")];
+}
+
 bool request_contents(struct arena *arena, const char *name, char *const *words, size_t count,
                       struct value *contents, struct error *error)
 {
-    const char *first = words[0];
-    if (count == 1 && !strpbrk(first, "={") && !text_is(first, "null")) {
-        value_add_text(arena, contents, "hex", first);
-        return check_plainly_hex(arena, name, first, error);
+    const struct ef_file *file = ef_find(name, error);
+    const bool alone = count == 1, named_hex = alone && text_starts(words[0], "hex=");
+    if (named_hex && !(file && file->fields)) {
+        value_add_text(arena, contents, "hex", words[0] + strlen("hex="));
+        return true;
     }
-    const bool json = count == 1 && (*first == '{' || text_is(first, "null"));
-    struct value *value = json ? value_parse(arena, bytes_of_text(first), "the value", 1, error)
-                               : value_add_map(arena, NULL, NULL);
+    if (alone && !strchr(words[0], '=') && !is_json(words[0]) && !is_value(arena, file, words)) {
+        value_add_text(arena, contents, "hex", words[0]);
+        return check_plainly_hex(arena, file, words[0], error);
+    }
+    struct value *value = file ? ef_read_words(arena, file, words, count, error) : NULL;
     if (!value)
         return false;
-    value_append(contents, "value", value);
-    for (size_t i = 0; !json && i < count; i++) {
-        const struct ef_file *file = ef_find(name, error);
-        if (!file || !ef_assign(arena, file, words[i], value, error))
-            return false;
-    }
+    /* As `stk ef decode` prints it. */
+    value_append(contents, "value",
+                 value_get(value, "value") && value_get(value, "path") ? value_remove(value, "value")
+                                                                       : value);
     return true;
 }
 
-bool requests_within(struct client *client, const struct value *requests, const struct place *place,
-                     struct value *chosen)
+bool describes_the_card(const struct place *place)
 {
-    const size_t before = value_count(chosen);
+    const char *name = place->entry ? ef_name(place->entry) : NULL;
+    return name ? text_is(name, "EF.DIR") || text_is(name, "EF.ARR") || text_is(name, "EF.PBR")
+                : place->fid == FID_ARR_OF_MF || place->fid == FID_ARR;
+}
+
+static bool is_named(const struct place *place, const struct place *const *named)
+{
+    while (*named && !text_is((*named)->path, place->path))
+        named++;
+    return *named != NULL;
+}
+
+static bool is_within_any(const struct place *place, const struct place *const *named)
+{
+    while (*named && !path_is_within(place->path, *named))
+        named++;
+    return *named != NULL;
+}
+
+struct value *requests_choose(struct client *client, const struct value *requests,
+                              const struct place *const *named, struct value *left_out)
+{
+    struct value *chosen = value_add_list(client->arena, NULL, NULL);
     VALUE_EACH (request, requests) {
         struct error ignored;
-        const struct place *own = client_find(client, value_get_text(request, "path"), &ignored);
-        if (own && path_is_within(own->path, place))
+        const struct place *place = client_find(client, value_get_text(request, "path"), &ignored);
+        /* An unknown file among all is for the plan to report. */
+        if (place ? !is_within_any(place, named) : (*named)->parent != NULL)
+            continue;
+        if (left_out && place && describes_the_card(place) && !is_named(place, named))
+            value_add_text(client->arena, left_out, NULL, place->path);
+        else
             value_add_shared(client->arena, chosen, NULL, request);
     }
-    return value_count(chosen) > before;
+    return chosen;
 }

@@ -10,17 +10,21 @@ bool requests_of_dump(struct arena *arena, const char *path, struct value *reque
 /* Without `keys`, the files that hold keys are left out. */
 bool requests_of_profile(struct arena *arena, const char *name, bool keys, struct value *requests,
                          struct error *error);
-/* Adds `hex` or `value` to `contents`. The words are hex, the JSON of a value, or KEY=VALUE. */
+/* Adds `hex` or `value` to `contents`. The words are hex, or what ef_read_words() takes. */
 bool request_contents(struct arena *arena, const char *name, char *const *words, size_t count,
                       struct value *contents, struct error *error);
-/* Appends to `chosen` the requests for the place, or for files below it. False if there are none. */
-bool requests_within(struct client *client, const struct value *requests, const struct place *place,
-                     struct value *chosen);
+/* Whether the file says where a card's applications or phone book are, or who may use each file. That of
+ * another card could make it unusable. */
+bool describes_the_card(const struct place *place);
+/* The requests for the named places, of which there is at least one, and for files below them. With a list
+ * `left_out`, a file that describes the card must itself be named, or else its path goes there. */
+NEVER_NULL struct value *requests_choose(struct client *client, const struct value *requests,
+                                         const struct place *const *named, struct value *left_out);
 
 /* One row for each of the file's keys, as field_describe() gives them. */
 NEVER_NULL const struct value *ef_keys(struct arena *arena, const struct ef_file *file);
-/* Adds KEY=VALUE to `map` as `stk encode` would, but the items of a list may also stand between commas. */
-bool ef_assign(struct arena *arena, const struct ef_file *file, const char *word, struct value *map,
-               struct error *error);
+/* JSON, KEY=VALUE words, or the value of a file's only key. NULL on failure. */
+struct value *ef_read_words(struct arena *arena, const struct ef_file *file, char *const *words, size_t count,
+                            struct error *error);
 
 #endif

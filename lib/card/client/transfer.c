@@ -1,5 +1,6 @@
 /* Reading and updating whole files (TS 102 221 clauses 11.1.3 to 11.1.6, 11.3.1). */
-#include "lib/card/client/client.h"
+#include "lib/card/client/objects.h"
+#include "lib/card/client/update.h"
 #include "lib/coding/tlv.h"
 
 enum {
@@ -75,15 +76,6 @@ static enum client_outcome retrieve(struct client *client, struct bytes tag, str
     return CLIENT_REFUSED;
 }
 
-static struct bytes take_tag(struct bytes *tags)
-{
-    size_t size = 1;
-    if ((tags->data[0] & 0x1F) == 0x1F)
-        for (size++; size < tags->len && tags->data[size - 1] & 0x80;)
-            size++;
-    return bytes_take(tags, size);
-}
-
 /* The objects end to end, in the order of the card's list of tags. */
 static enum client_outcome read_objects(struct client *client, struct file_image *image, struct error *error)
 {
@@ -95,7 +87,7 @@ static enum client_outcome read_objects(struct client *client, struct file_image
         return CLIENT_REFUSED;
     }
     while (outcome == CLIENT_DONE && tags.len)
-        outcome = retrieve(client, take_tag(&tags), &contents, error);
+        outcome = retrieve(client, tlv_take_tag(&tags), &contents, error);
     image->contents = buf_bytes(&contents);
     return outcome;
 }
@@ -131,50 +123,57 @@ enum client_outcome client_read(struct client *client, const struct place *place
     return outcome;
 }
 
-static enum client_outcome update_binary(struct client *client, struct bytes old, struct bytes contents,
-                                         struct error *error)
+static enum client_outcome send_all(struct client *client, const struct command_list *commands,
+                                    struct error *error)
 {
-    size_t start = 0, end = contents.len;
-    while (start < end && old.data[start] == contents.data[start])
-        start++;
-    while (start < end && old.data[end - 1] == contents.data[end - 1])
-        end--;
     enum client_outcome outcome = CLIENT_DONE;
-    while (start < end && outcome == CLIENT_DONE) {
-        const struct apdu command = {.ins = INS_UPDATE_BINARY,
-                                     .p1 = (uint8_t)(start >> 8),
-                                     .p2 = (uint8_t)start,
-                                     .data = bytes_slice(contents, start, part_size(client, end - start))};
-        struct bytes reply;
-        outcome = client_send(client, command, &reply, error);
-        start += command.data.len;
-    }
+    struct bytes reply;
+    for (const struct listed_command *command = commands->first; command && outcome == CLIENT_DONE;
+         command = command->next)
+        outcome = client_send(client, command->apdu, &reply, error);
     return outcome;
 }
 
-/* Each update of a cyclic file becomes record 1, so all its records are written, the last one first. */
-static enum client_outcome update_records(struct client *client, const struct file_image *old,
-                                          struct bytes contents, struct error *error)
+/* Some cards refuse a part of a transparent file, but take all of it in one command. */
+static enum client_outcome update(struct client *client, const struct file_image *old, struct bytes contents,
+                                  struct error *error)
 {
-    const size_t size = old->fcp.record_size;
-    const bool cyclic = old->fcp.structure == EF_CYCLIC;
-    enum client_outcome outcome = CLIENT_DONE;
-    for (size_t number = old->fcp.records; number > 0 && outcome == CLIENT_DONE; number--) {
-        const struct apdu command = {.ins = INS_UPDATE_RECORD,
-                                     .p1 = cyclic ? 0 : (uint8_t)number,
-                                     .p2 = cyclic ? RECORD_PREVIOUS : RECORD_ABSOLUTE,
-                                     .data = bytes_slice(contents, (number - 1) * size, size)};
-        struct bytes reply;
-        if (cyclic || !bytes_equal(command.data, bytes_slice(old->contents, (number - 1) * size, size)))
-            outcome = client_send(client, command, &reply, error);
+    struct command_list commands = {.arena = client->arena};
+    update_differences(&commands, old, contents, part_size(client, LONGEST_LC));
+    const enum client_outcome outcome = send_all(client, &commands, error);
+    if (outcome != CLIENT_REFUSED || client->denied || old->fcp.structure != EF_TRANSPARENT ||
+        commands.first->apdu.data.len == contents.len)
+        return outcome;
+    /* Of a longer file, what one command reaches. More commands would need offsets, and fail half way. */
+    const struct apdu whole = {.ins = INS_UPDATE_BINARY, .data = bytes_slice(contents, 0, LONGEST_LC)};
+    struct bytes reply;
+    return bytes_equal(bytes_slice(contents, LONGEST_LC, SIZE_MAX),
+                       bytes_slice(old->contents, LONGEST_LC, SIZE_MAX))
+               ? client_send(client, whole, &reply, error)
+               : outcome;
+}
+
+static enum client_outcome read_back(struct client *client, const struct place *place, struct bytes contents,
+                                     struct error *error)
+{
+    struct file_image check;
+    const enum client_outcome outcome = client_read(client, place, &check, error);
+    if (outcome != CLIENT_DONE) {
+        error_prefix(error, "it was written, but cannot be read back");
+        return outcome;
     }
-    return outcome;
+    if (check.fcp.structure == EF_BER_TLV)
+        contents = objects_ordered_as(client->arena, contents, check.contents);
+    if (bytes_equal(check.contents, contents))
+        return CLIENT_DONE;
+    error_set(error, "the card accepted the update, but reads back something else");
+    return CLIENT_REFUSED;
 }
 
 enum client_outcome client_write(struct client *client, const struct file_image *old, struct bytes contents,
                                  struct error *error)
 {
-    if (contents.len != old->contents.len) {
+    if (contents.len != old->contents.len && old->fcp.structure != EF_BER_TLV) {
         error_set(error, "the file has %zu bytes, not %zu", old->contents.len, contents.len);
         return CLIENT_REFUSED;
     }
@@ -182,18 +181,12 @@ enum client_outcome client_write(struct client *client, const struct file_image 
         return CLIENT_DONE;
     struct bytes response;
     enum client_outcome outcome = client_select(client, old->place, &response, error);
+    const bool was_finishing = client->finishing;
+    client->finishing = true;
     if (outcome == CLIENT_DONE)
-        outcome = ef_has_records(old->fcp.structure) ? update_records(client, old, contents, error)
-                                                     : update_binary(client, old->contents, contents, error);
-    if (outcome != CLIENT_DONE)
-        return outcome;
-    struct file_image check;
-    outcome = client_read(client, old->place, &check, error);
-    if (outcome != CLIENT_DONE) {
-        error_prefix(error, "it was written, but cannot be read back");
-    } else if (!bytes_equal(check.contents, contents)) {
-        error_set(error, "the card accepted the update, but reads back something else");
-        outcome = CLIENT_REFUSED;
-    }
+        outcome = update(client, old, contents, error);
+    if (outcome == CLIENT_DONE)
+        outcome = read_back(client, old->place, contents, error);
+    client->finishing = was_finishing;
     return outcome;
 }

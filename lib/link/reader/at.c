@@ -20,7 +20,8 @@ struct at_reader {
     const char *device;
     struct stream stream;
     struct termios old_settings;
-    bool out_of_step; /* A late answer would be taken for that of the next command. */
+    uint32_t open_channels; /* A bit for each logical channel that was opened through us. */
+    bool out_of_step;       /* A late answer would be taken for that of the next command. */
 };
 
 /* What a command gave. */
@@ -94,15 +95,26 @@ static bool read_reply(struct arena *arena, const struct answer *answer, struct 
            FAIL(error, "the modem's answer is damaged: +CSIM:%.60s", answer->payload);
 }
 
+static void follow_channels(struct at_reader *at, struct bytes wire, struct bytes reply)
+{
+    struct apdu apdu;
+    if (!apdu_parse(wire, &apdu) || apdu.ins != INS_MANAGE_CHANNEL || !status_is_success(reply_status(reply)))
+        return;
+    const uint64_t number = apdu.p2 ? apdu.p2 : bytes_number(reply_data(reply));
+    const uint32_t bit = number && number < LOGICAL_CHANNELS ? 1U << number : 0;
+    at->open_channels = apdu.p1 == P1_CLOSE_CHANNEL ? at->open_channels & ~bit : at->open_channels | bit;
+}
+
 static bool transmit(struct reader *reader, struct arena *arena, struct bytes apdu, struct bytes *reply,
                      struct error *error)
 {
     struct at_reader *at = (struct at_reader *)reader;
     const char *command = arena_printf(arena, "AT+CSIM=%zu,\"%s\"\r", 2 * apdu.len, hex_text(arena, apdu));
     struct answer answer;
-    return (ask(at, arena, command, command_time, &answer, error) &&
-            read_reply(arena, &answer, reply, error)) ||
-           FAIL_IN(error, "%s", at->device);
+    if (!ask(at, arena, command, command_time, &answer, error) || !read_reply(arena, &answer, reply, error))
+        return FAIL_IN(error, "%s", at->device);
+    follow_channels(at, apdu, *reply);
+    return true;
 }
 
 /* TS 27.007 has no way to reset the card, or to learn its ATR. */
@@ -116,6 +128,13 @@ static bool reset(struct reader *reader, struct arena *arena, struct bytes *atr,
 static void close_reader(struct reader *reader)
 {
     struct at_reader *at = (struct at_reader *)reader;
+    struct bytes reply;
+    struct error ignored;
+    /* A script that was cut short cannot close its channels, and the modem has only three. */
+    for (uint8_t number = 1; number < LOGICAL_CHANNELS; number++)
+        if (at->open_channels >> number & 1 && clock_interrupted())
+            transmit(reader, &at->arena, BYTES(CLASS_ISO, INS_MANAGE_CHANNEL, P1_CLOSE_CHANNEL, number, 0),
+                     &reply, &ignored);
     if (at->stream.open)
         tcsetattr(at->stream.input, TCSANOW, &at->old_settings);
     stream_close(&at->stream);

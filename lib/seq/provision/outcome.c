@@ -5,11 +5,6 @@
 #include "lib/base/words.h"
 #include "lib/seq/plan/wording.h"
 
-bool update_changes(const struct update *update)
-{
-    return !bytes_equal(update->old.contents, update->contents);
-}
-
 static struct value *paths_of(struct arena *arena, const struct provision *provision,
                               enum update_purpose purpose)
 {
@@ -22,7 +17,16 @@ static struct value *paths_of(struct arena *arena, const struct provision *provi
     return paths;
 }
 
-static struct value *cues_of(struct arena *arena, const struct script *script)
+struct value *provision_irreversible(struct arena *arena, const struct provision *provision)
+{
+    struct value *paths = value_add_list(arena, NULL, NULL);
+    for (const struct update *update = provision->first; update; update = update->next)
+        if (update->irreversible && !value_lists(paths, update->old.place->path))
+            value_add_text(arena, paths, NULL, update->old.place->path);
+    return paths;
+}
+
+struct value *script_cues(struct arena *arena, const struct script *script)
 {
     struct value *cues = value_add_list(arena, NULL, NULL);
     for (size_t i = 0; i < script->cue_count; i++) {
@@ -34,10 +38,16 @@ static struct value *cues_of(struct arena *arena, const struct script *script)
     return cues;
 }
 
-const char *cue_words(struct arena *arena, const struct script *script, const struct cue *cue)
+const char *cue_operands(struct arena *arena, const struct script *script, const struct value *cue)
 {
-    return arena_printf(arena, "before step %zu: stk ef write %s=%u", cue->step->number,
-                        script->structure == STRUCTURE_1 ? "SETSTK record" : "TC_IN step", cue->byte);
+    return arena_printf(arena, "%s=%d", script->structure == STRUCTURE_1 ? "SETSTK record" : "TC_IN step",
+                        (int)value_get_int(cue, "byte", 0));
+}
+
+const char *cue_words(struct arena *arena, const struct value *cue)
+{
+    return arena_printf(arena, "before step %d: %s", (int)value_get_int(cue, "step", 0),
+                        value_get_text(cue, "command"));
 }
 
 static void write_row(struct writer *out, const char *label, const char *text)
@@ -49,16 +59,19 @@ static void write_row(struct writer *out, const char *label, const char *text)
 }
 
 struct value *provision_outcome(struct arena *arena, const struct provision *provision,
-                                const struct script *script, const char *profile, bool rehearsal)
+                                const struct script *script, const struct value *cues, const char *profile,
+                                bool rehearsal)
 {
     struct value *outcome =
         script ? MAP_OF(arena, TEXT("id", script->id), TEXT("result", rehearsal ? "fits" : "written"),
                         INT("structure", script->structure), TEXT("profile", profile),
                         ONLY_IF(provision->token.len && !rehearsal, DATA("token", provision->token)),
-                        VALUE("files", paths_of(arena, provision, UPDATE_PREPARE)),
-                        VALUE("cues", cues_of(arena, script)))
+                        VALUE("files", paths_of(arena, provision, UPDATE_PREPARE)), VALUE("cues", cues))
                : MAP_OF(arena, TEXT("result", rehearsal ? "would_clear" : "cleared"));
     value_append(outcome, "restored", paths_of(arena, provision, UPDATE_RESTORE));
+    const struct value *lasting = provision_irreversible(arena, provision);
+    if (value_count(lasting))
+        value_add_shared(arena, outcome, "irreversible", lasting);
     return outcome;
 }
 
@@ -79,6 +92,6 @@ void provision_write_outcome(struct writer *out, struct arena *arena, const stru
         write_row(out, "restored", path->text);
     VALUE_EACH (path, value_get(outcome, "files"))
         write_row(out, "file", path->text);
-    for (size_t i = 0; script && i < script->cue_count; i++)
-        write_row(out, "cue", cue_words(arena, script, &script->cues[i]));
+    VALUE_EACH (cue, value_get(outcome, "cues"))
+        write_row(out, "cue", cue_words(arena, cue));
 }

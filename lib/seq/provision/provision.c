@@ -6,6 +6,11 @@
 #include "lib/base/words.h"
 #include "lib/card/client/compare.h"
 
+bool update_changes(const struct update *update)
+{
+    return !bytes_equal(update->old.contents, update->contents);
+}
+
 /* The file as it will be after the updates so far. */
 static enum client_outcome look(struct provision *provision, const char *path, struct file_image *image,
                                 struct error *error)
@@ -149,6 +154,8 @@ static bool put_patches(struct buf *out, const struct update *update, size_t rec
 {
     const struct bytes old = update->old.contents;
     const struct ef_file *file = update->old.place->entry;
+    if (update->old.fcp.structure == EF_BER_TLV)
+        return bytes_equal(old, update->contents);
     for (size_t start = 0, end = old.len; start < end; start++) {
         if (old.data[start] == update->contents.data[start])
             continue;
@@ -169,10 +176,12 @@ static void fill_patches(struct provision *provision, struct update *slot)
     struct buf out = {.arena = provision->client->arena};
     patches_put_control(&out);
     buf_fill(&out, APPLET_UNUSED, record_size > out.len ? record_size - out.len : 0);
-    for (const struct update *update = provision->last; update != slot; update = update->previous)
-        provision->irreversible |= !put_patches(&out, update, record_size);
-    provision->irreversible |= out.len > size;
-    out.len = out.len > size ? size : out.len > record_size ? out.len : 0;
+    for (struct update *update = provision->last; update != slot; update = update->previous) {
+        const size_t before = out.len;
+        update->irreversible = !put_patches(&out, update, record_size) || out.len > size;
+        out.len = update->irreversible ? before : out.len;
+    }
+    out.len = out.len > record_size ? out.len : 0;
     buf_fill(&out, APPLET_UNUSED, size - out.len);
     slot->contents = buf_bytes(&out);
 }
@@ -192,8 +201,8 @@ static bool prepare_files(struct provision *provision, const struct plan *plan, 
         return false;
     if (slot)
         fill_patches(provision, slot);
-    else
-        provision->irreversible = provision->last && provision->last->purpose == UPDATE_PREPARE;
+    for (struct update *update = provision->first; update && !slot; update = update->next)
+        update->irreversible = update->purpose == UPDATE_PREPARE && update_changes(update);
     return true;
 }
 
@@ -271,6 +280,7 @@ static bool undo(struct provision *provision, const struct update *update)
 
 bool provision_write(struct provision *provision, struct error *error)
 {
+    provision->client->finishing = true; /* Half a test is worse than a late end. */
     for (const struct update *update = provision->first; update; update = update->next) {
         struct error cause;
         const enum client_outcome outcome =

@@ -2,7 +2,7 @@
 #ifndef STK_SEQ_PROVISION_PROVISION_H
 #define STK_SEQ_PROVISION_PROVISION_H
 
-#include "lib/card/client/client.h"
+#include "lib/card/client/update.h"
 #include "lib/seq/plan/plan.h"
 #include "lib/seq/plan/script.h"
 
@@ -18,6 +18,7 @@ struct update {
     enum update_purpose purpose;
     struct file_image old; /* As the updates before it leave the file. */
     struct bytes contents;
+    bool irreversible; /* EF.EF_RESET will not undo it. */
     struct update *next, *previous;
 };
 
@@ -27,17 +28,22 @@ struct provision {
     bool unseen; /* The client's card only stands in for the real one, whose test files may hold anything. */
     struct update *first, *last;
     struct bytes token;
-    bool irreversible;          /* EF.EF_RESET cannot undo all of the sequence's changes. */
     const struct place *denied; /* The file that could not be written for want of a key, or NULL. */
     bool lost;                  /* The card has gone. */
 };
 
+bool update_changes(const struct update *update);
 /* Reads the card and lists the updates, but writes nothing. With a NULL plan and script they clear it. */
 bool provision_prepare(struct provision *provision, const struct plan *plan, const struct script *script,
                        struct error *error);
 /* Writes and reads back. After a failure it undoes what it can, and the card holds no test. */
 bool provision_write(struct provision *provision, struct error *error);
-/* The updates as a list of APDUs, for a sender that has read nothing. */
-NEVER_NULL struct value *provision_apdus(const struct provision *provision, bool usim_is_active);
+
+/* ---- For a sender that has read nothing ---- */
+
+/* As much of the new contents as the applet reads. */
+struct bytes update_extent(const struct update *update);
+void provision_apdus(const struct provision *provision, bool usim_is_active, struct command_list *list);
+void cue_apdus(const struct script *script, uint8_t byte, struct command_list *list);
 
 #endif

@@ -1,0 +1,100 @@
+/* SET DATA (TS 102 221 clause 11.3.2). The card has no limit for one file but that of its offsets. */
+#include "lib/card/commands.h"
+#include "lib/coding/tlv.h"
+
+enum {
+    LARGEST_OBJECTS = 0x8000,
+    CLASS_BITS = 0xC0,
+    CONTEXT_SPECIFIC = 0x80,
+    SW_MORE_DATA_EXPECTED = 0x63F1,
+    SW_NOT_ENOUGH_MEMORY = 0x6A84,
+};
+
+/* Where the file's objects end, and where the one with this tag lies; `size` is 0 if there is none. */
+struct extent {
+    size_t used, start, size;
+};
+
+static struct extent extent_of(const struct card_file *file, uint32_t tag)
+{
+    struct extent extent = {0};
+    struct tlv object;
+    for (struct bytes rest = file->contents;
+         rest.len && rest.data[0] != 0xFF && tlv_next(&rest, TLV_BER, &object) == TLV_OK;) {
+        if (object.tag == tag)
+            extent = (struct extent){extent.used, extent.used, object.whole.len};
+        extent.used += object.whole.len;
+    }
+    extent.start = extent.size ? extent.start : extent.used;
+    return extent;
+}
+
+/* An empty `object` only removes the old one. */
+static void replace_object(struct store *store, struct card_file *file, uint32_t tag, struct bytes object)
+{
+    const struct extent old = extent_of(file, tag);
+    const size_t used = old.used - old.size + object.len, after = old.start + old.size;
+    if (!old.size && !object.len)
+        return;
+    if (used > file->contents.len) {
+        struct buf larger = {.arena = store->arena};
+        buf_add(&larger, file->contents);
+        buf_fill(&larger, 0xFF, used - larger.len);
+        file->contents = buf_bytes(&larger);
+        file->writable = larger.data;
+    }
+    uint8_t *contents = store_write(store, file);
+    memmove(contents + old.start + object.len, contents + after, old.used - after);
+    if (object.len)
+        memcpy(contents + old.start, object.data, object.len);
+    memset(contents + used, 0xFF, file->contents.len - used);
+}
+
+static uint16_t start_transfer(const struct exchange *exchange, const struct card_file *file,
+                               struct transfer *transfer)
+{
+    struct bytes rest = exchange->apdu.data;
+    const struct bytes tag = tlv_take_tag(&rest);
+    size_t length = 0;
+    const bool deletes = !rest.len;
+    if ((tag.data[0] & CLASS_BITS) != CONTEXT_SPECIFIC || tag.len > TLV_LONGEST_TAG ||
+        (!deletes && !tlv_take_length(&rest, &length)))
+        return SW_WRONG_DATA;
+    if (rest.len > length)
+        return SW_WRONG_LENGTH;
+    const struct extent old = extent_of(file, (uint32_t)bytes_number(tag));
+    const size_t size = deletes ? 0 : exchange->apdu.data.len - rest.len + length;
+    if (old.used - old.size + size > LARGEST_OBJECTS)
+        return SW_NOT_ENOUGH_MEMORY;
+    *transfer = (struct transfer){exchange->channel->ef, (uint32_t)bytes_number(tag), size};
+    return SW_OK;
+}
+
+uint16_t set_data(struct exchange *exchange, struct card_file *file)
+{
+    const struct apdu *apdu = &exchange->apdu;
+    struct transfer *transfer = &exchange->card->session.transfer;
+    struct buf *object = &exchange->card->incoming_object;
+    if (apdu->p2 & BLOCK_FIRST) {
+        const uint16_t status = start_transfer(exchange, file, transfer);
+        if (status != SW_OK)
+            return status;
+        object->len = 0;
+    } else if (transfer->ef != exchange->channel->ef ||
+               (apdu->p2 == BLOCK_NEXT && object->len == transfer->size)) {
+        return SW_INCORRECT_PARAMETERS;
+    } else if (apdu->p2 == BLOCK_AGAIN) {
+        /* The first block holds the tag and the length, which must not change. */
+        if (apdu->data.len != transfer->last_block || transfer->last_block >= object->len)
+            return SW_CONDITIONS_OF_USE;
+        object->len -= transfer->last_block;
+    } else if (object->len + apdu->data.len > transfer->size) {
+        return SW_WRONG_LENGTH;
+    }
+    transfer->last_block = apdu->data.len;
+    buf_add(object, bytes_slice(apdu->data, 0, transfer->size));
+    const bool complete = object->len == transfer->size;
+    /* Until it is complete, the file has no object with this tag. */
+    replace_object(exchange->store, file, transfer->tag, complete ? buf_bytes(object) : (struct bytes){0});
+    return complete ? SW_OK : SW_MORE_DATA_EXPECTED;
+}
