@@ -231,7 +231,7 @@ static enum status run_serve(struct cli *cli)
     arena_free(&arena);
     stream_close(&vpcd.stream);
     job.reader->ops->close(job.reader);
-    return ok ? STATUS_OK : cli_refuse(cli, "%s", error.message);
+    return ok || interrupt_seen() ? STATUS_OK : cli_refuse(cli, "%s", error.message);
 }
 
 static const struct applet subcommands[] = {

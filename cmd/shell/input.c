@@ -236,11 +236,12 @@ static const char *typed_line(struct shell *shell)
 static const char *script_line(struct shell *shell)
 {
     struct bytes line;
-    if (!interrupt_await_input(&shell->script)) {
+    const enum read_status status =
+        interrupt_seen() ? READ_END : lines_next(&shell->script, &line, &shell->error);
+    if (interrupt_seen()) {
         shell->status = status_worst(shell->status, STATUS_INCONCLUSIVE);
         return NULL;
     }
-    const enum read_status status = lines_next(&shell->script, &line, &shell->error);
     if (status == READ_BAD || status == READ_FAILED)
         shell->status = cli_refuse(shell->cli, "%s", shell->error.message);
     if (status != READ_OK)

@@ -1,10 +1,10 @@
 #include "lib/base/lines.h"
 
 #include <errno.h>
-#include <poll.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "lib/base/clock.h"
 #include "lib/base/file.h"
 #include "lib/base/utf8.h"
 
@@ -47,11 +47,15 @@ const char *lines_place(struct arena *arena, const struct lines *lines, size_t n
     return lines->places ? lines->places[number - 1] : arena_printf(arena, "%s:%zu", lines->name, number);
 }
 
+static bool has_input(int fd)
+{
+    return poll(&(struct pollfd){.fd = fd, .events = POLLIN}, 1, 0) > 0;
+}
+
 bool lines_ready(const struct lines *lines)
 {
     const size_t rest_of_crlf = !lines->after_cr ? 0 : lines->encoding == ENCODING_UTF8 ? 1 : 2;
-    return lines->put_back || lines->fd < 0 || lines->unread.len > rest_of_crlf ||
-           poll(&(struct pollfd){.fd = lines->fd, .events = POLLIN}, 1, 0) > 0;
+    return lines->put_back || lines->fd < 0 || lines->unread.len > rest_of_crlf || has_input(lines->fd);
 }
 
 bool lines_abandoned(const struct lines *lines)
@@ -64,16 +68,31 @@ void lines_put_back(struct lines *lines)
     lines->put_back = true;
 }
 
+/* False on an interrupt, and when the output has failed. */
+static bool await_input(const struct lines *lines)
+{
+    if (lines->output)
+        return writer_await_input(lines->output, lines->fd);
+    return has_input(lines->fd) ||
+           clock_wait(&(struct pollfd){.fd = lines->fd, .events = POLLIN}, 1, NO_DEADLINE);
+}
+
 /* Reads until `count` bytes, at most one character's worth, are unread. */
 static enum read_status need(struct lines *lines, size_t count, struct error *error)
 {
     while (lines->unread.len < count) {
         if (lines->fd < 0)
             return READ_END;
+        if (!await_input(lines)) {
+            /* The start of a line may mean something else than the whole would have. */
+            lines->line.len = lines->unread.len = 0;
+            lines_close(lines);
+            return READ_END;
+        }
         const size_t kept = lines->unread.len;
         if (kept)
             memmove(lines->buffer, lines->unread.data, kept);
-        const ssize_t got = file_read_some(lines->fd, lines->buffer + kept, CHUNK, lines->output);
+        const ssize_t got = file_read_some(lines->fd, lines->buffer + kept, CHUNK, NULL);
         lines->unread = (struct bytes){lines->buffer, kept + (got > 0 ? (size_t)got : 0)};
         if (got == 0)
             lines_close(lines);
@@ -139,7 +158,7 @@ static enum read_status fill_line(struct lines *lines, struct error *error)
     for (;;) {
         const enum read_status status = need(lines, lines->encoding == ENCODING_UTF8 ? 1 : 2, error);
         if (status != READ_OK)
-            return status == READ_END && lines->line.len && !lines_abandoned(lines) ? READ_OK : status;
+            return status == READ_END && lines->line.len ? READ_OK : status;
         const uint32_t ending = take_text(lines, error);
         const bool second_half = ending == '\n' && lines->after_cr && !lines->line.len;
         lines->after_cr = ending == '\r';

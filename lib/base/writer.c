@@ -1,6 +1,7 @@
 #include "lib/base/writer.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -24,14 +25,30 @@ struct writer writer_to_memory(struct arena *arena)
     return (struct writer){.buf = {.arena = arena}, .fd = -1};
 }
 
+/* How much can be written without blocking, or 0 if the reader has stopped reading and we are asked to stop.
+ * A signal that the program catches would not end a write that blocks. */
+static size_t await_room(const struct writer *writer)
+{
+    static const int64_t time_to_drain = SECONDS(3);
+    struct pollfd room = {.fd = writer->fd, .events = POLLOUT};
+    if (interrupt_descriptor() < 0)
+        return SIZE_MAX;
+    return clock_wait(&room, 1, NO_DEADLINE) || clock_wait_through(&room, 1, clock_now() + time_to_drain)
+               ? PIPE_BUF
+               : 0;
+}
+
 bool writer_flush(struct writer *writer)
 {
     if (writer->fd < 0)
         return true;
     struct bytes rest = buf_bytes(&writer->buf);
     while (rest.len && !writer->failure) {
-        const ssize_t written = write(writer->fd, rest.data, rest.len);
-        if (written >= 0)
+        const size_t room = await_room(writer);
+        const ssize_t written = room ? write(writer->fd, rest.data, smaller(rest.len, room)) : 0;
+        if (!room)
+            writer->failure = ECANCELED;
+        else if (written >= 0)
             bytes_take(&rest, (size_t)written);
         else if (errno == EAGAIN)
             clock_wait_through(&(struct pollfd){.fd = writer->fd, .events = POLLOUT}, 1, NO_DEADLINE);
