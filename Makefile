@@ -152,7 +152,7 @@ check-sanitized:
 		check-unit check-fuzz check-cli
 
 check-peers: $(PROGRAM)
-	@python3 -B -m unittest discover -v -s testsuite/peers
+	@python3 -B testsuite/peers/run.py $(PEERS)
 
 # Tracing comparisons would take half of the time, and mostly on the sanitizers' own checks.
 fuzz:

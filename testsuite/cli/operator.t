@@ -61,8 +61,8 @@ fail at 2
 
 ## An action that the terminal did not wait for is asked about as past
 $ . "$FIXTURES/live/live.sh"
-> stk run display-text/1.1 --me "exec:python3 '$FIXTURES/../../doc/examples/terminal.py'" \
->     --operator "$answers 2=yes@0.3 3=no" | outcome
+> sed 's/^sys.stdin.read()/open("responded", "w"); &/' "$SOURCE/doc/examples/terminal.py" > hasty.py
+> stk run display-text/1.1 --me 'exec:python3 hasty.py' --operator "$answers 2=yes@responded 3=no" | outcome
 > jq -c 'select(.step == 3).past' asked
 inconclusive: the operator could not do step 3: so it seems
 true

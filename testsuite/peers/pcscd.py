@@ -9,21 +9,12 @@ import contextlib
 import os
 import subprocess
 import tempfile
-import time
 from pathlib import Path
 
-from support import STK, json_lines, program, unavailable
+from support import STK, json_lines, program, unavailable, wait_until
 
 READER = "Virtual PCD 00 00"
 DRIVER = Path("/usr/lib/pcsc/drivers/serial/libifdvpcd.so")
-PATIENCE = 60
-
-
-def wait_until(condition, what):
-    deadline = time.monotonic() + PATIENCE
-    while not condition():
-        assert time.monotonic() < deadline, f"waited in vain for {what}"
-        time.sleep(0.1)
 
 
 @contextlib.contextmanager
@@ -86,7 +77,9 @@ class Pcscd(Namespace):
             driver = DRIVER if DRIVER.exists() else unavailable("vsmartcard-vpcd")
             (folder / "vpcd").write_text(
                 f'FRIENDLYNAME "Virtual PCD"\nDEVICENAME /dev/null:35963\nLIBPATH {driver}\n')
-        self.enter_context(self.start(program("pcscd"), "-f", "-c", folder, stdout=subprocess.DEVNULL))
+        self.log = Path(self.enter_context(tempfile.TemporaryDirectory())) / "log"
+        with self.log.open("w") as log:
+            self.enter_context(self.start(program("pcscd"), "-f", "--info", "-c", folder, stdout=log))
         wait_until(lambda: "pcscd is not running" not in self.run(STK, "card", "readers").stderr, "pcscd")
         if self.with_reader:
             self.wait_for("empty")
@@ -104,7 +97,12 @@ class Pcscd(Namespace):
             self.wait_for("card")
             yield process
         self.wait_for("empty")
-        time.sleep(1)  # pcscd misses a card that comes before its next look at the reader.
+        # A failed APDU marks the reader as empty too, but pcscd misses a new card until it has looked itself.
+        wait_until(self.has_seen_removal, "pcscd to see the empty reader")
+
+    def has_seen_removal(self):
+        log = self.log.read_text(errors="replace")
+        return log.rfind("Card Removed") > log.rfind("Card inserted")
 
     def card(self, *arguments, **options):
         return self.holding(STK, "card", "serve", *arguments, **options)

@@ -4,12 +4,15 @@ import os
 import shutil
 import struct
 import subprocess
+import sys
 import unittest
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 STK = str(ROOT / "stk")
 SHARED = Path(os.environ.get("STK_SHARED", ROOT.parent / "shared"))
+sys.path.append(str(ROOT / "testsuite/fixtures"))
+from loopback import own_address, wait_until  # noqa: E402, F401
 
 
 def unavailable(what):
@@ -20,6 +23,9 @@ def unavailable(what):
 
 
 def shared(name):
+    """The material is not part of the project, so a clone may lack it all. It may not lack a part."""
+    if not SHARED.is_dir():
+        raise unittest.SkipTest(f"the standards and vectors are not in {SHARED}")
     path = SHARED / name
     return path if path.exists() else unavailable(path)
 

@@ -9,7 +9,7 @@ import time
 import unittest
 from pathlib import Path
 
-from support import ROOT, json_lines, program, unavailable
+from support import ROOT, json_lines, program
 
 
 def run(*command, cwd=None, env=None):
@@ -61,7 +61,7 @@ class Install(unittest.TestCase):
 
     def test_git_url_and_uninstall(self):
         if not (ROOT / ".git").exists():
-            unavailable("a git checkout")
+            self.skipTest("this is not a git checkout")
         source, stage = self.folder / "clone", self.folder / "stage"
         run(program("git"), "clone", "-q", ROOT.as_uri(), source)
         # With link-time optimisation, which several distributions ask for.

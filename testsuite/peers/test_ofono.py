@@ -5,7 +5,6 @@ Its `shows` must be in what stk says of the sequence; with `sometimes`, oFono pa
 """
 import json
 import shlex
-import socket
 import subprocess
 import sys
 import tempfile
@@ -14,7 +13,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from ofono.displays import UNTOLD, matches
-from support import STK, json_lines, program, stk, unavailable
+from support import STK, json_lines, own_address, program, stk, unavailable
 
 FOLDER = Path(__file__).with_name("ofono")
 ICS = FOLDER / "ics.json"
@@ -34,12 +33,10 @@ def setUpModule():
 
 def run(sequence, *options):
     """The result of one sequence, with an ofonod of its own."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = str(probe.getsockname()[1])
-    agent = shlex.join([PYTHON, "-B", str(FOLDER / "agent.py"), program("ofonod"), port])
+    address = own_address()
+    agent = shlex.join([PYTHON, "-B", str(FOLDER / "agent.py"), program("ofonod"), address])
     done = subprocess.run([STK, "run", sequence, "--ics", ICS, "--timeout", str(TIMEOUT),
-                           "--me", f"at:{port}", "--operator", f"exec:{agent}", *options],
+                           "--me", f"at:{address}", "--operator", f"exec:{agent}", *options],
                           capture_output=True, encoding="utf-8", errors="replace", timeout=600)
     if done.returncode not in (0, 1, 3):
         return {"id": sequence, "verdict": "error", "reason": done.stderr[-2000:]}
@@ -74,7 +71,9 @@ class Catalogue(unittest.TestCase):
         surprises = [name for name in names
                      if not cls.is_expected(name) and cls.results[name]["verdict"] != "pass"]
         for name in surprises[:AT_ONCE]:
-            cls.results[name] = run(name)
+            first, cls.results[name] = cls.results[name], run(name)
+            print(f"\noFono: {name} was run again, alone.\n  first: {outcome(first)}\n"
+                  f"  then:  {outcome(cls.results[name])}", file=sys.stderr)
 
     @classmethod
     def is_expected(cls, name):

@@ -98,15 +98,16 @@ class WithReader(unittest.TestCase):
     def test_killing_the_card_leaves_its_state_whole(self):
         state = Path(self.enterContext(tempfile.TemporaryDirectory())) / "state.json"
         select_loci = "00A4000C026F7E\n"
-        for turn, delay in enumerate((0, 0.013, 0.047)):
+        for turn in range(3):
             writes = [f"{turn:02X}{number:06X}" for number in range(2000)]
             with self.pcscd.card("--state", state) as card:
                 client = self.client()
                 unwritten = state.stat().st_mtime_ns
                 client.stdin.write(select_loci + "".join(f"00D6000004{data}\n" for data in writes))
                 client.stdin.flush()
-                wait_until(lambda: state.stat().st_mtime_ns != unwritten, "the first write")
-                time.sleep(delay)
+                for _ in range(1 + 3 * turn):
+                    wait_until(lambda: state.stat().st_mtime_ns != unwritten, "a write")
+                    unwritten = state.stat().st_mtime_ns
                 card.kill()
                 confirmed = len(json_lines(client.communicate()[0])) - 1
             self.assertLess(confirmed, len(writes))

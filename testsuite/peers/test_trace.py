@@ -7,7 +7,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from support import ROOT, STK, json_lines, program, shared, stk
+from support import ROOT, STK, json_lines, own_address, program, shared, stk
 
 CAPTURE = "captures/phone-boot-gsmtap.pcapng"
 
@@ -61,16 +61,14 @@ class RealCapture(unittest.TestCase):
         self.assertEqual(json_lines(output(STK, "trace", stdin=classic).decode()), self.lines)
 
     def test_live(self):
-        with socket.socket(type=socket.SOCK_DGRAM) as finder:
-            finder.bind(("127.0.0.1", 0))
-            address = finder.getsockname()
-        with subprocess.Popen([STK, "trace", f"udp:{address[1]}"], stdout=subprocess.PIPE,
+        host, port = own_address().split(":")
+        with subprocess.Popen([STK, "trace", f"udp:{host}:{port}"], stdout=subprocess.PIPE,
                               stderr=subprocess.PIPE) as listener, \
                 socket.socket(type=socket.SOCK_DGRAM) as sender:
             try:
                 self.assertIn(b"listening", listener.stderr.readline())
                 for payload, in tshark(self.capture, "udp.payload")[:6]:
-                    sender.sendto(bytes.fromhex(payload), address)
+                    sender.sendto(bytes.fromhex(payload), (host, int(port)))
                 lines = [json.loads(listener.stdout.readline()) for _ in range(4)]
                 listener.send_signal(signal.SIGINT)
                 self.assertEqual(listener.wait(60), 0)

@@ -1,5 +1,6 @@
 #include "lib/trace/gsmtap.h"
 
+#include <arpa/inet.h>
 #include <netinet/in.h>
 #include <sys/mman.h>
 #include <sys/socket.h>
@@ -128,18 +129,17 @@ TEST(packets_that_are_cut_or_foreign)
 
 TEST(live_packets_on_loopback)
 {
-    struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
-    socklen_t size = sizeof address;
-    const int sender = socket(AF_INET, SOCK_DGRAM, 0), finder = socket(AF_INET, SOCK_DGRAM, 0);
-    assert_int_equal(bind(finder, (struct sockaddr *)&address, size), 0);
-    assert_int_equal(getsockname(finder, (struct sockaddr *)&address, &size), 0);
-    const char *source = arena_printf(&test_arena, "udp:%d", ntohs(address.sin_port));
-    assert_null(trace_open(source, NULL, &error));
-    assert_contains(error.message, "cannot listen on 127.0.0.1:");
-    close(finder);
-
+    /* An address of this process's own, as in testsuite/fixtures/loopback.py. */
+    const struct sockaddr_in address = {
+        .sin_family = AF_INET, .sin_port = htons(24729), .sin_addr.s_addr = htonl(0x7F400000 + getpid())};
+    const socklen_t size = sizeof address;
+    const int sender = socket(AF_INET, SOCK_DGRAM, 0);
+    const char *source = arena_printf(&test_arena, "udp:%s:24729", inet_ntoa(address.sin_addr));
     struct trace *trace = trace_open(source, NULL, &error);
     assert_non_null(trace);
+    assert_null(trace_open(source, NULL, &error));
+    assert_contains(error.message, "cannot listen on 127.");
+
     const struct bytes datagram = test_hex(SIM_HEADER "80F2000C00 9000");
     assert_int_equal(sendto(sender, datagram.data, datagram.len, 0, (struct sockaddr *)&address, size),
                      datagram.len);

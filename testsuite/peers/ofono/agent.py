@@ -1,4 +1,4 @@
-"""agent.py OFONOD PORT: the operator (doc/operators.md) of one sequence, at a phone that is built on oFono.
+"""agent.py OFONOD HOST:PORT: the operator (doc/operators.md) of one sequence, at a phone built on oFono.
 
 It is asked only about what the link cannot see, so it knows neither the commands nor the expected responses.
 """
@@ -188,7 +188,7 @@ def messages():
 
 def main():
     DBusGMainLoop(set_as_default=True)
-    with Daemon(sys.argv[1], int(sys.argv[2])) as daemon:
+    with Daemon(sys.argv[1], *sys.argv[2].split(":")) as daemon:
         agent = None
         for message in messages():
             if message and "start" in message:

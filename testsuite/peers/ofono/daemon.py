@@ -31,12 +31,12 @@ def end_with_parent():
 
 
 class Daemon(contextlib.ExitStack):
-    def __init__(self, program, port):
+    def __init__(self, program, host, port):
         super().__init__()
         folder = Path(self.enter_context(tempfile.TemporaryDirectory()))
         folder.chmod(0o755)
         (folder / "bus.conf").write_text(BUS_CONFIGURATION.format(folder))
-        (folder / "modem.conf").write_text(f"[{MODEM[1:]}]\nAddress=127.0.0.1\nPort={port}\n")
+        (folder / "modem.conf").write_text(f"[{MODEM[1:]}]\nAddress={host}\nPort={port}\n")
         (folder / "modem.conf").chmod(0o644)
         bus = self.spawn(["dbus-daemon", f"--config-file={folder}/bus.conf", "--nofork", "--print-address"],
                          stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
