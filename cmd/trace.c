@@ -1,5 +1,7 @@
 #include "cmd/common/cli.h"
 #include "cmd/common/interrupt.h"
+#include "cmd/common/network_options.h"
+#include "cmd/trace/network.h"
 #include "lib/base/file.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
@@ -13,6 +15,7 @@ struct job {
     const char *source; /* Set when there are several. */
     enum status status;
     struct trace_totals totals;
+    struct network_timeline *network; /* Or NULL. */
 };
 
 static void write_json(struct job *job, struct arena *arena, const struct trace_entry *entry)
@@ -35,9 +38,16 @@ static void list_outcome(struct listener *listener, struct arena *arena, const s
         timeline_write_outcome(&job->cli->out, arena, entry);
 }
 
-static void take_entry(struct listener *listener, struct arena *arena, const struct trace_entry *entry)
+static void take_entry(struct listener *listener, struct arena *arena, const struct trace_entry *logged)
 {
     struct job *job = (struct job *)listener;
+    struct trace_entry moved;
+    const struct trace_entry *entry = logged;
+    if (job->network) {
+        moved = *logged;
+        network_timeline_reach(job->network, &moved.item.event);
+        entry = &moved;
+    }
     const struct value *problem = cat_first_error(entry->message);
     if (problem) {
         cli_warn(job->cli, "%s: malformed message: %s", trace_place(arena, job->trace, entry->item.position),
@@ -76,7 +86,7 @@ static void follow(struct job *job)
     tracker_finish(tracker);
 }
 
-static enum status read_source(struct cli *cli, const char *source)
+static enum status read_source(struct cli *cli, const char *source, struct network_timeline *network)
 {
     const bool summary = cli_switch(cli, "summary");
     struct error error;
@@ -85,6 +95,7 @@ static enum status read_source(struct cli *cli, const char *source)
                                    .unanswered = summary ? list_outcome : NULL,
                                    .toolkit_only = cli_switch(cli, "toolkit")},
                       .cli = cli,
+                      .network = network,
                       .source = cli->operand_count > 1 ? file_name(source) : NULL,
                       .trace = trace_open(source, &cli->out, &error)};
     if (!job.trace)
@@ -104,11 +115,26 @@ static enum status read_source(struct cli *cli, const char *source)
     return job.status;
 }
 
+static enum status read_with_network(struct cli *cli)
+{
+    if (cli->operand_count > 1 || cli_switch(cli, "summary"))
+        return cli_refuse(cli, "--network makes one timeline, so it takes one log at most, and no --summary");
+    const char *log = cli->operand_count ? cli->operands[0] : NULL;
+    struct network_timeline network;
+    const enum status status =
+        network_timeline_open(&network, cli, log) && log ? read_source(cli, log, &network) : STATUS_OK;
+    return status_worst(status, network_timeline_close(&network));
+}
+
 static enum status run(struct cli *cli)
 {
-    enum status status = cli->operand_count ? STATUS_OK : read_source(cli, "-");
+    if (!network_options_fit(cli))
+        return STATUS_UNUSABLE;
+    if (cli_option(cli, "network"))
+        return read_with_network(cli);
+    enum status status = cli->operand_count ? STATUS_OK : read_source(cli, "-", NULL);
     for (size_t i = 0; i < cli->operand_count; i++)
-        status = status_worst(status, read_source(cli, cli->operands[i]));
+        status = status_worst(status, read_source(cli, cli->operands[i], NULL));
     return status;
 }
 
@@ -126,6 +152,8 @@ const struct applet trace_applet = {
             {"toolkit", NULL, "only TERMINAL PROFILE, FETCH, TERMINAL RESPONSE and ENVELOPE"},
             {"summary", NULL, "only the commands that failed or were not answered"},
             {"secrets", NULL, "show PINs and session keys in text output too"},
+            NETWORK_OPTIONS("show the signalling in this capture of the network, alone or\n"
+                            "merged with the log (needs tshark)"),
             {0}},
     .example = "stk trace --toolkit phone.pcapng",
     .run = run,

@@ -19,7 +19,8 @@ MAY_USE = {
     "link": ["event", "card"],
     "trace": ["link"],
     "me": ["link"],
-    "seq": ["ics", "link"],
+    "network": ["link"],
+    "seq": ["ics", "network"],
 }
 INCLUDE = r'#\s*include\s*(?:"|<(?=lib/|cmd/))([^">]+)'
 OWN_FILES = "its own files"

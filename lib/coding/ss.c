@@ -162,12 +162,55 @@ static const struct field_choice parameter_choices[] = {
     {0},
 };
 
+static const struct name operation_names[] = {
+    {10, "register_ss"},
+    {11, "erase_ss"},
+    {12, "activate_ss"},
+    {13, "deactivate_ss"},
+    {14, "interrogate_ss"},
+    {17, "register_password"},
+    {19, "process_unstructured_ss_data"},
+    {59, "process_unstructured_ss_request"},
+    {77, "erase_cc_entry"},
+    {0},
+};
+
 const struct field ss_result_fields[] = {
-    {"operation", FIELD_INT, .open = true,
-     .names = NAMES({10, "register_ss"}, {11, "erase_ss"}, {12, "activate_ss"}, {13, "deactivate_ss"},
-                    {14, "interrogate_ss"}, {17, "register_password"}, {19, "process_unstructured_ss_data"},
-                    {59, "process_unstructured_ss_request"}, {77, "erase_cc_entry"})},
+    {"operation", FIELD_INT, .open = true, .names = operation_names},
     {.kind = FIELD_CHOICE, .on = "operation", .choices = parameter_choices},
+    EXTENSIONS,
+    {0},
+};
+
+/* RegisterSS-Arg. */
+static const struct field registration_fields[] = {
+    {.kind = FIELD_GROUP,
+     .tag = 0x30,
+     .fields = FIELDS(SERVICE, {.kind = FIELD_GROUP, .fields = basic_service_fields},
+                      {"forwarded_to", FIELD_GROUP, .tag = 0x84, .optional = true, .fields = address_fields},
+                      {"subaddress", FIELD_BYTES, .tag = 0x86, .optional = true},
+                      {"no_reply_time", FIELD_INT, .tag = 0x85, .optional = true},
+                      {"default_priority", FIELD_INT, .tag = 0x87, .optional = true},
+                      {"bearers", FIELD_INT, .tag = 0x88, .optional = true},
+                      {"long_number_supported", FIELD_BYTES, .tag = 0x89, .optional = true}, EXTENSIONS)},
+    {0},
+};
+
+/* SS-ForBS-Code. */
+static const struct field service_request_fields[] = {
+    {.kind = FIELD_GROUP,
+     .tag = 0x30,
+     .fields = FIELDS(SERVICE, {.kind = FIELD_GROUP, .fields = basic_service_fields},
+                      {"long_number_supported", FIELD_BYTES, .tag = 0x84, .optional = true}, EXTENSIONS)},
+    {0},
+};
+
+const struct field ss_request_fields[] = {
+    {"operation", FIELD_INT, .open = true, .names = operation_names},
+    {.kind = FIELD_CHOICE,
+     .on = "operation",
+     .choices = CHOICES({10, registration_fields}, {11, service_request_fields}, {12, service_request_fields},
+                        {13, service_request_fields}, {14, service_request_fields}, {17, FIELDS(SERVICE)})},
     EXTENSIONS,
     {0},
 };
