@@ -9,7 +9,7 @@ STK = $(dir $(PROGRAM))$(notdir $(PROGRAM))
 
 # pkg-config name:Debian package. The linker drops those that only lib/base/shared_library.h loads.
 LIBRARIES = jansson:libjansson-dev nettle:nettle-dev readline:libreadline-dev \
-	libpcsclite:libpcsclite-dev libpcap:libpcap-dev
+	libpcsclite:libpcsclite-dev libpcap:libpcap-dev zlib:zlib1g-dev
 TEST_LIBRARIES = cmocka:libcmocka-dev
 PACKAGES = gcc libc6-dev pkg-config python3 jq \
 	$(foreach l,$(LIBRARIES) $(TEST_LIBRARIES),$(lastword $(subst :, ,$l)))

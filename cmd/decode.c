@@ -1,13 +1,17 @@
 #include "cmd/common/cli.h"
+#include "cmd/decode/other.h"
 #include "lib/base/file.h"
+#include "lib/base/hex.h"
 #include "lib/base/json.h"
 #include "lib/base/pasted.h"
 #include "lib/base/words.h"
 #include "lib/cat/input.h"
 #include "lib/cat/summary.h"
+#include "lib/trace/meaning/alone.h"
 
 enum {
     WIDEST_GROUP = 4, /* Bytes that people write together. */
+    SHOWN_BYTES = 8,
 };
 
 struct job {
@@ -29,7 +33,8 @@ static void complain(struct job *job, enum status status, const struct error *er
 static bool show(struct job *job, const struct unwrapped *found, struct error *error)
 {
     struct writer *out = &job->cli->out;
-    const struct value *message = cat_decode_unwrapped(&job->arena, found, error);
+    const struct value *other = job->kind == CAT_DETECT ? describe_other(&job->arena, found) : NULL;
+    const struct value *message = other ? other : cat_decode_unwrapped(&job->arena, found, error);
     if (!message)
         return false;
     job->count++;
@@ -37,9 +42,17 @@ static bool show(struct job *job, const struct unwrapped *found, struct error *e
         value_write_line(out, message);
     } else {
         writer_puts(out, job->shown++ ? "\n" : "");
-        cat_write_tree(out, &job->arena, message, found->message, 0);
+        if (other)
+            write_other(out, &job->arena, other);
+        else
+            cat_write_tree(out, &job->arena, message, found->message, 0);
     }
-    if (cat_first_error(message))
+    if (!other && is_guessed_profile(found, message))
+        cli_warn(
+            job->cli,
+            "%s: nothing marks these bytes as a TERMINAL PROFILE, so that is a guess; --as names their kind",
+            hex_text(&job->arena, bytes_slice(found->message, 0, SHOWN_BYTES)));
+    if (other ? described_problem(other) != NULL : cat_first_error(message) != NULL)
         job->status = status_worst(job->status, STATUS_FAILED);
     return true;
 }
@@ -195,7 +208,8 @@ const struct applet decode_applet = {
              "results, from the\n"
              "arguments, from files or from standard input. Paste them as they are: with separators, as a C "
              "array, in a\n"
-             "table, an AT command or a log line, or as a whole APDU.",
+             "table, an AT command or a log line, or as a whole APDU. It also takes an ATR, any other "
+             "APDU,\nand a card's reply.",
     .options =
         (const struct cli_option[]){
             {"as", "KIND", "command, response, envelope, profile or control_result (default: detect it)"},

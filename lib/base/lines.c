@@ -11,6 +11,7 @@
 enum {
     CHUNK = 64 * 1024,
     LONGEST_CHARACTER = 4,
+    SEARCH_STEP = 1024,
 };
 
 void lines_start(struct lines *lines, struct arena *arena, const char *name, int fd, struct bytes head)
@@ -38,7 +39,8 @@ bool lines_load(struct lines *lines, struct arena *arena, const char *path, stru
 
 void lines_close(struct lines *lines)
 {
-    file_close(lines->fd);
+    if (!lines->source)
+        file_close(lines->fd);
     lines->fd = -1;
 }
 
@@ -47,15 +49,16 @@ const char *lines_place(struct arena *arena, const struct lines *lines, size_t n
     return lines->places ? lines->places[number - 1] : arena_printf(arena, "%s:%zu", lines->name, number);
 }
 
-static bool has_input(int fd)
+static bool has_input(const struct lines *lines)
 {
-    return poll(&(struct pollfd){.fd = fd, .events = POLLIN}, 1, 0) > 0;
+    return (lines->source && lines->source->has_more) ||
+           poll(&(struct pollfd){.fd = lines->fd, .events = POLLIN}, 1, 0) > 0;
 }
 
 bool lines_ready(const struct lines *lines)
 {
     const size_t rest_of_crlf = !lines->after_cr ? 0 : lines->encoding == ENCODING_UTF8 ? 1 : 2;
-    return lines->put_back || lines->fd < 0 || lines->unread.len > rest_of_crlf || has_input(lines->fd);
+    return lines->put_back || lines->fd < 0 || lines->unread.len > rest_of_crlf || has_input(lines);
 }
 
 bool lines_abandoned(const struct lines *lines)
@@ -71,9 +74,9 @@ void lines_put_back(struct lines *lines)
 /* False on an interrupt, and when the output has failed. */
 static bool await_input(const struct lines *lines)
 {
-    if (lines->output)
+    if (lines->output && !(lines->source && lines->source->has_more))
         return writer_await_input(lines->output, lines->fd);
-    return has_input(lines->fd) ||
+    return has_input(lines) ||
            clock_wait(&(struct pollfd){.fd = lines->fd, .events = POLLIN}, 1, NO_DEADLINE);
 }
 
@@ -92,7 +95,8 @@ static enum read_status need(struct lines *lines, size_t count, struct error *er
         const size_t kept = lines->unread.len;
         if (kept)
             memmove(lines->buffer, lines->unread.data, kept);
-        const ssize_t got = file_read_some(lines->fd, lines->buffer + kept, CHUNK, NULL);
+        const ssize_t got = lines->source ? lines->source->read(lines->source, lines->buffer + kept, CHUNK)
+                                          : file_read_some(lines->fd, lines->buffer + kept, CHUNK, NULL);
         lines->unread = (struct bytes){lines->buffer, kept + (got > 0 ? (size_t)got : 0)};
         if (got == 0)
             lines_close(lines);
@@ -144,12 +148,14 @@ static uint32_t take_text(struct lines *lines, struct error *error)
         utf8_add(&lines->line, character);
         return 0;
     }
-    size_t length = 0;
-    while (length < lines->unread.len && lines->unread.data[length] != '\n' &&
-           lines->unread.data[length] != '\r')
-        length++;
+    /* In steps, or a text whose lines end in CR would be searched to its end for each. */
+    const struct bytes step = bytes_slice(lines->unread, 0, SEARCH_STEP);
+    const uint8_t *lf = memchr(step.data, '\n', step.len);
+    size_t length = lf ? (size_t)(lf - step.data) : step.len;
+    const uint8_t *cr = memchr(step.data, '\r', length);
+    length = cr ? (size_t)(cr - step.data) : length;
     buf_add(&lines->line, bytes_take(&lines->unread, length));
-    return (uint32_t)bytes_number(bytes_take(&lines->unread, 1));
+    return lf || cr ? (uint32_t)bytes_number(bytes_take(&lines->unread, 1)) : 0;
 }
 
 static enum read_status fill_line(struct lines *lines, struct error *error)

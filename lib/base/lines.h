@@ -3,6 +3,8 @@
 #ifndef STK_BASE_LINES_H
 #define STK_BASE_LINES_H
 
+#include <sys/types.h>
+
 #include "lib/base/error.h"
 #include "lib/base/writer.h"
 
@@ -24,12 +26,19 @@ enum text_encoding {
     ENCODING_UTF16_BE,
 };
 
+/* Where bytes come from, if not straight from a descriptor. */
+struct line_source {
+    ssize_t (*read)(struct line_source *source, void *buffer, size_t size);
+    bool has_more; /* It may give more before the descriptor is readable again. */
+};
+
 struct lines {
     const char *name;
     const char *const *places; /* If set, what messages call each line, such as "argument 2". */
     size_t number;             /* Of the line last returned, from 1. */
     struct writer *output;     /* If set, flushed before each wait for input, so a pipeline never lags. */
     int fd;
+    struct line_source *source; /* If set, it reads `fd`, which is then its to close. */
     enum text_encoding encoding;
     uint8_t *buffer;
     struct bytes unread;

@@ -124,6 +124,34 @@ static bool continues(const struct word *word)
     return word && word->joined && word->digits.len;
 }
 
+/* A word such as "added" or "face" that is spelt in hex digits, and cannot be of a piece with the bytes
+ * beside it. Only one of odd length can be told from data after them. */
+static bool is_prose(const struct word *word, const struct word *previous)
+{
+    static const char *const words[] = {"add",   "added", "bad",  "bed",  "fed",   "faded",
+                                        "faced", "feb",   "dec",  "dead", "deaf",  "decade",
+                                        "face",  "fade",  "feed", "cafe", "facade"};
+    const bool follows = previous && previous->digits.len && word->joined;
+    const bool odd = word->text.len % 2;
+    if (word->marked || !word->digits.len || !islower(word->text.data[word->text.len - 1]) ||
+        (follows ? !odd || continues(word->next)
+                 : !continues(word->next) || word->next->text.len == word->text.len))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (word->text.len == strlen(words[i]) &&
+            strncasecmp((const char *)word->text.data, words[i], word->text.len) == 0)
+            return true;
+    return false;
+}
+
+static struct word *without_prose(struct word *first)
+{
+    for (struct word *word = first, *previous = NULL; word; previous = word, word = word->next)
+        if (is_prose(word, previous))
+            word->digits = (struct bytes){0};
+    return first;
+}
+
 static bool gap_has(const struct word *word, char character)
 {
     return word->gap.len && memchr(word->gap.data, character, word->gap.len);
@@ -303,7 +331,7 @@ struct hex_run *pasted_runs(struct arena *arena, struct bytes line)
 {
     struct hex_run *first = plain_run(arena, line), **link = &first;
     first = first ? first : literal_run(arena, line);
-    const struct word *const words = first ? NULL : split(arena, line);
+    const struct word *const words = first ? NULL : without_prose(split(arena, line));
     for (const struct word *word = words; word; word = word->next) {
         if (!word->digits.len)
             continue;

@@ -167,7 +167,7 @@ struct unwrapped cat_unwrap(struct bytes bytes, enum cat_kind kind)
     if (bytes.len > GSMTAP_SIZE && bytes.data[0] == 2 && bytes.data[1] == GSMTAP_SIZE / 4 &&
         bytes.data[2] == 4 && is_class(bytes.data[GSMTAP_SIZE]))
         bytes_take(&bytes, GSMTAP_SIZE);
-    struct unwrapped out = {.message = bytes, .kind = kind};
+    struct unwrapped out = {.whole = bytes, .message = bytes, .kind = kind};
     const enum cat_kind carried = kind_in_apdu(bytes);
     if (carried == CAT_DETECT || (kind != CAT_DETECT && kind != carried)) {
         if (kind <= CAT_COMMAND && byte_at(bytes, 0) == INS_FETCH && byte_at(bytes, 1) == PROACTIVE_TAG)

@@ -13,6 +13,7 @@ enum likeness {
 };
 
 struct unwrapped {
+    struct bytes whole; /* All but a GSMTAP header. */
     struct bytes message;
     enum cat_kind kind; /* What was asked for, or what the APDU says. */
     enum likeness likeness;

@@ -9,6 +9,7 @@
 enum {
     SESSION_MASK = 0x60, /* In P2 of SELECT. */
     SFI_MASK = 0x1F,
+    FID_PHONEBOOK_REFERENCE = 0x4F30,
 };
 
 static struct location master_file(void)
@@ -39,20 +40,55 @@ const char *location_path(struct arena *arena, const struct location *location)
     return buf_text(&path);
 }
 
-static struct location child_of(struct location parent, uint16_t step)
+static struct location unlisted_child(struct location parent, uint16_t step)
 {
-    const struct ef_file *row = location_file(&parent);
-    row = step > SFI_MASK ? ef_by_fid(row, step) : ef_by_sfi(row, (uint8_t)step);
-    if (row)
-        return (struct location){.known = row};
     if (parent.depth == LOCATION_DEPTH)
         parent = (struct location){0};
     parent.steps[parent.depth++] = step;
     return parent;
 }
 
+static struct location child_of(struct location parent, uint16_t step)
+{
+    const struct ef_file *row = location_file(&parent);
+    row = step > SFI_MASK ? ef_by_fid(row, step) : ef_by_sfi(row, (uint8_t)step);
+    return row ? (struct location){.known = row} : unlisted_child(parent, step);
+}
+
+/* `found` is what the catalogue has for this step. In a phone book, EF.PBR overrules it. */
+static struct location in_phonebook(const struct selection *selection, struct location found, uint16_t step)
+{
+    const bool is_sfi = step <= SFI_MASK;
+    if (!found.known || found.aid_size || found.depth > 1 || (!is_sfi && step >> 8 != 0x4F) ||
+        !strstr(found.known->path, "/DF.PHONEBOOK"))
+        return found;
+    const struct location directory = {.known = found.depth ? found.known : ef_parent(found.known)};
+    const struct phonebook *book =
+        selection->phonebooks + (selection->phonebooks->directory != directory.known);
+    const bool is_member = ef_is_phonebook_member(location_file(&found));
+    if (book->directory != directory.known) {
+        found.assumed = is_member;
+        return is_sfi && is_member ? unlisted_child(directory, step) : found;
+    }
+    const struct phonebook_file *file =
+        is_sfi ? phonebook_by_sfi(book, (uint8_t)step) : phonebook_by_fid(book, step);
+    if (file)
+        return (struct location){.known = file->row};
+    return is_member ? unlisted_child(directory, step) : found;
+}
+
+static void note_phonebook(struct selection *selection, const struct location *target, struct bytes record)
+{
+    const struct ef_file *file = location_file(target);
+    if (!record.len || !file || file->fid != FID_PHONEBOOK_REFERENCE || !ef_is_phonebook_reference(file))
+        return;
+    const struct ef_file *first = selection->phonebooks->directory;
+    phonebook_add_record(selection->phonebooks + (first && first != ef_parent(file)), file, record);
+}
+
 static struct location parent_of(struct location child)
 {
+    child.assumed = false;
     if (child.depth)
         child.depth--;
     else if (child.aid_size)
@@ -136,10 +172,13 @@ static bool was_done(struct bytes reply)
     return status_is_success(status) || status_has_more(status) || status_is_warning(status);
 }
 
-static void follow_select(struct channel_selection *channel, const struct apdu *apdu, struct bytes reply,
+static void follow_select(struct selection *selection, const struct apdu *apdu, struct bytes reply,
                           struct location *target)
 {
+    struct channel_selection *channel = &selection->channels[apdu_channel(apdu->cla)];
     *target = find_target(channel, apdu);
+    if (apdu->p1 != SELECT_BY_AID && apdu->data.len)
+        *target = in_phonebook(selection, *target, reply_status(apdu->data));
     if (!reply.len)
         *channel = (struct channel_selection){.application = channel->application};
     if (!was_done(reply))
@@ -156,10 +195,11 @@ static void follow_select(struct channel_selection *channel, const struct apdu *
 }
 
 /* Access by SFI makes that file the current one. */
-static void follow_access(struct channel_selection *channel, uint32_t sfi, struct bytes reply,
-                          struct location *target)
+static void follow_access(const struct selection *selection, struct channel_selection *channel, uint32_t sfi,
+                          struct bytes reply, struct location *target)
 {
-    *target = sfi ? child_of(channel->directory, (uint16_t)sfi) : channel->file;
+    *target = sfi ? in_phonebook(selection, child_of(channel->directory, (uint16_t)sfi), (uint16_t)sfi)
+                  : channel->file;
     if (sfi)
         channel->file = was_done(reply) ? *target : (struct location){0};
 }
@@ -194,13 +234,44 @@ static void follow_status(struct channel_selection *channel, struct bytes reply)
 
 void selection_reset(struct selection *selection)
 {
-    *selection = (struct selection){.channels[0].directory = master_file()};
+    memset(selection->channels, 0, sizeof selection->channels);
+    selection->channels[0].directory = master_file();
 }
 
 void selection_forget(struct selection *selection)
 {
     for (size_t i = 0; i < LOGICAL_CHANNELS; i++)
         selection->channels[i].directory = selection->channels[i].file = (struct location){0};
+}
+
+static struct location find_anywhere(uint16_t fid)
+{
+    static const char *const directories[] = {"MF",
+                                              "MF/ADF.USIM",
+                                              "MF/DF.GSM",
+                                              "MF/DF.TELECOM",
+                                              "MF/DF.TELECOM/DF.PHONEBOOK",
+                                              "MF/DF.TELECOM/DF.GRAPHICS"};
+    for (size_t i = 0; i < COUNT_OF(directories); i++) {
+        const struct ef_file *file = ef_by_fid(ef_by_path(directories[i]), fid);
+        if (file)
+            return (struct location){.known = file};
+    }
+    return fid == FID_MF ? master_file() : unlisted_child((struct location){0}, fid);
+}
+
+void selection_follow_path(struct selection *selection, struct bytes path, struct location *target)
+{
+    struct channel_selection *channel = selection->channels;
+    const uint16_t fid = reply_status(path);
+    const struct phonebook_file *listed = phonebook_by_fid(selection->phonebooks, fid);
+    if (path.len > FID_SIZE)
+        *target = find_target(channel, &(struct apdu){.p1 = SELECT_FROM_MF, .data = path});
+    else
+        *target = listed ? (struct location){.known = listed->row} : find_anywhere(fid);
+    *target = in_phonebook(selection, *target, fid);
+    channel->directory = is_directory(target) ? *target : parent_of(*target);
+    channel->file = is_directory(target) ? (struct location){0} : *target;
 }
 
 bool selection_follow(struct selection *selection, struct bytes apdu, struct bytes reply,
@@ -212,29 +283,32 @@ bool selection_follow(struct selection *selection, struct bytes apdu, struct byt
     struct channel_selection *channel = &selection->channels[apdu_channel(command.cla)];
     switch (command.ins) {
     case INS_SELECT:
-        follow_select(channel, &command, reply, target);
+        follow_select(selection, &command, reply, target);
         return true;
     case INS_ACTIVATE_FILE:
     case INS_DEACTIVATE_FILE:
         if (command.data.len)
-            follow_select(channel, &command, reply, target);
+            follow_select(selection, &command, reply, target);
         else
             *target = channel->file;
         return true;
     case INS_READ_BINARY:
     case INS_UPDATE_BINARY:
     case INS_INCREASE:
-        follow_access(channel, command.p1 & P1_HAS_SFI ? command.p1 & SFI_MASK : 0, reply, target);
+        follow_access(selection, channel, command.p1 & P1_HAS_SFI ? command.p1 & SFI_MASK : 0, reply, target);
         return true;
     case INS_READ_RECORD:
     case INS_UPDATE_RECORD:
     case INS_SEARCH_RECORD:
         /* A 2G card's SEEK has its type in these bits. */
-        follow_access(channel, command.cla == CLASS_2G ? 0 : command.p2 >> 3, reply, target);
+        follow_access(selection, channel, command.cla == CLASS_2G ? 0 : command.p2 >> 3, reply, target);
+        if (command.ins != INS_SEARCH_RECORD && was_done(reply))
+            note_phonebook(selection, target,
+                           command.ins == INS_READ_RECORD ? reply_data(reply) : command.data);
         return true;
     case INS_RETRIEVE_DATA:
     case INS_SET_DATA:
-        follow_access(channel, command.p2 & SFI_MASK, reply, target);
+        follow_access(selection, channel, command.p2 & SFI_MASK, reply, target);
         return true;
     case INS_MANAGE_CHANNEL:
         follow_manage_channel(selection, &command, reply);

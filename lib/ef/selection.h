@@ -4,7 +4,7 @@
 #define STK_EF_SELECTION_H
 
 #include "lib/coding/apdu.h"
-#include "lib/ef/catalogue.h"
+#include "lib/ef/phonebook.h"
 
 enum {
     LOCATION_DEPTH = 4,
@@ -17,6 +17,7 @@ struct location {
     uint8_t aid[LOCATION_AID_SIZE]; /* Of an application without a row, which comes next. */
     uint8_t aid_size, depth;
     uint16_t steps[LOCATION_DEPTH]; /* Then `depth` identifiers without a row; one below 0x20 is an SFI. */
+    bool assumed;                   /* A phone book's file, named by its usual identifier without EF.PBR. */
 };
 
 /* A zeroed one knows nothing, as at the start of a log. */
@@ -24,6 +25,7 @@ struct selection {
     struct channel_selection {
         struct location application, directory, file;
     } channels[LOGICAL_CHANNELS];
+    struct phonebook phonebooks[2]; /* The global one and an application's, in the order of reading. */
 };
 
 /* After a reset of the card. */
@@ -34,6 +36,10 @@ void selection_forget(struct selection *selection);
  * file, with or without success; `target` is then that file, as far as it is known. */
 bool selection_follow(struct selection *selection, struct bytes apdu, struct bytes reply,
                       struct location *target);
+
+/* A modem has selected this file on the basic channel, as for +CRSM. `path` starts at the MF, or is one
+ * identifier, which is looked for where modems look. */
+void selection_follow_path(struct selection *selection, struct bytes path, struct location *target);
 
 /* NULL unless the catalogue has this very file. */
 const struct ef_file *location_file(const struct location *location);

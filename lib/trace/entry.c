@@ -2,10 +2,10 @@
 
 const char *outcome_name(enum trace_outcome outcome)
 {
-    static const char *const names[] = {[OUTCOME_FINE] = "fine",
-                                        [OUTCOME_FAILED] = "failed",
-                                        [OUTCOME_UNANSWERED] = "unanswered",
-                                        [OUTCOME_UNPAIRED] = "unpaired"};
+    static const char *const names[] = {
+        [OUTCOME_FINE] = "fine",         [OUTCOME_FAILED] = "failed", [OUTCOME_UNANSWERED] = "unanswered",
+        [OUTCOME_UNPAIRED] = "unpaired", [OUTCOME_LOOP] = "loop",     [OUTCOME_REFUSED] = "refused",
+        [OUTCOME_REJECTED] = "rejected", [OUTCOME_RESETS] = "resets", [OUTCOME_CHANNEL] = "channel"};
     return names[outcome];
 }
 
@@ -46,6 +46,19 @@ static void add_toolkit(struct arena *arena, struct value *line, const struct tr
         value_add_shared(arena, line, "result", entry->result);
 }
 
+static void add_modem_note(struct arena *arena, struct value *line, const struct modem_note *note)
+{
+    struct value *map = value_add_map(arena, line, "modem");
+    if (note->error)
+        value_add_text(arena, map, "error", note->error);
+    if (note->path.len)
+        value_add_bytes(arena, map, "path", note->path);
+    if (note->outline)
+        value_add_bool(arena, map, "outline", true);
+    if (note->answers_alone)
+        value_add_bool(arena, map, "answers_alone", true);
+}
+
 struct value *entry_to_value(struct arena *arena, const struct trace_entry *entry)
 {
     struct value *line = value_add_map(arena, NULL, NULL);
@@ -58,8 +71,14 @@ struct value *entry_to_value(struct arena *arena, const struct trace_entry *entr
     }
     if (entry->outcome != OUTCOME_FINE)
         value_add_text(arena, line, "outcome", outcome_name(entry->outcome));
+    if (entry->cause)
+        value_add_text(arena, line, "cause", entry->cause);
     add_file(arena, line, entry);
     add_toolkit(arena, line, entry);
+    if (entry->meaning)
+        value_add_shared(arena, line, "meaning", entry->meaning);
+    if (entry->item.modem)
+        add_modem_note(arena, line, entry->item.modem);
     if (entry->item.synthesised)
         value_add_bool(arena, line, "synthesised", true);
     if (entry->damage)

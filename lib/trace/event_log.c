@@ -27,6 +27,16 @@ static void add_event(struct arena *arena, struct slot_log *slot, const struct e
     slot->last_moment = (struct event){EVENT_TIME, event->time, event->untimed};
 }
 
+static bool can_be_judged(struct arena *arena, const struct trace *trace, const struct trace_event *item,
+                          struct error *error)
+{
+    if (!item->modem || (!item->modem->error && !item->modem->outline))
+        return true;
+    return FAIL(error, "%s: %s", trace_place(arena, trace, item->position),
+                item->modem->error ? "the modem refused the message, so the card may not have had it"
+                                   : "the modem shows only the type and the result of the message");
+}
+
 static bool read_slots(struct arena *arena, struct trace *trace, struct slot_log *slots, uint32_t *chosen,
                        struct error *error)
 {
@@ -34,9 +44,11 @@ static bool read_slots(struct arena *arena, struct trace *trace, struct slot_log
         return FAIL(error, "a log that never ends cannot be judged; record it first");
     for (size_t count = 0; count < MOST_EVENTS; count++) {
         struct trace_event next = {0};
-        const enum read_status status = trace_next(trace, &next, error);
+        enum read_status status = trace_next(trace, &next, error);
         if (status == READ_END || status == READ_FAILED || (status == READ_BAD && trace_is_recording(trace)))
             return status == READ_END;
+        if (status == READ_OK && !can_be_judged(arena, trace, &next, error))
+            status = READ_BAD;
         for (uint32_t slot = 1; status == READ_BAD && slot <= TRACE_SLOTS; slot++)
             if (!slots[slot].damage && (!next.slot || next.slot == slot))
                 slots[slot].damage = arena_strdup(arena, error->message);

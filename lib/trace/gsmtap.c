@@ -1,6 +1,7 @@
 #include "lib/trace/gsmtap.h"
 
 #include "lib/coding/apdu.h"
+#include "lib/trace/capture/gsmtap_header.h"
 
 enum {
     LINK_TYPE_RAW_IP = 101,

@@ -1,21 +1,9 @@
-/* GSMTAP, in which SIMtrace and Wireshark carry the card interface, and pcap files of it. */
+/* Writes events as a pcap file of GSMTAP. */
 #ifndef STK_TRACE_GSMTAP_H
 #define STK_TRACE_GSMTAP_H
 
 #include "lib/base/writer.h"
 #include "lib/event/event.h"
-
-enum {
-    UDP_HEADER_SIZE = 8,
-    GSMTAP_PORT = 4729,
-    GSMTAP_VERSION = 2,
-    GSMTAP_HEADER_SIZE = 16,
-    GSMTAP_TYPE_SIM = 4,
-    GSMTAP_AT_TYPE = 2,
-    GSMTAP_AT_SUBTYPE = 12,
-    GSMTAP_SIM_APDU = 0,
-    GSMTAP_SIM_ATR = 1,
-};
 
 /* The header of a pcap file. */
 void gsmtap_write_start(struct writer *writer);

@@ -38,7 +38,7 @@ struct open_command *pairing_open(struct pairing *pairing, const struct event *f
     struct open_command *command = pairing_oldest(pairing);
     pairing->next = (pairing->next + 1) % OPEN_COMMANDS;
     command->pair = pair;
-    command->after_damage = false;
+    command->after_damage = command->excused = false;
     command->time = fetch->time;
     command->untimed = fetch->untimed;
     struct bytes message = reply_data(fetch->reply);
@@ -54,6 +54,7 @@ void command_keep_fetch(struct open_command *command, const struct trace_event *
 {
     uint8_t *room = command->bytes;
     command->fetch = *fetch;
+    command->fetch.modem = NULL;
     command->fetch.event.apdu = keep(&room, LONGEST_FETCH, fetch->event.apdu);
     command->fetch.event.reply =
         keep(&room, LONGEST_FETCH - command->fetch.event.apdu.len, fetch->event.reply);
@@ -77,7 +78,8 @@ struct open_command *pairing_find(struct pairing *pairing, struct bytes response
 
 bool command_needs_response(const struct open_command *command)
 {
-    return command->details[1] != TYPE_REFRESH || command->details[2] != REFRESH_UICC_RESET;
+    return !command->excused &&
+           (command->details[1] != TYPE_REFRESH || command->details[2] != REFRESH_UICC_RESET);
 }
 
 bool response_is_failure(struct bytes response)

@@ -14,6 +14,7 @@ struct open_command {
     uint64_t pair; /* 0 if the place is free. */
     uint8_t details[COMMAND_DETAILS_SIZE];
     bool after_damage, untimed;
+    bool excused; /* The log need not show a response, or cannot show the command again. */
     int64_t time;
     struct trace_event fetch; /* Only after command_keep_fetch(). Its bytes are in `bytes`. */
     uint8_t bytes[LONGEST_FETCH];

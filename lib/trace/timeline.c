@@ -14,6 +14,7 @@ enum {
     OUTCOME_WIDTH = 12,
     STATUS_WIDTH = 6,
     DETAIL_LIMIT = 72,
+    MEANING_LIMIT = 240,
     SHOWN_BYTES = 24,
     ATTEMPTS_LEFT = 0x63C, /* Also the answer to a mere query, where nothing has failed. */
 };
@@ -47,7 +48,7 @@ static const char *some_hex(struct arena *arena, struct bytes bytes)
 /* A map's flags show by name when set, and what is empty is left out. */
 static void add_brief(struct buf *text, const struct value *value)
 {
-    if (text->len > DETAIL_LIMIT)
+    if (text->len > MEANING_LIMIT)
         return;
     if (value->type >= VALUE_LIST) {
         VALUE_EACH (child, value)
@@ -73,15 +74,21 @@ static void add_brief(struct buf *text, const struct value *value)
         buf_puts(text, value_json(text->arena, value));
 }
 
-static void write_brief(struct writer *writer, struct arena *arena, const struct value *value)
+static void write_brief_up_to(struct writer *writer, struct arena *arena, const struct value *value,
+                              size_t limit)
 {
     struct buf text = {.arena = arena};
     add_brief(&text, value);
-    size_t length = text.len < DETAIL_LIMIT ? text.len : DETAIL_LIMIT;
+    size_t length = smaller(text.len, limit);
     while (length < text.len && (text.data[length] & 0xC0) == 0x80)
         length++;
     writer_safe(writer, bytes_slice(buf_bytes(&text), 0, length));
-    writer_puts(writer, text.len > DETAIL_LIMIT ? "…" : text.len ? "" : "empty");
+    writer_puts(writer, text.len > limit ? "…" : text.len ? "" : "empty");
+}
+
+static void write_brief(struct writer *writer, struct arena *arena, const struct value *value)
+{
+    write_brief_up_to(writer, arena, value, DETAIL_LIMIT);
 }
 
 /* What follows the instruction's name need not repeat it. */
@@ -97,6 +104,51 @@ static const char *message_words(struct arena *arena, const struct trace_entry *
                     : arena_printf(arena, "%zu bytes", entry->message_bytes.len);
 }
 
+static const char *described_atr(struct arena *arena, const struct value *atr)
+{
+    struct buf words = {.arena = arena};
+    VALUE_EACH (protocol, value_get(atr, "protocols"))
+        buf_printf(&words, "%s%s", words.len ? ", " : "", value_text(protocol));
+    const struct value *classes = value_get(atr, "voltage_classes");
+    VALUE_EACH (class, classes)
+        buf_printf(&words, "%s%s", class == classes->first ? ", class " : "/", value_text(class));
+    buf_puts(&words, value_get(atr, "euicc") ? ", eUICC" : "");
+    if (value_get(atr, "problem"))
+        buf_printf(&words, "; %s", value_get_text(atr, "problem"));
+    return buf_text(&words);
+}
+
+static const char *described_file(struct arena *arena, const struct value *fcp)
+{
+    const char *structure = text_words(arena, value_get_text(fcp, "structure"));
+    const char *state = value_get(fcp, "deactivated") ? ", deactivated" : "";
+    if (value_get(fcp, "records"))
+        return arena_printf(arena, "%s, %d × %d bytes%s", structure, (int)value_get_int(fcp, "records", 0),
+                            (int)value_get_int(fcp, "record_size", 0), state);
+    if (value_get(fcp, "size"))
+        return arena_printf(arena, "%s, %d byte%s%s", structure, (int)value_get_int(fcp, "size", 0), plural((size_t)value_get_int(fcp, "size", 0)), state);
+    return *state ? "deactivated" : "";
+}
+
+/* The instruction's name says what kind it is, and an INSTALL has more to say than fits a line. */
+static void write_meaning(struct writer *writer, struct arena *arena, const struct value *meaning)
+{
+    static const char *const left_out[] = {"kind", "convention", "historical", "load_file", "module", "hash"};
+    struct value *shown = value_add_copy(arena, NULL, NULL, meaning);
+    const char *function = value_get_text(meaning, "function"), *type = value_get_text(meaning, "type");
+    if (function || type)
+        writer_styled(writer, STYLE_BOLD, function ? function : type);
+    value_remove(shown, function ? "function" : "type");
+    for (size_t i = 0; i < COUNT_OF(left_out); i++)
+        value_remove(shown, left_out[i]);
+    if (text_is(value_get_text(meaning, "kind"), "response_packet"))
+        writer_puts(writer, "proof of receipt: ");
+    if (!value_count(shown))
+        return;
+    writer_puts(writer, function ? ": " : "");
+    write_brief_up_to(writer, arena, shown, MEANING_LIMIT);
+}
+
 static void write_note(struct writer *writer, enum style style, const char *note)
 {
     writer_spaces(writer, 2);
@@ -109,6 +161,10 @@ static void write_message(struct writer *writer, struct arena *arena, const stru
                   message_words(arena, entry));
     if (entry->result)
         write_note(writer, STYLE_PLAIN, cat_summary(arena, entry->result));
+    if (entry->meaning) {
+        writer_spaces(writer, 2);
+        write_meaning(writer, arena, entry->meaning);
+    }
     if (entry->elapsed >= 0)
         write_note(writer, STYLE_DIM, arena_printf(arena, "after %.3f s", in_seconds(entry->elapsed)));
     const char *problem = value_get_text(cat_first_error(entry->message), "message");
@@ -147,6 +203,10 @@ static void write_file(struct writer *writer, struct arena *arena, const struct 
     } else if (value) {
         writer_spaces(writer, 2);
         write_brief(writer, arena, value);
+    } else if (value_get(entry->meaning, "structure")) {
+        const char *words = described_file(arena, entry->meaning);
+        if (*words)
+            write_note(writer, STYLE_DIM, words);
     } else if (event->apdu.data[1] != INS_SELECT && payload_of(event).len) {
         write_note(writer, STYLE_DIM, some_hex(arena, payload_of(event)));
     }
@@ -162,11 +222,15 @@ static void write_detail(struct writer *writer, struct arena *arena, const struc
         write_file(writer, arena, entry);
     else if (hides_payload(entry))
         writer_styled(writer, STYLE_DIM, SECRET_WORDS);
+    else if (entry->meaning)
+        write_meaning(writer, arena, entry->meaning);
     else
         writer_styled(writer, STYLE_DIM,
                       some_hex(arena, payload_of(event).len ? payload_of(event) : event->apdu));
     if (entry->damage)
         write_note(writer, STYLE_BAD, "damaged");
+    else if (entry->outcome == OUTCOME_LOOP || (entry->item.modem && entry->item.modem->error))
+        write_note(writer, STYLE_BAD, entry->cause);
     else if (!event->reply.len)
         write_note(writer, STYLE_BAD, "no reply");
     else if (status >> 4 == ATTEMPTS_LEFT)
@@ -210,16 +274,27 @@ void timeline_write(struct writer *writer, struct arena *arena, const struct tra
             write_brief(writer, arena, event->detail);
         else
             writer_styled(writer, STYLE_DIM, event->reply.len ? hex_text(arena, event->reply) : "no ATR");
+        if (entry->meaning)
+            write_note(writer, STYLE_PLAIN, described_atr(arena, entry->meaning));
     }
     fold_end(writer);
 }
 
+void timeline_start_outcome(struct writer *writer, const struct trace_event *item, enum trace_outcome outcome)
+{
+    const bool is_doubt = outcome == OUTCOME_UNPAIRED || outcome == OUTCOME_RESETS;
+    write_when(writer, item);
+    writer_column(writer,
+                  outcome == OUTCOME_CHANNEL ? STYLE_PLAIN
+                  : is_doubt                 ? STYLE_WARNING
+                                             : STYLE_BAD,
+                  outcome_name(outcome), OUTCOME_WIDTH);
+    fold_start(writer, WHEN_WIDTH + OUTCOME_WIDTH);
+}
+
 void timeline_write_outcome(struct writer *writer, struct arena *arena, const struct trace_entry *entry)
 {
-    write_when(writer, &entry->item);
-    writer_column(writer, entry->outcome == OUTCOME_UNPAIRED ? STYLE_WARNING : STYLE_BAD,
-                  outcome_name(entry->outcome), OUTCOME_WIDTH);
-    fold_start(writer, WHEN_WIDTH + OUTCOME_WIDTH);
+    timeline_start_outcome(writer, &entry->item, entry->outcome);
     if (!entry->message)
         writer_printf(writer, "%s  ", entry->name);
     write_detail(writer, arena, entry);
@@ -233,15 +308,21 @@ void timeline_write_totals(struct writer *writer, const struct trace_totals *tot
     writer_printf(writer, "%zu exchange%s, %zu proactive command%s", totals->exchanges,
                   plural(totals->exchanges), totals->commands, plural(totals->commands));
     const char *separator = ":";
-    for (enum trace_outcome outcome = OUTCOME_FAILED; outcome <= OUTCOME_UNPAIRED; outcome++) {
+    for (enum trace_outcome outcome = OUTCOME_FAILED; outcome < OUTCOME_COUNT; outcome++) {
         if (!totals->outcomes[outcome])
             continue;
-        writer_printf(writer, "%s %zu %s", separator, totals->outcomes[outcome], outcome_name(outcome));
+        const size_t count = totals->outcomes[outcome];
+        writer_printf(writer, "%s %zu %s%s", separator, count,
+                      outcome == OUTCOME_LOOP ? "in a loop" : outcome_name(outcome),
+                      outcome == OUTCOME_CHANNEL ? plural(count) : "");
         separator = ",";
     }
     writer_puts(writer, *separator == ':' ? ": nothing to list" : "");
     if (totals->damaged)
         writer_printf(writer, ", but the log is damaged in %zu place%s", totals->damaged,
                       plural(totals->damaged));
+    if (totals->unread)
+        writer_printf(writer, ", %s %zu line%s with APDUs could not be read", totals->damaged ? "and" : "but",
+                      totals->unread, plural(totals->unread));
     writer_char(writer, '\n');
 }

@@ -5,13 +5,16 @@
 #include "lib/trace/tracker.h"
 
 struct trace_totals {
-    size_t exchanges, commands, damaged, outcomes[OUTCOME_UNPAIRED + 1];
+    size_t exchanges, commands, damaged, unread, outcomes[OUTCOME_COUNT];
 };
 
 /* `arena` is for scratch. */
 void timeline_write(struct writer *writer, struct arena *arena, const struct trace_entry *entry);
 /* A line of the summary: when, what went wrong, and with which command. */
 void timeline_write_outcome(struct writer *writer, struct arena *arena, const struct trace_entry *entry);
+/* The first columns of such a line, which fold_end() ends. */
+void timeline_start_outcome(struct writer *writer, const struct trace_event *item,
+                            enum trace_outcome outcome);
 /* The last line of the summary. */
 void timeline_write_totals(struct writer *writer, const struct trace_totals *totals);
 

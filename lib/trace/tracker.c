@@ -1,9 +1,13 @@
 #include "lib/trace/tracker.h"
 
+#include "lib/base/words.h"
 #include "lib/cat/message.h"
 #include "lib/coding/apdu.h"
 #include "lib/ef/contents.h"
 #include "lib/ef/selection.h"
+#include "lib/trace/meaning/atr.h"
+#include "lib/trace/meaning/instruction.h"
+#include "lib/trace/meaning/meaning.h"
 #include "lib/trace/pairing.h"
 
 enum {
@@ -13,10 +17,12 @@ enum {
 struct slot {
     struct selection selection;
     struct pairing pairing;
+    struct meaning_state meaning;
     bool holding; /* An exchange whose reply GET RESPONSE may yet fetch. */
     struct trace_event held;
     struct buf held_apdu, held_reply;
     uint16_t warning;
+    bool corrected; /* The last exchange was a GET RESPONSE that only learnt the right Le. */
 };
 
 struct tracker {
@@ -38,9 +44,7 @@ struct tracker *tracker_new(struct listener *listener)
 
 static bool is_refusal(struct bytes reply)
 {
-    const uint16_t status = reply_status(reply);
-    return !status_is_success(status) && !status_has_more(status) && !status_is_warning(status) &&
-           status >> 8 != SW1_WRONG_LE;
+    return status_is_refusal(reply_status(reply));
 }
 
 static const char *event_name(struct arena *arena, const struct event *event, const struct apdu *apdu)
@@ -49,7 +53,7 @@ static const char *event_name(struct arena *arena, const struct event *event, co
         return event->kind == EVENT_RESET ? "RESET" : NULL;
     if (event->apdu.len < APDU_HEADER_SIZE)
         return "UNKNOWN";
-    const char *name = apdu_name(apdu->ins);
+    const char *name = instruction_name(event->apdu);
     return name ? name : arena_printf(arena, "INS %02X", apdu->ins);
 }
 
@@ -63,6 +67,8 @@ static HOT_INLINE struct trace_entry new_entry(struct arena *arena, const struct
                                 .after_damage = false,
                                 .warning = 0,
                                 .outcome = OUTCOME_FINE,
+                                .cause = NULL,
+                                .meaning = NULL,
                                 .file = NULL,
                                 .record = -1,
                                 .offset = -1,
@@ -96,12 +102,35 @@ static void give_up_all(struct tracker *tracker, struct pairing *pairing)
         give_up(tracker, &pairing->commands[(pairing->next + i) % OPEN_COMMANDS]);
 }
 
-static void pair_response(struct slot *slot, struct trace_entry *entry)
+static void fail(struct trace_entry *entry, const char *cause)
 {
-    struct open_command *command = pairing_find(&slot->pairing, entry->message_bytes);
-    if (response_is_failure(entry->message_bytes))
-        entry->outcome = OUTCOME_FAILED;
-    else if (!command && entry->outcome == OUTCOME_FINE)
+    entry->cause = entry->outcome == OUTCOME_FAILED ? entry->cause : cause;
+    entry->outcome = OUTCOME_FAILED;
+}
+
+static bool is_outline(const struct trace_entry *entry)
+{
+    return entry->item.modem && entry->item.modem->outline;
+}
+
+/* "bip_error, channel_closed" */
+static const char *result_words(struct arena *arena, const struct value *response)
+{
+    const struct value *result = cat_object(response, "result"), *general = value_get(result, "general");
+    const char *words = value_text(general)
+                            ? value_text(general)
+                            : arena_printf(arena, "result %02X", (unsigned)value_int(general, 0));
+    const char *more = general ? value_text(general->next) : NULL;
+    return more ? arena_printf(arena, "%s, %s", words, more) : words;
+}
+
+static void pair_response(struct tracker *tracker, struct slot *slot, struct trace_entry *entry,
+                          struct bytes response)
+{
+    struct open_command *command = pairing_find(&slot->pairing, response);
+    if (entry->message && response_is_failure(response))
+        fail(entry, result_words(&tracker->scratch, entry->message));
+    else if (entry->message && !command && entry->outcome == OUTCOME_FINE && !is_outline(entry))
         entry->outcome = OUTCOME_UNPAIRED;
     if (!command)
         return;
@@ -112,12 +141,34 @@ static void pair_response(struct slot *slot, struct trace_entry *entry)
     command->pair = 0;
 }
 
+static void open_command(struct tracker *tracker, struct slot *slot, struct trace_entry *entry)
+{
+    give_up(tracker, pairing_oldest(&slot->pairing));
+    entry->pair = ++tracker->pairs;
+    struct open_command *command = pairing_open(&slot->pairing, &entry->item.event, entry->pair);
+    command->excused = entry->damage || (entry->item.modem && entry->item.modem->answers_alone);
+    if (tracker->listener->unanswered)
+        command_keep_fetch(command, &entry->item);
+}
+
+/* The command details of an outline are made up, but for the type; and it lacks objects through no fault. */
+static void trim_outline(struct value *message)
+{
+    struct value *objects = value_get_mutable(message, "objects");
+    value_remove(message, "problems");
+    if (!objects || !text_is(value_get_text(objects->first, "name"), "command_details"))
+        return;
+    objects->first = objects->first->next;
+    objects->last = objects->first ? objects->last : NULL;
+    objects->number--;
+}
+
 static void read_toolkit(struct tracker *tracker, struct slot *slot, const struct apdu *apdu,
                          struct trace_entry *entry)
 {
     const struct bytes reply = entry->item.event.reply, data = reply_data(reply);
     if (reply.len && is_refusal(reply))
-        entry->outcome = OUTCOME_FAILED;
+        fail(entry, status_words(reply_status(reply)));
     const enum cat_kind kind = apdu->ins == INS_FETCH               ? CAT_COMMAND
                                : apdu->ins == INS_TERMINAL_RESPONSE ? CAT_RESPONSE
                                : apdu->ins == INS_ENVELOPE          ? CAT_ENVELOPE
@@ -125,15 +176,14 @@ static void read_toolkit(struct tracker *tracker, struct slot *slot, const struc
     entry->message_bytes = kind == CAT_COMMAND ? data : apdu->data;
     if (!entry->message_bytes.len)
         return;
-    entry->message = cat_decode(&tracker->scratch, entry->message_bytes, kind);
+    struct value *message = cat_decode(&tracker->scratch, entry->message_bytes, kind);
+    entry->message = message;
+    if (is_outline(entry))
+        trim_outline(message);
     if (kind == CAT_COMMAND) {
-        give_up(tracker, pairing_oldest(&slot->pairing));
-        entry->pair = ++tracker->pairs;
-        struct open_command *command = pairing_open(&slot->pairing, &entry->item.event, entry->pair);
-        if (tracker->listener->unanswered)
-            command_keep_fetch(command, &entry->item);
+        open_command(tracker, slot, entry);
     } else if (kind == CAT_RESPONSE) {
-        pair_response(slot, entry);
+        pair_response(tracker, slot, entry, entry->message_bytes);
     } else if (kind == CAT_ENVELOPE && data.len &&
                (apdu->data.data[0] == ENVELOPE_CALL_CONTROL ||
                 apdu->data.data[0] == ENVELOPE_MO_SMS_CONTROL)) {
@@ -142,10 +192,11 @@ static void read_toolkit(struct tracker *tracker, struct slot *slot, const struc
 }
 
 /* Only what starts at the start of the file, or is a record, can be decoded. */
-static void read_contents(struct arena *arena, const struct ef_file *file, const struct apdu *apdu,
+static void read_contents(struct arena *arena, const struct location *target, const struct apdu *apdu,
                           struct trace_entry *entry)
 {
     const struct bytes reply = entry->item.event.reply;
+    const struct ef_file *file = location_file(target);
     const bool binary = apdu->ins == INS_READ_BINARY || apdu->ins == INS_UPDATE_BINARY;
     const bool record = apdu->ins == INS_READ_RECORD || apdu->ins == INS_UPDATE_RECORD;
     if (binary)
@@ -158,7 +209,8 @@ static void read_contents(struct arena *arena, const struct ef_file *file, const
         return;
     struct value *contents = value_add_map(arena, NULL, NULL);
     const bool maybe_part = binary && bytes.len < (file->min_size ? file->min_size : file->size);
-    if (ef_decode(arena, file, bytes, contents) || !maybe_part)
+    const bool sound = ef_decode(arena, file, bytes, contents);
+    if (target->assumed ? !value_get(contents, "problems") : sound || !maybe_part)
         entry->contents = contents;
 }
 
@@ -168,6 +220,29 @@ static void tell(struct tracker *tracker, struct trace_entry *entry)
     tracker->after_damage = false;
     tracker->listener->entry(tracker->listener, &tracker->scratch, entry);
     arena_reset(&tracker->scratch);
+}
+
+static void read_file_access(struct tracker *tracker, struct slot *slot, const struct apdu *apdu,
+                             struct trace_entry *entry)
+{
+    const struct trace_event *item = &entry->item;
+    const bool by_modem = item->modem && item->modem->path.len;
+    struct location target;
+    if (by_modem)
+        selection_follow_path(&slot->selection, item->modem->path, &target);
+    if (!selection_follow(&slot->selection, item->event.apdu, item->event.reply, &target) && !by_modem)
+        return;
+    entry->file = location_path(&tracker->scratch, &target);
+    read_contents(&tracker->scratch, &target, apdu, entry);
+}
+
+/* A card that asks for GET RESPONSE again without giving anything will do so for ever. */
+static bool is_stalled(const struct slot *slot, const struct event *event)
+{
+    const uint16_t status = reply_status(event->reply);
+    return event->apdu.len >= APDU_HEADER_SIZE && event->apdu.data[1] == INS_GET_RESPONSE &&
+           event->reply.len == 2 &&
+           (status_has_more(status) || (status >> 8 == SW1_WRONG_LE && slot->corrected));
 }
 
 static void take_exchange(struct tracker *tracker, struct slot *slot, const struct trace_event *item,
@@ -180,13 +255,21 @@ static void take_exchange(struct tracker *tracker, struct slot *slot, const stru
     struct trace_entry entry = new_entry(&tracker->scratch, item, &apdu);
     entry.warning = warning;
     entry.outcome = item->event.reply.len ? OUTCOME_FINE : OUTCOME_UNANSWERED;
-    struct location target;
-    if (toolkit) {
-        apdu.data = parsed ? apdu.data : (struct bytes){0};
+    apdu.data = parsed ? apdu.data : (struct bytes){0};
+    if (item->modem && item->modem->error)
+        fail(&entry, arena_printf(&tracker->scratch, "the modem refused it: %s", item->modem->error));
+    if (toolkit)
         read_toolkit(tracker, slot, &apdu, &entry);
-    } else if (selection_follow(&slot->selection, item->event.apdu, item->event.reply, &target)) {
-        entry.file = location_path(&tracker->scratch, &target);
-        read_contents(&tracker->scratch, location_file(&target), &apdu, &entry);
+    else
+        read_file_access(tracker, slot, &apdu, &entry);
+    const struct meaning meaning =
+        meaning_of_exchange(&tracker->scratch, &slot->meaning, &apdu, item->event.reply);
+    entry.meaning = meaning.value;
+    if (meaning.failure) {
+        fail(&entry, meaning.failure);
+    } else if (!toolkit && is_stalled(slot, &item->event)) {
+        entry.outcome = OUTCOME_LOOP;
+        entry.cause = "it fetched nothing, and the card asks for it again";
     }
     tell(tracker, &entry);
 }
@@ -207,7 +290,7 @@ static bool hold(struct slot *slot, const struct trace_event *item)
 {
     const struct bytes apdu = item->event.apdu, reply = item->event.reply;
     const uint16_t status = reply_status(reply);
-    if (apdu.len < APDU_HEADER_SIZE)
+    if (apdu.len < APDU_HEADER_SIZE || item->modem || is_stalled(slot, &item->event))
         return false;
     const bool warns = status_is_warning(status) && reply.len == 2 && apdu.len > APDU_HEADER_SIZE + 1 &&
                        apdu.data[1] != INS_VERIFY_PIN;
@@ -226,7 +309,7 @@ static bool join(struct tracker *tracker, struct slot *slot, const struct event 
 {
     if (!slot->holding || event->apdu.len < APDU_HEADER_SIZE || event->apdu.data[1] != INS_GET_RESPONSE ||
         apdu_channel(event->apdu.data[0]) != apdu_channel(slot->held_apdu.data[0]) ||
-        is_refusal(event->reply) || slot->held_reply.len > LONGEST_JOINED)
+        is_refusal(event->reply) || is_stalled(slot, event) || slot->held_reply.len > LONGEST_JOINED)
         return false;
     const uint16_t status = reply_status(event->reply);
     if (status >> 8 == SW1_WRONG_LE)
@@ -259,6 +342,23 @@ static void doubt_selection(struct selection *selection, struct bytes apdu, uint
         selection_follow(selection, bytes_slice(apdu, 0, APDU_HEADER_SIZE), (struct bytes){0}, &target);
 }
 
+/* A message whose start survives is still named, and still pairs with its other half. */
+static void name_remnant(struct tracker *tracker, const struct apdu *apdu, struct trace_entry *entry)
+{
+    const struct event *event = &entry->item.event;
+    const struct bytes message = apdu->ins != INS_FETCH ? bytes_slice(event->apdu, T0_HEADER_SIZE, SIZE_MAX)
+                                 : ends_in_status(event->reply) ? reply_data(event->reply)
+                                                                : event->reply;
+    entry->meaning = meaning_of_remnant(&tracker->scratch, apdu->ins, message);
+    if (!entry->meaning || !entry->item.slot)
+        return;
+    struct slot *slot = slot_for(tracker, entry->item.slot);
+    if (apdu->ins == INS_FETCH)
+        open_command(tracker, slot, entry);
+    else if (apdu->ins == INS_TERMINAL_RESPONSE)
+        pair_response(tracker, slot, entry, message);
+}
+
 static void take_damage(struct tracker *tracker, const struct trace_event *item, const char *damage)
 {
     struct apdu apdu;
@@ -279,6 +379,8 @@ static void take_damage(struct tracker *tracker, const struct trace_event *item,
     }
     struct trace_entry entry = new_entry(&tracker->scratch, item, &apdu);
     entry.damage = damage;
+    if (apdu_is_toolkit(&apdu))
+        name_remnant(tracker, &apdu, &entry);
     tell(tracker, &entry);
 }
 
@@ -290,19 +392,22 @@ void tracker_take(struct tracker *tracker, const struct trace_event *item, const
     }
     struct slot *slot = slot_for(tracker, item->slot);
     const enum event_kind kind = item->event.kind;
-    if (kind == EVENT_EXCHANGE && join(tracker, slot, &item->event))
-        return;
-    release(tracker, slot);
     if (kind == EVENT_EXCHANGE) {
-        if (!hold(slot, item))
-            take_exchange(tracker, slot, item, 0);
+        if (item->modem || !join(tracker, slot, &item->event)) {
+            release(tracker, slot);
+            if (!hold(slot, item))
+                take_exchange(tracker, slot, item, 0);
+        }
+        slot->corrected = reply_status(item->event.reply) >> 8 == SW1_WRONG_LE;
         return;
     }
+    release(tracker, slot);
     if (kind == EVENT_RESET || kind == EVENT_START) {
         give_up_all(tracker, &slot->pairing);
         selection_reset(&slot->selection);
     }
     struct trace_entry entry = new_entry(&tracker->scratch, item, &(struct apdu){0});
+    entry.meaning = kind == EVENT_RESET ? atr_describe(&tracker->scratch, item->event.reply) : NULL;
     if (!tracker->listener->toolkit_only)
         tell(tracker, &entry);
 }

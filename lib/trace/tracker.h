@@ -7,9 +7,16 @@
 
 enum trace_outcome {
     OUTCOME_FINE,
-    OUTCOME_FAILED,     /* A result from 20 up, or a toolkit APDU that the card refused. */
+    OUTCOME_FAILED,     /* A result from 20 up, a refused toolkit APDU, or a failure that a reply reports. */
     OUTCOME_UNANSWERED, /* A proactive command without its response, or an APDU without its reply. */
     OUTCOME_UNPAIRED,   /* A response to no command in the log. */
+    OUTCOME_LOOP,       /* GET RESPONSE fetched nothing, and is asked for again. */
+    /* Only the summary has these, each for a number of exchanges. */
+    OUTCOME_REFUSED,
+    OUTCOME_REJECTED,
+    OUTCOME_RESETS,
+    OUTCOME_CHANNEL,
+    OUTCOME_COUNT,
 };
 
 /* One event, understood. */
@@ -20,7 +27,9 @@ struct trace_entry {
     bool after_damage;       /* Something was lost before it; for an unanswered command, after it. */
     uint16_t warning;        /* The first status word, where joining would hide a warning or an error. */
     enum trace_outcome outcome;
-    bool shows_secrets; /* Its line for people may show PINs and session keys. */
+    const char *cause;           /* Of a failure or a loop. */
+    const struct value *meaning; /* Of what is neither a file's contents nor a toolkit message. */
+    bool shows_secrets;          /* Its line for people may show PINs and session keys. */
 
     const char *file;
     int64_t record, offset;       /* -1 where the command gives none. */

@@ -142,7 +142,6 @@ $ stk decode log > out
 ! stk decode: log:3: column 13: 'O' is not a hex digit
 ! stk decode: log:4: column 18: 'Z' is not a hex digit
 ! stk decode: log:5: column 1: there is no message in hex on this line
-! stk decode: log:6: this SELECT APDU has no toolkit message in it; 'stk trace' reads whole logs
 ! stk decode: log:7: 9000 is only a status word: done
 ! stk decode: log:8: column 2: 'O' is not a hex digit
 ? 1

@@ -69,8 +69,9 @@ $ printf '%s\n' '+CUSATP: "D00E81030121' '+CUSATP: D00E81030121' 'AT+CSIM=12,"80
 ! stk trace: log:1: the bytes are cut short or are not hex
 ! stk trace: log:2: the bytes are cut short or are not hex
 ! stk trace: log:3: the bytes are not as many as their length says
-! stk trace: log:6: the modem refused the message, so the card may not have had it
 ? 1
+$ tail -1 out | jq -c '[.outcome, .modem.error, has("damage")]'
+["failed","+CME ERROR: 3 (operation not allowed)",false]
 
 ## A bad line of a recording costs only that line, and the damage survives another pass
 $ printf '%s\n' '{"t":1,' '{"apdu":"80F2000C00","reply":"9000"}' '{"apdu":"80F2000C00","reply":"90"}' \

@@ -57,7 +57,10 @@ $ stk trace $FIXTURES/trace/at.txt | jq -c '[.t, .apdu, .reply, .synthesised, .p
 
 ## Another program's "APDU:" does not take over an AT log
 $ stk trace $FIXTURES/trace/at.txt >plain
-$ sed '1a D SecureElement: APDU: 00A4040000' $FIXTURES/trace/at.txt | stk trace | cmp - plain
+$ sed '1a D SecureElement: APDU: 00A4040000' $FIXTURES/trace/at.txt | stk trace >out
+! stk trace: standard input:2: this line looks like an APDU, and was not used; the log was read as at
+? 1
+$ cmp out plain
 
 ## UTF-16, CRLF and colour codes change nothing
 $ stk trace $FIXTURES/trace/qxdm.txt >plain
@@ -74,7 +77,7 @@ $ for log in $FIXTURES/trace/*.txt; do
 $ printf '%s\n' '{"t":0,"start":{"id":"x/1"}}' '{"t":0,"reset":"3B00"}' '{"t":1,"display":{"text":"Hi"}}' \
 >     '{"t":2,"user":{"action":"ok"}}' '{"t":3,"network":{"a":1},"from":"terminal"}' \
 >     '{"t":4,"network":{"a":2},"from":"network"}' '{"t":5,"operator":{"ok":true}}' '{"t":6}' >events
-$ stk trace events | jq -c 'del(.slot, .name)' | cmp - events
+$ stk trace events | jq -c 'del(.slot, .name, .meaning)' | cmp - events
 
 ## The output of stk card apdu
 $ stk card apdu 00A4000C022FE2 00B000000A | stk trace | jq -c '[.name, .file, (.value | keys?)]'
@@ -84,8 +87,8 @@ $ stk card apdu 00A4000C022FE2 00B000000A | stk trace | jq -c '[.name, .file, (.
 ## What is no log is refused, and the other files are still read
 $ echo 'Dear diary' >diary; gzip -c diary >diary.gz; : >empty
 $ stk trace diary diary.gz missing empty $FIXTURES/trace/qcat.txt >out
-! stk trace: diary: no APDUs found; 'stk trace --help' lists the formats that it reads
-! stk trace: diary.gz: it is compressed; pipe it through zcat
+! stk trace: diary: no APDUs found; the formats that stk reads are gsmtap, json, qualcomm, ...
+! stk trace: diary.gz: no APDUs found; ...
 ! stk trace: missing: No such file or directory
 ? 2
 $ jq -r '.name + " " + (.source | sub(".*/"; ""))' out

@@ -1,6 +1,6 @@
 ## The timeline
 $ stk trace --text $FIXTURES/trace/qxdm.txt
-23:59:59.000  1    RESET                     3B80800101
+23:59:59.000  1    RESET                     3B80800101  T=0, T=1
 23:59:59.100  2    FETCH               9000  DISPLAY TEXT "Hi"
 23:59:59.101  1    SELECT              9000  ADF.USIM/EF.IMSI
 00:00:00.100  2    TERMINAL RESPONSE   9000  DISPLAY TEXT: ok  after 1.000 s

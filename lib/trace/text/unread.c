@@ -1,0 +1,133 @@
+#include "lib/trace/text/unread.h"
+
+#include <string.h>
+
+#include "lib/cat/unwrap.h"
+#include "lib/trace/meaning/instruction.h"
+#include "lib/trace/text/hex_words.h"
+
+enum {
+    MOST_LEADING_WORDS = 3, /* Of a count, an offset or a process number, before the APDU. */
+    SHORTEST_MESSAGE = 9,
+    SHORTEST_ROW = 16,
+};
+
+/* Ten decimal digits are more often a counter or a time, unless they start as the commonest headers do. */
+static bool may_be_a_number(const struct hex_words *run)
+{
+    const uint8_t cla = run->bytes.data[0];
+    return run->words == 1 && run->start + strspn(run->start, "0123456789") == run->end &&
+           !((cla == CLASS_UICC || cla == CLASS_2G) && !run->bytes.data[2]);
+}
+
+/* The first row of a long command: its header asks for more than a full row. */
+static bool is_first_row(struct bytes bytes)
+{
+    return bytes.len >= SHORTEST_ROW && bytes.len % SHORTEST_ROW == 0 && starts_known_command(bytes) &&
+           (bytes.data[0] & 0x7C) == 0 && bytes.data[0] & CLASS_UICC &&
+           header_direction(bytes) == DIRECTION_TO_CARD && bytes.data[APDU_HEADER_SIZE] > bytes.len;
+}
+
+static bool looks_like_apdu(const struct hex_words *run)
+{
+    const struct bytes bytes = run->bytes;
+    if (bytes.len >= SHORTEST_MESSAGE && cat_unwrap(bytes, CAT_DETECT).likeness == LIKE_A_MESSAGE)
+        return true;
+    if (!starts_known_command(bytes) || may_be_a_number(run))
+        return false;
+    const bool lacks_only_data = bytes.len == T0_HEADER_SIZE && run->words == 1 && !(bytes.data[0] & 0x7C);
+    return lacks_only_data || (is_known_command(bytes) && (bytes.len > T0_HEADER_SIZE || run->words > 1)) ||
+           is_known_tpdu(bytes) || is_first_row(bytes);
+}
+
+/* Whether enough hex may start here. It spares most words the parsing. */
+static bool may_start_header(const char *at)
+{
+    size_t digits = 0;
+    for (; digits < (size_t)2 * T0_HEADER_SIZE && *at; at++) {
+        if (is_hex(*at))
+            digits++;
+        else if (*at != ' ' && *at != ':' && *at != ',' && *at != '-' && *at != 'x')
+            return false;
+    }
+    return digits == (size_t)2 * T0_HEADER_SIZE;
+}
+
+static struct bytes apdu_in_hex(struct arena *arena, const char *at)
+{
+    for (size_t leading = 0; *at;) {
+        if (!is_alphanumeric(*at)) {
+            at++;
+            continue;
+        }
+        const struct hex_words run = may_start_header(at) ? hex_words_at(arena, at) : (struct hex_words){0};
+        if (run.bytes.len >= T0_HEADER_SIZE && looks_like_apdu(&run))
+            return run.bytes;
+        /* Single bytes that start otherwise are a dump of something else. */
+        const bool skip_all = run.words && (run.first_size == 1 || ++leading > MOST_LEADING_WORDS);
+        at = skip_all ? run.end : at;
+        while (is_alphanumeric(*at))
+            at++;
+    }
+    return (struct bytes){0};
+}
+
+struct bytes apdu_in_line(struct arena *arena, const char *line)
+{
+    const struct bytes bytes = apdu_in_hex(arena, line);
+    const char *restricted = bytes.len ? NULL : strstr(line, "+CRSM=");
+    return restricted && is_hex(restricted[strlen("+CRSM=")]) ? bytes_of_text(restricted) : bytes;
+}
+
+static void remember(struct remembered *place, size_t line, struct bytes bytes)
+{
+    place->line = line;
+    place->size = smaller(bytes.len, REMEMBERED_BYTES);
+    memcpy(place->bytes, bytes.data, place->size);
+}
+
+/* One may lack the other's data, Le or status word. */
+static bool repeats(const struct remembered *earlier, struct bytes bytes)
+{
+    return earlier->size && memcmp(earlier->bytes, bytes.data, smaller(earlier->size, bytes.len)) == 0;
+}
+
+static void convict(struct unread *unread, struct remembered *suspect)
+{
+    if (suspect->size && (!unread->count++ || suspect->line < unread->first_line))
+        unread->first_line = suspect->line;
+    suspect->size = 0;
+}
+
+void unread_suspect(struct unread *unread, size_t line, struct bytes bytes)
+{
+    for (size_t i = 0; i < REMEMBERED_USED; i++)
+        if (repeats(&unread->used[i], bytes))
+            return;
+    struct remembered *place = &unread->suspects[unread->next_suspect++ % REMEMBERED_SUSPECTS];
+    convict(unread, place);
+    remember(place, line, bytes);
+}
+
+static void note_used(struct unread *unread, struct bytes bytes)
+{
+    if (bytes.len < APDU_HEADER_SIZE)
+        return;
+    remember(&unread->used[unread->next_used++ % REMEMBERED_USED], 0, bytes);
+    for (size_t i = 0; i < REMEMBERED_SUSPECTS; i++)
+        if (repeats(&unread->suspects[i], bytes))
+            unread->suspects[i].size = 0;
+}
+
+void unread_note_used(struct unread *unread, const struct event *exchange)
+{
+    note_used(unread, exchange->apdu);
+    note_used(unread, bytes_slice(exchange->apdu, T0_HEADER_SIZE, SIZE_MAX));
+    note_used(unread, exchange->reply);
+}
+
+void unread_finish(struct unread *unread)
+{
+    for (size_t i = 0; i < REMEMBERED_SUSPECTS; i++)
+        convict(unread, &unread->suspects[i]);
+}
