@@ -145,7 +145,8 @@ $ stk decode log > out
 ! stk decode: log:7: 9000 is only a status word: done
 ! stk decode: log:8: column 2: 'O' is not a hex digit
 ? 1
-$ jq -r .type out
+$ jq -r '.type // .name' out
+SELECT
 MORE TIME
 
 ## Files as Windows saves them, and raw bytes
