@@ -2,12 +2,15 @@
 
 #include "lib/base/words.h"
 #include "lib/coding/hook.h"
+#include "lib/coding/shift_tables.h"
 
 enum {
     LONGEST_USER_DATA = 140,
     MOST_SEPTETS = 160,
     PAGE_CONTENT_SIZE = 82,
     PAGE_SEPTETS = 93,
+    SINGLE_SHIFT = 0x24,
+    LOCKING_SHIFT = 0x25,
     COMMAND_PACKET = 0x70,
     RESPONSE_PACKET = 0x71,
     DCS_FOR_THE_UICC = 0xF6,
@@ -30,8 +33,8 @@ static const struct name element_names[] = {
     {0x21, "hyperlink", NULL},
     {0x22, "reply_address", NULL},
     {0x23, "voice_mail", NULL},
-    {0x24, "single_shift", NULL},
-    {0x25, "locking_shift", NULL},
+    {SINGLE_SHIFT, "single_shift", NULL},
+    {LOCKING_SHIFT, "locking_shift", NULL},
     {COMMAND_PACKET, "command_packet", NULL},
     {RESPONSE_PACKET, "response_packet", NULL},
     {0},
@@ -43,8 +46,8 @@ static const struct field_choice element_choices[] = {
     {0x01, FIELDS({"indication", FIELD_INT}, {"count", FIELD_INT})},
     {0x04, FIELDS({"destination_port", FIELD_INT}, {"source_port", FIELD_INT})},
     {0x05, FIELDS({"destination_port", FIELD_INT, .size = 2}, {"source_port", FIELD_INT, .size = 2})},
-    {0x24, FIELDS({"language", FIELD_INT})},
-    {0x25, FIELDS({"language", FIELD_INT})},
+    {SINGLE_SHIFT, FIELDS({"language", FIELD_INT})},
+    {LOCKING_SHIFT, FIELDS({"language", FIELD_INT})},
     {.otherwise = true, .fields = FIELDS({"data", FIELD_BYTES, .optional = true})},
     {0},
 };
@@ -64,6 +67,19 @@ static const struct field *packet_fields(struct bytes header)
         if (header.data[at] == COMMAND_PACKET || header.data[at] == RESPONSE_PACKET)
             return header.data[at] == COMMAND_PACKET ? command_packet_fields : response_packet_fields;
     return NULL;
+}
+
+/* Of repeated elements the last counts (TS 23.040 clause 9.2.3.24). */
+static struct shifts shifts_of(struct bytes header)
+{
+    struct shifts shifts = {0};
+    for (size_t at = 1; at + 2 < header.len; at += 2U + header.data[at + 1]) {
+        if (header.data[at] == SINGLE_SHIFT && header.data[at + 1])
+            shifts.single = header.data[at + 2];
+        else if (header.data[at] == LOCKING_SHIFT && header.data[at + 1])
+            shifts.locking = header.data[at + 2];
+    }
+    return shifts;
 }
 
 static size_t septets_in(size_t size)
@@ -110,7 +126,11 @@ static bool decode_content(struct decoder *decoder, struct bytes content, bool h
     if (alphabet == ALPHABET_PACKED) {
         const struct bytes text =
             bytes_slice(gsm_unpack(decoder->arena, content, septets), septets_in(header.len), SIZE_MAX);
-        hook_add_text(decoder, map, "text", alphabet_decode(decoder->arena, ALPHABET_UNPACKED, text), body);
+        const struct shifts shifts = shifts_of(header);
+        hook_add_text(decoder, map, "text",
+                      shifts_apply(shifts) ? shifts_decode(decoder->arena, shifts, text)
+                                           : gsm_decode(decoder->arena, text),
+                      body);
         return true;
     }
     if (packet_fields(header))
@@ -180,6 +200,14 @@ static bool decode_dcs(struct decoder *decoder, const struct field *field, struc
 
 /* ---- Encoding ---- */
 
+/* A header that is wrong is refused later, in its place. */
+static bool asks_for_shifts(const struct encoder *encoder, const struct value *map)
+{
+    struct error ignored;
+    struct encoder trial = {.arena = encoder->arena, .out = {.arena = encoder->arena}, .error = &ignored};
+    return field_encode_part(&trial, header_fields, map) && shifts_apply(shifts_of(buf_bytes(&trial.out)));
+}
+
 static bool encode_dcs(struct encoder *encoder, const struct field *field, const struct value *map)
 {
     const bool sms = field->codec == &sms_dcs_codec;
@@ -189,7 +217,7 @@ static bool encode_dcs(struct encoder *encoder, const struct field *field, const
         usual = sms ? DCS_FOR_THE_UICC : DCS_BROADCAST_PACKET;
     else if (value_get(map, "data"))
         usual = sms ? DCS_UNPACKED : DCS_BROADCAST_DATA;
-    else if (value_is(text, VALUE_TEXT) && gsm_length(text->bytes) < 0)
+    else if (value_is(text, VALUE_TEXT) && gsm_length(text->bytes) < 0 && !asks_for_shifts(encoder, map))
         usual = sms ? DCS_UCS2 : DCS_BROADCAST_UCS2;
     return field_encode_part(encoder, FIELDS({field->key, FIELD_INT, .defaulted = true, .preset = usual}),
                              map);
@@ -204,11 +232,14 @@ static bool encode_header(struct encoder *encoder, const struct value *map)
 }
 
 static bool encode_text(struct encoder *encoder, const struct value *map, enum alphabet alphabet,
-                        struct buf *out)
+                        struct shifts shifts, struct buf *out)
 {
     struct bytes text;
-    return encoder_text(encoder, &(struct field){"text", .defaulted = true}, map, &text) &&
-           (alphabet_encode(out, alphabet, text, encoder->error) || FAIL_IN(encoder->error, "text"));
+    if (!encoder_text(encoder, &(struct field){"text", .defaulted = true}, map, &text))
+        return false;
+    const bool ok = shifts_apply(shifts) ? shifts_encode(out, shifts, text, encoder->error)
+                                         : alphabet_encode(out, alphabet, text, encoder->error);
+    return ok || FAIL_IN(encoder->error, "text");
 }
 
 /* The text starts at a septet boundary, so it is packed behind zeros that the header then replaces. */
@@ -218,7 +249,7 @@ static bool encode_septets(struct encoder *encoder, const struct value *map, siz
     struct buf *out = &encoder->out, septets = {.arena = encoder->arena};
     const struct bytes header = bytes_copy(encoder->arena, bytes_slice(buf_bytes(out), start, SIZE_MAX));
     buf_fill(&septets, 0, septets_in(header.len));
-    if (!encode_text(encoder, map, ALPHABET_UNPACKED, &septets))
+    if (!encode_text(encoder, map, ALPHABET_UNPACKED, shifts_of(header), &septets))
         return false;
     if (septets.len < fill_to)
         buf_fill(&septets, '\r', fill_to - septets.len);
@@ -246,7 +277,7 @@ static bool encode_content(struct encoder *encoder, const struct value *map, boo
     const struct field *packet = packet_fields(bytes_slice(buf_bytes(out), start, SIZE_MAX));
     const bool ok = data     ? hook_put_data(encoder, data, value_get(map, "text"))
                     : packet ? field_encode_part(encoder, packet, map)
-                             : encode_text(encoder, map, alphabet, out);
+                             : encode_text(encoder, map, alphabet, (struct shifts){0}, out);
     *count = out->len - start;
     return ok;
 }
