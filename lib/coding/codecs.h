@@ -49,6 +49,14 @@ extern const struct field_codec clock_codec;
 /* Takes digits up to the first F. Any bytes after it stay in `in`. */
 NEVER_NULL const char *digits_decode(struct arena *arena, struct bytes *in);
 
+/* ---- Places and radios ---- */
+
+/* `latitude` and `longitude` in degrees, three bytes each (TS 23.032 clause 6.1). */
+extern const struct field point_fields[];
+/* The two bytes that follow a PLMN in a selector, as a list of the field's `names`, coded as in
+ * FIELD_BIT_LIST. */
+extern const struct field_codec technologies_codec;
+
 /* ---- Names and addresses ---- */
 
 /* Labels joined by dots (TS 23.003 clause 9.1): an APN or a DNN. */

@@ -6,7 +6,7 @@ $ stk ef list --text snpn
   NAME         FID   SFI STRUCTURE    SIZE   READ   UPDATE  TITLE
 MF/ADF.USIM/DF.SNPN  5FE0  Stand-alone non-public networks
   EF.PWS_SNPN  4F01  01  transparent     1+  always adm     Public warning system in SNPNs
-  EF.NID       4F02  02  linear fixed    6   always adm     Network identifiers (hex only)
+  EF.NID       4F02  02  linear fixed    6   always adm     Network identifiers
 $ stk ef list imsy
 ! stk ef list: unknown file 'imsy'; did you mean 'EF.IMSI'?
 ? 2
@@ -38,8 +38,8 @@ EF.HPPLMN has 1 byte, not 2
 $ stk ef decode usim 00
 ! stk ef decode: ADF.USIM is a directory; 'stk ef list usim' shows its files
 ? 2
-$ stk ef decode netpar 00
-! stk ef decode: stk has no fields for EF.NETPAR; its coding is in TS 31.102 4.2.57
+$ stk ef decode bcch 00
+! stk ef decode: stk has no fields for EF.BCCH; its coding is in TS 51.011 10.3.14
 ? 2
 $ stk ef decode
 ! stk ef decode: which file? 'stk ef list' shows their names
@@ -117,3 +117,7 @@ $ echo 080910101032547698 >imsi.txt; stk ef decode imsi imsi.txt missing.txt | j
 001010123456789
 ! stk ef decode: missing.txt: No such file or directory
 ? 2
+
+## Few files have no fields, and the manual gives the reason for each
+$ stk ef list | jq -r 'select(.codec == false).name' > names
+> [ "$(wc -l < names)" -le 25 ] && while read -r name; do grep -q "^| [^|]*$name[, ]" "$SOURCE/doc/files.md" || echo "$name"; done < names

@@ -134,7 +134,9 @@ TEST(short_values_get_the_least_size)
         {"sst", "{'services':['fdn'],'deactivated':[3]}",
          "service 3 is in both 'services' and 'deactivated'"},
         {"vgcss", "[51]", "active: the groups are 1 to 50"},
-        {"netpar", "{}", "EF.NETPAR has no fields; give hex"},
+        {"bcch", "{}", "EF.BCCH has no fields; give hex"},
+        {"hplmnwact", "[{'plmn':'001-01','technologies':['ec_gsm_iot','nb_s1']}]", "00F1105088"},
+        {"hplmnwact", "[{'plmn':'001-01','technologies':['ec_gsm_iot','gsm']}]", "00F1100088"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         assert_string_equal(encoded(&test_arena, file_named(cases[i][0]), test_json(cases[i][1]), 0),

@@ -65,10 +65,10 @@ static const struct name selector_technology_names[] = {
 };
 
 const struct object_coding plmn_act_list_coding = {
-    .fields = FIELDS(
-        {"plmns", FIELD_LIST,
-         .fields = FIELDS({"plmn", FIELD_HOOK, .codec = &plmn_codec},
-                          {"technologies", FIELD_BIT_LIST, .size = 2, .names = selector_technology_names})}),
+    .fields = FIELDS({"plmns", FIELD_LIST,
+                      .fields = FIELDS({"plmn", FIELD_HOOK, .codec = &plmn_codec},
+                                       {"technologies", FIELD_HOOK, .codec = &technologies_codec,
+                                        .names = selector_technology_names})}),
 };
 
 static const struct field slice_fields[] = {

@@ -4,6 +4,15 @@
 
 #include "lib/coding/field.h"
 
+/* cells.c */
+extern const struct field ef_netpar_fields[], ef_earfcn_list_fields[], ef_cpbcch_fields[], ef_sai_fields[],
+    ef_sll_fields[], ef_lsa_fields[], ef_nid_fields[];
+
+/* devices.c */
+extern const struct field ef_ufc_fields[], ef_ial_fields[], ef_ipd_fields[], ef_relay_node_fields[],
+    ef_sccmax_fields[], ef_acdc_list_fields[], ef_acdc_system_fields[], ef_root_key_fields[],
+    ef_third_party_key_fields[];
+
 /* five_g.c */
 extern const struct field ef_uac_aic_fields[], ef_suci_fields[], ef_opl5g_fields[], ef_supi_nai_fields[],
     ef_routing_indicator_fields[], ef_serving_names_fields[], ef_cag_fields[], ef_sor_cmci_fields[],
@@ -13,7 +22,8 @@ extern const struct field ef_uac_aic_fields[], ef_suci_fields[], ef_opl5g_fields
 /* ims.c */
 extern const struct field ef_impi_fields[], ef_domain_fields[], ef_uri_fields[], ef_address_fields[],
     ef_iari_fields[], ef_icsi_fields[], ef_pseudonym_fields[], ef_pcscf_fields[], ef_epdg_id_fields[],
-    ef_epdg_selection_fields[], ef_gbabp_fields[], ef_gbanl_fields[];
+    ef_epdg_selection_fields[], ef_gbabp_fields[], ef_gbanl_fields[], ef_phone_book_uri_fields[],
+    ef_ncp_ip_fields[], ef_wri_fields[], ef_whpi_fields[], ef_direct_access_fields[];
 
 /* messages.c */
 extern const struct field ef_sms_fields[], ef_smsr_fields[], ef_smsp_fields[], ef_smss_fields[],
@@ -23,6 +33,11 @@ extern const struct field ef_sms_fields[], ef_smsr_fields[], ef_smsp_fields[], e
 extern const struct field ef_loci_fields[], ef_psloci_fields[], ef_epsloci_fields[], ef_5gs_loci_fields[],
     ef_keys_fields[], ef_kc_fields[], ef_epsnsc_fields[], ef_5gs_nsc_fields[], ef_5g_keys_fields[],
     ef_start_hfn_fields[], ef_threshold_fields[], ef_hidden_key_fields[], ef_dck_fields[];
+
+/* multimedia.c */
+extern const struct field ef_mms_connectivity_fields[], ef_mms_preferences_fields[], ef_mml_fields[],
+    ef_objects_fields[], ef_mcs_config_fields[], ef_msk_fields[], ef_muk_fields[], ef_tv_config_fields[],
+    ef_tv_description_fields[], ef_launch_pad_fields[];
 
 /* networks.c */
 extern const struct field ef_plmn_fields[], ef_plmns_fields[], ef_plmn_act_fields[], ef_hpplmn_fields[],
@@ -37,6 +52,14 @@ extern const struct field ef_dialling_fields[], ef_bdn_fields[], ef_cmi_fields[]
     ef_cfis_fields[], ef_nia_fields[], ef_pbr_fields[], ef_iap_fields[], ef_grp_fields[], ef_pbc_fields[],
     ef_anr_fields[], ef_sne_fields[], ef_email_fields[], ef_uid_fields[], ef_psc_fields[],
     ef_change_counter_fields[];
+
+/* prose.c */
+extern const struct field ef_prose_monitoring_fields[], ef_prose_announcing_fields[],
+    ef_prose_communication_radio_fields[], ef_prose_discovery_radio_fields[], ef_prose_policy_fields[],
+    ef_prose_plmn_fields[], ef_prose_counter_fields[], ef_prose_reporting_fields[], ef_prose_member_fields[],
+    ef_prose_relay_fields[], ef_prose_relay_discovery_fields[], ef_5g_prose_discovery_fields[],
+    ef_5g_prose_communication_fields[], ef_5g_prose_relay_fields[], ef_5g_prose_remote_fields[],
+    ef_5g_prose_reporting_fields[], ef_v2x_config_fields[], ef_v2x_pc5_fields[], ef_v2x_uu_fields[];
 
 /* services.c */
 extern const struct field ef_ust_fields[], ef_est_fields[], ef_ist_fields[], ef_mexe_st_fields[],

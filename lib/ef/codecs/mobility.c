@@ -68,6 +68,11 @@ const struct field ef_5gs_loci_fields[] = {
 
 /* clang-format off */
 #define KEY_SET(key, ...) {key, FIELD_INT, .max = 7, .help = "7 means that there is no key", __VA_ARGS__}
+/* TS 24.301 clause 9.9.3.23 and TS 24.501 clause 9.11.3.34. */
+#define ALGORITHMS(prefix, number) \
+    {prefix "algorithms", FIELD_BITS, .tag = (number), \
+     .fields = FIELDS({prefix "ciphering", FIELD_INT, .mask = 0xF0, .help = "2 is EEA2 or 5G-EA2"}, \
+                      {prefix "integrity", FIELD_INT, .mask = 0x0F, .help = "2 is EIA2 or 5G-IA2"})}
 /* clang-format on */
 
 const struct field ef_keys_fields[] = {
@@ -85,7 +90,7 @@ static const struct field nas_context_fields[] = {
     {"key", FIELD_BYTES, .tag = 0x81, .defaulted = true},
     {"uplink_count", FIELD_INT, .tag = 0x82, .size = 4, .defaulted = true},
     {"downlink_count", FIELD_INT, .tag = 0x83, .size = 4, .defaulted = true},
-    {"algorithms", FIELD_INT, .tag = 0x84, .defaulted = true},
+    ALGORITHMS("", 0x84),
     {0},
 };
 
@@ -95,8 +100,7 @@ const struct field ef_epsnsc_fields[] = {{.kind = FIELD_GROUP, .tag = 0xA0, .fie
 const struct field ef_5gs_nsc_fields[] = {
     {.kind = FIELD_GROUP,
      .tag = 0xA0,
-     .fields = FIELDS({.kind = FIELD_GROUP, .fields = nas_context_fields},
-                      {"eps_algorithms", FIELD_INT, .tag = 0x85, .defaulted = true},
+     .fields = FIELDS({.kind = FIELD_GROUP, .fields = nas_context_fields}, ALGORITHMS("eps_", 0x85),
                       {"plmn", FIELD_HOOK, .tag = 0x86, .optional = true, .codec = &plmn_codec})},
     {0},
 };

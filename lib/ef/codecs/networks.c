@@ -32,7 +32,7 @@ static const struct name technology_names[] = {{1, "satellite_nb_s1"},
 
 static const struct field selector_fields[] = {
     PLMN("plmn"),
-    {"technologies", FIELD_BIT_LIST, .size = 2, .defaulted = true, .names = technology_names},
+    {"technologies", FIELD_HOOK, .defaulted = true, .codec = &technologies_codec, .names = technology_names},
     {0},
 };
 

@@ -136,6 +136,38 @@ static bool encode_number(struct encoder *encoder, const struct field *field, co
     return true;
 }
 
+static bool decode_ber_tag(struct decoder *decoder, const struct field *field, struct bytes *in,
+                           struct value *map)
+{
+    const struct bytes start = *in;
+    const bool longer = start.len > 1 && (start.data[0] & 0x1F) == 0x1F;
+    struct bytes tag;
+    if (!hook_take(decoder, field, in, !longer ? 1 : start.data[1] & 0x80 ? 3 : 2, &tag))
+        return false;
+    value_add_bytes(decoder->arena, map, field->key, tag);
+    return true;
+}
+
+static bool encode_ber_tag(struct encoder *encoder, const struct field *field, const struct value *map)
+{
+    return part_encode(encoder, (struct field){field->key, FIELD_BYTES, .min = 1, .max = 3}, map);
+}
+
+static bool decode_ip(struct decoder *decoder, const struct field *field, struct bytes *in, struct value *map)
+{
+    const struct field_codec *codec = in->len > 4 ? &ipv6_codec : &ipv4_codec;
+    return part_decode(decoder, (struct field){field->key, FIELD_HOOK, .codec = codec}, in, map);
+}
+
+static bool encode_ip(struct encoder *encoder, const struct field *field, const struct value *map)
+{
+    const char *text = value_get_text(map, field->key);
+    const struct field_codec *codec = text && strchr(text, ':') ? &ipv6_codec : &ipv4_codec;
+    return part_encode(encoder, (struct field){field->key, FIELD_HOOK, .codec = codec}, map);
+}
+
+const struct field_codec ber_tag_codec = {decode_ber_tag, encode_ber_tag, "hex", true};
+const struct field_codec ip_codec = {decode_ip, encode_ip, "an IPv4 or IPv6 address", true};
 const struct field_codec filler_codec = {decode_filler, encode_filler, "hex; usually left out", true};
 const struct field_codec counted_codec = {decode_counted, encode_counted, "a list", false, .list = true};
 const struct field_codec present_codec = {decode_present, encode_present, "each may be left out", false};

@@ -14,6 +14,12 @@ extern const struct field_codec counted_codec;
 extern const struct field_codec present_codec;
 /* A length in bytes (TS 24.008) or in digits (TS 23.040), then `ton`, `npi` and up to `max` digits. */
 extern const struct field_codec dialled_codec, tp_address_codec;
+/* The one to three bytes of a BER tag, as hex. */
+extern const struct field_codec ber_tag_codec;
+/* An IPv4 or IPv6 address, as its length says. */
+extern const struct field_codec ip_codec;
+
+extern const struct name mms_implementation_names[];
 
 /* For hooks that work through a field of their own making. */
 bool part_decode(struct decoder *decoder, struct field field, struct bytes *in, struct value *map);
@@ -29,6 +35,16 @@ size_t part_room(const struct encoder *encoder);
 #define DIGITS(key, bytes) {key, FIELD_HOOK, .size = (bytes), .padded = true, .blank = true, .codec = &digits_codec}
 #define FLAG(key, bit) {key, FIELD_FLAG, .mask = (bit)}
 #define FILLER(bytes, byte) {"rfu", FIELD_HOOK, .size = (bytes), .preset = (byte), .codec = &filler_codec}
+#define RFU {"rfu", FIELD_BYTES, .optional = true}
+#define OPTIONAL_BYTES(key, number) {key, FIELD_BYTES, .tag = (number), .optional = true}
+/* A constructed object, whose fields show beside its neighbours. */
+#define TEMPLATE(number, ...) {.kind = FIELD_GROUP, .tag = (number), .fields = FIELDS(__VA_ARGS__)}
+/* A list of as many objects with this tag as follow one another. */
+#define REPEATED(key, number, ...) \
+    {key, FIELD_LIST, .defaulted = true, \
+     .fields = FIELDS({.kind = FIELD_GROUP, .tag = (number), .optional = true, .fields = FIELDS(__VA_ARGS__)})}
+/* Polygons (TS 23.032). */
+#define AREAS(number) REPEATED("areas", number, {"points", FIELD_LIST, .fields = point_fields})
 /* The number of a record in another file, or null. */
 #define RECORD_NUMBER(key) {key, FIELD_INT, .size = 1, .blank = true}
 /* An alpha identifier that takes all but the last bytes. */

@@ -21,7 +21,7 @@ const struct ef_file ef_mf_table[] = {
 
     {"MF/DF.CD", "Configuration data", "TS 102 221 13.5", 0x7F11, EF_DF, &ef_adm_adm},
     {"MF/DF.CD/EF.LAUNCH_PAD", "Launch pads of the web server", "TS 102 221 13.5.1", 0x6F01, EF_TRANSPARENT,
-     &ef_always_adm, .size = 64, .min_size = 1},
+     &ef_always_adm, .size = 64, .min_size = 1, .fields = ef_launch_pad_fields},
     {"MF/DF.CD/EF.ICON", "Icon of a launch pad", "TS 102 221 13.5.2", 0x6F40, EF_TRANSPARENT, &ef_always_adm,
      .size = 64, .min_size = 1, .fid_varies = true, .fields = ef_icon_fields},
     {"MF/EF.TEST", "Scratch file for tests", "GSMA TS.48 annex A", 0x2FFB, EF_LINEAR_FIXED, &ef_open,

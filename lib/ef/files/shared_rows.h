@@ -46,25 +46,32 @@
      &ef_pin_pin, .sfi = 0x08, .size = 40, .min_size = 1, .records = 10, .fid_varies = true, \
      .fields = ef_email_fields}, \
     {parent "EF.PURI", "Phone book URIs", "TS 31.102 4.4.2.15", 0x4F52, EF_LINEAR_FIXED, &ef_pin_pin, \
-     .size = 40, .min_size = 2, .records = 10, .fid_varies = true}
+     .size = 40, .min_size = 2, .records = 10, .fid_varies = true, \
+     .fields = ef_phone_book_uri_fields}
 
 #define SOLSA_FILES(parent, clause) \
     {parent "EF.SAI", "SoLSA access indicator", clause ".1", 0x4F30, EF_TRANSPARENT, &ef_pin_adm, \
-     .size = 17, .min_size = 1}, \
+     .size = 17, .min_size = 1, \
+     .fields = ef_sai_fields}, \
     {parent "EF.SLL", "SoLSA LSA list", clause ".2", 0x4F31, EF_LINEAR_FIXED, &ef_pin_pin, .size = 26, \
-     .min_size = 10, .records = 1}, \
+     .min_size = 10, .records = 1, \
+     .fields = ef_sll_fields}, \
     {parent "EF.LSA", "LSA descriptors", clause ".3", 0x4F32, EF_LINEAR_FIXED, &ef_pin_adm, .size = 5, \
-     .min_size = 2, .records = 1, .fid_varies = true}
+     .min_size = 2, .records = 1, .fid_varies = true, \
+     .fields = ef_lsa_fields}
 
 #define MEXE_FILES(parent, clause) \
     {parent "EF.MExE-ST", "MExE service table", clause ".1", 0x4F40, EF_TRANSPARENT, &ef_pin_adm, \
      .size = 1, .min_size = 1, .fields = ef_mexe_st_fields}, \
     {parent "EF.ORPK", "Operator root public keys", clause ".2", 0x4F41, EF_LINEAR_FIXED, &ef_pin_adm, \
-     .size = 30, .min_size = 10, .records = 1}, \
+     .size = 30, .min_size = 10, .records = 1, \
+     .fields = ef_root_key_fields}, \
     {parent "EF.ARPK", "Administrator root public keys", clause ".3", 0x4F42, EF_LINEAR_FIXED, \
-     &ef_pin_adm, .size = 30, .min_size = 10, .records = 1}, \
+     &ef_pin_adm, .size = 30, .min_size = 10, .records = 1, \
+     .fields = ef_root_key_fields}, \
     {parent "EF.TPRPK", "Third party root public keys", clause ".4", 0x4F43, EF_LINEAR_FIXED, &ef_pin_adm, \
-     .size = 40, .min_size = 11, .records = 1}, \
+     .size = 40, .min_size = 11, .records = 1, \
+     .fields = ef_third_party_key_fields}, \
     {parent "EF.TKCDF", "Trusted keys and certificates", clause ".5", 0x4F44, EF_TRANSPARENT, &ef_pin_adm, \
      .size = 512, .min_size = 1, .fid_varies = true}
 /* clang-format on */
