@@ -1,128 +1,84 @@
 #include "cmd/common/cli.h"
 #include "cmd/common/interrupt.h"
 #include "cmd/common/network_options.h"
-#include "cmd/trace/network.h"
+#include "cmd/trace/listing.h"
 #include "lib/base/file.h"
-#include "lib/base/json.h"
-#include "lib/base/words.h"
-#include "lib/cat/message.h"
-#include "lib/trace/timeline.h"
+#include "lib/trace/redact/redact.h"
 
+/* What the logs of one command share. */
 struct job {
-    struct listener listener; /* First, so that it leads back to the job. */
     struct cli *cli;
-    struct trace *trace;
-    const char *source; /* Set when there are several. */
-    enum status status;
-    struct trace_totals totals;
     struct network_timeline *network; /* Or NULL. */
+    struct pseudonyms *pseudonyms;    /* NULL without --redact. */
 };
 
-static void write_json(struct job *job, struct arena *arena, const struct trace_entry *entry)
+/* Returns whether the log was read to its end, and had exchanges. */
+static bool follow(struct listing *listing, struct trace *trace, struct tracker *tracker)
 {
-    struct value *line = entry_to_value(arena, entry);
-    if (entry->name && !trace_shows_apdu_layer(job->trace))
-        value_add_bool(arena, line, "partial", true);
-    if (entry->name && job->source)
-        value_add_text(arena, line, "source", job->source);
-    value_write_line(&job->cli->out, line);
-}
-
-static void list_outcome(struct listener *listener, struct arena *arena, const struct trace_entry *entry)
-{
-    struct job *job = (struct job *)listener;
-    job->totals.outcomes[entry->outcome]++;
-    if (job->cli->json)
-        write_json(job, arena, entry);
-    else
-        timeline_write_outcome(&job->cli->out, arena, entry);
-}
-
-static void take_entry(struct listener *listener, struct arena *arena, const struct trace_entry *logged)
-{
-    struct job *job = (struct job *)listener;
-    struct trace_entry moved;
-    const struct trace_entry *entry = logged;
-    if (job->network) {
-        moved = *logged;
-        network_timeline_reach(job->network, &moved.item.event);
-        entry = &moved;
-    }
-    const struct value *problem = cat_first_error(entry->message);
-    if (problem) {
-        cli_warn(job->cli, "%s: malformed message: %s", trace_place(arena, job->trace, entry->item.position),
-                 value_get_text(problem, "message"));
-        job->status = status_worst(job->status, STATUS_FAILED);
-    }
-    if (listener->unanswered) {
-        job->totals.exchanges += entry->item.event.kind == EVENT_EXCHANGE;
-        job->totals.commands += text_is(value_get_text(entry->message, "kind"), "command");
-        if (entry->outcome != OUTCOME_FINE)
-            list_outcome(listener, arena, entry);
-    } else if (job->cli->json) {
-        write_json(job, arena, entry);
-    } else {
-        struct trace_entry shown = *entry;
-        shown.shows_secrets = cli_switch(job->cli, "secrets");
-        timeline_write(&job->cli->out, arena, &shown);
-    }
-}
-
-static void follow(struct job *job)
-{
-    struct tracker *tracker = tracker_new(&job->listener);
+    struct cli *cli = listing->cli;
     struct trace_event item;
-    struct error error;
-    for (enum read_status status;
-         (status = trace_next(job->trace, &item, &error)) != READ_END && !job->cli->out.failure;) {
-        if (status != READ_OK) {
-            cli_warn(job->cli, "%s", error.message);
-            job->status = status_worst(job->status, status == READ_BAD ? STATUS_FAILED : STATUS_UNUSABLE);
-            job->totals.damaged++;
+    struct error error, no_exchange;
+    enum read_status status = READ_END;
+    while (!cli->out.failure && (status = trace_next(trace, &item, &error)) != READ_END &&
+           status != READ_FAILED) {
+        if (status == READ_BAD) {
+            cli_warn(cli, "%s", error.message);
+            listing->status = status_worst(listing->status, STATUS_FAILED);
+            listing->totals.damaged++;
         }
-        if (status != READ_FAILED)
-            tracker_take(tracker, &item, status == READ_BAD ? error.message : NULL);
+        tracker_take(tracker, &item, status == READ_BAD ? error.message : NULL);
     }
-    tracker_finish(tracker);
+    listing->totals.unread = trace_unread_lines(trace);
+    listing->totals.damaged -= listing->totals.unread && listing->totals.damaged;
+    const bool is_empty = !cli->out.failure && !trace_found_exchanges(trace, &no_exchange);
+    if (!is_empty && status != READ_FAILED)
+        return true;
+    cli_warn(cli, "%s", is_empty ? no_exchange.message : error.message);
+    listing->status = status_worst(listing->status, is_empty ? STATUS_FAILED : STATUS_UNUSABLE);
+    return false;
 }
 
-static enum status read_source(struct cli *cli, const char *source, struct network_timeline *network)
+static enum status read_source(const struct job *job, const char *source, size_t index)
 {
-    const bool summary = cli_switch(cli, "summary");
+    struct cli *cli = job->cli;
     struct error error;
     cli_expect_input(cli, source, "paste a log");
-    struct job job = {.listener = {.entry = take_entry,
-                                   .unanswered = summary ? list_outcome : NULL,
-                                   .toolkit_only = cli_switch(cli, "toolkit")},
-                      .cli = cli,
-                      .network = network,
-                      .source = cli->operand_count > 1 ? file_name(source) : NULL,
-                      .trace = trace_open(source, &cli->out, &error)};
-    if (!job.trace)
+    struct trace *trace = trace_open_as(source, cli_option(cli, "format"), &cli->out, &error);
+    if (!trace)
         return cli_refuse(cli, "%s", error.message);
-    if (trace_is_live(job.trace)) {
+    if (trace_is_live(trace)) {
         interrupt_catch_once(); /* It ends the wait for a packet, so that a summary is still completed. */
         cli_warn(cli, "listening for GSMTAP; Ctrl-C ends it");
     }
-    if (job.source && !cli->json) {
-        writer_styled(&cli->out, STYLE_BOLD, job.source);
-        writer_char(&cli->out, '\n');
-    }
-    follow(&job);
-    if (summary && !cli->json && job.status != STATUS_UNUSABLE)
-        timeline_write_totals(&cli->out, &job.totals);
-    trace_close(job.trace);
-    return job.status;
+    /* A file's name may be private too. */
+    const char *name = job->pseudonyms ? arena_printf(&cli->arena, "log %zu", index + 1) : file_name(source);
+    struct listing listing = {
+        .cli = cli, .trace = trace, .network = job->network, .source = cli->operand_count > 1 ? name : NULL};
+    listing_start(&listing);
+    struct tracker *shown = tracker_new(&listing.listener);
+    struct redactor redactor = redactor_start(job->pseudonyms, shown);
+    struct tracker *original = job->pseudonyms ? tracker_new(&redactor.listener) : shown;
+    const bool is_whole = follow(&listing, trace, original);
+    if (original != shown)
+        tracker_finish(original);
+    tracker_finish(shown);
+    listing_finish(&listing, is_whole);
+    trace_close(trace);
+    return listing.status;
 }
 
 static enum status read_with_network(struct cli *cli)
 {
     if (cli->operand_count > 1 || cli_switch(cli, "summary"))
         return cli_refuse(cli, "--network makes one timeline, so it takes one log at most, and no --summary");
+    if (cli_switch(cli, "redact"))
+        return cli_refuse(cli, "--redact takes the output of --network in a second step: stk trace --network "
+                               "… | stk trace --redact");
     const char *log = cli->operand_count ? cli->operands[0] : NULL;
     struct network_timeline network;
-    const enum status status =
-        network_timeline_open(&network, cli, log) && log ? read_source(cli, log, &network) : STATUS_OK;
+    const enum status status = network_timeline_open(&network, cli, log) && log
+                                   ? read_source(&(struct job){cli, &network}, log, 0)
+                                   : STATUS_OK;
     return status_worst(status, network_timeline_close(&network));
 }
 
@@ -132,9 +88,13 @@ static enum status run(struct cli *cli)
         return STATUS_UNUSABLE;
     if (cli_option(cli, "network"))
         return read_with_network(cli);
-    enum status status = cli->operand_count ? STATUS_OK : read_source(cli, "-", NULL);
+    struct pseudonyms pseudonyms = {.arena = &cli->arena};
+    const struct job job = {cli, .pseudonyms = cli_switch(cli, "redact") ? &pseudonyms : NULL};
+    if (job.pseudonyms)
+        pseudonyms_learn_test_values(&pseudonyms);
+    enum status status = cli->operand_count ? STATUS_OK : read_source(&job, "-", 0);
     for (size_t i = 0; i < cli->operand_count; i++)
-        status = status_worst(status, read_source(cli, cli->operands[i], NULL));
+        status = status_worst(status, read_source(&job, cli->operands[i], i));
     return status;
 }
 
@@ -142,15 +102,17 @@ const struct applet trace_applet = {
     .name = "trace",
     .summary = "read a capture or a log of the card interface",
     .operands = "[FILE | udp[:[HOST:]PORT]]…",
-    .about =
-        "Shows each exchange with its file or toolkit message. The contents tell the format: GSMTAP in pcap "
-        "or\n"
-        "pcapng, QXDM, QCAT, MediaTek, simtrace2-sniff, pcscd --apdu, AT commands, or stk's own JSON Lines.\n"
-        "'udp' listens for GSMTAP, by default on 127.0.0.1:4729.",
+    .about = "Shows each exchange with its file or toolkit message. The contents tell the format: GSMTAP in "
+             "pcap or\n"
+             "pcapng, a modem's log, AT commands, a tool's commands and replies, or stk's own JSON Lines; "
+             "gzipped too.\n"
+             "'udp' listens for GSMTAP, by default on 127.0.0.1:4729.",
     .options =
         (const struct cli_option[]){
             {"toolkit", NULL, "only TERMINAL PROFILE, FETCH, TERMINAL RESPONSE and ENVELOPE"},
-            {"summary", NULL, "only the commands that failed or were not answered"},
+            {"summary", NULL, "only what went wrong, and each BIP channel"},
+            {"redact", NULL, "replace identities, numbers, texts, PINs and keys, for posting"},
+            {"format", "NAME", "read the log as this format (default: detect it)", trace_format_names},
             {"secrets", NULL, "show PINs and session keys in text output too"},
             NETWORK_OPTIONS("show the signalling in this capture of the network, alone or\n"
                             "merged with the log (needs tshark)"),

@@ -36,7 +36,9 @@ static bool open_file(struct trace *trace, const char *path, const char *format,
     if (format ? text_is(format, capture_format) : is_capture(trace->input.head))
         trace->packets = packets_from_capture(log, &trace->input, error);
     else
-        trace->text = text_open(log, &trace->input, format, error);
+        trace->text = text_open(log, &trace->input, format);
+    if (!trace->packets && !trace->text && format && !text_is(format, capture_format))
+        error_set(error, "there is no format '%s'; there are %s", format, trace_format_names(&log->lasting));
     return trace->packets || trace->text;
 }
 

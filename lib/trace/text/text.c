@@ -213,7 +213,7 @@ static bool may_be_utf16(struct bytes head)
            (!head.data[1] && !head.data[3]);
 }
 
-struct text *text_open(struct log *log, struct log_input *input, const char *format, struct error *error)
+struct text *text_open(struct log *log, struct log_input *input, const char *format)
 {
     struct text *text = ARENA_NEW(&log->lasting, struct text);
     text->log = log;
@@ -229,10 +229,8 @@ struct text *text_open(struct log *log, struct log_input *input, const char *for
         if (text_is(format, formats[i]->name))
             choose(text, reader);
     }
-    if (format && !is_chosen(text)) {
-        error_set(error, "there is no format '%s'; there are %s", format, text_format_names(&log->lasting));
+    if (format && !is_chosen(text))
         return NULL;
-    }
     lines_start(&text->lines, &log->lasting, log->name, input->fd, input->head);
     text->lines.source = &input->source;
     text->lines.output = input->output;

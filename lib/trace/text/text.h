@@ -9,8 +9,9 @@ struct text;
 
 /* "json, qualcomm …" */
 NEVER_NULL const char *text_format_names(struct arena *arena);
-/* `format` is one of those names, or NULL to choose. `log` and `input` stay the caller's. */
-struct text *text_open(struct log *log, struct log_input *input, const char *format, struct error *error);
+/* `format` is one of those names, or NULL to choose; any other gives NULL. `log` and `input` stay the
+ * caller's. */
+struct text *text_open(struct log *log, struct log_input *input, const char *format);
 /* Reads until the log has a finding. It never returns READ_BAD. */
 enum read_status text_step(struct text *text, struct error *error);
 /* Where the findings are: the caller's log until a format is chosen, and then that format's. */
