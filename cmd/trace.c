@@ -2,6 +2,7 @@
 #include "cmd/common/interrupt.h"
 #include "cmd/common/network_options.h"
 #include "cmd/trace/listing.h"
+#include "cmd/trace/test_values.h"
 #include "lib/base/file.h"
 #include "lib/trace/redact/redact.h"
 
@@ -91,7 +92,7 @@ static enum status run(struct cli *cli)
     struct pseudonyms pseudonyms = {.arena = &cli->arena};
     const struct job job = {cli, .pseudonyms = cli_switch(cli, "redact") ? &pseudonyms : NULL};
     if (job.pseudonyms)
-        pseudonyms_learn_test_values(&pseudonyms);
+        learn_test_values(&pseudonyms);
     enum status status = cli->operand_count ? STATUS_OK : read_source(&job, "-", 0);
     for (size_t i = 0; i < cli->operand_count; i++)
         status = status_worst(status, read_source(&job, cli->operands[i], i));

@@ -2,7 +2,6 @@
 
 #include <ctype.h>
 
-#include "lib/base/data.h"
 #include "lib/base/hex.h"
 #include "lib/base/json.h"
 #include "lib/base/utf8.h"
@@ -12,7 +11,6 @@
 
 enum {
     FIRST_CAPACITY = 16384,
-    SHORTEST_MESSAGE = 9,
     HALF_PAGE = 0x80, /* The alpha forms 81 and 82 code a character by its place in one. */
 };
 
@@ -57,37 +55,32 @@ static struct known_value *enter(struct pseudonyms *pseudonyms, struct bytes tex
     return known;
 }
 
-static void learn(struct pseudonyms *pseudonyms, struct arena *arena, const struct value *value)
+struct bytes value_spelling(struct arena *arena, const struct value *value)
 {
-    struct bytes bytes;
-    struct error ignored;
     if (value->type == VALUE_TEXT)
-        enter(pseudonyms, value->bytes)->is_test_value = true;
-    else if (value->type == VALUE_BYTES)
-        enter(pseudonyms, bytes_of_text(hex_text(arena, value->bytes)))->is_test_value = true;
-    else if (value->type == VALUE_INT || value->type == VALUE_REAL)
-        enter(pseudonyms, bytes_of_text(value_json(arena, value)))->is_test_value = true;
-    /* A sequence may give a whole message in hex. */
-    if (value->type == VALUE_TEXT && hex_parse(arena, value->text, &bytes, &ignored) &&
-        bytes.len >= SHORTEST_MESSAGE && bytes.data[0] >= PROACTIVE_TAG)
-        VALUE_EACH (object, value_get(cat_decode(arena, bytes, CAT_DETECT), "objects"))
-            learn(pseudonyms, arena, object);
-    VALUE_EACH (child, value)
-        learn(pseudonyms, arena, child);
+        return value->bytes;
+    return bytes_of_text(value->type == VALUE_BYTES  ? hex_text(arena, value->bytes)
+                         : value->type == VALUE_REAL ? arena_printf(arena, "%.2f", value->real)
+                                                     : value_json(arena, value));
 }
 
-void pseudonyms_learn_test_values(struct pseudonyms *pseudonyms)
+void pseudonyms_learn(struct pseudonyms *pseudonyms, struct arena *arena, const struct value *value)
 {
-    struct arena arena = {0};
-    for (const struct data_file *file = data_files; file->path; file++) {
-        struct error ignored;
-        const struct value *value =
-            text_starts(file->path, "ics/") ? NULL : data_parse(&arena, file, &ignored);
-        if (value)
-            learn(pseudonyms, &arena, value);
-        arena_reset(&arena);
-    }
-    arena_free(&arena);
+    VALUE_EACH (child, value)
+        pseudonyms_learn(pseudonyms, arena, child);
+    if (value->type < VALUE_INT || value->type > VALUE_BYTES)
+        return;
+    const struct bytes spelling = value_spelling(arena, value);
+    struct known_value *known = enter(pseudonyms, spelling);
+    const bool is_new = !known->is_test_value;
+    known->is_test_value = true;
+    if (value->key && strcasestr(value->key, "imei"))
+        enter(pseudonyms, bytes_slice(spelling, 0, IMEI_DIGITS))->is_test_value = true;
+    struct bytes message;
+    struct error ignored;
+    if (is_new && value->key && text_ends(value->key, "hex") && value_bytes(arena, value, &message, &ignored))
+        VALUE_EACH (object, value_get(cat_decode(arena, message, CAT_DETECT), "objects"))
+            pseudonyms_learn(pseudonyms, arena, object);
 }
 
 bool is_test_value(const struct pseudonyms *pseudonyms, struct bytes text)

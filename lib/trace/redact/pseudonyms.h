@@ -13,10 +13,16 @@ struct pseudonyms {
     uint32_t last_serial;
 };
 
-/* Learns the texts and numbers of the built-in sequences and card profiles. They are the standards' test
- * values, which a judge needs to see. */
-void pseudonyms_learn_test_values(struct pseudonyms *pseudonyms);
+/* Marks every text and number in the value as a test value, which needs no stand-in. `arena` is for scratch.
+ */
+void pseudonyms_learn(struct pseudonyms *pseudonyms, struct arena *arena, const struct value *value);
+/* How a value is written for is_test_value(). A position counts to about a kilometre. */
+struct bytes value_spelling(struct arena *arena, const struct value *value);
 bool is_test_value(const struct pseudonyms *pseudonyms, struct bytes text);
+
+enum {
+    IMEI_DIGITS = 14, /* Without the check digit or the software version. */
+};
 
 enum shape {
     SHAPE_TEXT,   /* Letters for letters and digits for digits, as long in every alphabet. */

@@ -129,6 +129,8 @@ static struct bytes redact_command_data(struct redaction *redaction, const struc
     case INS_DEACTIVATE_FILE:
     case INS_TERMINAL_CAPABILITY:
         return data;
+    case INS_AUTHENTICATE:
+        return redact_data(redaction, data);
     case INS_CREATE_FILE:
     case INS_DELETE:
         return describes_file(entry) || has_kind(entry, "file") ? data : redact_tree(redaction, data);
@@ -157,6 +159,8 @@ static struct bytes redact_reply_data(struct redaction *redaction, const struct 
     if (has_kind(entry, "es10") || has_kind(entry, "fci"))
         return redact_tree(redaction, data);
     switch (apdu->ins) {
+    case INS_ENVELOPE:
+        return redact_data(redaction, data);
     case INS_MANAGE_CHANNEL:
         return blanked(redaction->arena, data, 1);
     case INS_STATUS:
@@ -191,7 +195,8 @@ static void redact_exchange(struct redactor *redactor, struct arena *arena, cons
 {
     struct apdu apdu;
     bool *is_private = &redactor->is_private[entry->item.slot];
-    struct redaction redaction = {redactor->pseudonyms, arena};
+    bool *has_test_card = &redactor->has_test_card[entry->item.slot];
+    struct redaction redaction = {redactor->pseudonyms, arena, .has_test_card = *has_test_card};
     const struct bytes data = reply_data(event->reply);
     if (!apdu_parse(event->apdu, &apdu)) {
         event->apdu = blanked(arena, event->apdu, T0_HEADER_SIZE);
@@ -205,6 +210,8 @@ static void redact_exchange(struct redactor *redactor, struct arena *arena, cons
             with_part(arena, event->reply, data, redact_reply_data(&redaction, entry, &apdu, data));
     if (apdu.ins == INS_FETCH)
         *is_private = redaction.changed;
+    if (value_path(entry->contents, "value.imsi") && apdu.ins == INS_READ_BINARY)
+        *has_test_card = !redaction.changed;
 }
 
 /* Joining has put the first status word aside, so the exchange is given as the two that it was. */

@@ -13,6 +13,7 @@ struct redactor {
     /* For each slot: its last proactive command had something private, so what answers it is no test value.
      */
     bool is_private[TRACE_SLOTS + 1];
+    bool has_test_card[TRACE_SLOTS + 1];
 };
 
 /* `next` gets the redacted events. */

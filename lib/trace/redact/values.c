@@ -1,7 +1,6 @@
 #include "lib/trace/redact/values.h"
 
 #include "lib/base/hex.h"
-#include "lib/base/json.h"
 #include "lib/base/words.h"
 #include "lib/cat/message.h"
 #include "lib/coding/tlv.h"
@@ -25,7 +24,7 @@ static const char harmless_keys[] =
 static const char place_keys[] =
     " cell_id eci nci lac tac rac rnc_id subcell_id subcell_ids csg_id cag_id identity "
     "area_code altitude latitude longitude ";
-static const char number_keys[] = " number string digits imsi imei imeisv iccid ";
+static const char number_keys[] = " number string digits imsi iccid ";
 /* Files that are the same for all of an operator's cards, or tell nothing of their holder. */
 static const char harmless_files[] = " EF.DIR EF.ARR EF.PL EF.LI EF.LP EF.AD EF.UST EF.SST EF.IST EF.EST "
                                      "EF.PBR EF.ECC EF.SPN EF.PNN EF.OPL EF.SPDI "
@@ -66,10 +65,36 @@ static const char *stand_in_address(struct redaction *redaction, const struct va
                    : arena_printf(redaction->arena, "2001:db8::%x", serial);
 }
 
+/* The answer to an AT command has a value in each line. */
+static bool has_public_lines(const struct redaction *redaction, const struct value *text)
+{
+    for (const char *at = text->text; *(at += strspn(at, "\r\n")); at += strcspn(at, "\r\n"))
+        if (!is_public(redaction, (struct bytes){(const uint8_t *)at, strcspn(at, "\r\n")}))
+            return false;
+    return strlen(text->text) == text->text_len;
+}
+
+/* An IMEI and an IMEISV get the same stand-in. The software version stays, and the check digit becomes the
+ * spare 0 that is sent in its place. */
+static void redact_imei(struct redaction *redaction, struct value *value)
+{
+    const struct bytes digits = bytes_slice(value->bytes, 0, IMEI_DIGITS);
+    if (is_public(redaction, digits))
+        return;
+    const struct bytes other = pseudonym_of(redaction->pseudonyms, redaction->arena, digits, SHAPE_NUMBER, 0);
+    const char *end = value->text_len == IMEI_DIGITS + 1 ? "0" : value->text + digits.len;
+    value->bytes = bytes_of_text(arena_printf(redaction->arena, "%s%.2s", (const char *)other.data, end));
+    redaction->changed = true;
+}
+
 static void redact_text(struct redaction *redaction, struct value *value, const char *key)
 {
     const bool is_number = lists(number_keys, key);
-    if (!value->text_len || is_public(redaction, value->bytes) ||
+    if (key && text_starts(key, "imei") && value->text_len >= IMEI_DIGITS) {
+        redact_imei(redaction, value);
+        return;
+    }
+    if (is_public(redaction, value->bytes) || has_public_lines(redaction, value) ||
         (is_number && value->text_len <= LONGEST_SHORT_CODE))
         return;
     const char *address =
@@ -83,16 +108,26 @@ static void redact_text(struct redaction *redaction, struct value *value, const 
     redaction->changed = true;
 }
 
+/* As the tests fill a channel: 00 01 02 … */
+static bool counts_up(struct bytes bytes)
+{
+    for (size_t i = 1; i < bytes.len; i++)
+        if (bytes.data[i] != (uint8_t)(bytes.data[0] + i))
+            return false;
+    return true;
+}
+
 static bool is_harmless_data(const struct redaction *redaction, struct bytes bytes)
 {
     return bytes.len <= LONGEST_HARMLESS || bytes_all(bytes, 0xFF) || bytes_all(bytes, 0) ||
+           (counts_up(bytes) && !redaction->distrusts_test_values) ||
            is_public(redaction, bytes_of_text(hex_text(redaction->arena, bytes)));
 }
 
 static void redact_place(struct redaction *redaction, struct value *value)
 {
     const int64_t number = value->type == VALUE_INT ? value->number : -1;
-    const struct bytes text = bytes_of_text(value_json(redaction->arena, value));
+    const struct bytes text = value_spelling(redaction->arena, value);
     /* All ones, or one less, says that there is no such place. */
     if ((number >= 0 && (number < FIRST_STAND_IN || (((number | 1) + 1) & (number | 1)) == 0)) ||
         is_public(redaction, text))
@@ -181,7 +216,9 @@ struct bytes redact_message(struct redaction *redaction, const struct value *mes
     struct buf changed = {.arena = arena};
     for (struct value *object = objects ? objects->first : NULL; object; object = object->next) {
         redaction->changed = false;
-        redact_members(redaction, object, has_problems);
+        if (!redaction->has_test_card ||
+            !text_is(value_get_text(object, "name"), "network_measurement_results"))
+            redact_members(redaction, object, has_problems);
         buf_byte(&changed, redaction->changed);
     }
     redaction->changed = has_loose_bytes || !bytes_all(buf_bytes(&changed), false);
@@ -212,12 +249,20 @@ struct bytes redact_file(struct redaction *redaction, const struct ef_file *file
         if (!redaction->changed)
             return bytes;
         /* Fields that did not decode soundly say little about what the bytes were. */
-        if (!value_get(contents, "problems") && ef_encode(arena, file, copy, bytes.len, &encoded, &ignored) && encoded.len == bytes.len)
+        if (!value_get(contents, "problems") && ef_encode(arena, file, copy, bytes.len, &encoded, &ignored) &&
+            encoded.len == bytes.len)
             return encoded;
     }
     struct buf unused = {.arena = arena};
     buf_fill(&unused, 0xFF, bytes.len);
     return buf_bytes(&unused);
+}
+
+struct bytes redact_data(struct redaction *redaction, struct bytes data)
+{
+    return is_harmless_data(redaction, data)
+               ? data
+               : pseudonym_of_bytes(redaction->pseudonyms, redaction->arena, data);
 }
 
 struct bytes redact_iccid(struct redaction *redaction, struct bytes iccid)

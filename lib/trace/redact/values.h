@@ -11,6 +11,7 @@ struct redaction {
     struct pseudonyms *pseudonyms;
     struct arena *arena;
     bool distrusts_test_values; /* A PIN may well be 1234. */
+    bool has_test_card;         /* Its IMSI is a test value, so the cells around it are simulated. */
     bool changed;               /* Set when something is replaced. */
 };
 
@@ -20,6 +21,7 @@ struct bytes redact_message(struct redaction *redaction, const struct value *mes
 struct bytes redact_file(struct redaction *redaction, const struct ef_file *file,
                          const struct value *contents, struct bytes bytes);
 NEVER_NULL struct value *redact_detail(struct redaction *redaction, const struct event *event);
+struct bytes redact_data(struct redaction *redaction, struct bytes data);
 /* An ICCID as EF.ICCID codes it. */
 struct bytes redact_iccid(struct redaction *redaction, struct bytes iccid);
 /* The first `kept` bytes, and zeros for the others. */
