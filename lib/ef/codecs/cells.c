@@ -55,7 +55,10 @@ static bool decode_carrier(struct decoder *decoder, const struct field *field, s
                            struct value *map)
 {
     const struct bytes coded = bytes_take(in, field->size);
-    return field_decode_part(decoder, field->fields, &BYTES(coded.data[1], coded.data[0]), map);
+    const bool whole = field_decode_part(decoder, field->fields, &BYTES(coded.data[1], coded.data[0]), map);
+    for (struct value *member = map->first; member; member = member->next)
+        decoder_mark(decoder, member, coded);
+    return whole;
 }
 
 static bool encode_carrier(struct encoder *encoder, const struct field *field, const struct value *map)
