@@ -2,9 +2,9 @@
 #include "lib/base/file.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
-#include "lib/cat/assignment.h"
 #include "lib/cat/describe.h"
 #include "lib/cat/layout.h"
+#include "lib/cat/typed/typed.h"
 #include "lib/cat/wrap.h"
 #include "lib/coding/key_help.h"
 
@@ -100,9 +100,9 @@ static enum status encode_operand(const struct job *job, const char *operand)
     return status;
 }
 
-static struct value *message_of_words(struct cli *cli, struct error *error)
+static struct value *message_of_words(struct cli *cli, size_t count, struct error *error)
 {
-    return assignment_message(&cli->arena, cli->operands, cli->operand_count, error);
+    return typed_message(&cli->arena, cli->operands, count, cat_kind_of(cli_option(cli, "as")), error);
 }
 
 static bool names_type(struct cli *cli)
@@ -112,11 +112,7 @@ static bool names_type(struct cli *cli)
     const char *first = cli->operands[0];
     if (is_json(first) || text_is(first, "-") || strpbrk(first, "./"))
         return false;
-    const struct value *catalogue = cat_catalogue(&cli->arena);
-    VALUE_EACH (entry, catalogue)
-        if (text_like(value_get_text(entry, value_get(entry, "event") ? "event" : "type"), first))
-            return true;
-    return !file_exists(first);
+    return typed_is_type(&cli->arena, first) || !file_exists(first);
 }
 
 static enum status list_types(struct cli *cli)
@@ -147,15 +143,26 @@ static bool take_kind(struct cli *cli, enum cat_kind *kind)
     return !name || *kind != CAT_DETECT;
 }
 
+static enum status encode_words(const struct job *job)
+{
+    struct cli *cli = job->cli;
+    struct error error;
+    const struct value *message = message_of_words(cli, cli->operand_count, &error);
+    const struct value *doubts = typed_doubts(job->arena, message);
+    VALUE_EACH (doubt, doubts)
+        cli_warn(cli, "warning: %s", doubt->text);
+    if (message && encode_message(job, message, &error))
+        return STATUS_OK;
+    cli_warn(cli, "%s", error.message);
+    message = message ? message : message_of_words(cli, 1, &error);
+    return cli_refuse(cli, "for example: stk encode %s", typed_example(job->arena, message, job->kind));
+}
+
 static enum status encode_operands(const struct job *job)
 {
     struct cli *cli = job->cli;
-    if (names_type(cli)) {
-        struct error error;
-        const struct value *message = message_of_words(cli, &error);
-        return message && encode_message(job, message, &error) ? STATUS_OK
-                                                               : cli_refuse(cli, "%s", error.message);
-    }
+    if (names_type(cli))
+        return encode_words(job);
     enum status status = cli->operand_count ? STATUS_OK : encode_operand(job, "-");
     for (size_t i = 0; i < cli->operand_count; i++)
         status = status_worst(status, encode_operand(job, cli->operands[i]));
@@ -181,7 +188,7 @@ static enum status run(struct cli *cli)
 static bool help(struct cli *cli)
 {
     struct error error;
-    const struct value *message = names_type(cli) ? message_of_words(cli, &error) : NULL;
+    const struct value *message = names_type(cli) ? message_of_words(cli, cli->operand_count, &error) : NULL;
     const struct value *rows =
         message ? cat_describe(&cli->arena, message, cat_kind_of(cli_option(cli, "as"))) : NULL;
     if (!rows)

@@ -6,6 +6,7 @@
 #include "lib/base/words.h"
 #include "lib/cat/assignment.h"
 #include "lib/cat/message.h"
+#include "lib/cat/typed/typed.h"
 #include "lib/coding/apdu.h"
 
 static bool words_hex(struct shell *shell, struct words words, struct bytes *out)
@@ -66,9 +67,10 @@ static bool words_message(struct shell *shell, struct words words, enum cat_kind
 {
     if (!words_hex(shell, words, out)) {
         const struct value *message =
-            kind == CAT_RESPONSE    ? words_response(shell, words)
-            : words.at[0][0] == '{' ? words_map(shell, words, "type")
-                                    : assignment_message(&shell->arena, words.at, words.count, &shell->error);
+            kind == CAT_RESPONSE ? words_response(shell, words)
+            : words.at[0][0] == '{'
+                ? words_map(shell, words, "type")
+                : typed_message(&shell->arena, words.at, words.count, kind, &shell->error);
         if (!message || !cat_encode(&shell->arena, message, kind, out, &shell->error))
             return false;
     }

@@ -3,7 +3,6 @@
 #include "lib/base/json.h"
 #include "lib/base/utf8.h"
 #include "lib/base/words.h"
-#include "lib/cat/layout.h"
 
 enum {
     DEEPEST_KEY = 16,
@@ -95,17 +94,4 @@ bool assignment_apply(struct arena *arena, struct value *message, const char *wo
         return FAIL(error, "%s: the text is not UTF-8", key);
     struct value *value = value_of(arena, key, word + length, error);
     return value && (place(arena, message, key, value, error) || FAIL_IN(error, "%s", key));
-}
-
-struct value *assignment_message(struct arena *arena, char *const *words, size_t count, struct error *error)
-{
-    struct value *message = value_add_map(arena, NULL, NULL);
-    const struct name *event = name_of_text(event_names, words[0]);
-    value_add_text(arena, message, "type", event ? "EVENT DOWNLOAD" : words[0]);
-    if (event)
-        value_add_text(arena, message, "event", event->name);
-    for (size_t i = 1; i < count; i++)
-        if (!assignment_apply(arena, message, words[i], error))
-            return NULL;
-    return message;
 }

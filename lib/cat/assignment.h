@@ -7,7 +7,5 @@
 /* Dots nest, a number picks an item of a list, and a key that comes again makes a list. A value is text,
  * unless it is a JSON list or object; KEY:=JSON takes any JSON, and KEY alone is true. */
 bool assignment_apply(struct arena *arena, struct value *message, const char *word, struct error *error);
-/* A type, or an event, and then such words. NULL on failure. */
-struct value *assignment_message(struct arena *arena, char *const *words, size_t count, struct error *error);
 
 #endif

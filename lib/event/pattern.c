@@ -100,7 +100,7 @@ const char *pattern_words(struct arena *arena, const struct value *pattern)
     if (pattern->type == VALUE_BYTES)
         return pattern->bytes.len ? hex_text(arena, pattern->bytes) : "no bytes";
     if (pattern->type == VALUE_TEXT && pattern->number >= 0)
-        return arena_printf(arena, "%s (%02X)",
+        return arena_printf(arena, "%s (0x%02X)",
                             pattern->label ? pattern->label : text_words(arena, pattern->text),
                             (uint32_t)pattern->number);
     return value_json(arena, pattern);

@@ -61,33 +61,43 @@ command response envelope
 ## Mistakes are refused by name
 $ stk encode dispaly-text text=Hi
 ! stk encode: unknown type 'dispaly-text'; did you mean 'DISPLAY TEXT'?
+! stk encode: for example: ...
 ? 2
 $ stk encode display-text
 ! stk encode: 'text' is missing
+! stk encode: for example: ...
 ? 2
 $ stk encode display-text text=Hi wait_for_usr
 ! stk encode: unknown key 'wait_for_usr'; did you mean 'wait_for_user'?
+! stk encode: for example: ...
 ? 2
 $ stk encode poll-interval duration=256
 ! stk encode: duration: interval: 256 is out of range (1 to 255)
+! stk encode: for example: ...
 ? 2
 $ stk encode display-text text=Hi number=300
 ! stk encode: command_details: number: 300 is out of range (0 to 255)
+! stk encode: for example: ...
 ? 2
 $ stk encode display-text text=Hi qualifier=0 wait_for_user
 ! stk encode: command_details: qualifier 0 and wait_for_user true disagree; change both, or leave one out
+! stk encode: for example: ...
 ? 2
 $ stk encode send-data data=$(printf '00%.0s' $(seq 250))
 ! stk encode: the message is too long: 266 bytes, and the limit is 256
+! stk encode: for example: ...
 ? 2
 $ stk encode display-text omit=txet
 ! stk encode: omit: this message has no 'txet'; did you mean 'text'?
+! stk encode: for example: ...
 ? 2
 $ stk encode event-download language=de
 ! stk encode: 'event' is missing
+! stk encode: for example: ...
 ? 2
 $ stk encode display-text text:=5
 ! stk encode: text: expected text, not a whole number
+! stk encode: for example: ...
 ? 2
 $ stk encode absent.json
 ! stk encode: ...absent.json...

@@ -29,4 +29,5 @@ $ python3 -c '
 ## A character that the named tables lack is refused
 $ stk encode send-short-message 'tpdu={"destination":"1","header":[{"element":"locking_shift","language":1}],"text":"è"}'
 ! stk encode: ...the shift tables that the header names have no 'è' (U+00E8)
+! stk encode: for example: ...
 ? 2

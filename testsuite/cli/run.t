@@ -26,12 +26,12 @@ $ judge() { sed -E "$1" r.jsonl | stk run open-channel/2.1 --me trace:- | jq -c 
 > judge '/"8012/s/AD9C/AD9D/'
 > judge '/CONTEXT REQUEST/d'
 > true
-["fail",{"step":5,"field":"result.general","expected":"... (00)","got":"... (30)"}]
+["fail",{"step":5,"field":"result.general","expected":"... (0x00)","got":"... (0x30)"}]
 ["fail",{"step":5,"field":"command_details.number","expected":"1","got":"2"}]
 ["fail",{"step":5,"field":"command_details.cr","expected":"true","got":"false"}]
 ["inconclusive","the log ends before step 5: TERMINAL RESPONSE: ok"]
 ["pass",null]
-["fail",{"step":5,"field":"device_identities.source","expected":"terminal (82)","got":"network (83)"}]
+["fail",{"step":5,"field":"device_identities.source","expected":"terminal (0x82)","got":"network (0x83)"}]
 ["fail",{"step":5,"field":"buffer_size.size","expected":"1400","got":"1399"}]
 ["fail",{"step":5,"field":"buffer_size","expected":"size 1400","got":"nothing"}]
 ["pass",null]

@@ -117,7 +117,7 @@ class Verdicts(unittest.TestCase):
         """The ICS that claims no channels would have it skipped."""
         result = run("open-channel/2.2", "--ics", "reference")
         self.assertEqual(result["verdict"], "fail")
-        self.assertRegex(result["failure"]["got"], r"type not understood \(31\)")
+        self.assertRegex(result["failure"]["got"], r"type not understood \(0x31\)")
 
     def test_the_agent_says_no_to_another_text_icon_or_style(self):
         for shown in ("Goodbye", {"text": "Hello", "icon": 1}, {"text": "Hello", "style": {"bold": True}}):
