@@ -56,6 +56,7 @@ static void offer_cards(struct completion *completion)
 static void offer_terminals(struct completion *completion)
 {
     offer_links(completion, TO_TERMINAL);
+    offer(completion, "ref:", "busy");
     offer(completion, "ref:", "fault=");
     VALUE_EACH (fault,
                 text_starts(completion->word, "ref:") ? reference_faults(&completion->cli->arena) : NULL)

@@ -16,6 +16,7 @@ struct session {
     struct cli *cli;
     struct run_setup setup;
     struct new_file record, pcap;
+    struct attempts *attempts; /* In the log, if one is judged. */
     struct arena event_arena;
     int64_t earlier_runs, latest; /* A capture's time goes on from one run to the next. */
     size_t counts[VERDICT_SKIPPED + 1], planned;
@@ -63,20 +64,30 @@ static const struct value *run_live(struct session *session, struct arena *arena
 
 static const struct value *run_log(struct session *session, struct arena *arena, const struct plan *plan)
 {
-    const struct run_options *options = &session->setup.options;
-    struct judge judge;
+    struct run_setup *setup = &session->setup;
     struct error error;
-    const struct judge_settings settings = {.apdu_only = options->apdu_only,
-                                            .timeout = options->timeout,
-                                            .non_removable = options->non_removable};
-    if (session->setup.from_card)
-        return read_back(arena, plan, session->setup.test_files, settings);
-    if (!replay(&judge, arena, plan, &session->setup.log, settings, &error)) {
+    if (setup->from_card)
+        return read_back(arena, plan, setup->test_files, run_setup_settings(setup));
+    const struct value *result =
+        replay_result(arena, plan, &setup->log, session->attempts, run_setup_settings(setup), &error);
+    if (!result)
         stop_with(session, error.message);
-        return NULL;
+    return result;
+}
+
+/* Which attempt in a log is whose depends on all the sequences that are named. */
+static void look_for_attempts(struct session *session, const struct choices *choices)
+{
+    struct run_setup *setup = &session->setup;
+    struct arena arena = {0};
+    session->attempts = attempts_start(&session->cli->arena, &setup->log, setup->options.background);
+    for (const struct choice *choice = choices->first; choice; choice = choice->next, arena_reset(&arena)) {
+        struct plan plan;
+        struct error ignored;
+        if (plan_make(&setup->planner, &arena, choice, &plan, &ignored) == PLAN_READY)
+            attempts_look_for(session->attempts, &plan.sequence);
     }
-    judge_free(&judge);
-    return result_of_run(arena, &judge);
+    arena_free(&arena);
 }
 
 static size_t finished(const struct session *session)
@@ -147,7 +158,8 @@ static void run_choices(struct session *session, const struct choices *choices)
     arena_free(&arena);
 }
 
-static void run_standard_input(struct session *session)
+/* With `later`, the sequences are only added to that list. */
+static void run_standard_input(struct session *session, struct choices *later)
 {
     struct lines lines;
     struct error error;
@@ -157,8 +169,8 @@ static void run_standard_input(struct session *session)
     for (enum read_status status; !session->stopped && interrupt_await_input(&lines) &&
                                   (status = lines_next(&lines, &line, &error)) != READ_END;) {
         struct choices choices = {0};
-        if (status == READ_OK &&
-            catalogue_select_line(&session->setup.planner.catalogue, &lines, line, &choices, &error))
+        if (status == READ_OK && catalogue_select_line(&session->setup.planner.catalogue, &lines, line,
+                                                       later ? later : &choices, &error))
             run_choices(session, &choices);
         else
             session->status = cli_refuse(session->cli, "%s", error.message);
@@ -228,9 +240,14 @@ static void run_session(struct session *session)
     session->planned = from_input ? 0 : choices.count;
     session->tables = cli_switch(cli, "steps") || (!from_input && choices.count <= MOST_TABLES);
     interrupt_catch();
+    const bool from_log = !session->setup.terminal && !session->setup.from_card;
+    if (from_log && from_input)
+        run_standard_input(session, &choices);
+    if (from_log)
+        look_for_attempts(session, &choices);
     run_choices(session, &choices);
-    if (from_input)
-        run_standard_input(session);
+    if (from_input && !from_log)
+        run_standard_input(session, NULL);
     if (!cli->json && finished(session) > 1)
         write_totals(session);
     if (interrupt_seen()) {

@@ -24,7 +24,12 @@ static bool read_options(struct cli *cli, struct run_options *options)
         cli_warn(cli, "--timeout takes seconds, from 0.001 to %d, not '%s'", LONGEST_TIMEOUT, timeout);
         return false;
     }
-    *options = (struct run_options){.apdu_only = observe == 1,
+    struct value *background = value_add_list(&cli->arena, NULL, NULL);
+    VALUE_EACH (option, cli->options)
+        if (text_is(option->key, "background"))
+            value_add_text(&cli->arena, background, NULL, option->text);
+    *options = (struct run_options){.background = background,
+                                    .apdu_only = observe == 1,
                                     .non_removable = cli_switch(cli, "non-removable"),
                                     .timeout = timeout ? SECONDS(seconds) : DEFAULT_TIMEOUT};
     return observe >= 0;
@@ -178,6 +183,15 @@ void run_setup_close(struct run_setup *setup)
         bip_server_close(setup->options.bip_server);
     if (setup->options.operator_link)
         setup->options.operator_link->ops->close(setup->options.operator_link);
+}
+
+struct judge_settings run_setup_settings(const struct run_setup *setup)
+{
+    const struct run_options *options = &setup->options;
+    return (struct judge_settings){.apdu_only = options->apdu_only,
+                                   .timeout = options->timeout,
+                                   .non_removable = options->non_removable,
+                                   .background = options->background};
 }
 
 void warn_of_slips(struct cli *cli, const struct plan *plan)

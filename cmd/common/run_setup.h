@@ -18,6 +18,7 @@
     {"bip-server", "[ADDR:]PORT", "be the UDP and TCP peer of the terminal's channels (on loopback\n" \
                                   "by default); OPEN CHANNEL then names this destination"}, \
     {"ics", "FILE", "the device's options; what does not apply to it is skipped"}, \
+    {"background", "NAME", "an APN or DNN that is the terminal's own business; may be repeated"}, \
     {"observe", "WHAT", "all (the default), or apdu to judge the card interface alone"}, \
     {"timeout", "SECONDS", "how long a terminal has for a step (default 60)"}, \
     {"slot", "N", "which card of a log to judge (default: the first with a FETCH)"}
@@ -42,6 +43,8 @@ NEVER_NULL struct value *run_setup_stamp(const struct run_setup *setup, struct a
                                          const struct value *result, const struct entry *entry,
                                          const struct ics_row *row, time_t started);
 void run_setup_close(struct run_setup *setup);
+/* For judging a log. */
+struct judge_settings run_setup_settings(const struct run_setup *setup);
 /* Of what is amiss in a sequence that can run all the same. A script finds mere warnings in the result. */
 void warn_of_slips(struct cli *cli, const struct plan *plan);
 enum status status_of_verdict(enum verdict verdict);

@@ -276,10 +276,8 @@ static bool start_judging(struct shell *shell)
     struct attempt *attempt = &shell->attempt;
     struct run_options options = shell->setup.options;
     if (!shell->setup.terminal)
-        return replay_start(
-            &attempt->replay, &attempt->run.judge, &shell->arena, &attempt->plan, &shell->setup.log,
-            (struct judge_settings){.apdu_only = options.apdu_only, .timeout = options.timeout},
-            &shell->error);
+        return replay_start(&attempt->replay, &attempt->run.judge, &shell->arena, &attempt->plan,
+                            &shell->setup.log, run_setup_settings(&shell->setup), &shell->error);
     options.listen = listen_to_run;
     options.context = shell;
     if (!run_start(&attempt->run, &shell->arena, &attempt->plan, shell->setup.terminal, options))

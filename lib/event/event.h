@@ -28,6 +28,7 @@ struct event {
 struct logged_event {
     struct event event;
     const char *damage; /* What could not be read just before it, or NULL. */
+    size_t position;    /* Its line or packet, from 1; 0 if that is not known. */
 };
 
 /* The events of one card, in order. */
@@ -35,6 +36,7 @@ struct event_log {
     const struct logged_event *events;
     size_t count;
     bool whole_apdu_layer; /* Not so for a log of toolkit AT commands. */
+    bool in_packets;
 };
 
 struct value *event_to_value(struct arena *arena, const struct event *event);

@@ -3,7 +3,7 @@
 #include "lib/base/words.h"
 
 /* What opens these is above this folder. */
-static const struct link reference_link = {"ref[:fault=NAME]", LINK_BUILT_IN},
+static const struct link reference_link = {"ref[:busy,fault=NAME]", LINK_BUILT_IN},
                          log_link = {"trace:FILE", LINK_LOG},
                          applet_notes_link = {"card:SPEC", LINK_APPLET_NOTES};
 

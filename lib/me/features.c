@@ -51,6 +51,7 @@
     X(local_information) \
     X(geographical_location) \
     X(ims_access) \
+    X(background) \
     /* Last, for what it starts itself */
 /* clang-format on */
 

@@ -59,7 +59,7 @@ static bool deliver(struct terminal *terminal, enum event_kind kind, const struc
 
 static int64_t next_poll(const struct me *me)
 {
-    return me->on && me->poll_interval ? me->last_exchange + me->poll_interval : INT64_MAX;
+    return me->on && me->poll_interval ? me->last_poll + me->poll_interval : INT64_MAX;
 }
 
 int64_t reference_wakes_at(const struct terminal *terminal)
@@ -124,7 +124,7 @@ static void stop(struct terminal *terminal)
 {
     struct me *me = (struct me *)terminal;
     arena_reset(&me->arena);
-    *me = (struct me){me->terminal, me->fault, me->arena, me->scratch};
+    *me = (struct me){me->terminal, me->fault, me->busy_seed, me->arena, me->scratch};
 }
 
 static bool start(struct terminal *terminal, struct harness *harness, const struct value *options,
@@ -188,9 +188,25 @@ struct terminal *reference_open(const char *fault, struct error *error)
 
 struct terminal *reference_open_as(const char *argument, struct error *error)
 {
-    static const char fault[] = "fault=";
-    if (!*argument || text_starts(argument, fault))
-        return reference_open(*argument ? argument + strlen(fault) : NULL, error);
-    error_set(error, "ref: takes fault=NAME, not '%s'", argument);
-    return NULL;
+    struct arena arena = {0};
+    const char *fault = NULL, *part;
+    int64_t seed = 0;
+    bool ok = true, busy = false;
+    for (char *rest = arena_strdup(&arena, argument); ok && *argument && (part = strsep(&rest, ",:"));) {
+        if (text_starts(part, "fault="))
+            fault = part + strlen("fault=");
+        else if (text_starts(part, "seed="))
+            ok = (text_number(part + strlen("seed="), &seed) && seed >= 0 && seed <= UINT32_MAX) ||
+                 FAIL(error, "seed= takes a number from 0 to %u, not '%s'", UINT32_MAX,
+                      part + strlen("seed="));
+        else
+            ok = text_is(part, "busy") ||
+                 FAIL(error, "ref: takes busy, seed=N and fault=NAME, with commas between, not '%s'", part);
+        busy |= !text_starts(part, "fault=");
+    }
+    struct terminal *terminal = ok ? reference_open(fault, error) : NULL;
+    if (terminal)
+        ((struct me *)terminal)->busy_seed = busy ? (uint64_t)seed + 1 : 0;
+    arena_free(&arena);
+    return terminal;
 }

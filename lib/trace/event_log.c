@@ -18,9 +18,9 @@ static bool is_toolkit_traffic(const struct event *event)
            (event->apdu.data[1] == INS_FETCH || event->apdu.data[1] == INS_ENVELOPE);
 }
 
-static void add_event(struct arena *arena, struct slot_log *slot, const struct event *event)
+static void add_event(struct arena *arena, struct slot_log *slot, const struct event *event, size_t position)
 {
-    const struct logged_event logged = {event_copy(arena, event), slot->damage};
+    const struct logged_event logged = {event_copy(arena, event), slot->damage, position};
     slot->events.arena = arena;
     buf_add(&slot->events, (struct bytes){(const uint8_t *)&logged, sizeof logged});
     slot->damage = NULL;
@@ -54,7 +54,7 @@ static bool read_slots(struct arena *arena, struct trace *trace, struct slot_log
                 slots[slot].damage = arena_strdup(arena, error->message);
         if (status != READ_OK)
             continue;
-        add_event(arena, &slots[next.slot], &next.event);
+        add_event(arena, &slots[next.slot], &next.event, next.position);
         if (!*chosen && is_toolkit_traffic(&next.event))
             *chosen = next.slot;
     }
@@ -73,10 +73,10 @@ bool event_log_read(struct arena *arena, const char *source, uint32_t slot, stru
         slot = slots[other].events.len ? other : 0;
     struct slot_log *chosen = &slots[slot];
     if (chosen->damage && chosen->events.len)
-        add_event(arena, chosen, &chosen->last_moment);
-    *log =
-        (struct event_log){(const struct logged_event *)(void *)chosen->events.data,
-                           chosen->events.len / sizeof(struct logged_event), trace_shows_apdu_layer(trace)};
+        add_event(arena, chosen, &chosen->last_moment, 0);
+    *log = (struct event_log){(const struct logged_event *)(void *)chosen->events.data,
+                              chosen->events.len / sizeof(struct logged_event), trace_shows_apdu_layer(trace),
+                              trace_counts_packets(trace)};
     trace_close(trace);
     return ok;
 }

@@ -174,6 +174,11 @@ bool trace_is_recording(const struct trace *trace)
     return trace->text && text_is(text_format_name(trace->text), "json");
 }
 
+bool trace_counts_packets(const struct trace *trace)
+{
+    return trace->log->in_packets;
+}
+
 bool trace_is_live(const struct trace *trace)
 {
     return trace->live;

@@ -35,6 +35,8 @@ bool trace_found_exchanges(const struct trace *trace, struct error *error);
 size_t trace_unread_lines(const struct trace *trace);
 /* Whether it is JSON, as stk writes it. */
 bool trace_is_recording(const struct trace *trace);
+/* Whether a position is a packet, and not a line. */
+bool trace_counts_packets(const struct trace *trace);
 /* Whether it listens, and so never ends. */
 bool trace_is_live(const struct trace *trace);
 /* Where an event is, as errors put it: "FILE:12" or "FILE: packet 12". */

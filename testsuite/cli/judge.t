@@ -83,7 +83,7 @@ fail 3 event
 ## Stray envelopes, network messages and resets fail, unless they are allowed
 $ . "$FIXTURES/judge.sh"
 > judge "$HI,$OK" "0 $FETCH" "1 $SELECTION,\"reply\":\"9000\"" "2 $RESPONSE"
-> judge "$HI,$OK" "0 $FETCH" "1 $(sends X)" "2 $RESPONSE"
+> judge "$HI,$OK" "0 $FETCH" "1 $(sends SETUP)" "2 $RESPONSE"
 > judge "$HI,$OK" "0 $FETCH" '1 "reset":""' "2 $RESPONSE"
 > judge "$HI,$OK" "0 $FETCH" '1 "apdu":"80F2000C00","reply":"9000"' "2 $RESPONSE"
 > SETTINGS='"allow":{"envelope":"MENU SELECTION"}' judge "$HI,$OK" "0 $FETCH" "1 $SELECTION,\"reply\":\"9000\"" "2 $RESPONSE"

@@ -50,9 +50,9 @@ $ echo '/dial *100#' | stk me --card sim | jq -c 'select(.network) | [.from, .ne
 ["terminal","SETUP","456"]
 
 ## A bad line of a script is named, and the rest is still done
-$ printf '%s\n' /hangup hello '/wait soon' '/answer now' '{"user":1}' '/dial 1' /quit '/dial 2' |
+$ printf '%s\n' /hangup hello '/wait soon' '/answer now' '{"user":1}' '/dial 101' /quit '/dial 102' |
 >     stk me --card sim | jq -r '.network.number // empty'
-1
+101
 ! stk me: standard input:1: the reference terminal knows no action 'hangup'; did you mean 'hang_up'?
 ! stk me: standard input:2: 'hello' is no answer to what is shown; /? lists the commands
 ! stk me: standard input:3: /wait takes seconds, up to 86400, not 'soon'

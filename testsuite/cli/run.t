@@ -137,7 +137,7 @@ $ stk run servicing/1 --me ref:fault=no-respons
 ! stk run: no fault is called 'no-respons'; did you mean 'no-response'?
 ? 2
 $ stk run servicing/1 --me phone
-! stk run: --me takes ref[:fault=NAME], exec:COMMAND, ..., not 'phone'
+! stk run: --me takes ref[:busy,fault=NAME], exec:COMMAND, ..., not 'phone'
 ? 2
 $ stk run servicing/1 --recrod x
 ! stk run: unknown option '--recrod'; did you mean '--record'?

@@ -22,12 +22,12 @@ static int make_plans(void **state __attribute__((unused)))
     return 0;
 }
 
-static bool fails(const struct plan *plan, const char *fault)
+static enum verdict verdict_on(const struct plan *plan, const char *link)
 {
     struct arena arena = {0};
     struct run run;
     struct error error;
-    struct terminal *terminal = reference_open(fault, &error);
+    struct terminal *terminal = reference_open_as(link, &error);
     assert_non_null(terminal);
     assert_true(run_start(&run, &arena, plan, terminal, (struct run_options){.timeout = DEFAULT_TIMEOUT}));
     while (run_advance(&run))
@@ -35,7 +35,12 @@ static bool fails(const struct plan *plan, const char *fault)
     run_stop(&run);
     terminal->ops->close(terminal);
     arena_free(&arena);
-    return run.judge.verdict == VERDICT_FAIL;
+    return run.judge.verdict;
+}
+
+static bool fails(const struct plan *plan, const char *fault)
+{
+    return verdict_on(plan, arena_printf(&test_arena, "fault=%s", fault)) == VERDICT_FAIL;
 }
 
 /* A terminal that cannot start would fail them all, and show nothing about any. */
@@ -75,8 +80,21 @@ TEST(every_fault_is_caught)
             index = (tried % 2 ? index + plan_count - tried - 1 : index + tried + 1) % plan_count;
         if (tried == plan_count)
             fail_msg("no sequence catches %s", name);
+        for (int seed = 0; seed < 3; seed++)
+            if (verdict_on(&plans[index], arena_printf(&test_arena, "busy,seed=%d,fault=%s", seed, name)) !=
+                VERDICT_FAIL)
+                fail_msg("%s misses %s on the busy terminal, with seed %d", plans[index].entry->id, name,
+                         seed);
         last_catch = index;
     }
+}
+
+TEST(the_busy_terminal_passes_with_twenty_seeds)
+{
+    for (int seed = 0; seed < 20; seed++)
+        for (const struct plan *plan = plans; plan < plans + plan_count; plan++)
+            if (verdict_on(plan, arena_printf(&test_arena, "busy,seed=%d", seed)) != VERDICT_PASS)
+                fail_msg("%s does not pass with seed %d", plan->entry->id, seed);
 }
 
 int main(void)
@@ -84,6 +102,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_sequence_is_failed_by_a_fault),
         cmocka_unit_test(every_fault_is_caught),
+        cmocka_unit_test(the_busy_terminal_passes_with_twenty_seeds),
     };
     return cmocka_run_group_tests(tests, make_plans, NULL);
 }

@@ -8,90 +8,16 @@
 #include "lib/cat/message.h"
 #include "lib/coding/apdu.h"
 #include "lib/me/reference.h"
-#include "lib/seq/play/replay.h"
-#include "lib/seq/play/run.h"
+#include "testsuite/support/recording.h"
 
 enum {
-    EVENT_LIMIT = 4096,
     HEADER = 5,
     ONE_IN = 2, /* Of the changes to a published sequence; the others get a twentieth as many. */
 };
 
-struct recording {
-    struct arena arena, scratch;
-    struct plan plan;
-    struct run run;
-    struct logged_event events[EVENT_LIMIT], changed[EVENT_LIMIT + 1];
-    const struct step *steps[EVENT_LIMIT]; /* The one that took each event, or NULL. */
-    bool *taken;
-    struct value *flipped; /* The messages, with their steps, that have had their turn. */
-    size_t count, tried, wrong;
-    uint32_t one_in;
-    uint64_t random;
-};
-
-static void note_event(void *context, const struct event *event)
-{
-    struct recording *recording = context;
-    const struct sequence *sequence = &recording->plan.sequence;
-    assert_true(recording->count < EVENT_LIMIT);
-    recording->steps[recording->count] = NULL;
-    for (size_t i = 0; i < sequence->count; i++) {
-        if (!recording->taken[i] && recording->run.judge.outcomes[i].observation.detail) {
-            recording->taken[i] = true;
-            recording->steps[recording->count] = &sequence->steps[i];
-        }
-    }
-    recording->events[recording->count++] = (struct logged_event){event_copy(&recording->arena, event)};
-}
-
-static bool is_about_the_card_interface(const struct sequence *sequence)
-{
-    for (const struct step *step = sequence->steps; step->kind != STEP_END; step++)
-        if (step->kind == STEP_APDU || step->kind == STEP_FILE || step->kind == STEP_POLLS)
-            return true;
-    return false;
-}
-
-/* Most of a recording is the reading of files at start-up, which would take most of the time. */
-static void leave_out_start_up(struct recording *recording)
-{
-    size_t kept = 0;
-    bool starting = !is_about_the_card_interface(&recording->plan.sequence);
-    for (size_t i = 0; i < recording->count; i++) {
-        const struct event *event = &recording->events[i].event;
-        starting &= !recording->steps[i] || step_is_stimulus(recording->steps[i]);
-        if (starting && event->kind == EVENT_EXCHANGE && event->apdu.data[0] != CLASS_UICC)
-            continue;
-        recording->steps[kept] = recording->steps[i];
-        recording->events[kept++] = recording->events[i];
-    }
-    recording->count = kept;
-}
-
-static void record(struct recording *recording, struct terminal *terminal)
-{
-    recording->count = 0;
-    recording->taken = ARENA_ARRAY(&recording->arena, bool, recording->plan.sequence.count + 1);
-    assert_true(run_start(
-        &recording->run, &recording->arena, &recording->plan, terminal,
-        (struct run_options){.timeout = DEFAULT_TIMEOUT, .listen = note_event, .context = recording}));
-    while (run_advance(&recording->run))
-        continue;
-    run_stop(&recording->run);
-    leave_out_start_up(recording);
-}
-
 static bool passes(struct recording *recording, const struct logged_event *events, size_t count)
 {
-    struct arena arena = {0};
-    struct judge judge;
-    struct error error;
-    assert_true(replay(&judge, &arena, &recording->plan, &(struct event_log){events, count, true},
-                       (struct judge_settings){.timeout = DEFAULT_TIMEOUT}, &error));
-    judge_free(&judge);
-    arena_free(&arena);
-    return judge.verdict == VERDICT_PASS;
+    return recording_verdict(recording, events, count) == VERDICT_PASS;
 }
 
 /* A copy to tamper with, or NULL for a change that is not in the sample. */
@@ -321,6 +247,17 @@ static bool is_start_up_traffic(const struct recording *recording, size_t at)
     return true;
 }
 
+/* TS 24.008, TS 24.301 and TS 24.501 repeat these, and answer a repeated message again. */
+static bool is_retransmission(const struct recording *recording, size_t at)
+{
+    const struct event *event = &recording->events[at].event;
+    const struct event_type *type =
+        event->kind == EVENT_TO_NETWORK ? event_type_of(event->kind, event->detail) : NULL;
+    return type && (type->role == ROLE_ROUTINE || type->topic == TOPIC_CONNECTION ||
+                    type->topic == TOPIC_REGISTRATION || type->topic == TOPIC_IMS ||
+                    text_is(type->name, "DISCONNECT"));
+}
+
 static void repeat(struct recording *recording, size_t at)
 {
     struct logged_event *events = next_copy(recording);
@@ -330,6 +267,7 @@ static void repeat(struct recording *recording, size_t at)
     judge_change(recording, recording->count + 1, at, "repeated",
                  is_allowed(recording, recording->steps[at]) ? "the sequence allows the message"
                  : is_start_up_traffic(recording, at)        ? "the test has not begun"
+                 : is_retransmission(recording, at)          ? "a retransmission"
                  : is_tried_again(recording, at)             ? "the terminal may try again"
                                                              : NULL);
 }
@@ -408,7 +346,7 @@ TEST(only_leeway_survives_tampering)
         recording.one_in = everything ? 1 : published ? ONE_IN : 20 * ONE_IN;
         arena_reset(&recording.arena);
         assert_int_equal(plan_make(&planner, &recording.arena, choice, &recording.plan, &error), PLAN_READY);
-        record(&recording, terminal);
+        recording_make(&recording, terminal);
         if (!passes(&recording, recording.events, recording.count))
             fail_msg("the untouched recording of %s does not pass", choice->entry->id);
         tamper(&recording);

@@ -11,7 +11,8 @@ struct harness {
     struct bytes (*reset)(struct harness *harness);
     /* The card's reply: data and status word. */
     struct bytes (*exchange)(struct harness *harness, struct bytes apdu);
-    /* Tells of an EVENT_DISPLAY or EVENT_TO_NETWORK. The harness copies `detail`. */
+    /* Tells of an EVENT_DISPLAY or EVENT_TO_NETWORK; or of an EVENT_FROM_NETWORK that was not ours. The
+     * harness copies `detail`. */
     void (*report)(struct harness *harness, enum event_kind kind, const struct value *detail);
     /* The length of the proactive command that waits, or 0: for a link that must poll on the
      * terminal's behalf, as a modem does. */

@@ -129,7 +129,15 @@ struct value *screen_compose(struct me *me, const char *kind, const struct value
                              const struct value *icon, const struct value *attribute)
 {
     const struct value *format = value_first(value_get(attribute, "formats"));
-    return MAP_OF(&me->arena, TEXT("kind", kind), ALL_OF(screen_compose_formatted(me, text, icon, format)));
+    struct value *styles = format && format->next && !me_has_fault(me, FAULT_TEXT_ATTRIBUTE_IGNORED)
+                               ? value_add_list(&me->arena, NULL, NULL)
+                               : NULL;
+    for (const struct value *each = styles ? format : NULL; each; each = each->next)
+        value_append(styles, NULL,
+                     MAP_OF(&me->arena, VALUE("start", value_get(each, "start")),
+                            VALUE("length", value_get(each, "length")), ALL_OF(screen_style(me, each))));
+    return MAP_OF(&me->arena, TEXT("kind", kind), ALL_OF(screen_compose_formatted(me, text, icon, format)),
+                  VALUE("styles", styles));
 }
 
 struct value *screen_compose_command(struct me *me, const char *kind, const char *text_name)

@@ -14,7 +14,8 @@ static const struct group {
     const char *names; /* As `stk profile` gives them, with a space between. */
     enum me_option options[4];
 } groups[] = {
-    {"profile_download sms_pp_download cell_broadcast_download timer_expiration call_control_ussd_string "
+    {"profile_download sms_pp_download sms_pp_download_9exx cell_broadcast_download timer_expiration "
+     "call_control_ussd_string "
      "call_control_on_redial command_result call_control call_control_cell_identity "
      "mo_short_message_control call_control_alpha_identifier more_time poll_interval polling_off refresh "
      "send_short_message send_ss send_ussd provide_local_information set_up_event_list "
@@ -111,6 +112,8 @@ struct bytes facilities_profile(struct me *me)
             set_all(&profile, groups[i].names, true);
     if (me_has_fault(me, FAULT_PROFILE_INCOMPLETE))
         set_all(&profile, "display_text more_time", false);
+    if (me_has_fault(me, FAULT_PROFILE_HALF_SMS_PP))
+        set_all(&profile, "sms_pp_download_9exx", false);
     if (me_has_fault(me, FAULT_PROFILE_OVERSTATED))
         set_all(&profile, "bearer_csd set_frames", true);
     profile_set(&profile, "channels", profile_get(buf_bytes(&profile), "open_channel") ? CHANNEL_COUNT : 0);

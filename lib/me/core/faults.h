@@ -17,6 +17,7 @@
     X(PROFILE_NOT_SENT, "It sends no TERMINAL PROFILE") \
     X(PROFILE_INCOMPLETE, "Its profile leaves out DISPLAY TEXT and MORE TIME") \
     X(PROFILE_OVERSTATED, "Its profile claims the CSD bearer and frames, which it lacks") \
+    X(PROFILE_HALF_SMS_PP, "Its profile has only one of the two bits of SMS-PP data download") \
     X(COMMAND_NOT_FETCHED, "It takes 91 xx for 90 00") \
     /* core/screen.c */ \
     X(TEXT_NOT_SHOWN, "It shows none of the card's texts") \

@@ -50,7 +50,14 @@ void me_after(struct me *me, int64_t delay, me_alarm *alarm, int argument)
 
 void me_send(struct me *me, const char *message, const struct value *fields)
 {
-    if (!me_has_fault(me, FAULT_NETWORK_MESSAGE_NOT_SENT))
-        me->harness->report(me->harness, EVENT_TO_NETWORK,
-                            MAP_OF(&me->arena, TEXT("message", message), ALL_OF(fields)));
+    if (me_has_fault(me, FAULT_NETWORK_MESSAGE_NOT_SENT))
+        return;
+    for (const struct feature *const *feature = me_features; *feature; feature++)
+        if ((*feature)->sending)
+            (*feature)->sending(me, message);
+    me->harness->report(me->harness, EVENT_TO_NETWORK,
+                        MAP_OF(&me->arena, TEXT("message", message), ALL_OF(fields)));
+    for (const struct feature *const *feature = me_features; *feature; feature++)
+        if ((*feature)->sent)
+            (*feature)->sent(me, message, fields);
 }

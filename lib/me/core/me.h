@@ -39,6 +39,9 @@ struct feature {
     void (*start)(struct me *me);
     /* A command has been fetched, and is about to be executed. */
     void (*fetched)(struct me *me);
+    /* The terminal is about to send that message, and has sent it. */
+    void (*sending)(struct me *me, const char *message);
+    void (*sent)(struct me *me, const char *message, const struct value *fields);
     /* After the answer to SET UP EVENT LIST, for the events that report the present state at once. */
     void (*events_set)(struct me *me);
     /* The card is being reset or switched off: forget what it had set up. The state is then zeroed. */
@@ -69,6 +72,7 @@ struct alarm {
 struct me {
     struct terminal terminal; /* First, so that a terminal leads back to us. */
     enum fault fault;
+    uint64_t busy_seed; /* 0 unless it has business of its own. */
     struct arena arena; /* Lasts until the terminal is stopped; all that features make goes here. */
     struct arena scratch;
     struct harness *harness;
@@ -81,7 +85,7 @@ struct me {
     struct alarm *alarms;
 
     int64_t poll_interval; /* 0 while polling is off. */
-    int64_t last_exchange;
+    int64_t last_poll;
     size_t pending; /* The length that 91 xx gave. */
 
     struct {

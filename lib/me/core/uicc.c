@@ -30,8 +30,7 @@ static bool exchange(struct reader *reader, struct arena *arena, struct bytes ap
     (void)error;
     struct me *me = ((struct contacts *)reader)->me;
     *reply = bytes_copy(arena, me->harness->exchange(me->harness, apdu));
-    me->last_exchange = me->now =
-        me->terminal.virtual_time ? me->now + EXCHANGE_TIME : me->terminal.ops->now(&me->terminal);
+    me->now = me->terminal.virtual_time ? me->now + EXCHANGE_TIME : me->terminal.ops->now(&me->terminal);
     const uint16_t status = reply_status(*reply);
     if (status >> 8 == SW1_PROACTIVE && !me_has_fault(me, FAULT_COMMAND_NOT_FETCHED))
         me->pending = status_length(status);
@@ -63,6 +62,8 @@ static bool succeeds(struct me *me, struct apdu apdu, struct bytes *data)
 void uicc_status(struct me *me, enum status_indication indication)
 {
     uicc_transmit(me, (struct apdu){CLASS_UICC, INS_STATUS, (uint8_t)indication, RETURN_NOTHING});
+    const struct uicc *uicc = me_state(me, &uicc_feature);
+    me->last_poll = uicc->channel ? me->last_poll : me->now;
 }
 
 static void add_path(struct buf *path, const struct ef_file *file)

@@ -194,6 +194,8 @@ const struct step *judge_expected_by(const struct judge *judge, const struct obs
 
 const struct step *judge_next(const struct judge *judge, enum step_kind kind)
 {
+    if (kind == STEP_REPLY && judge->retried)
+        return judge->retried;
     for (size_t i = 0; i < judge->candidate_count && judge->verdict == VERDICT_OPEN; i++) {
         const struct step *step = candidate_step(judge, &judge->candidates[i]);
         if (judge->candidates[i].gated)

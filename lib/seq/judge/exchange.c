@@ -8,6 +8,10 @@
 #include "lib/seq/judge/timing.h"
 #include "lib/seq/plan/wording.h"
 
+enum {
+    LISTED_BYTES = 5 + 16, /* A header and an AID. */
+};
+
 static bool judge_message(struct judge *judge, enum step_kind step, enum cat_kind kind, struct bytes bytes)
 {
     const struct step *expected = judge_next(judge, STEP_COMMAND);
@@ -35,10 +39,14 @@ void judge_command(struct judge *judge, const struct event *event)
     const bool whole = apdu_parse(event->apdu, &apdu);
     if (!judge_tick(judge, event))
         return;
-    timing_note_exchange(judge);
+    const bool foreign = procedure_is_other_application(judge, &apdu);
+    /* TS 102 221 14.6.2 */
+    if (apdu.ins == INS_STATUS && !foreign)
+        timing_note_poll(judge);
     if (apdu.ins != INS_GET_RESPONSE || judge->awaiting != INS_GET_RESPONSE)
         judge->awaiting = 0;
-    if (!apdu_is_toolkit(&apdu))
+    judge->retried = judge->awaiting ? judge->retried : NULL;
+    if (!apdu_is_toolkit(&apdu) || foreign)
         return;
     const char *fault = header_fault(judge, &apdu, event->apdu, whole);
     const size_t due = cursor_required(judge)->index;
@@ -88,6 +96,8 @@ static void judge_answer(struct judge *judge, struct bytes reply)
         !bytes_equal(step ? step->bytes : (struct bytes){0}, reply_data(reply))) {
         judge_inconclusive(judge, judge->cursor, "the card did not play its part: it answered %s",
                            reply.len ? hex_text(&judge->scratch, reply) : "nothing");
+    } else if (judge->retried) {
+        judge->retried = NULL;
     } else if (step) {
         cursor_advance(judge, judge->candidates, MARK_PASS, judge->now);
         judge_settle(judge);
@@ -110,10 +120,26 @@ void judge_reply(struct judge *judge, const struct event *event)
     const uint16_t status = reply_status(event->reply);
     if (judge->verdict != VERDICT_OPEN || !apdu_parse(event->apdu, &apdu))
         return;
+    const bool foreign = procedure_is_other_application(judge, &apdu);
     struct location location;
     const struct ef_file *file = selection_follow(&judge->selection, event->apdu, event->reply, &location)
                                      ? location_file(&location)
                                      : NULL;
+    if (foreign) {
+        background_set_aside(
+            judge,
+            hex_text(&judge->scratch,
+                     bytes_slice(event->apdu, 0, apdu.ins == INS_SELECT ? LISTED_BYTES : APDU_HEADER_SIZE)),
+            "another application of the card");
+        return;
+    }
+    if (status_is_success(status) || status_has_more(status))
+        procedure_note_apdu(judge, &apdu, file);
+    if (status == SW_OK || status >> 8 == SW1_PROACTIVE)
+        judge->command_withheld = status == SW_OK && judge->channels >= 0 &&
+                                  judge_next(judge, STEP_COMMAND) && !judge->command_signalled;
+    judge->command_signalled =
+        status >> 8 == SW1_PROACTIVE || (judge->command_signalled && apdu.ins != INS_FETCH);
     if (judge->awaiting) {
         judge_answer(judge, event->reply);
     } else if (!status_is_success(status) && !status_has_more(status)) {
@@ -127,5 +153,6 @@ void judge_reply(struct judge *judge, const struct event *event)
         judge_settle(judge);
     } else if (apdu.ins == INS_FETCH && event->reply.len > 2) {
         judge->foreign_command = !judge_message(judge, STEP_COMMAND, CAT_COMMAND, reply_data(event->reply));
+        judge->fresh_card &= !judge->foreign_command;
     }
 }

@@ -13,6 +13,7 @@ void judge_start(struct judge *judge, struct arena *arena, const struct sequence
         .settings = settings,
         .card = card,
         .channels = -1,
+        .starting_up = true,
         .outcomes = ARENA_ARRAY(arena, struct outcome, slots),
         .candidates = ARENA_ARRAY(arena, struct candidate, slots),
         .trail = ARENA_ARRAY(arena, struct trail, slots),
@@ -21,6 +22,7 @@ void judge_start(struct judge *judge, struct arena *arena, const struct sequence
     for (size_t i = 0; i < settings.observers.count; i++)
         judge->unproven |= settings.observers.of[i]->presumed ? REACH_REPORTED : 0;
     selection_reset(&judge->selection);
+    background_start(judge);
     cursor_find_candidates(judge);
     judge_settle(judge);
 }
@@ -58,10 +60,6 @@ static void judge_detail(struct judge *judge, const struct event *event)
         return;
     if (step_types[kinds[event->kind]].expectation)
         judge->unproven &= ~step_types[kinds[event->kind]].reach;
-    if (event->kind == EVENT_DISPLAY && !text_is(value_get_text(event->detail, "kind"), "tone")) {
-        arena_reset(&judge->screen_arena);
-        judge->screen = value_add_copy(&judge->screen_arena, NULL, NULL, event->detail);
-    }
     judge_observation(judge, &(struct observation){kinds[event->kind], .detail = event->detail});
 }
 
@@ -83,6 +81,9 @@ void judge_event(struct judge *judge, const struct event *event)
     } else if (event->kind == EVENT_RESET) {
         selection_reset(&judge->selection);
         judge->awaiting = 0;
+        judge->starting_up = true;
+        judge->fresh_card = cursor_observes(judge, &(struct step){STEP_RESET});
+        judge->foreign_command = false;
         judge_observation(
             judge, &(struct observation){STEP_RESET, .detail = value_add_map(&judge->scratch, NULL, NULL)});
     } else {

@@ -4,6 +4,7 @@
 
 #include "lib/card/card.h"
 #include "lib/ef/selection.h"
+#include "lib/seq/judge/background.h"
 #include "lib/seq/judge/match.h"
 #include "lib/seq/judge/timer_names.h"
 
@@ -31,6 +32,7 @@ struct outcome {
     const char *observer; /* NULL for the link. */
     const char *remark;   /* The operator's. */
     bool timed;
+    bool ended; /* A DTMF tone has, and `time` is then its end. */
     int64_t time;
     int64_t slack;                  /* It may have happened this much sooner. */
     struct observation observation; /* What was seen, if anything. */
@@ -38,10 +40,12 @@ struct outcome {
 
 struct judge_settings {
     struct observers observers;
-    bool apdu_only;     /* The verdict is narrowed to the card interface. */
-    bool attended;      /* An operator will speak for steps beyond the reach. */
-    int64_t timeout;    /* For a step without a time of its own. */
-    bool non_removable; /* The exceptions of TS 31.117 clause 10 apply. */
+    bool apdu_only;                 /* The verdict is narrowed to the card interface. */
+    bool attended;                  /* An operator will speak for steps beyond the reach. */
+    int64_t timeout;                /* For a step without a time of its own. */
+    bool non_removable;             /* The exceptions of TS 31.117 clause 10 apply. */
+    bool exclusive;                 /* The events are those of this test alone, from their start. */
+    const struct value *background; /* A list of the APNs that are the terminal's own, or NULL. */
 };
 
 /* A step that could come next. */
@@ -54,6 +58,33 @@ struct candidate {
 struct trail {
     size_t index;
     size_t from; /* 1 + the place of the step before it; 0 at the cursor. */
+};
+
+enum {
+    CHANNEL_IDENTIFIERS = 8,
+};
+
+/* For agreement.c. */
+struct agreement {
+    const struct value *approved; /* The CALL CONTROL envelope, or the result that changed it. */
+    const char *requested;        /* The APN of the channel that is being opened. */
+    const char *channel_apns[CHANNEL_IDENTIFIERS];
+};
+
+/* For prompt.c. Steps are 1 + their index, or 0. */
+struct prompt {
+    size_t shown;
+    const char *replacement; /* What has taken its place, in words. */
+    int64_t replaced_at;
+    bool interrupted; /* By an alert, after which it may come back. */
+    size_t hidden;
+    const char *entry;
+};
+
+/* For procedure.c. */
+struct procedure {
+    bool restart_asked, has_read, profile_owed, selection_owed;
+    size_t reset;
 };
 
 struct judge {
@@ -73,19 +104,37 @@ struct judge {
     bool *visited;
 
     int64_t now, last_step_time, last_word_time;
-    int64_t slack;                          /* The last step may have happened this much sooner. */
-    int64_t last_exchange, longest_silence; /* The latter since the last step. */
+    int64_t slack;                      /* The last step may have happened this much sooner. */
+    int64_t last_poll, longest_silence; /* The latter since the last step. */
     bool untimed;
-    uint32_t unproven;     /* What of the reach is only presumed, until an event of that kind comes. */
-    uint32_t disproven;    /* What of that has been given up. */
-    bool begun;            /* A command or an envelope of the sequence has been seen. */
-    bool foreign_command;  /* One from before that still awaits its response. */
-    uint8_t awaiting;      /* The instruction whose reply matters next, or 0. */
-    uint16_t first_status; /* Of an envelope whose data is still to be fetched. */
+    uint32_t unproven;  /* What of the reach is only presumed, until an event of that kind comes. */
+    uint32_t disproven; /* What of that has been given up. */
+    bool begun;         /* A command or an envelope of the sequence has been seen. */
+    bool started;       /* That, or the user or the network has made a move other than the cell. */
+    bool starting_up;   /* Since the card's reset, neither has happened. */
+    bool fresh_card;    /* We have seen its reset, and no command of another test since. */
+    bool played_early;  /* The user or the network made a move before its turn. */
+    bool command_signalled;
+    bool command_withheld;       /* The card has let a chance pass to signal the command that is due. */
+    const struct value *command; /* The sequence's latest. */
+    bool command_open;
+    const struct step *retried; /* The reply that the card is to give again, or NULL. */
+    bool foreign_command;       /* One from before that still awaits its response. */
+    uint8_t awaiting;           /* The instruction whose reply matters next, or 0. */
+    uint16_t first_status;      /* Of an envelope whose data is still to be fetched. */
     struct timer_names timer_names;
     int channels; /* As the latest TERMINAL PROFILE states; -1 before one. */
     const struct value *screen;
-    struct mismatch near_miss; /* The latest display that was not the expected one. */
+    struct mismatch near_miss; /* The latest display or request that was not the expected one. */
+    enum step_kind near_miss_kind;
+    struct background background;
+    struct agreement agreement;
+    struct prompt prompt;
+    struct procedure procedure;
+    struct buf segments[2]; /* TCP data that is not yet a whole step's: the terminal's, and the network's. */
+
+    /* Reasons why the run cannot pass; cannot fail; and cannot fail until the step that is due is played. */
+    const char *uncertainty, *disturbance, *misplayed;
 
     enum verdict verdict;
     size_t stopped_at; /* The index of the step that a failure or a reason is about. */

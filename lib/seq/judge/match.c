@@ -6,6 +6,7 @@
 #include "lib/cat/profile.h"
 #include "lib/cat/rrc_report.h"
 #include "lib/coding/tlv.h"
+#include "lib/event/vocabulary.h"
 
 struct comparison {
     struct arena *arena;
@@ -109,6 +110,46 @@ static bool may_add(const struct comparison *comparison, const struct value *exp
                   object_words(comparison->arena, object));
 }
 
+static bool leaves_open(const struct comparison *comparison, const char *name)
+{
+    for (const char *const *key = (const char *const[]){"ignore", "check", NULL}; *key; key++) {
+        VALUE_EACH (item, value_get(comparison->step->source, *key)) {
+            const char *path = item->key ? item->key : item->text;
+            if (text_starts(path, name) && (!path[strlen(name)] || path[strlen(name)] == '.'))
+                return true;
+        }
+    }
+    return false;
+}
+
+static const struct value *problem_in(const struct value *message, const struct value *object)
+{
+    VALUE_EACH (problem, value_get(message, "problems")) {
+        const int64_t offset = value_get_int(problem, "offset", -1);
+        if (offset >= object->offset && offset < object->offset + object->span)
+            return problem;
+    }
+    return NULL;
+}
+
+static bool is_empty(const struct value *object)
+{
+    return object->span <= 2;
+}
+
+/* An object whose value is left open must still have one, and one that its clause defines. */
+static bool is_well_formed(const struct comparison *comparison, const struct value *expected,
+                           const struct value *got, const struct value *wanted, const struct value *object)
+{
+    const char *name = object_name(wanted);
+    if (!leaves_open(comparison, name))
+        return true;
+    if (is_empty(object) && !is_empty(wanted))
+        return differ(comparison, name, "a value", "an empty object");
+    const struct value *problem = problem_in(expected, wanted) ? NULL : problem_in(got, object);
+    return !problem || differ(comparison, name, "a well-formed object", value_get_text(problem, "message"));
+}
+
 static bool same_objects(const struct comparison *comparison, const struct value *expected,
                          const struct value *got)
 {
@@ -123,7 +164,8 @@ static bool same_objects(const struct comparison *comparison, const struct value
         for (; next != object; next = next->next)
             if (!may_add(comparison, expected, got, next))
                 return false;
-        if (!same_tree(comparison, name, wanted, object))
+        if (!same_tree(comparison, name, wanted, object) ||
+            !is_well_formed(comparison, expected, got, wanted, object))
             return false;
         next = object->next;
     }
@@ -257,7 +299,15 @@ enum match step_match(struct arena *arena, const struct step *step, struct teste
         return match_messages(&comparison, observation);
     if (step->kind == STEP_PROFILE)
         return profile_matches(&comparison, device, observation->bytes) ? MATCH_SAME : MATCH_DIFFERS;
-    if (pattern_match(arena, step->detail, observation->detail, "", mismatch))
+    /* A sound is not on the screen, so only a step that names its kind is about one. */
+    if (step->kind == STEP_DISPLAY && text_is(value_get_text(observation->detail, "kind"), "tone") &&
+        !value_get(step->detail, "kind") && !value_get(step->detail, "tone") && value_count(step->detail))
+        return MATCH_OTHER;
+    const struct value *detail =
+        step_reach(step) & (REACH_NETWORK | REACH_USER)
+            ? event_in_case_of(arena, step_event_kind(step), observation->detail, step->detail)
+            : observation->detail;
+    if (pattern_match(arena, step->detail, detail, "", mismatch))
         return MATCH_SAME;
     return step->kind == STEP_APDU || text_is(mismatch->field, "message") ? MATCH_OTHER : MATCH_DIFFERS;
 }

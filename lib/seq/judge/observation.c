@@ -22,6 +22,34 @@ static void count_channels(struct judge *judge, size_t index)
                                      arena_printf(&judge->scratch, "%d", listed)});
 }
 
+const struct event_type *observation_type(const struct observation *observation)
+{
+    const struct step step = {observation->kind};
+    return step_reach(&step) & ~(uint32_t)REACH_APDU
+               ? event_type_of(step_event_kind(&step), observation->detail)
+               : NULL;
+}
+
+static void note_progress(struct judge *judge, const struct step *step, const struct observation *observation)
+{
+    const struct event_type *type = observation_type(observation);
+    const bool toolkit = step->kind == STEP_COMMAND || step->kind == STEP_ENVELOPE;
+    const bool moves = toolkit || (step_is_stimulus(step) &&
+                                   !(type && (type->topic == TOPIC_RADIO || type->role == ROLE_ROUTINE)));
+    judge->begun |= toolkit;
+    judge->started |= moves;
+    judge->starting_up &= !moves;
+    judge->played_early &= !step_is_stimulus(step);
+    judge->misplayed = step_is_stimulus(step) ? NULL : judge->misplayed;
+    if (value_get_text(step->source, "undecided"))
+        judge_keep_reason(judge, &judge->uncertainty, "%s", value_get_text(step->source, "undecided"));
+    background_note_own(judge, observation);
+    agreement_note(judge, step, observation);
+    judge->command = step->kind == STEP_COMMAND ? observation->detail : judge->command;
+    judge->command_open = step->kind == STEP_COMMAND ||
+                          (judge->command_open && step->kind != STEP_RESPONSE && step->kind != STEP_RESET);
+}
+
 static void take(struct judge *judge, const struct candidate *candidate,
                  const struct observation *observation)
 {
@@ -31,7 +59,8 @@ static void take(struct judge *judge, const struct candidate *candidate,
     /* Counted from an operator's action, the time is known only to lie between these. */
     const int64_t least = !step->since && judge_awaits_action(judge, candidate) ? 0 : elapsed,
                   most = elapsed + (step->since ? judge->outcomes[step->since - 1].slack : judge->slack);
-    const bool early = step->after && most < step->after, late = step->within && least > step->within;
+    const bool early = step->after && most < step->after,
+               late = step->within && !timing_is_within(judge, step, least);
     const bool certain = early || late || (least >= step->after && (!step->within || most <= step->within));
     /* The time of an unobserved step is not known, so nothing can be counted from it. */
     const bool measurable =
@@ -39,7 +68,8 @@ static void take(struct judge *judge, const struct candidate *candidate,
     judge->outcomes[index].observation = (struct observation){
         observation->kind, bytes_copy(judge->arena, observation->bytes),
         observation->detail ? value_add_copy(judge->arena, NULL, NULL, observation->detail) : NULL};
-    judge->begun |= step->kind == STEP_COMMAND || step->kind == STEP_ENVELOPE;
+    const struct observation *kept = &judge->outcomes[index].observation;
+    note_progress(judge, step, kept);
     cursor_advance(judge, candidate,
                    measurable || !(step->after || step->within || step->counts) ? MARK_PASS : MARK_UNOBSERVED,
                    judge->now);
@@ -53,6 +83,10 @@ static void take(struct judge *judge, const struct candidate *candidate,
         timing_judge_timer(judge, index, elapsed);
     else if (value_get_true(step->source, "every_channel"))
         count_channels(judge, index);
+    if (judge->verdict == VERDICT_OPEN)
+        prompt_note_step(judge, index, kept);
+    if (judge->verdict == VERDICT_OPEN)
+        procedure_note_step(judge, index, kept);
     judge_settle(judge);
 }
 
@@ -73,20 +107,29 @@ static bool is_guarding(const struct judge *judge, size_t index)
            due->index <= index;
 }
 
-static bool breaks_guard(struct judge *judge, const struct observation *observation)
+/* What a terminal shows and writes while it starts has nothing to do with a command that it has yet to fetch.
+ */
+static bool is_before_its_clause(const struct judge *judge, const struct step *guard)
+{
+    const struct step *first = &judge->sequence->steps[guard->target];
+    if (guard->duration || (guard->forbidden->kind != STEP_DISPLAY && guard->forbidden->kind != STEP_APDU))
+        return false;
+    if (!guard->to_the_end && first->kind == STEP_COMMAND)
+        return judge->cursor <= guard->target;
+    return !judge->started && (guard->forbidden->kind == STEP_DISPLAY || judge_next(judge, STEP_COMMAND));
+}
+
+const struct step *judge_guard_against(struct judge *judge, const struct observation *observation)
 {
     for (size_t i = 0; i < judge->sequence->count; i++) {
         const struct step *step = &judge->sequence->steps[i];
         struct mismatch ignored;
-        if (step->kind == STEP_NEVER && is_guarding(judge, i) && cursor_counts(judge, step) &&
-            match(judge, step->forbidden, observation, &ignored) == MATCH_SAME) {
-            judge_fail(judge, i,
-                       (struct mismatch){"event", "nothing of the kind",
-                                         observation_words(&judge->scratch, observation)});
-            return true;
-        }
+        if (step->kind == STEP_NEVER && step->forbidden->kind == observation->kind && is_guarding(judge, i) &&
+            cursor_counts(judge, step) && !is_before_its_clause(judge, step) &&
+            match(judge, step->forbidden, observation, &ignored) == MATCH_SAME)
+            return step;
     }
-    return false;
+    return NULL;
 }
 
 /* An observer may have seen a part of a message that is left to the operator. */
@@ -131,46 +174,91 @@ static bool is_ahead(const struct judge *judge, const struct observation *messag
     return false;
 }
 
+/* Whether it is wrong even before the first command or envelope. */
+static bool is_unasked(const struct judge *judge, const struct observation *observation)
+{
+    const struct event_type *type = observation_type(observation);
+    if (observation->kind == STEP_RESPONSE)
+        return judge->fresh_card;
+    /* TS 102 223 7.5: only the events of SET UP EVENT LIST are reported, and a reset empties that list. */
+    if (observation->kind == STEP_ENVELOPE)
+        return judge->fresh_card && text_is(value_get_text(observation->detail, "type"), "EVENT DOWNLOAD");
+    const bool costs = type && type->role == ROLE_REQUEST &&
+                       (type->topic == TOPIC_CALL || type->topic == TOPIC_SUPPLEMENTARY ||
+                        type->topic == TOPIC_SHORT_MESSAGE);
+    return !judge->foreign_command &&
+           ((costs && (judge->settings.exclusive || judge->started)) || is_ahead(judge, observation));
+}
+
 /* Polls, file access and whatever else is on the screen may come at any time. So may start-up traffic. */
 static bool may_be_ignored(const struct judge *judge, const struct observation *observation)
 {
-    if (observation->kind == STEP_APDU || observation->kind == STEP_DISPLAY ||
-        observation->kind == STEP_USER || observation->kind == STEP_FROM_NETWORK)
+    if (observation->kind == STEP_APDU || observation->kind == STEP_DISPLAY)
         return true;
     if (observation->kind == STEP_PROFILE)
         return judge->begun || !profile_is_ahead(judge);
     if (observation->kind == STEP_COMMAND || observation->kind == STEP_RESET)
         return !judge->begun || judge_complete(judge);
-    return !judge->begun &&
-           (observation->kind != STEP_TO_NETWORK || judge->foreign_command || !is_ahead(judge, observation));
+    return !judge->begun && !is_unasked(judge, observation);
 }
 
-bool judge_observation(struct judge *judge, const struct observation *observation)
+/* No clause limits how often a terminal tries again after 93 00 (TS 31.111 7.3.1), or where a step lets it.
+ */
+static bool is_retry(struct judge *judge, const struct observation *observation)
 {
-    if (judge->verdict != VERDICT_OPEN ||
-        !cursor_observes(judge, &(struct step){.kind = observation->kind}) ||
-        breaks_guard(judge, observation))
+    size_t last = judge->cursor;
+    while (last > 0 && judge->outcomes[last - 1].mark != MARK_PASS)
+        last--;
+    const struct step *reply = last > 1 ? &judge->sequence->steps[last - 1] : NULL;
+    struct mismatch ignored;
+    if (!reply || reply->kind != STEP_REPLY || (reply->status != SW_TOOLKIT_BUSY && !reply->optional) ||
+        match(judge, reply - 1, observation, &ignored) != MATCH_SAME)
         return false;
-    const struct candidate *nearest = NULL;
-    struct mismatch difference = {0};
+    judge->retried = reply;
+    background_set_aside(judge, observation_words(&judge->scratch, observation), "another try");
+    return true;
+}
+
+const struct candidate *judge_would_take(struct judge *judge, const struct observation *observation,
+                                         const struct candidate **nearest, struct mismatch *difference)
+{
+    *nearest = NULL;
     for (const struct candidate *candidate = judge->candidates;
          candidate < judge->candidates + judge->candidate_count; candidate++) {
         struct mismatch mismatch;
-        const enum match found = match(judge, candidate_step(judge, candidate), observation, &mismatch);
-        if (found == MATCH_SAME) {
-            take(judge, candidate, observation);
-            return true;
-        }
-        if (found == MATCH_DIFFERS && (!nearest || candidate_step(judge, nearest)->optional)) {
-            nearest = candidate;
-            difference = mismatch;
+        enum match found = match(judge, candidate_step(judge, candidate), observation, &mismatch);
+        if (found == MATCH_SAME && agreement_holds(judge, observation, &mismatch))
+            return candidate;
+        if (found != MATCH_OTHER && (!*nearest || candidate_step(judge, *nearest)->optional)) {
+            *nearest = candidate;
+            *difference = mismatch;
         }
     }
-    if (is_allowed(judge, observation) || is_half_seen(judge, observation))
-        return false;
+    return NULL;
+}
+
+void judge_note_near_miss(struct judge *judge, const struct candidate *candidate, struct mismatch mismatch)
+{
+    judge->near_miss = judge_keep(judge, mismatch);
+    judge->near_miss_kind = candidate_step(judge, candidate)->kind;
+}
+
+static void note_screen(struct judge *judge, const struct observation *observation)
+{
+    if (observation->kind != STEP_DISPLAY || text_is(value_get_text(observation->detail, "kind"), "tone"))
+        return;
+    arena_reset(&judge->screen_arena);
+    judge->screen = value_add_copy(&judge->screen_arena, NULL, NULL, observation->detail);
+}
+
+/* For what no step has taken, and is no background. Returns whether the steps that could come next have
+ * changed. */
+static bool object_to(struct judge *judge, const struct observation *observation,
+                      const struct candidate *nearest, struct mismatch difference)
+{
     if (nearest && observation->kind == STEP_DISPLAY) {
         if (!judge->near_miss.field || !text_is(value_get_text(observation->detail, "kind"), "idle"))
-            judge->near_miss = judge_keep(judge, difference);
+            judge_note_near_miss(judge, nearest, difference);
     } else if (nearest && step_types[observation->kind].expectation) {
         judge_fail_difference(judge, nearest, observation, difference);
     } else if (observation->kind == STEP_COMMAND && !may_be_ignored(judge, observation)) {
@@ -183,8 +271,73 @@ bool judge_observation(struct judge *judge, const struct observation *observatio
                                observation_words(&judge->scratch, observation));
     } else if (!may_be_ignored(judge, observation)) {
         if (cursor_drop_unproven(judge) || (judge->settings.attended && judge_end_overtaken_wait(judge)))
-            return judge_observation(judge, observation);
-        judge_fail_missing(judge, observation_words(&judge->scratch, observation));
+            return true;
+        judge_fail_stray(judge, observation);
     }
     return false;
+}
+
+/* A log need not start when the test did, so the time before its first step may have passed outside it. */
+static bool skip_opening_wait(struct judge *judge, const struct observation *command)
+{
+    const struct candidate *due = cursor_required(judge);
+    const struct step *step = candidate_step(judge, due), *next = step;
+    struct mismatch ignored;
+    while (next->kind == STEP_WAIT || (step_is_stimulus(next) && !cursor_observes(judge, next)))
+        next++;
+    if (judge->settings.exclusive || judge->begun || judge->started || step->kind != STEP_WAIT ||
+        !step->number || match(judge, next, command, &ignored) != MATCH_SAME)
+        return false;
+    cursor_advance(judge, due, MARK_PASS, judge->now);
+    return true;
+}
+
+static bool weigh(struct judge *judge, const struct observation *observation)
+{
+    const struct step *guard = judge_guard_against(judge, observation);
+    if (guard) {
+        judge_fail(judge, (size_t)(guard - judge->sequence->steps),
+                   (struct mismatch){"event", "nothing of the kind",
+                                     observation_words(&judge->scratch, observation)});
+        return false;
+    }
+    const struct candidate *nearest;
+    struct mismatch difference = {0};
+    const struct candidate *taker = judge_would_take(judge, observation, &nearest, &difference);
+    if (taker) {
+        take(judge, taker, observation);
+        return true;
+    }
+    if (observation->kind == STEP_COMMAND && skip_opening_wait(judge, observation))
+        return weigh(judge, observation);
+    if (observation->kind == STEP_DISPLAY)
+        prompt_note_display(judge, observation, false);
+    if (observation->kind == STEP_ENVELOPE && is_retry(judge, observation))
+        return true;
+    if (judge->verdict != VERDICT_OPEN || is_allowed(judge, observation) ||
+        is_half_seen(judge, observation) || background_after_steps(judge, observation, nearest != NULL))
+        return false;
+    return object_to(judge, observation, nearest, difference) && judge_observation(judge, observation);
+}
+
+bool judge_observation(struct judge *judge, const struct observation *observation)
+{
+    if (judge->verdict != VERDICT_OPEN || !cursor_observes(judge, &(struct step){.kind = observation->kind}))
+        return false;
+    timing_note_tone_end(judge, observation);
+    if (background_before_steps(judge, observation)) {
+        if (observation->kind == STEP_DISPLAY)
+            prompt_note_display(judge, observation, true);
+        return false;
+    }
+    note_screen(judge, observation);
+    struct observation whole, rest = *observation;
+    bool taken = false;
+    do {
+        const struct observation segment = rest;
+        if (!segments_join(judge, &segment, &whole, &rest))
+            break;
+        taken = weigh(judge, &whole);
+    } while (rest.detail && judge->verdict == VERDICT_OPEN);
+    return taken;
 }

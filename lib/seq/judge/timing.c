@@ -1,5 +1,6 @@
 #include "lib/seq/judge/timing.h"
 
+#include "lib/base/words.h"
 #include "lib/cat/duration.h"
 #include "lib/cat/message.h"
 #include "lib/seq/judge/internal.h"
@@ -9,6 +10,9 @@
 /* TS 102 223 6.4.21 */
 #define TIMER_RESOLUTION SECONDS(1)
 
+/* Of a DTMF tone whose end nobody saw. */
+#define LONGEST_TONE SECONDS(2)
+
 static int64_t larger(int64_t a, int64_t b)
 {
     return a > b ? a : b;
@@ -16,14 +20,13 @@ static int64_t larger(int64_t a, int64_t b)
 
 static int64_t longest_silence(const struct judge *judge, int64_t from, int64_t to)
 {
-    return judge->last_exchange > from ? larger(judge->longest_silence, to - judge->last_exchange)
-                                       : to - from;
+    return judge->last_poll > from ? larger(judge->longest_silence, to - judge->last_poll) : to - from;
 }
 
-void timing_note_exchange(struct judge *judge)
+void timing_note_poll(struct judge *judge)
 {
     judge->longest_silence = longest_silence(judge, judge->last_step_time, judge->now);
-    judge->last_exchange = judge->now;
+    judge->last_poll = judge->now;
 }
 
 const char *timing_words(struct judge *judge, const char *lead, int64_t time)
@@ -69,19 +72,52 @@ int64_t timing_base(const struct judge *judge, const struct step *step)
                                                                  : judge->last_step_time;
 }
 
+/* The pause between two digits is counted from the end of the first tone (TS 51.010-4 27.22.4.24.1). */
+static bool is_tone(const struct judge *judge, size_t index)
+{
+    return text_is(value_get_text(judge->outcomes[index].observation.detail, "message"), "START DTMF");
+}
+
+void timing_note_tone_end(struct judge *judge, const struct observation *observation)
+{
+    if (observation->kind != STEP_TO_NETWORK ||
+        !text_is(value_get_text(observation->detail, "message"), "STOP DTMF"))
+        return;
+    size_t latest = judge->sequence->count;
+    while (latest > 0 && !is_tone(judge, latest - 1))
+        latest--;
+    if (latest && !judge->outcomes[latest - 1].ended) {
+        judge->outcomes[latest - 1].ended = true;
+        judge->outcomes[latest - 1].time = judge->now;
+    }
+}
+
+static int64_t unseen_tone(const struct judge *judge, const struct step *step)
+{
+    return step->since && is_tone(judge, step->since - 1) && !judge->outcomes[step->since - 1].ended
+               ? LONGEST_TONE
+               : 0;
+}
+
 static int64_t time_out(const struct judge *judge)
 {
     int64_t latest = 0, latest_option = 0;
     for (size_t i = 0; i < judge->candidate_count; i++) {
         const struct step *step = candidate_step(judge, &judge->candidates[i]);
-        const int64_t own = step->within ? timing_base(judge, step) + step->within + 1
-                                         : judge_quiet_since(judge) + step->after + judge->settings.timeout;
+        const int64_t own = step->within
+                                ? timing_base(judge, step) + step->within + unseen_tone(judge, step) + 1
+                                : judge_quiet_since(judge) + step->after + judge->settings.timeout;
         int64_t *limit = step->optional ? &latest_option : &latest;
         if (step->kind != STEP_NEVER && cursor_observes(judge, step) && own > *limit)
             *limit = own;
     }
     /* Inside an optional group, every step that can come next is marked optional. */
     return latest ? latest : latest_option;
+}
+
+bool timing_is_within(const struct judge *judge, const struct step *step, int64_t elapsed)
+{
+    return elapsed <= step->within + unseen_tone(judge, step);
 }
 
 int64_t judge_deadline(const struct judge *judge)
@@ -96,6 +132,11 @@ void timing_judge_silence(struct judge *judge)
 {
     if (judge->untimed || judge->now < judge_deadline(judge) || cursor_drop_unproven(judge))
         return;
+    const struct candidate *due = cursor_required(judge);
+    const struct step *step = candidate_step(judge, due);
+    if (step_is_stimulus(step) || (step->kind == STEP_COMMAND && judge->command_withheld))
+        judge_keep_reason(judge, &judge->misplayed, "the %s did not play step %zu",
+                          step_is_stimulus(step) ? step_types[step->kind].from : "card", step->number);
     judge_fail_missing(judge, timing_words(judge, "nothing in", judge->now - judge->last_step_time));
     judge_excuse_unplayed_step(judge);
 }

@@ -4,6 +4,13 @@
 #include "lib/seq/judge/internal.h"
 #include "lib/seq/plan/wording.h"
 
+enum {
+    FIRST_UNSUCCESSFUL_RESULT = 0x10, /* TS 102 223 8.12 */
+};
+
+/* A terminal that has waited this long for the user or the network may give up. */
+static const int64_t time_to_play = SECONDS(2);
+
 struct mismatch judge_keep(struct judge *judge, struct mismatch mismatch)
 {
     return (struct mismatch){arena_strdup(judge->arena, mismatch.field),
@@ -21,6 +28,15 @@ void judge_inconclusive(struct judge *judge, size_t index, const char *format, .
     judge->stopped_at = index;
 }
 
+void judge_keep_reason(struct judge *judge, const char **reason, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    if (!*reason)
+        *reason = arena_vprintf(judge->arena, format, arguments);
+    va_end(arguments);
+}
+
 void judge_fail(struct judge *judge, size_t index, struct mismatch mismatch)
 {
     /* The wait before a `never` or a `screen` has no number of its own, and the end has no step. */
@@ -28,6 +44,12 @@ void judge_fail(struct judge *judge, size_t index, struct mismatch mismatch)
     index += steps[index].kind == STEP_WAIT && !steps[index].number;
     while (index > 0 && !steps[index].number)
         index--;
+    const char *excuse = judge->misplayed ? judge->misplayed : judge->disturbance;
+    if (excuse) {
+        judge_inconclusive(judge, index, "%s; then step %zu got %s", excuse, steps[index].number,
+                           mismatch.got);
+        return;
+    }
     judge->verdict = VERDICT_FAIL;
     judge->stopped_at = index;
     judge->failure = judge_keep(judge, mismatch);
@@ -39,12 +61,29 @@ void judge_fail_missing(struct judge *judge, const char *got)
     const struct candidate *due = cursor_required(judge);
     const struct step *step = candidate_step(judge, due);
     struct mismatch mismatch = {"event", step_expectation_words(&judge->scratch, step), got};
-    if (step->kind == STEP_DISPLAY && judge->near_miss.field)
+    if (step->kind == judge->near_miss_kind && judge->near_miss.field)
         mismatch = judge->near_miss;
     else if (step->kind == STEP_FILE)
         judge_files_match(judge, step, &mismatch);
     cursor_approach(judge, due);
     judge_fail(judge, due->index, mismatch);
+}
+
+static bool reports_failure(const struct observation *observation)
+{
+    return observation->kind == STEP_RESPONSE && value_get_int(cat_object(observation->detail, "result"),
+                                                               "general", 0) >= FIRST_UNSUCCESSFUL_RESULT;
+}
+
+void judge_fail_stray(struct judge *judge, const struct observation *observation)
+{
+    const struct step *due = candidate_step(judge, cursor_required(judge));
+    const bool gave_up = reports_failure(observation) && !judge->untimed &&
+                         judge->now - judge_quiet_since(judge) > time_to_play;
+    if (step_is_stimulus(due) && (gave_up || judge->played_early))
+        judge_keep_reason(judge, &judge->misplayed, "the %s did not play step %zu in its turn",
+                          step_types[due->kind].from, due->number);
+    judge_fail_missing(judge, observation_words(&judge->scratch, observation));
 }
 
 /* The first step before `end` that a user or the network should have done, and nobody is known to have done
@@ -66,7 +105,7 @@ static const struct step *undone_stimulus(const struct judge *judge, size_t end)
 void judge_excuse_unplayed_step(struct judge *judge)
 {
     const struct step *undone = undone_stimulus(judge, judge->stopped_at);
-    if (!undone)
+    if (!undone || judge->verdict != VERDICT_FAIL)
         return;
     judge->outcomes[judge->stopped_at].mark = MARK_NOT_REACHED;
     judge_inconclusive(judge, judge->stopped_at,
@@ -113,12 +152,15 @@ static void conclude(struct judge *judge)
             cursor_counts(judge, step))
             buf_printf(&unobserved, "%s%zu", count++ ? ", " : "", step->number);
     }
+    procedure_conclude(judge);
     judge->verdict = VERDICT_PASS;
     if (count)
         judge_inconclusive(judge, judge->sequence->count, "nobody observed step%s %s", plural(count),
                            buf_text(&unobserved));
     else if (!judged)
         judge_inconclusive(judge, judge->sequence->count, "no step that judges the terminal was observed");
+    else if (judge->uncertainty)
+        judge_inconclusive(judge, judge->sequence->count, "the steps matched, but %s", judge->uncertainty);
     else if (judge->sequence->weak_check)
         judge_inconclusive(judge, judge->sequence->count, "the steps matched, but %s",
                            judge->sequence->weak_check);
@@ -139,7 +181,7 @@ void judge_end(struct judge *judge, const char *lost)
     }
     const struct candidate *due = cursor_required(judge);
     const struct step *step = candidate_step(judge, due);
-    if (lost || (step->kind == STEP_DISPLAY && judge->near_miss.field)) {
+    if (lost || (step->kind == judge->near_miss_kind && judge->near_miss.field)) {
         judge_fail_missing(judge, lost ? lost : "nothing");
         return;
     }

@@ -308,12 +308,12 @@ static const struct step_key {
 
 static bool check_keys(const struct reading *reading, const struct value *source, const struct step_key *kind)
 {
-    const char *known[COUNT_OF(step_keys) + 14] = {"note", "label", "optional"};
+    const char *known[COUNT_OF(step_keys) + 15] = {"note", "label", "optional"};
     size_t count = 3;
     for (size_t i = 0; i < COUNT_OF(step_keys); i++)
         if (!kind || kind == &step_keys[i])
             known[count++] = step_keys[i].key;
-    static const char *const timing[] = {"after", "within", "since"};
+    static const char *const timing[] = {"after", "within", "since", "undecided"};
     static const char *const leeway[] = {"ignore", "check", "may_omit", "absent", "counts", "every_channel"};
     if (!kind || step_types[kind->kind].expectation)
         for (size_t i = 0; i < COUNT_OF(timing); i++)

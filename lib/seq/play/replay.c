@@ -1,35 +1,18 @@
 #include "lib/seq/play/replay.h"
 
+#include "lib/base/build.h"
 #include "lib/base/words.h"
+#include "lib/cat/profile.h"
 #include "lib/coding/apdu.h"
 #include "lib/link/modem/network.h"
 #include "lib/seq/judge/cursor.h"
 #include "lib/seq/play/bip.h"
-
-/* What the terminal does this long after the last step is no longer part of the test. */
-static const int64_t tail = SECONDS(1);
+#include "lib/seq/report/result.h"
 
 struct part {
     const struct logged_event *first, *end;
     const struct value *start;
 };
-
-static struct part find_part(const struct event_log *log, const char *id)
-{
-    if (!log->count)
-        return (struct part){0};
-    const struct logged_event *end = log->events + log->count, *first = log->events;
-    while (first < end &&
-           !(first->event.kind == EVENT_START && text_is(value_get_text(first->event.detail, "id"), id)))
-        first++;
-    struct part part = {first < end ? first : log->events, end};
-    if (part.first == end || part.first->event.kind != EVENT_START)
-        return part;
-    part.start = part.first->event.detail;
-    for (part.end = part.first + 1; part.end < end && part.end->event.kind != EVENT_START;)
-        part.end++;
-    return part;
-}
 
 /* A log sees the kinds of event that it has, apart from those that another observer accounts for. */
 static struct observer *log_observer(struct arena *arena, const struct event_log *log, struct part part,
@@ -80,18 +63,44 @@ static bool guards_unseen_action(const struct judge *judge)
 /* In a log of much else, a stray response is still the terminal's fault; what follows that is not. */
 static bool is_past_the_test(const struct judge *judge, const struct event *event)
 {
-    if (!judge_complete(judge) || judge->awaiting || judge_question(judge) || guards_unseen_action(judge))
+    if (!judge_complete(judge) || judge->awaiting || judge_question(judge))
         return false;
+    if (guards_unseen_action(judge))
+        return event->kind == EVENT_RESET && judge->begun;
     if (event->untimed)
         return event->kind == EVENT_EXCHANGE && event->apdu.len > 1 &&
                (event->apdu.data[1] == INS_FETCH || event->apdu.data[1] == INS_ENVELOPE);
-    return event->time > judge_quiet_since(judge) + tail;
+    return event->time > judge_quiet_since(judge) + REPLAY_TAIL;
 }
 
-bool replay_start(struct replay *replay, struct judge *judge, struct arena *arena, const struct plan *plan,
-                  const struct event_log *log, struct judge_settings settings, struct error *error)
+static bool looks_at_files(const struct sequence *sequence)
 {
-    const struct part part = find_part(log, plan->entry->id);
+    for (const struct step *step = sequence->steps; step->kind != STEP_END; step++)
+        if (step->kind == STEP_FILE)
+            return true;
+    return false;
+}
+
+/* Our card must be where the logged one is, but has the sequence's own contents. */
+static void join_session(struct judge *judge, const struct event_log *log, const struct attempt_span *span)
+{
+    judge->selection = *span->selection;
+    judge->channels = span->profile.len ? profile_get(span->profile, "channels") : -1;
+    for (size_t i = looks_at_files(judge->sequence) ? span->session : span->first; i < span->first; i++) {
+        const struct event *event = &log->events[i].event;
+        const uint8_t ins = (uint8_t)bytes_number(bytes_slice(event->apdu, 1, 1));
+        if (ins != INS_UPDATE_BINARY && ins != INS_UPDATE_RECORD && ins != INS_INCREASE)
+            shadow(judge->card, event);
+    }
+}
+
+static bool start_span(struct replay *replay, struct judge *judge, struct arena *arena,
+                       const struct plan *plan, const struct event_log *log, const struct attempt_span *span,
+                       struct judge_settings settings, struct error *error)
+{
+    const struct part part =
+        log->count ? (struct part){log->events + span->first, log->events + span->end, span->start}
+                   : (struct part){0};
     if (value_get_int(part.start, "format", RECORDING_FORMAT) != RECORDING_FORMAT)
         return FAIL(error, "this stk reads recordings of format %d only", RECORDING_FORMAT);
     struct card *card = plan_card(plan, arena, error);
@@ -107,9 +116,16 @@ bool replay_start(struct replay *replay, struct judge *judge, struct arena *aren
         server ? bip_redirect(arena, &plan->sequence, &address, NULL, &settings.observers) : &plan->sequence;
     struct observer *own = log_observer(arena, log, part, &settings.observers);
     settings.observers.of[settings.observers.count++] = own;
+    settings.exclusive = part.start != NULL;
     settings.attended = value_get_true(part.start, "attended");
     judge_start(judge, arena, sequence, card, settings);
-    *replay = (struct replay){judge, part.first, part.end, part.first < part.end ? part.first->event.time : 0,
+    if (span->selection)
+        join_session(judge, log, span);
+    *replay = (struct replay){judge,
+                              part.first,
+                              part.end,
+                              !span->start && span->end < log->count ? part.end : NULL,
+                              part.first < part.end ? part.first->event.time : 0,
                               part.start != NULL};
     return true;
 }
@@ -143,11 +159,93 @@ static bool take_event(struct replay *replay, const struct logged_event *logged)
 const struct event *replay_advance(struct replay *replay)
 {
     const bool taken = replay->next < replay->end && take_event(replay, replay->next);
+    /* The log shows that nothing else happened until the next attempt. */
+    if (replay->beyond && replay->next == replay->beyond && !replay->beyond->event.untimed && !taken)
+        judge_event(replay->judge, &(struct event){EVENT_TIME, replay->beyond->event.time - replay->origin});
     if (!taken)
         judge_end(replay->judge, NULL);
     if (replay->damage && replay->judge->verdict != VERDICT_OPEN)
         weigh_damage(replay->judge, replay->damage);
     return taken ? &replay->next++->event : NULL;
+}
+
+static bool judge_span(struct judge *judge, struct arena *arena, const struct plan *plan,
+                       const struct event_log *log, const struct attempt_span *span,
+                       struct judge_settings settings, struct error *error)
+{
+    struct replay progress;
+    if (!start_span(&progress, judge, arena, plan, log, span, settings, error))
+        return false;
+    while (judge->verdict == VERDICT_OPEN)
+        replay_advance(&progress);
+    return true;
+}
+
+/* Where the card broke off and the terminal is not at fault, it may well have been another test. */
+static int badness(const struct judge *judge, const struct attempt_span *span)
+{
+    return judge->verdict == VERDICT_FAIL ? 4 : judge->verdict == VERDICT_PASS ? 2 : span->cut_short ? 1 : 3;
+}
+
+/* `result` gets that attempt's, with the list of all. NULL on failure. */
+static const struct attempt_span *worst_span(struct arena *arena, const struct plan *plan,
+                                             const struct event_log *log, const struct attempt_span *spans,
+                                             struct judge_settings settings, struct value **result,
+                                             struct error *error)
+{
+    const struct attempt_span *worst = NULL;
+    struct value *list = value_add_list(arena, NULL, NULL);
+    struct arena scratch = {0};
+    int highest = 0;
+    for (const struct attempt_span *span = spans; span; span = span->next, arena_reset(&scratch)) {
+        struct judge judge;
+        if (!judge_span(&judge, &scratch, plan, log, span, settings, error)) {
+            worst = NULL;
+            break;
+        }
+        judge_free(&judge);
+        const struct value *own = result_of_run(&scratch, &judge);
+        const size_t position = log->count ? log->events[span->anchor].position : 0;
+        value_add_copy(arena, list, NULL,
+                       MAP_OF(&scratch, VALUE("verdict", value_get(own, "verdict")),
+                              ONLY_IF(position, INT(log->in_packets ? "packet" : "line", position)),
+                              VALUE("failure", value_get(own, "failure")),
+                              VALUE("reason", value_get(own, "reason"))));
+        if (badness(&judge, span) > highest) {
+            highest = badness(&judge, span);
+            worst = span;
+            *result = value_add_copy(arena, NULL, NULL, own);
+        }
+    }
+    arena_free(&scratch);
+    /* One part of a recording gives just the result that its run gave. */
+    if (worst && (spans->next || (!spans->start && spans->found)))
+        value_append(*result, "attempts", list);
+    return worst;
+}
+
+struct value *replay_result(struct arena *arena, const struct plan *plan, const struct event_log *log,
+                            struct attempts *attempts, struct judge_settings settings, struct error *error)
+{
+    const struct attempt_span *spans = attempts_of(attempts, plan->entry->id);
+    struct value *result = NULL;
+    if (!spans)
+        return result_without_run(arena, plan->entry, VERDICT_INCONCLUSIVE,
+                                  "no attempt of it was found in the log");
+    return worst_span(arena, plan, log, spans, settings, &result, error) ? result : NULL;
+}
+
+bool replay_start(struct replay *replay, struct judge *judge, struct arena *arena, const struct plan *plan,
+                  const struct event_log *log, struct judge_settings settings, struct error *error)
+{
+    struct attempts *attempts = attempts_start(arena, log, settings.background);
+    struct value *result;
+    attempts_look_for(attempts, &plan->sequence);
+    const struct attempt_span *span = attempts_of(attempts, plan->entry->id);
+    if (span && span->next && !(span = worst_span(arena, plan, log, span, settings, &result, error)))
+        return false;
+    return start_span(replay, judge, arena, plan, log,
+                      span ? span : &(struct attempt_span){.end = log->count}, settings, error);
 }
 
 bool replay(struct judge *judge, struct arena *arena, const struct plan *plan, const struct event_log *log,

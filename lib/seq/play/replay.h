@@ -3,14 +3,21 @@
 #define STK_SEQ_PLAY_REPLAY_H
 
 #include "lib/seq/judge/judge.h"
-#include "lib/seq/plan/plan.h"
+#include "lib/seq/play/attempts.h"
 
 enum {
     RECORDING_FORMAT = 1,
 };
 
-/* Judges the sequence's own part of a recording, or else its first attempt in the log. Call judge_free()
- * after it. */
+/* What the terminal does this long after the last step is no longer part of the test. */
+#define REPLAY_TAIL SECONDS(1)
+
+/* The result of the worst attempt, with the list of all. `attempts` has looked for the plan's sequence. NULL
+ * on failure. */
+struct value *replay_result(struct arena *arena, const struct plan *plan, const struct event_log *log,
+                            struct attempts *attempts, struct judge_settings settings, struct error *error);
+
+/* Judges the worst attempt of a sequence that is looked for alone. Call judge_free() after it. */
 bool replay(struct judge *judge, struct arena *arena, const struct plan *plan, const struct event_log *log,
             struct judge_settings settings, struct error *error);
 
@@ -18,8 +25,9 @@ bool replay(struct judge *judge, struct arena *arena, const struct plan *plan, c
 struct replay {
     struct judge *judge;
     const struct logged_event *next, *end;
+    const struct logged_event *beyond; /* The event after the attempt, or NULL. */
     int64_t origin;
-    bool recorded; /* It is the sequence's own part of a recording. */
+    bool recorded; /* It is a part of a recording. */
     const char *damage;
 };
 

@@ -112,7 +112,7 @@ static void harness_report(struct harness *harness, enum event_kind kind, const 
     for (size_t i = 0; i + 1 < observers->count && run->judge.verdict == VERDICT_OPEN; i++)
         if (observer_covers(observers->of[i], kind, detail))
             return;
-    if (kind == EVENT_DISPLAY || kind == EVENT_TO_NETWORK)
+    if (kind == EVENT_DISPLAY || kind == EVENT_TO_NETWORK || kind == EVENT_FROM_NETWORK)
         feed(run, (struct event){kind, .detail = detail});
 }
 
@@ -174,6 +174,8 @@ bool run_start(struct run *run, struct arena *arena, const struct plan *plan, st
         return false;
     run->options = options;
     struct judge_settings settings = {{{&terminal->observer}, 1},
+                                      .exclusive = true,
+                                      .background = options.background,
                                       .apdu_only = options.apdu_only,
                                       .attended = link != NULL,
                                       .timeout = options.timeout,

@@ -14,6 +14,7 @@
 struct run_options {
     bool apdu_only, non_removable;
     int64_t timeout;
+    const struct value *background;      /* A list of the APNs that are the terminal's own, or NULL. */
     struct operator_link *operator_link; /* Or NULL. */
     struct bip_server *bip_server;       /* Or NULL. */
     struct observer *observer;           /* A live one beside the link, or NULL. */

@@ -98,6 +98,8 @@ struct value *result_of_run(struct arena *arena, const struct judge *judge)
         value_add_text(arena, result, "bip_server", sequence->bip_server);
     if (sequence->device->assumed)
         value_add_bool(arena, result, "ics_assumed", true);
+    if (value_count(judge->background.list))
+        value_add_shared(arena, result, "background", judge->background.list);
     if (value_count(sequence->slips))
         value_add_shared(arena, result, "problems", sequence->slips);
     if (judge->verdict == VERDICT_FAIL)

@@ -154,11 +154,42 @@ void write_verdict(struct writer *out, const struct value *result)
     fold_end(out);
 }
 
+static void write_set_aside(struct writer *out, const struct value *result)
+{
+    VALUE_EACH (entry, value_get(result, "background")) {
+        writer_styled(out, STYLE_DIM, "   set aside: ");
+        fold_start(out, strlen("   set aside: "));
+        writer_styled(out, STYLE_DIM, text_of(entry, "event"));
+        if (value_get_int(entry, "times", 1) > 1)
+            writer_printf(out, ", %d times", (int)value_get_int(entry, "times", 1));
+        write_remark(out, text_of(entry, "reason"));
+        fold_end(out);
+    }
+}
+
+static void write_attempts(struct writer *out, const struct value *result)
+{
+    const struct value *attempts = value_get(result, "attempts");
+    VALUE_EACH (attempt, value_count(attempts) > 1 ? attempts : NULL) {
+        const char *unit = value_get(attempt, "packet") ? "packet" : "line";
+        writer_puts(out, "   attempt");
+        if (value_get(attempt, unit))
+            writer_printf(out, " at %s %d", unit, (int)value_get_int(attempt, unit, 0));
+        writer_puts(out, ": ");
+        writer_styled(out, sign_of(text_of(attempt, "verdict"))->style, text_of(attempt, "verdict"));
+        if (value_get(attempt, "failure"))
+            writer_printf(out, " in step %d", (int)value_get_int(value_get(attempt, "failure"), "step", 0));
+        writer_char(out, '\n');
+    }
+}
+
 void write_result(struct writer *out, const struct value *result)
 {
     write_heading(out, result);
     VALUE_EACH (step, value_get(result, "steps"))
         write_step(out, 0, step, value_get(result, "failure"));
+    write_set_aside(out, result);
+    write_attempts(out, result);
     write_verdict(out, result);
 }
 

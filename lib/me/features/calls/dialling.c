@@ -1,8 +1,10 @@
 #include "lib/me/features/calls/dialling.h"
 
+#include "lib/me/core/screen.h"
 #include "lib/me/core/uicc.h"
 #include "lib/me/features/calls/calls.h"
 #include "lib/me/features/calls/control.h"
+#include "lib/me/features/calls/ss_string.h"
 #include "lib/me/features/calls/supplementary.h"
 
 enum {
@@ -110,6 +112,10 @@ static void dial_number(struct me *me, const char *number)
     struct dialling *dialling = me_state(me, &dialling_feature);
     if (!number || !*number)
         return;
+    if (ss_string_is_local(number)) {
+        screen_notify(me, "This phone does not take that code");
+        return;
+    }
     dialling->last_dialled = number;
     if (is_emergency(me, number) && !me_has_fault(me, FAULT_EMERGENCY_CALL_CONTROLLED))
         calls_place_emergency(me);

@@ -1,4 +1,5 @@
 /* SET UP CALL (TS 102 223 clause 6.4.13, TS 31.111 clauses 6.4.13 and 7.3.1.1). */
+#include "lib/base/words.h"
 #include "lib/me/core/screen.h"
 #include "lib/me/core/uicc.h"
 #include "lib/me/features/calls/calls.h"
@@ -61,11 +62,35 @@ static void report_refusal(struct me *me, const char *cause)
 
 static void attempt(struct me *me, int argument);
 
-static bool plan_redial(struct me *me)
+/* The same annex: a busy or briefly unobtainable party may be tried often, one that is gone once more, and no
+ * other. */
+static size_t redials_allowed(const char *cause)
+{
+    static const char *const passing[] = {"user_busy",
+                                          "no_user_responding",
+                                          "no_answer",
+                                          "destination_out_of_order",
+                                          "no_channel_available",
+                                          "temporary_failure",
+                                          "congestion",
+                                          "requested_channel_unavailable",
+                                          "resources_unavailable"};
+    static const char *const lasting[] = {"unassigned_number", "no_route", "number_changed",
+                                          "invalid_number_format", "network_out_of_order"};
+    for (size_t i = 0; i < COUNT_OF(lasting); i++)
+        if (text_is(cause, lasting[i]))
+            return 1;
+    for (size_t i = 0; i < COUNT_OF(passing); i++)
+        if (!cause || text_is(cause, passing[i]))
+            return COUNT_OF(redial_delays);
+    return 0;
+}
+
+static bool plan_redial(struct me *me, const char *cause)
 {
     struct call_command *command = command_of(me);
     if (!value_true(me_qualifier(me, "redial")) || !me_option(me, O_Redial, true) ||
-        command->redials == COUNT_OF(redial_delays))
+        command->redials >= redials_allowed(cause))
         return false;
     const int64_t delay = SECONDS(redial_delays[command->redials++]);
     command->awaits_redial =
@@ -83,7 +108,7 @@ static void follow_call(struct me *me, enum call_news news, const char *cause)
         fail(me, "user_cleared_call", NULL);
     else if (news == CALL_ENDED)
         remove_alpha(me);
-    else if (!plan_redial(me))
+    else if (!plan_redial(me, cause))
         report_refusal(me, cause);
 }
 

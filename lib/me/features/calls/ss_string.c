@@ -119,10 +119,36 @@ static bool add_forwarding(struct me *me, struct value *operation, const char *c
     return true;
 }
 
+/* Clause 6.5.4: **03*SERVICE*OLD*NEW*NEW#, for all barring or for all services. The network asks for the
+ * passwords. */
+static const struct value *password_registration(struct me *me, const char *string)
+{
+    const char *rest = text_starts(string, "**03*")  ? string + strlen("**03*")
+                       : text_starts(string, "*03*") ? string + strlen("*03*")
+                                                     : NULL;
+    const char *fields[MOST_FIELDS];
+    if (!rest || !split(&me->arena, rest, fields) || (*fields[0] && !service_of(fields[0])))
+        return NULL;
+    return MAP_OF(&me->arena, TEXT("operation", "register_password"),
+                  TEXT("service", *fields[0] ? service_of(fields[0])->name : "all"));
+}
+
+bool ss_string_is_local(const char *dialled)
+{
+    static const char *const starts[] = {"**04*", "**042*", "**05*", "**052*", "*#06#"};
+    for (size_t i = 0; i < COUNT_OF(starts); i++)
+        if (text_starts(dialled, starts[i]))
+            return true;
+    return false;
+}
+
 const struct value *ss_string_operation(struct me *me, const struct value *ss_string)
 {
     const char *string = value_get_text(ss_string, "string"), *fields[MOST_FIELDS];
     const struct procedure *procedure = string ? procedure_of(string) : NULL;
+    const struct value *registration = procedure ? password_registration(me, string) : NULL;
+    if (registration)
+        return registration;
     if (!procedure || !split(&me->arena, string + strlen(procedure->prefix), fields))
         return NULL;
     const struct service *service = service_of(fields[0]);

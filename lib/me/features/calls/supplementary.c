@@ -1,6 +1,7 @@
 #include "lib/me/features/calls/supplementary.h"
 
 #include "lib/coding/alphabet.h"
+#include "lib/me/features/calls/calls.h"
 #include "lib/me/features/calls/ss_string.h"
 
 struct transaction {
@@ -19,7 +20,10 @@ enum supplementary_kind supplementary_kind_of(struct me *me, const char *dialled
 {
     if (ss_string_operation(me, MAP_OF(&me->scratch, TEXT("string", dialled))))
         return SUPPLEMENTARY_SS;
-    return text_ends(dialled, "#") ? SUPPLEMENTARY_USSD : SUPPLEMENTARY_NONE;
+    /* A short string is USSD too, but two digits that start with 1 are a number outside a call. */
+    const bool is_short =
+        strlen(dialled) <= 2 && (strlen(dialled) == 1 || dialled[0] != '1' || calls_in_progress(me));
+    return text_ends(dialled, "#") || is_short ? SUPPLEMENTARY_USSD : SUPPLEMENTARY_NONE;
 }
 
 enum supplementary_kind supplementary_in_progress(struct me *me)

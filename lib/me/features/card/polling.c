@@ -40,9 +40,9 @@ static void detect_presence(struct me *me, int argument)
     const bool in_call = calls_in_progress(me) || me->now < polling->data_until;
     if (!me->on || !in_call || me_has_fault(me, FAULT_NO_PRESENCE_DETECTION))
         return;
-    if (me->now >= me->last_exchange + PRESENCE_INTERVAL)
+    if (me->now >= me->last_poll + PRESENCE_INTERVAL)
         uicc_status(me, STATUS_POLL);
-    me_after(me, me->last_exchange + PRESENCE_INTERVAL - me->now, detect_presence, argument);
+    me_after(me, me->last_poll + PRESENCE_INTERVAL - me->now, detect_presence, argument);
 }
 
 static void notice_network(struct me *me, const struct value *message)

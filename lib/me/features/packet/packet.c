@@ -47,7 +47,7 @@ static struct packet *packet_of(struct me *me)
     return me_state(me, &packet_feature);
 }
 
-static enum packet_kind kind_here(struct me *me)
+enum packet_kind packet_kind_here(struct me *me)
 {
     const enum radio_access access = cell_access(me);
     return access == ACCESS_NG_RAN ? PACKET_PDU : access == ACCESS_E_UTRAN ? PACKET_PDN : PACKET_PDP;
@@ -126,7 +126,7 @@ static struct packet_connection *add(struct me *me, const char *apn, const struc
     while (with_identity(me, identity))
         identity++;
     *connection = (struct packet_connection){.next = packet_of(me)->connections,
-                                             .kind = kind_here(me),
+                                             .kind = packet_kind_here(me),
                                              .identity = identity,
                                              .users = 1,
                                              .wishes = wishes,
@@ -196,7 +196,7 @@ static struct packet_connection *find_default(struct me *me)
 
 struct packet_connection *packet_request_default(struct me *me)
 {
-    if (kind_here(me) == PACKET_PDP || me_has_fault(me, FAULT_DEFAULT_CONNECTION_UNUSED))
+    if (packet_kind_here(me) == PACKET_PDP || me_has_fault(me, FAULT_DEFAULT_CONNECTION_UNUSED))
         return packet_request(me, NULL, NULL);
     struct packet_connection *connection = find_default(me);
     if (!connection) {
@@ -271,7 +271,7 @@ static void deactivated(struct me *me, const struct value *message)
 {
     struct packet_connection *asked = addressee(me, message, PACKET_RELEASING),
                              *connection = asked ? asked : addressee(me, message, PACKET_ACTIVE);
-    me_send(me, kinds[connection ? connection->kind : kind_here(me)].release_completion, NULL);
+    me_send(me, kinds[connection ? connection->kind : packet_kind_here(me)].release_completion, NULL);
     if (connection)
         change(me, connection, asked ? PACKET_RELEASED : PACKET_DROPPED);
 }
@@ -286,7 +286,7 @@ static void update_policy(struct me *me, const struct value *message)
 /* TS 24.301 5.5.1.2.2: an attach carries the request for the default PDN connection. */
 static bool request_with_attach(struct me *me, struct value *attach)
 {
-    if (kind_here(me) != PACKET_PDN)
+    if (packet_kind_here(me) != PACKET_PDN)
         return true;
     struct packet_connection *connection = find_default(me);
     connection = connection ? connection : add(me, NULL, NULL);

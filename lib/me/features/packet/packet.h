@@ -36,6 +36,9 @@ struct packet_connection {
     const struct value *answer;  /* The network's last message about it. */
 };
 
+/* The kind that the present cell has. */
+enum packet_kind packet_kind_here(struct me *me);
+
 /* The connection for that access name, which is requested through call control if there is none. It may be
  * active or barred at once; observers hear only of later changes. `apn` is NULL for the one that the user has
  * set. `wishes`, which may be NULL, may have `pdu_session_type` and `dn_identity`. */
