@@ -1,4 +1,5 @@
 /* stk ef: the card's files. */
+#include "cmd/common/ota_options.h"
 #include "cmd/ef/card.h"
 #include "cmd/ef/offline.h"
 
@@ -69,7 +70,11 @@ static const struct applet subcommands[] = {
                 BACKUP_OPTION,
                 {"dry-run", NULL, "show what would change, and write nothing"},
                 {"trust-fid", NULL, "write a file whose identifier the issuer chooses at the catalogue's"},
-                {"keys", NULL, "show the changes in files that hold keys, and write a profile's"},
+                {"keys", "FILE",
+                 "show and write the files that hold keys; with --ota, FILE has the packets' keys",
+                 .argument_with = "ota"},
+                {"ota", NULL, "write nothing, and print the secured packets that would"},
+                PACKET_OPTIONS,
                 {0},
             },
         .example = "stk ef write --card pcsc --adm env:ADM --dry-run IMSI imsi=001010000000001",

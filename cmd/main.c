@@ -22,6 +22,7 @@ enum {
     X(me) \
     X(card) \
     X(ef) \
+    X(ota) \
     X(provision) \
     X(ics) \
     X(trace) \

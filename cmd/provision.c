@@ -1,4 +1,5 @@
 #include "cmd/common/card_session.h"
+#include "cmd/common/ota_options.h"
 #include "lib/base/hex.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
@@ -10,7 +11,8 @@ struct job {
     struct planner planner;
     struct plan plan;
     struct script script;
-    bool clearing, listing;
+    bool clearing, listing, remote;
+    struct sender sender;
     struct provision provision;
 };
 
@@ -27,14 +29,17 @@ static bool check_usage(struct job *job, struct error *error)
     const struct cli *cli = job->cli;
     job->clearing = cli_switch(cli, "clear");
     job->listing = cli_switch(cli, "apdu") || cli_switch(cli, "at");
+    job->remote = cli_switch(cli, "ota");
     if (cli->operand_count != !job->clearing)
         return FAIL(error, "name one sequence, such as display-text/1.1, or give --clear alone");
-    if (cli_switch(cli, "apdu") && cli_switch(cli, "at"))
-        return FAIL(error, "give --apdu or --at, not both");
+    if (cli_switch(cli, "apdu") + cli_switch(cli, "at") + job->remote > 1)
+        return FAIL(error, "give only one of --apdu, --at and --ota");
+    if (cli_option(cli, "keys") && !job->remote)
+        return FAIL(error, "--keys is for --ota");
     for (size_t i = 0; job->listing && i < COUNT_OF(about_a_card); i++)
         if (cli_switch(cli, about_a_card[i]))
             return FAIL(error, "--apdu and --at use no card, so --%s has no meaning", about_a_card[i]);
-    if (!job->listing && !cli_switch(cli, "dry-run") && !names_lasting_card(cli))
+    if (!job->listing && !job->remote && !cli_switch(cli, "dry-run") && !names_lasting_card(cli))
         return FAIL(error, "name a card with --card, or a simulated one's file with --state; or give --apdu, "
                            "--at or --dry-run");
     return true;
@@ -71,20 +76,22 @@ static const char *command_line(struct cli *cli, const struct apdu *apdu)
 }
 
 /* It takes the way that the sequence took. A dry run without a card leaves a gap that no shell accepts. */
-static const char *cue_command(const struct job *job, const struct value *cue)
+static const char *cue_command(struct job *job, const struct value *cue)
 {
     struct cli *cli = job->cli;
     struct command_list commands = {.arena = &cli->arena};
-    if (!job->listing)
+    if (!job->listing && !job->remote)
         return arena_printf(&cli->arena, "stk ef write%s%s %s", card_options_again(cli),
                             names_lasting_card(cli) ? "" : " --card <CARD>",
                             cue_operands(&cli->arena, &job->script, cue));
     cue_apdus(&job->script, (uint8_t)value_get_int(cue, "byte", 0), &commands);
-    return arena_printf(&cli->arena, "%s %s", command_line(cli, &commands.first->apdu),
+    const char *start =
+        job->remote ? arena_printf(&cli->arena, "stk ota encode%s ", sender_options_again(&job->sender)) : "";
+    return arena_printf(&cli->arena, "%s%s %s", start, command_line(cli, &commands.first->apdu),
                         command_line(cli, &commands.last->apdu));
 }
 
-static const struct value *cues_of(const struct job *job)
+static const struct value *cues_of(struct job *job)
 {
     struct value *cues = script_cues(&job->cli->arena, &job->script);
     for (struct value *cue = cues->first; cue; cue = cue->next)
@@ -92,7 +99,7 @@ static const struct value *cues_of(const struct job *job)
     return cues;
 }
 
-static void write_outcome(const struct job *job)
+static void write_outcome(struct job *job)
 {
     struct cli *cli = job->cli;
     const struct script *script = job->clearing ? NULL : &job->script;
@@ -104,7 +111,17 @@ static void write_outcome(const struct job *job)
         provision_write_outcome(&cli->out, &cli->arena, outcome, script);
 }
 
-static void write_listing(const struct job *job)
+/* Where standard output is for APDUs or packets. */
+static void write_remarks(struct job *job)
+{
+    struct cli *cli = job->cli;
+    VALUE_EACH (command, script_system_commands(&cli->arena, &job->script))
+        cli_warn(cli, "%s", system_command_words(&cli->arena, command));
+    VALUE_EACH (cue, cues_of(job))
+        cli_warn(cli, "cue %s", cue_words(&cli->arena, cue));
+}
+
+static void write_listing(struct job *job)
 {
     struct cli *cli = job->cli;
     struct command_list commands = {.arena = &cli->arena};
@@ -115,8 +132,22 @@ static void write_listing(const struct job *job)
         if (key_option(update->old.place))
             cli_warn(cli, "%s usually needs the key %s, which is yours to verify first",
                      update->old.place->path, key_option(update->old.place));
-    VALUE_EACH (cue, cues_of(job))
-        cli_warn(cli, "cue %s", cue_words(&cli->arena, cue));
+    write_remarks(job);
+}
+
+static enum status write_packets(struct job *job)
+{
+    struct cli *cli = job->cli;
+    struct remote_update update;
+    struct error error;
+    if (!sender_start_update(&job->sender, &update, &error) ||
+        !provision_remotely(&job->provision, &update, &error) ||
+        !sender_write_update(&job->sender, &update, &error))
+        return cli_refuse(cli, "%s", error.message);
+    if (job->provision.token.len)
+        cli_warn(cli, "token %s", hex_text(&cli->arena, job->provision.token));
+    write_remarks(job);
+    return STATUS_OK;
 }
 
 static bool back_up(const struct job *job, struct card_session *session)
@@ -132,7 +163,7 @@ static bool check_identifiers(const struct job *job, const struct reader *reader
 {
     for (const struct update *update = job->provision.first; update; update = update->next) {
         const struct ef_file *entry = update->old.place->entry;
-        if (entry && entry->fid_varies && reader->physical && update_changes(update) &&
+        if (entry && entry->fid_varies && (reader->physical || job->remote) && update_changes(update) &&
             !cli_switch(job->cli, "trust-fid"))
             return FAIL(error, "the issuer chooses the identifier of %s; see --trust-fid", entry->path);
     }
@@ -151,7 +182,9 @@ static enum status carry_out(struct job *job, struct card_session *session)
     struct cli *cli = job->cli;
     struct provision *provision = &job->provision;
     struct error error;
-    *provision = (struct provision){.client = &session->client, .unseen = job->listing};
+    const bool unseen =
+        job->listing || (job->remote && !cli_option(cli, "card") && !cli_option(cli, "state"));
+    *provision = (struct provision){.client = &session->client, .unseen = unseen};
     if (!provision_prepare(provision, job->clearing ? NULL : &job->plan, job->clearing ? NULL : &job->script,
                            &error) ||
         !check_identifiers(job, session->reader, &error)) {
@@ -162,6 +195,8 @@ static enum status carry_out(struct job *job, struct card_session *session)
     }
     VALUE_EACH (path, provision_irreversible(&cli->arena, provision))
         cli_warn(cli, "%s changes %s, and --clear cannot restore that", job->script.id, path->text);
+    if (job->remote)
+        return write_packets(job);
     const bool writes = !job->listing && !cli_switch(cli, "dry-run");
     if (writes && !back_up(job, session))
         return STATUS_UNUSABLE;
@@ -184,6 +219,8 @@ static enum status run_provision(struct cli *cli)
         return STATUS_UNUSABLE;
     if (!check_usage(&job, &error))
         return cli_refuse(cli, "%s", error.message);
+    if (!cli_check_ota_options(cli) || (job.remote && !sender_start(&job.sender, cli)))
+        return STATUS_UNUSABLE;
     enum status status = job.clearing ? STATUS_OK : choose_sequence(&job, choice ? STRUCTURE_2 : STRUCTURE_1);
     if (status != STATUS_OK)
         return status;
@@ -191,7 +228,7 @@ static enum status run_provision(struct cli *cli)
     if (!job.clearing && (!card || text_is(card, "sim")))
         card = arena_printf(&cli->arena, "sim:%s", job.plan.sequence.card);
     if (!card_session_open_on(cli, &session, card,
-                              cli_switch(cli, "dry-run") ? SESSION_REHEARSE : SESSION_WRITE))
+                              job.remote || cli_switch(cli, "dry-run") ? SESSION_REHEARSE : SESSION_WRITE))
         return STATUS_UNUSABLE;
     status = carry_out(&job, &session);
     card_session_close(&session);
@@ -217,6 +254,9 @@ const struct applet provision_applet = {
             {"clear", NULL, "end the test on the card, and restore the files that it changed"},
             {"apdu", NULL, "use no card, and print the APDUs"},
             {"at", NULL, "use no card, and print AT+CSIM commands"},
+            {"ota", NULL, "write nothing, and print the secured packets that would"},
+            OTA_KEYS_OPTION,
+            PACKET_OPTIONS,
             {0},
         },
     .example = "stk provision display-text/1.1 --structure 2 --card at:/dev/ttyUSB2\n"

@@ -1,6 +1,7 @@
 #include "cmd/common/cli.h"
 #include "cmd/common/interrupt.h"
 #include "cmd/common/network_options.h"
+#include "cmd/common/ota_options.h"
 #include "cmd/trace/listing.h"
 #include "cmd/trace/test_values.h"
 #include "lib/base/file.h"
@@ -11,6 +12,7 @@ struct job {
     struct cli *cli;
     struct network_timeline *network; /* Or NULL. */
     struct pseudonyms *pseudonyms;    /* NULL without --redact. */
+    const struct ota_keys *keys;      /* NULL without --keys. */
 };
 
 /* Returns whether the log was read to its end, and had exchanges. */
@@ -53,8 +55,11 @@ static enum status read_source(const struct job *job, const char *source, size_t
     }
     /* A file's name may be private too. */
     const char *name = job->pseudonyms ? arena_printf(&cli->arena, "log %zu", index + 1) : file_name(source);
-    struct listing listing = {
-        .cli = cli, .trace = trace, .network = job->network, .source = cli->operand_count > 1 ? name : NULL};
+    struct listing listing = {.cli = cli,
+                              .trace = trace,
+                              .network = job->network,
+                              .source = cli->operand_count > 1 ? name : NULL,
+                              .opener.keys = job->keys};
     listing_start(&listing);
     struct tracker *shown = tracker_new(&listing.listener);
     struct redactor redactor = redactor_start(job->pseudonyms, shown);
@@ -68,7 +73,7 @@ static enum status read_source(const struct job *job, const char *source, size_t
     return listing.status;
 }
 
-static enum status read_with_network(struct cli *cli)
+static enum status read_with_network(struct cli *cli, const struct ota_keys *keys)
 {
     if (cli->operand_count > 1 || cli_switch(cli, "summary"))
         return cli_refuse(cli, "--network makes one timeline, so it takes one log at most, and no --summary");
@@ -78,19 +83,23 @@ static enum status read_with_network(struct cli *cli)
     const char *log = cli->operand_count ? cli->operands[0] : NULL;
     struct network_timeline network;
     const enum status status = network_timeline_open(&network, cli, log) && log
-                                   ? read_source(&(struct job){cli, &network}, log, 0)
+                                   ? read_source(&(struct job){cli, &network, .keys = keys}, log, 0)
                                    : STATUS_OK;
     return status_worst(status, network_timeline_close(&network));
 }
 
 static enum status run(struct cli *cli)
 {
-    if (!network_options_fit(cli))
+    struct ota_keys loaded;
+    if (!network_options_fit(cli) || !cli_ota_keys(cli, &loaded))
         return STATUS_UNUSABLE;
+    const struct ota_keys *keys = cli_option(cli, "keys") ? &loaded : NULL;
+    if (keys && cli_switch(cli, "redact"))
+        return cli_refuse(cli, "--keys would show what --redact is to hide");
     if (cli_option(cli, "network"))
-        return read_with_network(cli);
+        return read_with_network(cli, keys);
     struct pseudonyms pseudonyms = {.arena = &cli->arena};
-    const struct job job = {cli, .pseudonyms = cli_switch(cli, "redact") ? &pseudonyms : NULL};
+    const struct job job = {cli, .pseudonyms = cli_switch(cli, "redact") ? &pseudonyms : NULL, .keys = keys};
     if (job.pseudonyms)
         learn_test_values(&pseudonyms);
     enum status status = cli->operand_count ? STATUS_OK : read_source(&job, "-", 0);
@@ -115,6 +124,7 @@ const struct applet trace_applet = {
             {"redact", NULL, "replace identities, numbers, texts, PINs and keys, for posting"},
             {"format", "NAME", "read the log as this format (default: detect it)", trace_format_names},
             {"secrets", NULL, "show PINs and session keys in text output too"},
+            OTA_KEYS_OPTION,
             NETWORK_OPTIONS("show the signalling in this capture of the network, alone or\n"
                             "merged with the log (needs tshark)"),
             {0}},

@@ -185,6 +185,14 @@ void card_session_close(struct card_session *session)
     end_if_interrupted(session->cli);
 }
 
+void warn_if_forgotten(struct cli *cli, const struct reader *reader)
+{
+    if (!reader->physical && !cli_option(cli, "state"))
+        cli_warn(cli,
+                 "no card was changed: the simulated one forgets this at once; --state FILE keeps it, and "
+                 "--card names another");
+}
+
 const char *shell_word(struct arena *arena, const char *word)
 {
     static const char plain[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-+=.,:/@%";

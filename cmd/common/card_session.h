@@ -46,6 +46,8 @@ void card_session_close(struct card_session *session);
 /* Saves the lines of backup_add() if the card is a physical one, and says how to restore them. Complains when
  * it fails. */
 bool card_session_back_up(struct card_session *session, const struct value *lines);
+/* Warns if the card is a simulated one whose changes no file keeps. */
+void warn_if_forgotten(struct cli *cli, const struct reader *reader);
 /* The options that reach this card again, each after a space, for a command that people paste. */
 NEVER_NULL const char *card_options_again(struct cli *cli);
 /* Quoted for the shell, where it needs that. */

@@ -157,6 +157,8 @@ const char *option_help(struct arena *arena, const struct cli_option *option)
 
 const char *option_synopsis(struct arena *arena, const struct cli_option *option)
 {
+    if (option->argument_with)
+        return arena_printf(arena, "--%s [%s]", option->name, option->argument);
     return arena_printf(arena, "--%s%s%s", option->name, option->argument ? " " : "",
                         option->argument ? option->argument : "");
 }
@@ -224,13 +226,22 @@ static enum status refuse_option(struct cli *cli, int code, const char *word)
                       suggestion_hint(&cli->arena, &suggestion));
 }
 
+static bool takes_argument(const struct cli_option *option, int argc, char **argv)
+{
+    for (int i = 1; option->argument_with && i < argc && !text_is(argv[i], "--"); i++)
+        if (text_starts(argv[i], "--") && text_is(argv[i] + strlen("--"), option->argument_with))
+            return true;
+    return option->argument && !option->argument_with;
+}
+
 static enum status parse_options(struct cli *cli, int argc, char **argv)
 {
     const size_t count = count_options(cli->applet->options) + count_options(common_options);
     struct option *table = ARENA_ARRAY(&cli->arena, struct option, count + 1);
     for (size_t i = 0; i < count; i++) {
         const struct cli_option *option = applet_option(cli->applet, i);
-        table[i] = (struct option){option->name, option->argument ? required_argument : no_argument, NULL,
+        table[i] = (struct option){option->name,
+                                   takes_argument(option, argc, argv) ? required_argument : no_argument, NULL,
                                    FIRST_OPTION_CODE + (int)i};
     }
     cli->options = value_add_map(&cli->arena, NULL, NULL);

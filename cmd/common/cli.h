@@ -18,6 +18,8 @@ struct cli_option {
     const char *help;
     const char *(*choices)(
         struct arena *arena); /* If set, what it takes; help gives that on a second line. */
+    const char
+        *argument_with; /* If set, it takes its argument only beside that switch, and is else a switch. */
 };
 
 struct cli;

@@ -1,6 +1,7 @@
 /* stk ef write */
 #include "cmd/ef/card.h"
 
+#include "cmd/common/ota_options.h"
 #include "lib/base/file.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
@@ -17,7 +18,8 @@ static bool read_requests(struct cli *cli, struct value *requests, struct error 
         return FAIL(error, "give a file's name and its contents, or --from PROFILE");
     if (from)
         return names_profile(arena, from) || (!file_is_regular(from) && !cli_names_file(from))
-                   ? requests_of_profile(arena, from, cli_switch(cli, "keys"), requests, error)
+                   ? requests_of_profile(arena, from, cli_switch(cli, "keys") && !cli_switch(cli, "ota"),
+                                         requests, error)
                    : requests_of_dump(arena, from, requests, error);
     int64_t number;
     if (record && !text_number(record, &number))
@@ -86,7 +88,8 @@ static const struct value *chosen_requests(struct cli *cli, struct client *clien
             return NULL;
         }
     }
-    struct value *left_out = client->port.physical ? value_add_list(&cli->arena, NULL, NULL) : NULL;
+    struct value *left_out =
+        client->port.physical || cli_switch(cli, "ota") ? value_add_list(&cli->arena, NULL, NULL) : NULL;
     const struct value *chosen = requests_choose(client, requests, places, left_out);
     VALUE_EACH (path, left_out)
         cli_warn(cli, "left out %s: another card's could make this one unusable; name it to write it",
@@ -121,25 +124,53 @@ static bool back_up(struct card_session *session, const struct write_plan *plan)
     return card_session_back_up(session, lines);
 }
 
+/* Without a card to read, the default profile gives only the sizes, and no byte is taken to be there already.
+ */
+static enum status write_packets(struct sender *sender, const struct write_plan *plan)
+{
+    struct cli *cli = sender->cli;
+    const bool unseen = !cli_option(cli, "card") && !cli_option(cli, "state");
+    struct remote_update update;
+    struct error error;
+    if (!sender_start_update(sender, &update, &error))
+        return cli_refuse(cli, "%s", error.message);
+    for (const struct change *change = plan->first; change; change = change->next) {
+        struct command_list commands = {.arena = &cli->arena};
+        if (unseen && change_keeps_old_bytes(&cli->arena, change))
+            cli_warn(cli,
+                     "%s: what you left out is written as the default profile has it; --card sim:DUMP takes "
+                     "it from a dump",
+                     change->old.place->path);
+        change_commands(change, unseen, &commands);
+        if (!remote_update_add(&update, change->old.place, &commands, &error))
+            return cli_refuse(cli, "%s", error.message);
+    }
+    if (!update.first)
+        cli_warn(cli, "the card holds this already, so there is nothing to send");
+    return sender_write_update(sender, &update, &error) ? STATUS_OK : cli_refuse(cli, "%s", error.message);
+}
+
 /* Nothing is written unless all of it fits. */
-static enum status write_requests(struct card_session *session, const struct value *requests)
+static enum status write_requests(struct card_session *session, struct sender *sender,
+                                  const struct value *requests)
 {
     struct cli *cli = session->cli;
     const bool dry_run = cli_switch(cli, "dry-run");
     struct write_plan plan = {.client = &session->client,
-                              .doubt_fids = session->reader->physical && !cli_switch(cli, "trust-fid"),
+                              .doubt_fids =
+                                  (session->reader->physical || sender) && !cli_switch(cli, "trust-fid"),
                               .one_item = !cli_option(cli, "from")};
     if (cli_option(cli, "from") && !(requests = chosen_requests(cli, &session->client, requests)))
         return STATUS_UNUSABLE;
     enum status status = make_plan(cli, &plan, requests);
+    if (status == STATUS_OK && sender)
+        return write_packets(sender, &plan);
     if (status == STATUS_OK && !dry_run && !back_up(session, &plan))
         return STATUS_UNUSABLE;
     for (const struct change *change = plan.first; change && status == STATUS_OK; change = change->next)
         status = carry_out(cli, &session->client, change);
-    if (status == STATUS_OK && !session->reader->physical && !cli_option(cli, "state") && !dry_run)
-        cli_warn(cli,
-                 "no card was changed: the simulated one forgets this at once; --state FILE keeps it, and "
-                 "--card names another");
+    if (status == STATUS_OK && !dry_run)
+        warn_if_forgotten(cli, session->reader);
     return status;
 }
 
@@ -149,10 +180,14 @@ enum status ef_write(struct cli *cli)
     struct value *requests = value_add_list(&cli->arena, NULL, NULL);
     if (!read_requests(cli, requests, &error))
         return cli_refuse(cli, "%s", error.message);
+    const bool ota = cli_switch(cli, "ota");
+    struct sender sender;
     struct card_session session;
-    if (!card_session_open(cli, &session, cli_switch(cli, "dry-run") ? SESSION_REHEARSE : SESSION_WRITE))
+    if (!cli_check_ota_options(cli) || (ota && !sender_start(&sender, cli)) ||
+        !card_session_open(cli, &session,
+                           ota || cli_switch(cli, "dry-run") ? SESSION_REHEARSE : SESSION_WRITE))
         return STATUS_UNUSABLE;
-    const enum status status = write_requests(&session, requests);
+    const enum status status = write_requests(&session, ota ? &sender : NULL, requests);
     card_session_close(&session);
     return status;
 }

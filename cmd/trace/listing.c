@@ -5,14 +5,38 @@
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 #include "lib/cat/message.h"
+#include "lib/coding/apdu.h"
 
-static void write_json(struct listing *listing, struct arena *arena, const struct trace_entry *entry)
+enum {
+    PACKET_INDENT = 21,
+};
+
+/* A list of the secured packets that the exchange completes. */
+static const struct value *open_packets(struct listing *listing, struct arena *arena,
+                                        const struct trace_entry *entry)
+{
+    const struct event *event = &entry->item.event;
+    if (!listing->opener.keys || !entry->message)
+        return NULL;
+    struct value *packets = value_add_list(arena, NULL, NULL), *packet;
+    if ((packet = opener_message(&listing->opener, arena, entry->message_bytes)))
+        value_append(packets, NULL, packet);
+    if (event->apdu.data[1] == INS_ENVELOPE &&
+        (packet = opener_reply(&listing->opener, arena, reply_data(event->reply))))
+        value_append(packets, NULL, packet);
+    return packets;
+}
+
+static void write_json(struct listing *listing, struct arena *arena, const struct trace_entry *entry,
+                       const struct value *packets)
 {
     struct value *line = entry_to_value(arena, entry);
     if (entry->name && !trace_shows_apdu_layer(listing->trace))
         value_add_bool(arena, line, "partial", true);
     if (entry->name && listing->source)
         value_add_text(arena, line, "source", listing->source);
+    VALUE_EACH (packet, packets)
+        value_add_shared(arena, line, value_get_text(packet, "kind"), packet);
     value_write_line(&listing->cli->out, line);
 }
 
@@ -21,7 +45,7 @@ static void list_outcome(struct listener *listener, struct arena *arena, const s
     struct listing *listing = (struct listing *)listener;
     listing->totals.outcomes[entry->outcome]++;
     if (listing->cli->json)
-        write_json(listing, arena, entry);
+        write_json(listing, arena, entry, NULL);
     else
         timeline_write_outcome(&listing->cli->out, arena, entry);
 }
@@ -56,23 +80,35 @@ static void take_entry(struct listener *listener, struct arena *arena, const str
                  value_get_text(problem, "message"));
         listing->status = status_worst(listing->status, STATUS_FAILED);
     }
+    const struct value *packets = open_packets(listing, arena, entry);
+    VALUE_EACH (packet, packets) {
+        if (!packet_is_damaged(packet))
+            continue;
+        cli_warn(listing->cli, "%s: secured packet: %s",
+                 trace_place(arena, listing->trace, entry->item.position),
+                 value_get(packet, "error") ? value_get_text(packet, "error") : "its checksum is wrong");
+        listing->status = status_worst(listing->status, STATUS_FAILED);
+    }
     if (listing->summary) {
         listing->totals.exchanges += entry->item.event.kind == EVENT_EXCHANGE;
         listing->totals.commands += text_is(value_get_text(entry->message, "kind"), "command");
         if (summary_take(listing->summary, arena, entry))
             list_outcome(listener, arena, entry);
     } else if (listing->cli->json) {
-        write_json(listing, arena, entry);
+        write_json(listing, arena, entry, packets);
     } else {
         struct trace_entry shown = *entry;
         shown.shows_secrets = cli_switch(listing->cli, "secrets");
         timeline_write(&listing->cli->out, arena, &shown);
+        VALUE_EACH (packet, packets)
+            packet_write(&listing->cli->out, arena, packet, PACKET_INDENT);
     }
 }
 
 void listing_start(struct listing *listing)
 {
     struct cli *cli = listing->cli;
+    listing->opener.assembly.arena = &listing->arena;
     listing->reports.report = list_report;
     listing->summary = cli_switch(cli, "summary") ? summary_new(&listing->arena, &listing->reports) : NULL;
     listing->listener = (struct listener){.entry = take_entry,

@@ -4,6 +4,7 @@
 
 #include "cmd/common/cli.h"
 #include "cmd/trace/network.h"
+#include "lib/ota/opener.h"
 #include "lib/trace/summary/summary.h"
 #include "lib/trace/timeline.h"
 
@@ -15,12 +16,13 @@ struct listing {
     const char *source;               /* Set when there are several. */
     struct network_timeline *network; /* Or NULL. */
     struct summary *summary;          /* NULL without --summary. */
+    struct opener opener;             /* It has no keys without --keys. */
     struct arena arena;
     struct trace_totals totals;
     enum status status;
 };
 
-/* Set `cli`, `trace`, `source` and `network` first. Then give `listener` to a tracker. */
+/* Set `cli`, `trace`, `source`, `network` and the opener's keys first. Then give `listener` to a tracker. */
 void listing_start(struct listing *listing);
 /* Ends the summary, if there is one; `is_whole` is false if the log could not be read. */
 void listing_finish(struct listing *listing, bool is_whole);

@@ -122,6 +122,14 @@ uint16_t applet_react(struct exchange *exchange, uint16_t status)
     return status;
 }
 
+void applet_offer(struct card *card)
+{
+    if (card->driven)
+        return;
+    restore_if_asked(card);
+    offer_command(card);
+}
+
 void applet_cue(struct card *card, const char *path, uint8_t byte)
 {
     applet_write(card, path, 0, BYTES(byte));

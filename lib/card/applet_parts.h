@@ -7,6 +7,8 @@
 
 /* Follows a command that the card has carried out, and returns its status word or another. */
 uint16_t applet_react(struct exchange *exchange, uint16_t status);
+/* Looks at its files, which remote management may have changed, and makes any command that is due pending. */
+void applet_offer(struct card *card);
 /* Does nothing unless all of it lies inside the file. */
 void applet_write(struct card *card, const char *path, size_t offset, struct bytes bytes);
 

@@ -30,7 +30,7 @@ static uint16_t check_application(const struct exchange *exchange)
         at = exchange->store->files[at].parent;
     if (!at)
         return SW_CONDITIONS_OF_USE;
-    return access_granted(exchange->card, EF_PIN) ? SW_OK : SW_SECURITY_STATUS;
+    return access_granted(exchange, EF_PIN) ? SW_OK : SW_SECURITY_STATUS;
 }
 
 static bool usim_offers(const struct exchange *exchange, size_t service)

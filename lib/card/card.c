@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "lib/card/applet_parts.h"
+#include "lib/card/remote.h"
 
 enum {
     LONGEST_RESPONSE = UINT16_MAX - 2, /* With its status word, it fits a frame of the virtual reader. */
@@ -146,6 +147,24 @@ static bool may_precede_resume(const struct apdu *apdu)
            apdu->ins == INS_GET_RESPONSE || apdu->ins == INS_SUSPEND_UICC;
 }
 
+static uint16_t check_and_run(struct exchange *exchange, const struct command *command)
+{
+    if (!lengths_suit(exchange, command))
+        return SW_WRONG_LENGTH;
+    if (command->no_parameters && (exchange->apdu.p1 || exchange->apdu.p2))
+        return SW_WRONG_PARAMETERS;
+    if (!may_precede_resume(&exchange->apdu))
+        exchange->card->suspension.stored = false;
+    return command->run(exchange);
+}
+
+uint16_t exchange_run(struct exchange *exchange)
+{
+    const struct command *command = &commands[exchange->apdu.ins];
+    const uint16_t status = check_class(exchange->apdu.cla, command);
+    return status == SW_OK ? check_and_run(exchange, command) : status;
+}
+
 static uint16_t run_command(struct exchange *exchange, struct bytes wire)
 {
     struct card *card = exchange->card;
@@ -166,13 +185,7 @@ static uint16_t run_command(struct exchange *exchange, struct bytes wire)
     if (!apdu->le) /* T=0 would add a P3 of 00. */
         apdu->le = LONGEST_LE;
     apdu->le = smaller(apdu->le, LONGEST_RESPONSE);
-    if (!parsed || !lengths_suit(exchange, command))
-        return SW_WRONG_LENGTH;
-    if (command->no_parameters && (apdu->p1 || apdu->p2))
-        return SW_WRONG_PARAMETERS;
-    if (!may_precede_resume(apdu))
-        card->suspension.stored = false;
-    return command->run(exchange);
+    return parsed ? check_and_run(exchange, command) : SW_WRONG_LENGTH;
 }
 
 struct bytes card_exchange(struct card *card, struct bytes apdu)
@@ -180,7 +193,11 @@ struct bytes card_exchange(struct card *card, struct bytes apdu)
     struct exchange exchange = {.card = card, .store = &card->store, .out = card->reply};
     exchange.out.len = 0;
     uint16_t status = run_command(&exchange, apdu);
-    status = applet_react(&exchange, status);
+    if (remote_react(&exchange, &status))
+        applet_offer(card);
+    else
+        status = applet_react(&exchange, status);
+    remote_offer(card);
     /* T=0 carries data one way only, so such an answer waits for GET RESPONSE. */
     const size_t at_once = exchange.whole ? exchange.apdu.le : 0;
     if (exchange.out.len > at_once && takes_data(&exchange.apdu)) {
@@ -200,7 +217,11 @@ struct bytes card_exchange(struct card *card, struct bytes apdu)
 struct bytes card_reset(struct card *card)
 {
     card->session = (struct session){.channels = {{.open = true, .directory = FILE_MF}}};
-    card->response.len = 0;
+    card->response.len = card->remote.queue.len = 0;
+    card->remote.response_due = false;
+    if (!card->remote.chain.outlasts_reset)
+        card->remote.chain = (struct remote_chain){0};
+    assembly_clear(&card->remote.assembly);
     return card->store.atr;
 }
 
@@ -209,6 +230,7 @@ struct card *card_new(struct arena *arena, const struct card_profile *profile)
     struct card *card = ARENA_NEW(arena, struct card);
     card->store = store_copy(arena, &profile->store);
     card->reply.arena = card->incoming_object.arena = arena;
+    card->remote.queue.arena = card->remote.assembly.arena = arena;
     card_reset(card);
     return card;
 }

@@ -5,6 +5,7 @@
 #include "lib/card/card.h"
 #include "lib/card/store.h"
 #include "lib/coding/apdu.h"
+#include "lib/ota/assembly.h"
 
 /* Bytes that wait for the terminal, held by value so that a session can be copied. */
 struct held {
@@ -61,6 +62,20 @@ struct suspension {
     struct session session;
 };
 
+/* What a script leaves for the next of its chain. Without an application, there is no chain. */
+struct remote_chain {
+    const struct remote_application *application;
+    bool outlasts_reset;
+    struct channel context;
+};
+
+struct remote_state {
+    struct assembly assembly;
+    struct remote_chain chain;
+    struct buf queue;  /* Proactive commands, end to end. They come before the applet's. */
+    bool response_due; /* To one of those. */
+};
+
 struct card {
     struct store store;
     struct session session;
@@ -69,7 +84,8 @@ struct card {
     const struct channel *response_channel;
     struct buf reply;
     struct buf incoming_object; /* What has come of the session's transfer. */
-    bool driven;                /* Commands come from outside, and the test applet keeps still. */
+    struct remote_state remote;
+    bool driven; /* Commands come from outside, and the test applet keeps still. */
 };
 
 struct exchange {
@@ -78,15 +94,18 @@ struct exchange {
     struct channel *channel;
     struct apdu apdu;
     bool whole;     /* T=0 cannot carry this APDU, so its Le is an upper limit, and data comes at once. */
+    bool remote;    /* It comes from remote management, which needs no PIN or key. */
     struct buf out; /* The response data. */
 };
 
+/* Carries out a command that has been parsed, on the channel that is set. Returns the status word. */
+uint16_t exchange_run(struct exchange *exchange);
 void held_set(struct held *held, struct bytes bytes);
 struct bytes held_bytes(const struct held *held);
 /* For a command that sends no data: answers with `data` if Le suits its length, else says 6C xx. */
 uint16_t exchange_give(struct exchange *exchange, struct bytes data);
 
-bool access_granted(const struct card *card, enum ef_condition condition);
+bool access_granted(const struct exchange *exchange, enum ef_condition condition);
 /* The key reference that meets a condition, or 0. */
 uint8_t access_key_reference(enum ef_condition condition);
 /* TS 102 221 clause 11.1.1.3. */

@@ -37,7 +37,7 @@ static uint16_t open_ef(const struct exchange *exchange, uint8_t sfi, bool recor
         return SW_WRONG_STRUCTURE;
     if (operation == OPERATION_INCREASE && (*file)->structure != EF_CYCLIC)
         return SW_WRONG_STRUCTURE;
-    if (!access_granted(exchange->card, (*file)->access[operation]))
+    if (!access_granted(exchange, (*file)->access[operation]))
         return SW_SECURITY_STATUS;
     return (*file)->deactivated ? SW_DATA_INVALIDATED : SW_OK;
 }

@@ -35,12 +35,13 @@ uint8_t access_key_reference(enum ef_condition condition)
     return id == PIN_COUNT ? 0 : pin_kinds[id].key_reference;
 }
 
-bool access_granted(const struct card *card, enum ef_condition condition)
+bool access_granted(const struct exchange *exchange, enum ef_condition condition)
 {
+    const struct card *card = exchange->card;
     const enum pin_id id = pin_for(condition);
     if (id == PIN_COUNT)
         return condition == EF_ALWAYS;
-    return !card->store.pins[id].enabled || card->session.verified[id];
+    return exchange->remote || !card->store.pins[id].enabled || card->session.verified[id];
 }
 
 bool secret_set(struct secret *secret, struct bytes digits)

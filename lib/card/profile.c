@@ -19,8 +19,8 @@ static bool load(struct store *store, const char *name, size_t depth, struct err
 
 static bool check_layer(struct arena *arena, const struct value *layer, struct error *error)
 {
-    static const char *const keys[] = {"format", "description",    "base",  "atr",
-                                       "pins",   "authentication", "files", NULL};
+    static const char *const keys[] = {"format",         "description", "base",  "atr", "pins",
+                                       "authentication", "ota",         "files", NULL};
     size_t format = PROFILE_FORMAT;
     if (!setting_number(layer, "format", 1, INT32_MAX, &format, error))
         return false;
@@ -31,9 +31,11 @@ static bool check_layer(struct arena *arena, const struct value *layer, struct e
 
 static bool apply_layer(struct store *store, const struct value *layer, struct error *error)
 {
-    const struct value *files = value_get(layer, "files");
+    const struct value *files = value_get(layer, "files"), *ota = value_get(layer, "ota");
     return setting_bytes(store->arena, layer, "atr", 2, LONGEST_ATR, &store->atr, error) &&
-           secrets_apply(store, layer, error) && (!files || files_apply(store, files, error));
+           secrets_apply(store, layer, error) &&
+           (!ota || remote_apply(store, ota, error) || FAIL_IN(error, "ota")) &&
+           (!files || files_apply(store, files, error));
 }
 
 /* A base that is a file is found from the folder of the profile that names it. */

@@ -189,7 +189,7 @@ static uint16_t change_life_cycle(struct exchange *exchange, enum operation oper
         return SW_NO_CURRENT_EF;
     if (ef_is_directory(file->structure))
         return SW_WRONG_STRUCTURE;
-    if (!access_granted(exchange->card, file->access[operation]))
+    if (!access_granted(exchange, file->access[operation]))
         return SW_SECURITY_STATUS;
     if (file->deactivated && operation == OPERATION_DEACTIVATE)
         return SW_DATA_INVALIDATED;

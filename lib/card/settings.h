@@ -22,6 +22,10 @@ bool setting_choice(struct arena *arena, const struct value *map, const char *ke
 bool secrets_apply(struct store *store, const struct value *profile, struct error *error);
 void secrets_describe(const struct store *store, struct arena *arena, struct value *profile);
 
+/* `ota`. */
+bool remote_apply(struct store *store, const struct value *ota, struct error *error);
+NEVER_NULL struct value *remote_describe(const struct store *store, struct arena *arena);
+
 /* `files`, and one member of it. */
 bool files_apply(struct store *store, const struct value *files, struct error *error);
 bool file_apply(struct store *store, const char *name, const struct value *settings, struct error *error);

@@ -118,6 +118,7 @@ struct value *card_state(const struct card *card, struct arena *arena)
     value_add_int(arena, profile, "format", PROFILE_FORMAT);
     value_add_bytes(arena, profile, "atr", store->atr);
     secrets_describe(store, arena, profile);
+    value_append(profile, "ota", remote_describe(store, arena));
     struct value *files = value_add_map(arena, profile, "files");
     for (const struct card_file *file = store->files + FILE_MF + 1; file < store->files + store->count;
          file++)

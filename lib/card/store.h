@@ -4,6 +4,7 @@
 
 #include "lib/card/algorithm.h"
 #include "lib/ef/catalogue.h"
+#include "lib/ota/keys.h"
 
 /* A place in `files`. It stays valid when files are added or removed. */
 typedef uint16_t file_index;
@@ -72,6 +73,13 @@ struct pin {
     bool enabled;
 };
 
+/* An instance of remote file management (TS 102 226 clause 7). */
+struct remote_application {
+    uint32_t tar;
+    const char *directory;    /* The path of the MF, or of its ADF. */
+    uint8_t minimum_security; /* As the first byte of an SPI. */
+};
+
 struct store {
     struct arena *arena;
     struct bytes atr;
@@ -82,6 +90,9 @@ struct store {
     struct pin pins[PIN_COUNT];
     struct subscriber_key key;
     uint64_t sqn[SQN_SLOTS]; /* The highest accepted with each IND. */
+    struct ota_keys ota_keys;
+    const struct remote_application *remote;
+    size_t remote_count;
     uint64_t revision;
 };
 

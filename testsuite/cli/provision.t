@@ -219,7 +219,7 @@ written
 $ . $FIXTURES/non-removable.sh
 > by_log timer-management/1.4
 > for structure in 1 2; do
->     stk provision event-mt-call/1.1 --structure $structure --apdu | replies | sort -u
+>     stk provision event-mt-call/1.1 --structure $structure --apdu 2> /dev/null | replies | sort -u
 >     stk run event-mt-call/1.1 --provisioned card.json | verdict
 > done
 > read_back event-mt-call/1.1
@@ -259,3 +259,16 @@ $ stk provision display-text/1.1; stk provision display-text --dry-run; stk prov
 ! stk provision: ...structure...
 ! stk run: there is no card.json; 'stk provision --state' makes it
 ? 2
+
+## It says which commands a real applet may not send; registering events is none
+$ for words in display-text/1.1 event-mt-call/1.1 'event-mt-call/1.1 --structure 2' set-up-menu/1.2 poll-interval/1.1 polling-off/1.2; do
+>     stk provision $words --dry-run | jq -c '[.system_commands[].type] | unique'; done
+> stk provision poll-interval/1.1 --dry-run --text | grep caution; stk provision poll-interval/1.1 --apdu > /dev/null
+[]
+[]
+["SET UP EVENT LIST"]
+["SET UP MENU"]
+["POLL INTERVAL"]
+["POLL INTERVAL","POLLING OFF"]
+  caution   step 1 is POLL INTERVAL, which the simulated applet sends, but a real one may not (TS 102 241)
+! stk provision: step 1 is POLL INTERVAL, which the simulated applet sends, but a real one may not (TS 102 241)

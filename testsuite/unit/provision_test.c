@@ -6,7 +6,7 @@
 #include "lib/me/reference.h"
 #include "lib/seq/play/read_back.h"
 #include "lib/seq/play/run.h"
-#include "lib/seq/provision/provision.h"
+#include "lib/seq/provision/outcome.h"
 #include "lib/seq/report/result.h"
 #include "testsuite/support/support.h"
 
@@ -18,6 +18,7 @@ struct test_card {
 
 struct tally {
     size_t all, provisioned, with_cues, read_back;
+    size_t real, real_read_back; /* Of those, the ones without a command that a real applet may not send. */
 };
 
 static bool transmit(struct reader *reader, struct arena *arena, struct bytes apdu, struct bytes *reply,
@@ -110,7 +111,11 @@ static void try_sequence(struct arena *arena, const struct plan *plan, enum stru
                  (int)structure);
     tally->provisioned++;
     tally->with_cues += script.cue_count > 0;
-    tally->read_back += structure == STRUCTURE_2 && passes_read_back(&card, arena, plan);
+    const bool read = structure == STRUCTURE_2 && passes_read_back(&card, arena, plan);
+    const bool real = !value_count(script_system_commands(arena, &script));
+    tally->read_back += read;
+    tally->real += real;
+    tally->real_read_back += read && real;
 }
 
 static struct tally try_all(enum structure structure, const char *files)
@@ -129,10 +134,12 @@ static struct tally try_all(enum structure structure, const char *files)
             try_sequence(&arena, &plan, structure, files, &tally);
     }
     arena_free(&arena);
-    print_message("%zu of %zu sequences run from the applet, %zu of them with cues\n", tally.provisioned,
-                  tally.all, tally.with_cues);
+    print_message(
+        "%zu of %zu sequences run from the applet, %zu of them with cues; a real applet may run %zu\n",
+        tally.provisioned, tally.all, tally.with_cues, tally.real);
     if (structure == STRUCTURE_2)
-        print_message("%zu pass from EF.TC_OUT, on the card interface\n", tally.read_back);
+        print_message("%zu pass from EF.TC_OUT, on the card interface; with a real applet, %zu\n",
+                      tally.read_back, tally.real_read_back);
     return tally;
 }
 

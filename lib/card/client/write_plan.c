@@ -36,6 +36,7 @@ enum write_fit write_plan_add(struct write_plan *plan, const struct value *reque
     if (!place)
         return WRITE_IMPOSSIBLE;
     struct change *change = ARENA_NEW(client->arena, struct change);
+    change->request = request;
     const enum client_outcome outcome = client_read(client, place, &change->old, error);
     if (outcome != CLIENT_DONE || !check_records(plan, request, &change->old, error) ||
         !image_change(client->arena, &change->old, request, &change->new, error) ||
@@ -50,6 +51,54 @@ enum write_fit write_plan_add(struct write_plan *plan, const struct value *reque
     *(plan->last ? &plan->last->next : &plan->first) = change;
     plan->last = change;
     return WRITE_FITS;
+}
+
+/* `records` is a list of all, or a map by number or "all". */
+static bool names_record(const struct value *request, size_t number)
+{
+    const struct value *records = value_get(request, "records");
+    VALUE_EACH (record, records) {
+        int64_t named;
+        if (!record->key || text_is(record->key, "all") ||
+            (text_number(record->key, &named) && (size_t)named == number))
+            return true;
+    }
+    return false;
+}
+
+/* The image with every bit of what the request names turned over. */
+static struct file_image opposite(struct arena *arena, const struct change *change, struct file_image image)
+{
+    uint8_t *bytes = arena_copy(arena, image.contents.data, image.contents.len);
+    const size_t size = ef_has_records(image.fcp.structure) ? image.fcp.record_size : image.contents.len;
+    for (size_t start = 0; size && start < image.contents.len; start += size) {
+        const bool named =
+            !ef_has_records(image.fcp.structure) || names_record(change->request, start / size + 1);
+        for (size_t i = start; named && i < start + size; i++)
+            bytes[i] ^= 0xFF;
+    }
+    image.contents.data = bytes;
+    return image;
+}
+
+bool change_keeps_old_bytes(struct arena *arena, const struct change *change)
+{
+    const struct file_image other = opposite(arena, change, change->old);
+    struct file_image changed;
+    struct error ignored;
+    return change->old.fcp.structure != EF_BER_TLV &&
+           (!image_change(arena, &other, change->request, &changed, &ignored) ||
+            !bytes_equal(changed.contents, change->new.contents));
+}
+
+void change_commands(const struct change *change, bool unseen, struct command_list *commands)
+{
+    if (unseen && change->old.fcp.structure == EF_BER_TLV) {
+        update_everything(commands, &change->old, change->new.contents, LONGEST_LC);
+        return;
+    }
+    const struct file_image old = unseen ? opposite(commands->arena, change, change->new) : change->old;
+    update_differences(commands, &old, change->new.contents, LONGEST_LC);
 }
 
 struct value *change_describe(struct arena *arena, const struct change *change, bool keys)

@@ -2,10 +2,11 @@
 #ifndef STK_CARD_CLIENT_WRITE_PLAN_H
 #define STK_CARD_CLIENT_WRITE_PLAN_H
 
-#include "lib/card/client/client.h"
+#include "lib/card/client/update.h"
 
 struct change {
     struct file_image old, new;
+    const struct value *request;
     struct change *next;
 };
 
@@ -31,6 +32,10 @@ static inline bool change_is_empty(const struct change *change)
     return bytes_equal(change->old.contents, change->new.contents);
 }
 
+/* Whether some of what the request names, a body or a record, comes from the old contents. */
+bool change_keeps_old_bytes(struct arena *arena, const struct change *change);
+/* For what differs; with `unseen`, for all that the request names, as the real card may hold anything. */
+void change_commands(const struct change *change, bool unseen, struct command_list *commands);
 /* A list of {record, field, old, new}. Without `keys`, a file that holds keys shows only the fields. */
 NEVER_NULL struct value *change_describe(struct arena *arena, const struct change *change, bool keys);
 

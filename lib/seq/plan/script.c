@@ -198,6 +198,17 @@ bool script_make(struct arena *arena, const struct sequence *sequence, enum stru
     return structure == STRUCTURE_2 || finish_structure_1(arena, &scripter);
 }
 
+const char *system_command_type(struct arena *arena, const struct step *command)
+{
+    static const char *const types[] = {"SET UP MENU", "SET UP EVENT LIST", "POLL INTERVAL", "POLLING OFF",
+                                        "LSI COMMAND"};
+    const char *type = value_get_text(cat_decode(arena, command->bytes, CAT_COMMAND), "type");
+    for (size_t i = 0; i < COUNT_OF(types); i++)
+        if (text_is(type, types[i]))
+            return types[i];
+    return NULL;
+}
+
 struct bytes script_input(struct arena *arena, const struct script *script, uint8_t cue, struct bytes token)
 {
     struct buf input = {.arena = arena};

@@ -40,6 +40,9 @@ struct script {
 /* The error names the step that the structure cannot express. */
 bool script_make(struct arena *arena, const struct sequence *sequence, enum structure structure,
                  struct script *script, struct error *error);
+/* The type of a command that only the card's runtime may send, and no applet (TS 102 241 clause 6.4); else
+ * NULL. */
+const char *system_command_type(struct arena *arena, const struct step *command);
 /* EF.TC_IN without its padding. The token tells one provisioning from the next. */
 struct bytes script_input(struct arena *arena, const struct script *script, uint8_t cue, struct bytes token);
 /* Whether EF.TC_IN holds this script. If so, it gives the token. */

@@ -2,7 +2,8 @@
 #include "lib/base/words.h"
 #include "lib/seq/provision/provision.h"
 
-struct bytes update_extent(const struct update *update)
+/* As much of the new contents as the applet reads. */
+static struct bytes update_extent(const struct update *update)
 {
     const size_t record_size = ef_has_records(update->old.fcp.structure) ? update->old.fcp.record_size : 0;
     if (update->purpose != UPDATE_SCRIPT)
@@ -27,6 +28,20 @@ void provision_apdus(const struct provision *provision, bool usim_is_active, str
         select_by_path(list, update->old.place);
         update_everything(list, &update->old, update_extent(update), LONGEST_MODEM_PART);
     }
+}
+
+bool provision_remotely(const struct provision *provision, struct remote_update *remote, struct error *error)
+{
+    for (const struct update *update = provision->first; update; update = update->next) {
+        struct command_list commands = {.arena = remote->arena};
+        if (provision->unseen)
+            update_everything(&commands, &update->old, update_extent(update), LONGEST_LC);
+        else if (update_changes(update))
+            update_differences(&commands, &update->old, update->contents, LONGEST_LC);
+        if (!remote_update_add(remote, update->old.place, &commands, error))
+            return false;
+    }
+    return true;
 }
 
 void cue_apdus(const struct script *script, uint8_t byte, struct command_list *list)

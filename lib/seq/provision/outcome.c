@@ -38,6 +38,25 @@ struct value *script_cues(struct arena *arena, const struct script *script)
     return cues;
 }
 
+struct value *script_system_commands(struct arena *arena, const struct script *script)
+{
+    struct value *list = value_add_list(arena, NULL, NULL);
+    for (size_t i = 0; i < script->command_count; i++) {
+        const char *type = system_command_type(arena, script->commands[i]);
+        if (type)
+            value_append(list, NULL,
+                         MAP_OF(arena, INT("step", script->commands[i]->number), TEXT("type", type)));
+    }
+    return list;
+}
+
+const char *system_command_words(struct arena *arena, const struct value *command)
+{
+    return arena_printf(
+        arena, "step %d is %s, which the simulated applet sends, but a real one may not (TS 102 241)",
+        (int)value_get_int(command, "step", 0), value_get_text(command, "type"));
+}
+
 const char *cue_operands(struct arena *arena, const struct script *script, const struct value *cue)
 {
     return arena_printf(arena, "%s=%d", script->structure == STRUCTURE_1 ? "SETSTK record" : "TC_IN step",
@@ -66,7 +85,8 @@ struct value *provision_outcome(struct arena *arena, const struct provision *pro
         script ? MAP_OF(arena, TEXT("id", script->id), TEXT("result", rehearsal ? "fits" : "written"),
                         INT("structure", script->structure), TEXT("profile", profile),
                         ONLY_IF(provision->token.len && !rehearsal, DATA("token", provision->token)),
-                        VALUE("files", paths_of(arena, provision, UPDATE_PREPARE)), VALUE("cues", cues))
+                        VALUE("files", paths_of(arena, provision, UPDATE_PREPARE)), VALUE("cues", cues),
+                        VALUE("system_commands", script_system_commands(arena, script)))
                : MAP_OF(arena, TEXT("result", rehearsal ? "would_clear" : "cleared"));
     value_append(outcome, "restored", paths_of(arena, provision, UPDATE_RESTORE));
     const struct value *lasting = provision_irreversible(arena, provision);
@@ -92,6 +112,8 @@ void provision_write_outcome(struct writer *out, struct arena *arena, const stru
         write_row(out, "restored", path->text);
     VALUE_EACH (path, value_get(outcome, "files"))
         write_row(out, "file", path->text);
+    VALUE_EACH (command, value_get(outcome, "system_commands"))
+        write_row(out, "caution", system_command_words(arena, command));
     VALUE_EACH (cue, value_get(outcome, "cues"))
         write_row(out, "cue", cue_words(arena, cue));
 }

@@ -15,6 +15,9 @@ NEVER_NULL struct value *provision_outcome(struct arena *arena, const struct pro
 void provision_write_outcome(struct writer *out, struct arena *arena, const struct value *outcome,
                              const struct script *script);
 
+/* A list of {step, type}: what the applet is to send, and a real one may not. */
+NEVER_NULL struct value *script_system_commands(struct arena *arena, const struct script *script);
+NEVER_NULL const char *system_command_words(struct arena *arena, const struct value *command);
 /* A list of {step, text, path, byte}. The caller adds to each the `command` that gives it. */
 NEVER_NULL struct value *script_cues(struct arena *arena, const struct script *script);
 /* What `stk ef write` needs for the cue. */

@@ -2,7 +2,7 @@
 #ifndef STK_SEQ_PROVISION_PROVISION_H
 #define STK_SEQ_PROVISION_PROVISION_H
 
-#include "lib/card/client/update.h"
+#include "lib/card/client/remote_update.h"
 #include "lib/seq/plan/plan.h"
 #include "lib/seq/plan/script.h"
 
@@ -39,11 +39,10 @@ bool provision_prepare(struct provision *provision, const struct plan *plan, con
 /* Writes and reads back. After a failure it undoes what it can, and the card holds no test. */
 bool provision_write(struct provision *provision, struct error *error);
 
-/* ---- For a sender that has read nothing ---- */
+/* ---- For another sender, which reads nothing ---- */
 
-/* As much of the new contents as the applet reads. */
-struct bytes update_extent(const struct update *update);
 void provision_apdus(const struct provision *provision, bool usim_is_active, struct command_list *list);
+bool provision_remotely(const struct provision *provision, struct remote_update *remote, struct error *error);
 void cue_apdus(const struct script *script, uint8_t byte, struct command_list *list);
 
 #endif
