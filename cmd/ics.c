@@ -39,14 +39,20 @@ static bool apply_options(struct cli *cli, struct ics *ics)
     return true;
 }
 
-/* The first operand, as the options amend it. NULL after a complaint. */
+/* The first operand, as the options amend it. NULL after a complaint about each bad cell. */
 static struct ics *open_ics(struct cli *cli, const struct ics_tables *tables, bool needs_release)
 {
     struct error error;
-    struct ics *ics = ics_load(&cli->arena, tables, cli->operands[0], &error);
-    if (!ics)
+    struct ics *ics = ics_read(&cli->arena, tables, cli->operands[0], &error);
+    if (!ics) {
         cli_warn(cli, "%s", error.message);
-    if (!ics || !apply_options(cli, ics))
+        return NULL;
+    }
+    VALUE_EACH (warning, ics_warnings(ics))
+        cli_warn(cli, "warning: %s", warning->text);
+    VALUE_EACH (fault, ics_faults(ics))
+        cli_warn(cli, "%s", fault->text);
+    if (ics_faults(ics) || !apply_options(cli, ics))
         return NULL;
     if (needs_release && !ics_has_release(ics))
         cli_warn(cli, "no release is declared, so Rel-%d is assumed; --release gives another",

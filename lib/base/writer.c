@@ -212,7 +212,9 @@ void writer_csv(struct writer *writer, const char *text)
     const bool quoted = strpbrk(text, ",;\"\n") != NULL;
     if (quoted)
         writer_char(writer, '"');
-    if (*text && strchr("=+-@", *text))
+    /* Also after apostrophes, so that a reader can always take one away. */
+    const char first = text[strspn(text, "'")];
+    if (first && strchr("=+-@", first))
         writer_char(writer, '\'');
     for (struct bytes rest = bytes_of_text(text); rest.len;) {
         const uint32_t character = utf8_next(&rest);

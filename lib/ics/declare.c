@@ -5,24 +5,12 @@
 
 #include "lib/base/json.h"
 #include "lib/base/pasted.h"
+#include "lib/base/seconds.h"
 #include "lib/base/words.h"
+#include "lib/cat/duration.h"
 #include "lib/cat/profile.h"
+#include "lib/ics/answer.h"
 #include "lib/ics/tables.h"
-
-/* An "x" is a tick to some and a cross to others, so it is in neither list. */
-static const char *const yes_words[] = {"y",       "yes", "true",    "1", "supported", "✓", "✔",
-                                        "✔\uFE0F", "☑",   "☑\uFE0F", "✅", "√",         NULL};
-static const char *const no_words[] = {"n",           "no",  "false", "0",    "not supported",
-                                       "unsupported", "n/a", "na",    "n.a.", "not applicable",
-                                       "✗",           "✘",   "❌",     "☐",    NULL};
-
-static bool is_among(const char *text, const char *const *words)
-{
-    for (; *words; words++)
-        if (text_like(text, *words))
-            return true;
-    return false;
-}
 
 /* Decimal digits only: a leading zero does not change the base. */
 static bool decimal(const char *text, int64_t *number)
@@ -92,8 +80,8 @@ static const char *item_label(struct arena *arena, const struct ics_item *item)
 static bool declare_option(struct arena *arena, struct ics *ics, const struct ics_item *item,
                            const char *text, struct error *error)
 {
-    const bool yes = is_among(text, yes_words);
-    if (!yes && !is_among(text, no_words))
+    const bool yes = answer_of(arena, text) == ICS_YES;
+    if (answer_of(arena, text) == ICS_UNANSWERED)
         return FAIL(error, "%s: '%.60s' is neither yes nor no; write Y or N, or leave it empty",
                     item_label(arena, item), text);
     uint8_t *answer = &ics->answers[item->variable];
@@ -104,15 +92,32 @@ static bool declare_option(struct arena *arena, struct ics *ics, const struct ic
     return true;
 }
 
-static const struct value *parse_value(struct arena *arena, const char *type, const char *text,
+/* Bare, or in the item's unit: "1400 bytes", "30 s" or "1 min". */
+static bool parse_number(struct arena *arena, const struct ics_item *item, const char *text, int64_t *number)
+{
+    const char *unit = value_get_text(item->entry, "unit");
+    const size_t digits = strspn(text, "0123456789");
+    const char *after = text + digits + strspn(text + digits, " ");
+    int64_t time;
+    if (text_is(unit, "seconds") && time_parse(arena, text, &time)) {
+        *number = time / SECONDS(1);
+        return time % SECONDS(1) == 0;
+    }
+    const bool in_bytes = text_is(unit, "bytes") &&
+                          (text_like(after, "bytes") || text_like(after, "octets") || text_is(after, "B"));
+    return decimal(in_bytes ? arena_copy(arena, text, digits) : text, number);
+}
+
+static const struct value *parse_value(struct arena *arena, const struct ics_item *item, const char *text,
                                        struct error *error)
 {
     static const char *const alignments[][2] = {
         {"left", "left"}, {"centre", "centre"}, {"center", "centre"}, {"right", "right"}};
+    const char *type = item->type;
     int64_t number = 0;
     if (text_is(type, "text"))
         return value_add_text(arena, NULL, NULL, text);
-    if (text_is(type, "number") && decimal(text, &number))
+    if (text_is(type, "number") && parse_number(arena, item, text, &number))
         return value_add_int(arena, NULL, NULL, number);
     for (size_t i = 0; text_is(type, "alignment") && i < COUNT_OF(alignments); i++)
         if (text_like(text, alignments[i][0]))
@@ -128,9 +133,51 @@ static bool is_rounded(const char *text)
     return strspn(text, "0123456789.,eE+") == strlen(text) && strcasestr(text, "e+");
 }
 
-bool ics_declare(struct arena *arena, struct ics *ics, const struct ics_item *item, const char *text,
-                 struct error *error)
+static void add_remark(struct arena *arena, struct value **list, const char *place, const char *message)
 {
+    if (!*list)
+        *list = value_add_list(arena, NULL, NULL);
+    value_add_text(arena, *list, NULL, arena_printf(arena, "%s: %s", place, message));
+}
+
+void ics_add_fault(struct arena *arena, struct ics *ics, const char *place, const struct error *error)
+{
+    add_remark(arena, &ics->faults, place, error->message);
+}
+
+bool ics_has_enough_faults(const struct ics *ics)
+{
+    return value_count(ics->faults) >= ICS_ITEM_LIMIT;
+}
+
+void ics_warn(struct arena *arena, struct ics *ics, const char *place, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    add_remark(arena, &ics->warnings, place, arena_vprintf(arena, format, arguments));
+    va_end(arguments);
+}
+
+void ics_warn_of_later_item(struct arena *arena, struct ics *ics, const char *place, const char *name)
+{
+    ics_warn(arena, ics, place, "item %.20s is left out; it may be of a later release than stk knows", name);
+}
+
+/* A mere reference to a note needs no warning, but any other may say that the answer holds only in part. */
+static const char *without_note(struct arena *arena, struct ics *ics, const char *text, const char *place)
+{
+    const char *note, *answer = answer_without_note(arena, text, &note);
+    if (*note && !(strcasestr(note, "note") && strlen(note) <= strlen("see note 10")) &&
+        !decimal(note, &(int64_t){0}))
+        ics_warn(arena, ics, place, "'%.60s' is read as '%.60s'", text, answer);
+    return answer;
+}
+
+bool ics_declare(struct arena *arena, struct ics *ics, const struct ics_item *item, const char *text,
+                 const char *place, struct error *error)
+{
+    if (!text_is(item->type, "text"))
+        text = without_note(arena, ics, text, place);
     if (!*text || (item->type && text_like(text, "n/a")))
         return true;
     if (!item->type)
@@ -138,7 +185,7 @@ bool ics_declare(struct arena *arena, struct ics *ics, const struct ics_item *it
     if (is_rounded(text))
         return FAIL(error, "%s: '%.60s' has lost digits; format the cell as text", item_label(arena, item),
                     text);
-    const struct value *value = parse_value(arena, item->type, text, error);
+    const struct value *value = parse_value(arena, item, text, error);
     if (!value)
         return FAIL_IN(error, "%s", item_label(arena, item));
     const struct value *earlier = ics->values[item->variable];

@@ -22,9 +22,18 @@ bool ics_declare_release(struct ics *ics, const char *text, struct error *error)
 /* Hex, alone or as a whole TERMINAL PROFILE command. */
 bool ics_declare_profile(struct arena *arena, struct ics *ics, const char *text, struct error *error);
 bool ics_declare(struct arena *arena, struct ics *ics, const struct ics_item *item, const char *text,
-                 struct error *error);
+                 const char *place, struct error *error);
 
-/* The two forms of file, from text in UTF-8. Errors begin with `name` and the line. */
+/* `place` is "FILE:LINE". */
+void ics_add_fault(struct arena *arena, struct ics *ics, const char *place, const struct error *error);
+/* More than any ICS has items, so the file is something else, and the rest need not be read. */
+bool ics_has_enough_faults(const struct ics *ics);
+PRINTF_LIKE(4, 5)
+void ics_warn(struct arena *arena, struct ics *ics, const char *place, const char *format, ...);
+void ics_warn_of_later_item(struct arena *arena, struct ics *ics, const char *place, const char *name);
+
+/* From text in UTF-8, with a NUL after it. A bad answer is a fault, and reading goes on; false is for a file
+ * that cannot be read at all. Errors begin with `name` and the line. */
 bool ics_read_json(struct arena *arena, struct ics *ics, struct bytes text, const char *name,
                    struct error *error);
 bool ics_read_sheet(struct arena *arena, struct ics *ics, struct bytes text, const char *name,

@@ -1,9 +1,11 @@
 #include "lib/base/data.h"
 #include "lib/base/file.h"
 #include "lib/base/hex.h"
+#include "lib/base/utf8.h"
 #include "lib/base/words.h"
 #include "lib/cat/profile.h"
 #include "lib/ics/declare.h"
+#include "lib/ics/sheet.h"
 #include "lib/ics/tables.h"
 
 struct ics *ics_empty(struct arena *arena, const struct ics_tables *tables)
@@ -35,16 +37,43 @@ static bool read_text(struct arena *arena, const char *name, struct bytes *text,
     return FAIL(error, "no device or file is called '%s'; built in are %s", name, buf_text(&names));
 }
 
-struct ics *ics_load(struct arena *arena, const struct ics_tables *tables, const char *name,
+struct ics *ics_read(struct arena *arena, const struct ics_tables *tables, const char *name,
                      struct error *error)
 {
     struct bytes text;
     if (!read_text(arena, name, &text, error))
         return NULL;
     struct ics *ics = ics_empty(arena, tables);
+    if (!utf8_valid(text) && !memchr(text.data, 0, text.len)) {
+        ics_warn(arena, ics, file_name(name),
+                 "it is not UTF-8, so Windows-1252 is assumed; if a name is garbled, save it as UTF-8");
+        text = bytes_of_text(text_from_windows_1252(arena, text));
+    }
     const char *start = (const char *)text.data + strspn((const char *)text.data, " \t\n");
     const bool json = *start == '{' || text_ends(name, ".json");
     return (json ? ics_read_json : ics_read_sheet)(arena, ics, text, file_name(name), error) ? ics : NULL;
+}
+
+const struct value *ics_faults(const struct ics *ics)
+{
+    return ics->faults;
+}
+
+const struct value *ics_warnings(const struct ics *ics)
+{
+    return ics->warnings;
+}
+
+struct ics *ics_load(struct arena *arena, const struct ics_tables *tables, const char *name,
+                     struct error *error)
+{
+    struct ics *ics = ics_read(arena, tables, name, error);
+    if (!ics || !ics->faults)
+        return ics;
+    const size_t more = value_count(ics->faults) - 1;
+    error_set(error, "%s%s", ics->faults->first->text,
+              more ? arena_printf(arena, " (and %zu more, which 'stk ics check' lists)", more) : "");
+    return NULL;
 }
 
 void ics_default(struct ics *ics, enum ics_answer answer)

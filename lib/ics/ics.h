@@ -64,7 +64,13 @@ void ics_add_refs(struct arena *arena, const struct ics_tables *tables, const ch
 
 /* Nothing is answered, and the release is the newest that the tables know. */
 NEVER_NULL struct ics *ics_empty(struct arena *arena, const struct ics_tables *tables);
-/* A name from data/devices, or a JSON, CSV or TSV file. NULL on failure. */
+/* A name from data/devices, or a file. NULL if it cannot be read at all; bad cells are in ics_faults(). */
+struct ics *ics_read(struct arena *arena, const struct ics_tables *tables, const char *name,
+                     struct error *error);
+/* Lists of texts that begin with the place in the file, or NULL. */
+const struct value *ics_faults(const struct ics *ics);
+const struct value *ics_warnings(const struct ics *ics);
+/* As ics_read(), but a bad cell is a failure too. */
 struct ics *ics_load(struct arena *arena, const struct ics_tables *tables, const char *name,
                      struct error *error);
 /* What every terminal has in common: the oldest release, and no answers. */

@@ -1,15 +1,14 @@
 #include "lib/ics/sheet.h"
 
+#include <ctype.h>
 #include <iconv.h>
 
 #include "lib/base/utf8.h"
 #include "lib/base/words.h"
 
-const char *sheet_text(struct arena *arena, struct bytes text)
+const char *text_from_windows_1252(struct arena *arena, struct bytes text)
 {
     char *in = arena_copy(arena, text.data, text.len);
-    if (utf8_valid(text))
-        return in;
     iconv_t converter = iconv_open("UTF-8//IGNORE", "WINDOWS-1252");
     if ((intptr_t)converter == -1)
         return in;
@@ -43,12 +42,37 @@ static const char *trimmed(struct arena *arena, struct bytes text)
     return out.len ? buf_text(&out) : "";
 }
 
+/* Whether a line begins with the number of an item, as "8" or "A.1/8" and a separator. */
+static bool starts_item(const char *line, char separator)
+{
+    const size_t length = strspn(line, "A./0123456789");
+    return length && isdigit((unsigned char)line[length - 1]) && line[length] == separator;
+}
+
+/* Whether the quotation mark at `at` opens a quoted cell. Pasted text has stray ones, which would swallow
+ * rows. */
+static bool opens_quotation(const char *at, char separator)
+{
+    bool one_line = true;
+    if (*at != '"')
+        return false;
+    for (at++; *at && (*at != '"' || at[1] == '"'); at += 1 + (*at == '"')) {
+        if (*at == '\n' && starts_item(at + 1, separator))
+            return false;
+        one_line &= *at != '\n' && *at != separator;
+    }
+    if (!*at)
+        return false;
+    at += 1 + strspn(at + 1, " ");
+    return one_line || !*at || *at == separator || *at == '\n';
+}
+
 /* Leaves `rest` at the separator or the end of the line. */
-static const char *read_cell(struct sheet *sheet, struct sheet_row *row)
+static const char *read_cell(struct sheet *sheet)
 {
     struct buf cell = {.arena = sheet->arena};
     const char *at = sheet->rest + strspn(sheet->rest, " ");
-    bool quoted = *at == '"';
+    bool quoted = opens_quotation(at, sheet->separator);
     for (at += quoted; *at && (quoted || (*at != sheet->separator && *at != '\n')); at++) {
         if (quoted && *at == '"' && at[1] != '"') {
             quoted = false;
@@ -58,7 +82,6 @@ static const char *read_cell(struct sheet *sheet, struct sheet_row *row)
         sheet->lines_read += *at == '\n';
         buf_byte(&cell, (uint8_t)*at);
     }
-    row->unclosed = quoted;
     sheet->rest = at;
     return trimmed(sheet->arena, buf_bytes(&cell));
 }
@@ -70,7 +93,7 @@ bool sheet_next(struct sheet *sheet, struct sheet_row *row)
     row->line = ++sheet->lines_read;
     row->count = 0;
     for (bool more = true; more;) {
-        const char *cell = read_cell(sheet, row);
+        const char *cell = read_cell(sheet);
         if (row->count < SHEET_COLUMN_LIMIT)
             row->cells[row->count++] = cell;
         more = *sheet->rest == sheet->separator;

@@ -18,11 +18,9 @@ struct sheet {
 struct sheet_row {
     size_t line, count;
     const char *cells[SHEET_COLUMN_LIMIT]; /* Trimmed. */
-    bool unclosed;                         /* A quotation mark was opened, and the text ended. */
 };
 
-/* Text that is not UTF-8 is taken for Windows-1252. */
-NEVER_NULL const char *sheet_text(struct arena *arena, struct bytes text);
+NEVER_NULL const char *text_from_windows_1252(struct arena *arena, struct bytes text);
 /* False at the end. */
 bool sheet_next(struct sheet *sheet, struct sheet_row *row);
 /* Empty where the row has no such cell. */

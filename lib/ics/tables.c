@@ -307,3 +307,24 @@ const char *ics_row_needs(const struct ics_row *row, int release)
 {
     return release >= FIRST_RELEASE_WITH_TERMINAL_TYPES ? value_get_text(row->entry, "needs") : NULL;
 }
+
+const struct ics_item *ics_item_in(struct arena *arena, const struct ics_tables *tables, const char *table,
+                                   const char *name)
+{
+    const struct ics_item *item = ics_item_named(tables, name);
+    return item || !*name ? item : ics_item_named(tables, arena_printf(arena, "%s/%s", table, name));
+}
+
+bool ics_is_later_item(struct arena *arena, const struct ics_tables *tables, const char *table,
+                       const char *name)
+{
+    const char *slash = strchr(name, '/');
+    const char *prefix =
+        slash ? arena_copy(arena, name, (size_t)(slash + 1 - name)) : arena_printf(arena, "%s/", table);
+    int64_t number, last = 0, known;
+    for (size_t i = 0; i < tables->item_count; i++)
+        if (text_starts(tables->items[i].number, prefix) &&
+            text_number(tables->items[i].number + strlen(prefix), &known) && known > last)
+            last = known;
+    return last && text_number(slash ? slash + 1 : name, &number) && number > last;
+}

@@ -61,6 +61,7 @@ struct ics {
     struct bytes profile;
     uint8_t answers[ICS_VARIABLE_COUNT]; /* enum ics_answer */
     const struct value *values[ICS_ITEM_LIMIT];
+    struct value *faults, *warnings; /* Of the file that it was read from; NULL while there is none. */
 };
 
 static inline uint16_t ics_bit_variable(uint32_t bit)
@@ -72,6 +73,12 @@ static inline uint16_t ics_bit_variable(uint32_t bit)
 bool ics_same_name(const char *a, const char *b);
 /* By number or mnemonic. */
 const struct ics_item *ics_item_named(const struct ics_tables *tables, const char *name);
+/* The same, or by a bare number in `table`, such as "A.1". */
+const struct ics_item *ics_item_in(struct arena *arena, const struct ics_tables *tables, const char *table,
+                                   const char *name);
+/* Whether such a name is a number beyond the last that its table has. */
+bool ics_is_later_item(struct arena *arena, const struct ics_tables *tables, const char *table,
+                       const char *name);
 /* Its mnemonic, unless it has none or shares it with an item of table A.1. */
 NEVER_NULL const char *ics_item_key(const struct ics_tables *tables, const struct ics_item *item);
 /* "; did you mean …?", or "". */

@@ -102,6 +102,7 @@ $ printf '%s\r\n' 'Modèle X;;;' 'Release:;Rel-15' '' 'Owner;Item;Option;Status;
 $ stk ics template d.csv | tee expected | jq -c '[.release, (.options, .values | with_entries(select(.value != null)))]'
 [15,{"O_Icons":true,"O_UDP":true,"O_No_Type_ND":false,"pc_BIP_eFDD":true,"A.1/143":true,"O_AT+CSIM":true},{"A.2/27":2,"A.2/28":"Société"}]
 $ for e in UTF-16 UTF-16BE WINDOWS-1252; do iconv -f UTF-8 -t $e d.csv | stk ics template - | cmp - expected; done
+! stk ics template: warning: standard input: it is not UTF-8, so Windows-1252 is assumed; ...
 $ for s in , '\t'; do tr ';' "$s" <d.csv | sed '1s/^/\xEF\xBB\xBF/' | stk ics template - | cmp - expected; done
 $ printf 'O_Icons,✓\nA.1/17,✗\n' | stk ics template - | jq -c '.options | [.O_Icons, .O_UDP]'
 [true,false]
@@ -112,7 +113,7 @@ $ printf ',17,Release\nSupport,Option,Item\nY,Icons,6\n' | stk ics template - | 
 $ try() { printf "$1" >d.csv; stk ics eval d.csv 2>&1 | cut -d' ' -f4-; }
 > try 'Item,Support\n6,Y\n\nO_Icons,N\n'
 > try 'Item,Support\nO_Icon,Y\n'
-> try 'Item,Support\n999,Y\n'
+> try 'Item,Support\n0,Y\n'
 > try 'Item,Support\n6,Y/N\n'
 > try 'Item,Support\n,Y\n'
 > try 'Item,Support,Mnemonic\n6,Y,O_UDP\n'
@@ -124,12 +125,12 @@ $ try() { printf "$1" >d.csv; stk ics eval d.csv 2>&1 | cut -d' ' -f4-; }
 > try ''
 d.csv:4: A.1/6 (O_Icons) is answered no here and yes earlier
 d.csv:2: no item is called 'O_Icon'; did you mean 'O_Icons'?
-d.csv:2: no item is called '999'
+d.csv:2: no item is called '0'
 d.csv:2: A.1/6 (O_Icons): 'Y/N' is neither yes nor no; write Y or N, or leave it empty
 d.csv:2: the answer 'Y' has no item
 d.csv:2: the row has the number of A.1/6, but the mnemonic of A.1/17 (O_UDP)
 d.csv:1: more than one column could hold the answers, such as 'Support B'; keep one
-d.csv:2: a quotation mark is opened and never closed
+d.csv:2: A.1/6 (O_Icons): '"Y' is neither yes nor no; write Y or N, or leave it empty
 d.csv:2: A.2/23 (IMEI): '1.23457E+14' has lost digits; format the cell as text
 d.csv:1: 'soon' is not a release; write 17, Rel-17 or R99
 d.csv:1: no row below the headings names an item

@@ -15,7 +15,7 @@ static struct ics *device(int release, const char *answers)
     for (char *word = strtok(arena_strdup(&test_arena, answers), " "); word; word = strtok(NULL, " ")) {
         const bool no = *word == '-';
         const struct ics_item *item = ics_item_named(tables, arena_printf(&test_arena, "A.1/%s", word + no));
-        assert_true(ics_declare(&test_arena, ics, item, no ? "N" : "Y", &error));
+        assert_true(ics_declare(&test_arena, ics, item, no ? "N" : "Y", "test", &error));
     }
     return ics;
 }

@@ -1,30 +1,15 @@
 #include "lib/cat/typed/values.h"
 
-#include <ctype.h>
 #include <inttypes.h>
-#include <stdlib.h>
 
+#include "lib/base/seconds.h"
 #include "lib/base/words.h"
 #include "lib/cat/assignment.h"
+#include "lib/cat/duration.h"
 #include "lib/cat/typed/spelling.h"
 
-/* Times are in tenths of a second, the finest unit of TS 102 223 clause 8.8. */
 enum {
-    SECOND = 10,
-    MINUTE = 60 * SECOND,
-    HOUR = 60 * MINUTE,
-    DAY = 24 * HOUR,
     LONGEST_INTERVAL = 255,
-};
-
-static const struct {
-    const char *names;
-    double tenths;
-} time_units[] = {
-    {" ms ", 0.01},
-    {" s sec secs second seconds ", SECOND},
-    {" m min mins minute minutes ", MINUTE},
-    {" h hour hours ", HOUR},
 };
 
 static bool assign(const struct form *form, struct value *message, const char *path, const char *text,
@@ -35,55 +20,16 @@ static bool assign(const struct form *form, struct value *message, const char *p
 
 /* ---- Times ---- */
 
-static double take_unit(struct arena *arena, const char **text)
-{
-    size_t length = 0;
-    *text += strspn(*text, " ");
-    while (isalpha((unsigned char)(*text)[length]))
-        length++;
-    const char *name = arena_printf(arena, " %.*s ", (int)length, *text);
-    *text += length;
-    *text += strspn(*text, " ");
-    for (size_t i = 0; i < COUNT_OF(time_units); i++)
-        if (strcasestr(time_units[i].names, name))
-            return time_units[i].tenths;
-    return 0;
-}
-
-/* "2s", "1.5 min" or "1h30m". False for anything else, such as a bare number. */
-static bool parse_time(struct arena *arena, const char *text, double *tenths)
-{
-    *tenths = 0;
-    do {
-        const size_t length = strspn(text, "0123456789.");
-        double count;
-        if (!text_real(arena_copy(arena, text, length), &count))
-            return false;
-        text += length;
-        const double unit = take_unit(arena, &text);
-        if (unit == 0)
-            return false;
-        *tenths += count * unit;
-    } while (*text);
-    return true;
-}
-
-/* -1 unless it is a whole number of them, below a day. */
-static int64_t count_of(double tenths, int64_t unit)
-{
-    const double slack = 1e-6;
-    const int64_t whole = tenths < DAY ? (int64_t)(tenths + slack) : -1;
-    return whole >= 0 && tenths - (double)whole < slack && whole % unit == 0 ? whole / unit : -1;
-}
-
 /* In minutes if it was typed so, and else in the first unit that can hold it. */
 static bool assign_duration(const struct form *form, struct value *message, const char *object,
-                            const char *text, double tenths, struct error *error)
+                            const char *text, int64_t time, struct error *error)
 {
-    static const struct name units[] = {
-        {MINUTE, "minutes"}, {SECOND, "seconds"}, {1, "tenths"}, {MINUTE, "minutes"}};
+    static const struct name units[] = {{SECONDS(60), "minutes"},
+                                        {SECONDS(1), "seconds"},
+                                        {SECONDS(1) / 10, "tenths"},
+                                        {SECONDS(60), "minutes"}};
     for (size_t i = strpbrk(text, "mMhH") && !strcasestr(text, "ms") ? 0 : 1; i < COUNT_OF(units); i++) {
-        const int64_t count = count_of(tenths, units[i].code);
+        const int64_t count = time % units[i].code ? 0 : time / units[i].code;
         if (count >= 1 && count <= LONGEST_INTERVAL)
             return assign(form, message, arena_printf(form->arena, "%s.unit", object), units[i].name,
                           error) &&
@@ -95,14 +41,15 @@ static bool assign_duration(const struct form *form, struct value *message, cons
 }
 
 static bool assign_clock(const struct form *form, struct value *message, const char *path, const char *text,
-                         double tenths, struct error *error)
+                         int64_t time, struct error *error)
 {
-    const int seconds = (int)count_of(tenths, SECOND);
-    if (seconds < 0)
+    const int64_t seconds = time / SECONDS(1);
+    if (time % SECONDS(1) || time >= SECONDS(24 * 60 * 60))
         return FAIL(error, "%s: '%s' is not a whole number of seconds below 24 hours", path, text);
-    return assign(
-        form, message, path,
-        arena_printf(form->arena, "%02d:%02d:%02d", seconds / 3600, seconds / 60 % 60, seconds % 60), error);
+    return assign(form, message, path,
+                  arena_printf(form->arena, "%02" PRId64 ":%02" PRId64 ":%02" PRId64, seconds / 3600,
+                               seconds / 60 % 60, seconds % 60),
+                  error);
 }
 
 /* ---- Names and lists ---- */
@@ -156,14 +103,14 @@ bool typed_assign(const struct form *form, struct value *message, const char *pa
     const char *text = rest + 1;
     path = field_path(form, place_at(form->arena, form->places, path), path);
     const struct place *place = place_at(form->arena, form->places, path);
-    double tenths;
+    int64_t time;
     if (!place || !place->field)
         return assign(form, message, path, text, error);
-    if (place->slot->object == OBJECT_duration && parse_time(form->arena, text, &tenths))
-        return assign_duration(form, message, slot_key(place->slot), text, tenths, error);
+    if (place->slot->object == OBJECT_duration && time_parse(form->arena, text, &time))
+        return assign_duration(form, message, slot_key(place->slot), text, time, error);
     if (place->slot->object == OBJECT_timer_value &&
-        (parse_time(form->arena, text, &tenths) ||
-         parse_time(form->arena, arena_printf(form->arena, "%ss", text), &tenths)))
-        return assign_clock(form, message, path, text, tenths, error);
+        (time_parse(form->arena, text, &time) ||
+         time_parse(form->arena, arena_printf(form->arena, "%ss", text), &time)))
+        return assign_clock(form, message, path, text, time, error);
     return assign_field(form, message, path, place->field, text, error);
 }

@@ -1,0 +1,239 @@
+#include "lib/ics/rows.h"
+
+#include <ctype.h>
+#include <strings.h>
+
+#include "lib/base/words.h"
+#include "lib/ics/answer.h"
+#include "lib/ics/declare.h"
+#include "lib/ics/tables.h"
+
+struct row_reader rows_start(struct arena *arena, struct ics *ics, const char *name)
+{
+    return (struct row_reader){.arena = arena,
+                               .ics = ics,
+                               .name = name,
+                               .table = "A.1",
+                               .columns.at = {NO_COLUMN, NO_COLUMN, NO_COLUMN, NO_COLUMN}};
+}
+
+static const char *place_of(const struct row_reader *reader, const struct sheet_row *row)
+{
+    return arena_printf(reader->arena, "%s:%zu", reader->name, row->line);
+}
+
+static const char *cell_in(const struct row_reader *reader, const struct sheet_row *row, enum column column)
+{
+    return sheet_cell(row, reader->columns.at[column]);
+}
+
+static size_t next_filled(const struct sheet_row *row, size_t column)
+{
+    while (column < row->count && !*row->cells[column])
+        column++;
+    return column;
+}
+
+/* The text beside a label, or after it as in "Release: 17". NULL if the row has no such label. */
+static const char *labelled(const struct row_reader *reader, const struct sheet_row *row,
+                            const char *const *labels)
+{
+    const size_t first = next_filled(row, 0);
+    const char *cell = sheet_cell(row, first);
+    const size_t second = next_filled(row, first + 1);
+    const bool pair = next_filled(row, second + 1) >= row->count;
+    for (; *labels; labels++) {
+        if (pair && text_like(sheet_cell(row, second), *labels))
+            return cell;
+        if (strncasecmp(cell, *labels, strlen(*labels)) != 0)
+            continue;
+        const char *rest = cell + strlen(*labels);
+        const char *text = rest + strspn(rest, " :=");
+        if (*text && (strpbrk(rest, ":=") == rest || text[strspn(text, "0123456789")] == '\0'))
+            return text;
+        if (*text)
+            continue;
+        text = reader->columns.at[COLUMN_SUPPORT] > first ? cell_in(reader, row, COLUMN_SUPPORT) : "";
+        return *text ? text : sheet_cell(row, second);
+    }
+    return NULL;
+}
+
+/* "Table A.3: …", or "A.3 …" alone in its row. Tables B.1 and E.1 have items and support too, of another
+ * kind. */
+static bool read_caption(struct row_reader *reader, const struct sheet_row *row)
+{
+    static const char *const tables[] = {"A.1", "A.2", "A.3", "A.4"};
+    const size_t first = next_filled(row, 0);
+    const char *cell = sheet_cell(row, first);
+    const bool says_table = strncasecmp(cell, "table ", strlen("table ")) == 0;
+    const char *number = cell + (says_table ? strlen("table ") : 0);
+    if (!isalpha((unsigned char)number[0]) || number[1] != '.' || !isdigit((unsigned char)number[2]))
+        return false;
+    const size_t length = 2 + strspn(number + 2, "0123456789");
+    if (number[length] == '/' ||
+        (!says_table && (toupper((unsigned char)*number) != 'A' || next_filled(row, first + 1) < row->count)))
+        return false;
+    const char *table = NULL;
+    for (size_t i = 0; i < COUNT_OF(tables); i++)
+        if (text_like(arena_copy(reader->arena, number, length), tables[i]))
+            table = tables[i];
+    if (!table && !says_table)
+        return false;
+    reader->table = table;
+    reader->items_at_caption = reader->items;
+    return true;
+}
+
+static bool has_mnemonic(const struct ics_item *item, const char *mnemonic)
+{
+    return ics_same_name(item->mnemonic, mnemonic) ||
+           ics_same_name(value_get_text(item->entry, "formerly"), mnemonic);
+}
+
+/* The number decides, but a mnemonic that we know must agree with it. `out` is NULL for an item of a later
+ * release. */
+static bool identify(const struct row_reader *reader, const char *number, const char *mnemonic, bool answered,
+                     const struct ics_item **out, struct error *error)
+{
+    const struct ics_tables *tables = reader->ics->tables;
+    const struct ics_item *item = ics_item_in(reader->arena, tables, reader->table, number);
+    const struct ics_item *named = ics_item_named(tables, mnemonic);
+    const char *name = *number ? number : mnemonic;
+    *out = NULL;
+    if (named && (!*number || text_is(strchr(named->number, '/') + 1, number)))
+        item = named;
+    else if (!item && !named && ics_is_later_item(reader->arena, tables, reader->table, number))
+        return true;
+    else if (!item)
+        return FAIL(error, "no item is called '%.80s'%s", name,
+                    answered ? ics_item_hint(reader->arena, tables, name) : "");
+    else if (named && !has_mnemonic(item, mnemonic))
+        return FAIL(error, "the row has the number of %s, but the mnemonic of %s (%s)", item->number,
+                    named->number, named->mnemonic);
+    *out = item;
+    return true;
+}
+
+bool rows_name_item(const struct row_reader *reader, const struct sheet_row *row)
+{
+    const struct ics_tables *tables = reader->ics->tables;
+    return (reader->table &&
+            ics_item_in(reader->arena, tables, reader->table, cell_in(reader, row, COLUMN_ITEM))) ||
+           ics_item_named(tables, cell_in(reader, row, COLUMN_MNEMONIC));
+}
+
+/* Without the apostrophe that keeps a spreadsheet from running it, which writer_csv() adds. */
+static const char *answer_in(const struct row_reader *reader, const struct sheet_row *row, enum column column)
+{
+    const char *cell = cell_in(reader, row, column), *after = cell + strspn(cell, "'");
+    if (answer_is_blank(reader->arena, cell))
+        return "";
+    return cell + (after > cell && *after && strchr("=+-@", *after));
+}
+
+/* A cell too many or too few puts the answer beside its column. The Status column has N/A, and others
+ * numbers. */
+static void note_stray_answer(struct row_reader *reader, const struct sheet_row *row)
+{
+    const size_t support = reader->columns.at[COLUMN_SUPPORT];
+    for (size_t column = support ? support - 1 : 1; column <= support + 1; column += 2) {
+        const char *cell = sheet_cell(row, column);
+        if (!answer_of(reader->arena, cell) || isdigit((unsigned char)*cell) || text_like(cell, "n/a"))
+            continue;
+        ics_warn(reader->arena, reader->ics, place_of(reader, row),
+                 "'%s' is beside the Support column, which is empty, so it is not read", cell);
+        if (!reader->first_stray)
+            reader->first_stray = place_of(reader, row);
+    }
+}
+
+static bool read_item(struct row_reader *reader, const struct sheet_row *row, struct error *error)
+{
+    const char *number = cell_in(reader, row, COLUMN_ITEM), *mnemonic = cell_in(reader, row, COLUMN_MNEMONIC);
+    const char *support = answer_in(reader, row, COLUMN_SUPPORT),
+               *value = answer_in(reader, row, COLUMN_VALUE);
+    const bool answered = *support || *value;
+    if (!*number && !*mnemonic)
+        return !answered || FAIL(error, "the answer '%.60s' has no item", *support ? support : value);
+    const struct ics_item *item;
+    if (!identify(reader, number, mnemonic, answered, &item, error))
+        return !answered;
+    const bool restarts =
+        reader->uncaptioned && text_is(number, "1") && !ics_item_named(reader->ics->tables, mnemonic);
+    reader->uncaptioned = false;
+    reader->items += item != NULL;
+    reader->answers += answered;
+    if (restarts) {
+        reader->table = NULL;
+        return FAIL(
+            error,
+            "the numbers start again, but in which table? Put a row such as 'Table A.3' above the headings");
+    }
+    if (!answered) {
+        note_stray_answer(reader, row);
+        return true;
+    }
+    if (!item) {
+        ics_warn_of_later_item(reader->arena, reader->ics, place_of(reader, row), number);
+        return true;
+    }
+    const bool in_value = item->type ? *value != '\0' : reader->columns.at[COLUMN_SUPPORT] == NO_COLUMN;
+    return ics_declare(reader->arena, reader->ics, item, in_value ? value : support, place_of(reader, row),
+                       error);
+}
+
+static bool read_headings(struct row_reader *reader, const struct columns *columns, struct error *error)
+{
+    const bool goes_on = reader->items > reader->items_at_caption;
+    /* Of the four tables, only A.2 has values in place of support. */
+    const bool turns_to_values =
+        reader->columns.at[COLUMN_SUPPORT] != NO_COLUMN && columns->at[COLUMN_SUPPORT] == NO_COLUMN;
+    if (reader->table && turns_to_values)
+        reader->table = "A.2";
+    reader->uncaptioned = goes_on && !turns_to_values;
+    reader->columns = *columns;
+    reader->in_table = true;
+    return !columns->repeated || !reader->table ||
+           FAIL(error, "more than one column could hold the answers, such as '%.60s'; keep one",
+                columns->repeated);
+}
+
+static bool read_row(struct row_reader *reader, const struct sheet_row *row, struct error *error)
+{
+    static const char *const release_labels[] = {"release", "3GPP release", NULL};
+    static const char *const profile_labels[] = {"profile", "terminal profile", NULL};
+    struct columns columns;
+    if (next_filled(row, 0) == row->count)
+        return true;
+    if (columns_from_headings(row, &columns))
+        return read_headings(reader, &columns, error);
+    if (read_caption(reader, row) || !reader->table)
+        return true;
+    const char *text = labelled(reader, row, release_labels);
+    if (text)
+        return ics_declare_release(reader->ics, text, error);
+    text = labelled(reader, row, profile_labels);
+    if (text)
+        return ics_declare_profile(reader->arena, reader->ics, text, error);
+    return !reader->in_table || read_item(reader, row, error);
+}
+
+void rows_take(struct row_reader *reader, const struct sheet_row *row)
+{
+    struct error error;
+    if (!ics_has_enough_faults(reader->ics) && !read_row(reader, row, &error))
+        ics_add_fault(reader->arena, reader->ics, place_of(reader, row), &error);
+}
+
+bool rows_finish(const struct row_reader *reader, const char *place, struct error *error)
+{
+    if (value_count(ics_faults(reader->ics)))
+        return true;
+    if (reader->first_stray && !reader->answers)
+        return FAIL(error,
+                    "%s: no row has an answer in the Support column, but this one has one beside it; move "
+                    "the answers under their heading",
+                    reader->first_stray);
+    return reader->items || FAIL(error, "%s: no row below the headings names an item", place);
+}

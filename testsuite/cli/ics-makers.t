@@ -1,0 +1,72 @@
+# The ICS as makers have it.
+
+## Tables pasted from documents
+$ . "$FIXTURES/ics.sh"; cp "$FIXTURES"/ics/* .
+> for file in stray-quote a3-caption word-checkboxes word-two-paragraphs 30-s item-198; do answers $file.tsv; done
+{"O_Icons":true,"O_Dual_Slot":false,"O_Detach_Rdr":false,"O_Run_At":true,"O_LB":true}
+{"O_Icons":true,"A.3/1":false,"O_E-UTRAN":true}
+{"O_Help":true,"O_Icons":true,"O_Dual_Slot":false}
+{"O_Icons":true,"O_Dual_Slot":false}
+{"O_Cap_Conf":true,"O_sust_text":true,"O_Ucs2_Entry":false,"O_Icons":true,"A.2/1":30,"A.2/2":60,"A.2/5":"centre"}
+{"O_Cap_Conf":true,"O_sust_text":true,"O_Ucs2_Entry":false,"O_Icons":true}
+! stk ics template: warning: item-198.tsv:7: item 198 is left out; it may be of a later release than stk knows
+$ stk ics template shifted-column.tsv
+! stk ics template: shifted-column.tsv:2: no row has an answer in the Support column, ...
+? 2
+$ stk ics template gbk.csv | jq '.values["A.2/29"]'; stk ics template cp1252.json | jq .release
+1400
+17
+! stk ics template: warning: gbk.csv: it is not UTF-8, so Windows-1252 is assumed; ...
+! stk ics template: warning: cp1252.json: it is not UTF-8, so Windows-1252 is assumed; ...
+
+## Every bad cell is reported
+$ cp "$FIXTURES/ics/four-bad-cells.csv" d.csv; stk ics check d.csv
+! stk ics check: d.csv:2: A.1/6 (O_Icons): 'x' is neither yes nor no; write Y or N, or leave it empty
+! stk ics check: d.csv:3: A.1/7 (O_Dual_Slot): 'x' ...
+! stk ics check: d.csv:4: A.1/8 (O_Detach_Rdr): 'maybe' ...
+! stk ics check: d.csv:5: A.1/9 (O_Run_At): '?' ...
+? 2
+$ stk run more-time/1.1 --ics d.csv
+! stk run: d.csv:2: A.1/6 ... (and 3 more, which 'stk ics check' lists)
+? 2
+$ printf '{"options": {\n"A.1/6": "x",\n"A.1/7": [],\n"A.1/300": true}}' >d.json; stk ics check d.json
+! stk ics check: warning: d.json:4: item A.1/300 is left out; ...
+! stk ics check: d.json:2: A.1/6 ...
+! stk ics check: d.json:3: A.1/7 takes one answer, not a list
+? 2
+
+## Boxes, notes, dashes and units
+$ . "$FIXTURES/ics.sh"
+> printf '%s\n' 'Item;Support' '1;☒ Yes ☐ No' '2;Yes ☐ / No ☑' '3;☐ Yes ☐ No' '4;[x]' '5;Y (Note 2)' '6;No*' '7;–' \
+>     '8;Yes (only when docked)' 'A.2/1;1.5 min' 'A.2/23;-' 'A.2/29;1400 bytes' >d.csv; answers d.csv
+{"O_Cap_Conf":true,"O_sust_text":false,"O_Ext_Str":true,"O_Help":true,"O_Icons":false,"O_Detach_Rdr":true,"A.2/1":90,"A.2/29":1400}
+! stk ics template: warning: d.csv:9: 'Yes (only when docked)' is read as 'Yes'
+$ printf '%s\n' 'Item;Support' '1;☒ Yes ☒ No' '2;☐ Yes' 'A.2/1;500 ms' 'A.2/27;1 s' 'A.2/29;2 kB' >d.csv
+> stk ics check d.csv 2>&1 | cut -d: -f3 | xargs
+2 3 4 5 6
+? 2
+
+## No answer goes to the wrong item, or is lost, in silence
+$ . "$FIXTURES/ics.sh"
+> printf 'Item\tOption\tSupport\n7\t"Dual\tN\n8\tOver 5"\tY\n' >d.tsv; answers d.tsv
+> printf 'Item,Support\n6,Y\nTable B.1: Applicability\nItem,Support\n7,Y\nTable A.3\nItem,Support\n2,Y\n' >d.csv; answers d.csv
+> printf 'Item,Option,Support\n6,Icons,Y\n7,Dual,,N\n8,Detach\n9,Run,Y\n' >d.csv; answers d.csv
+{"O_Dual_Slot":false,"O_Detach_Rdr":true}
+{"O_Icons":true,"O_E-UTRAN":true}
+{"O_Icons":true,"O_Run_At":true}
+! stk ics template: warning: d.csv:3: 'N' is beside the Support column, which is empty, so it is not read
+$ printf 'Item,Support\n6,Y\nFurther options\nItem,Support\n1,N\n' | stk ics template -
+! stk ics template: standard input:5: the numbers start again, but in which table? ...
+? 2
+
+## A CSV that stk wrote reads back unchanged
+$ for name in '=1+2' "'=1" '-' '+Acme, "Inc"' "'quoted'" '@home; Y (note)'; do
+>     jq -n --arg name "$name" '{values: {"A.2/28": $name}}' | stk ics template - --format csv | stk ics template - |
+>         jq -r '.values["A.2/28"]'
+> done
+=1+2
+'=1
+-
++Acme, "Inc"
+'quoted'
+@home; Y (note)
