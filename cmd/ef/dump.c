@@ -4,6 +4,7 @@
 #include "lib/base/words.h"
 #include "lib/card/client/compare.h"
 #include "lib/card/client/image_text.h"
+#include "lib/card/client/phonebook_places.h"
 
 struct dump {
     struct cli *cli;
@@ -87,12 +88,23 @@ static bool enter(struct dump *dump, const struct place *directory, bool named)
     return outcome == CLIENT_DONE;
 }
 
+/* A phone book may have any number of files of one kind, wherever its EF.PBR puts them. */
+static void dump_phonebook_kind(struct dump *dump, const struct phonebook *book, const struct place *usual)
+{
+    if (phonebook_leaves(book, usual->entry))
+        dump_file(dump, usual, false);
+    for (size_t i = 0; i < book->count && goes_on(dump); i++)
+        if (book->files[i].row == usual->entry)
+            dump_file(dump, phonebook_place(&dump->cli->arena, usual->parent, book, &book->files[i]), false);
+}
+
 static void dump_directory(struct dump *dump, const struct place *top)
 {
     size_t total = 0, done = 0;
     for (const struct ef_file *entry = top->entry; entry; entry = ef_next(entry))
         total += path_is_within(entry->path, top);
     const struct place *absent = NULL;
+    const struct phonebook *book = NULL;
     for (const struct ef_file *entry = top->entry; entry && goes_on(dump); entry = ef_next(entry)) {
         if (!path_is_within(entry->path, top))
             continue;
@@ -101,10 +113,14 @@ static void dump_directory(struct dump *dump, const struct place *top)
             continue;
         const struct place *place = place_of(&dump->cli->arena, entry);
         ef_show_progress(dump->cli, entry->path, done, total);
-        if (!ef_is_directory(entry->structure))
+        if (book && ef_is_phonebook_member(entry))
+            dump_phonebook_kind(dump, book, place);
+        else if (!ef_is_directory(entry->structure))
             dump_file(dump, place, false);
         else if (!enter(dump, place, entry == top->entry))
             absent = place;
+        if (ef_is_phonebook_reference(entry) && goes_on(dump))
+            book = client_read_phonebook(dump->client, place->parent);
     }
 }
 

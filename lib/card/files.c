@@ -1,6 +1,7 @@
 /* The `files` of a profile: which file a name means, and its attributes. layout.c does its contents. */
 #include "lib/base/words.h"
 #include "lib/card/settings.h"
+#include "lib/ef/phonebook.h"
 
 enum {
     MOST_FILES = 4096,
@@ -30,7 +31,8 @@ static file_index find_unlisted(const struct store *store, const char *name)
 {
     for (file_index i = FILE_MF + 1; i < store->count; i++) {
         const struct card_file *file = &store->files[i];
-        if (file->present && !file->entry && text_ends(file->path, name)) {
+        if (file->present && !(file->entry && text_is(file->path, file->entry->path)) &&
+            text_ends(file->path, name)) {
             const size_t start = strlen(file->path) - strlen(name);
             if (!start || file->path[start - 1] == '/')
                 return i;
@@ -174,10 +176,30 @@ static bool start_file(struct store *store, const char *name, const struct ef_fi
     return file->parent != FILE_NONE;
 }
 
+/* A dump names a phone book's second file of one kind by its identifier. The EF.PBR before it says what it
+ * is. */
+static const struct ef_file *further_phonebook_row(const struct store *store, const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    int64_t fid;
+    if (!slash || !strstr(path, "/DF.PHONEBOOK/") ||
+        !text_number(arena_printf(store->arena, "0x%s", slash + 1), &fid))
+        return NULL;
+    const struct card_file *reference = &store->files[store_at_path(
+        store, arena_printf(store->arena, "%.*s/EF.PBR", (int)(slash - path), path))];
+    struct phonebook book = {0};
+    for (struct bytes records = reference->contents;
+         reference->entry && reference->record_size && records.len;)
+        phonebook_add_record(&book, reference->entry, bytes_take(&records, reference->record_size));
+    const struct phonebook_file *file = phonebook_by_fid(&book, (uint16_t)fid);
+    return file && file != phonebook_first_of(&book, file->row) ? file->row : NULL;
+}
+
 bool file_apply(struct store *store, const char *name, const struct value *settings, struct error *error)
 {
-    const struct ef_file *entry;
-    const file_index index = look_up(store, name, &entry, error);
+    const struct ef_file *entry = NULL;
+    const struct ef_file *further = value_get(settings, "fid") ? further_phonebook_row(store, name) : NULL;
+    const file_index index = further ? find_unlisted(store, name) : look_up(store, name, &entry, error);
     store->revision++;
     if (value_is(settings, VALUE_NULL)) {
         if (index == FILE_MF)
@@ -189,6 +211,7 @@ bool file_apply(struct store *store, const char *name, const struct value *setti
     struct card_file file = store->files[index];
     if (!index && !start_file(store, name, entry, settings, &file, error))
         return false;
+    file.entry = further ? further : file.entry;
     if (!apply_attributes(store->arena, &file, settings, error) ||
         !check_identifiers(store, &file, index, error) ||
         (!ef_is_directory(file.structure) && !layout_apply(store->arena, &file, settings, error)) ||

@@ -50,6 +50,14 @@ const struct phonebook_file *phonebook_by_sfi(const struct phonebook *book, uint
     return NULL;
 }
 
+const struct phonebook_file *phonebook_first_of(const struct phonebook *book, const struct ef_file *row)
+{
+    for (size_t i = 0; i < book->count; i++)
+        if (book->files[i].row == row)
+            return &book->files[i];
+    return NULL;
+}
+
 /* What is read later replaces what is known of the same identifiers: the card may have been changed. */
 static void add_file(struct phonebook *book, struct phonebook_file file)
 {

@@ -27,5 +27,6 @@ void phonebook_add_record(struct phonebook *book, const struct ef_file *referenc
 /* Each gives NULL if the records do not list it. */
 const struct phonebook_file *phonebook_by_fid(const struct phonebook *book, uint16_t fid);
 const struct phonebook_file *phonebook_by_sfi(const struct phonebook *book, uint8_t sfi);
+const struct phonebook_file *phonebook_first_of(const struct phonebook *book, const struct ef_file *row);
 
 #endif

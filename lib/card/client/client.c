@@ -3,6 +3,7 @@
 #include "lib/base/clock.h"
 #include "lib/base/hex.h"
 #include "lib/base/words.h"
+#include "lib/card/client/phonebook_places.h"
 
 enum {
     SW_MORE_DATA_EXPECTED = 0x63F1,
@@ -245,13 +246,23 @@ static const struct place *find_by_identifier(struct client *client, const char 
     return place;
 }
 
-const struct place *client_find(struct client *client, const char *name, struct error *error)
+static const struct place *find_usual_place(struct client *client, const char *name, struct error *error)
 {
     for (const struct ef_file *file = ef_next(NULL); file && client->cla == CLASS_2G; file = ef_next(file))
         if (!strstr(file->path, "/ADF.") && ef_is_named(file, name))
             return place_of(client->arena, file);
     const struct ef_file *file = ef_find(name, error);
     return file ? place_of(client->arena, file) : find_by_identifier(client, name, error);
+}
+
+const struct place *client_find(struct client *client, const char *name, struct error *error)
+{
+    const struct place *place = find_usual_place(client, name, error);
+    if (!place)
+        return NULL;
+    const char *last = strrchr(name, '/') ? strrchr(name, '/') + 1 : name;
+    const bool by_identifier = text_like(last, arena_printf(client->arena, "%04X", place->fid));
+    return client_follow_phonebook(client, place, by_identifier, error);
 }
 
 bool path_is_within(const char *path, const struct place *place)

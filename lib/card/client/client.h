@@ -63,7 +63,7 @@ bool client_open(struct client *client, struct arena *arena, struct client_port 
 /* Closes its logical channel, or gives the modem its application back; after an interrupt too. */
 void client_close(struct client *client);
 /* As ef_find(), but a 2G card's file if the card is one. A last part of four hex digits may be a file that
- * the catalogue lacks. NULL on failure. */
+ * the catalogue lacks. For a file of a phone book, it reads EF.PBR. NULL on failure. */
 const struct place *client_find(struct client *client, const char *name, struct error *error);
 
 /* One command in the card's class. CLIENT_REFUSED leaves its reply in `reply` too. After an interrupt a

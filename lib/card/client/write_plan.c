@@ -17,7 +17,7 @@ static bool check_identifier(const struct write_plan *plan, const struct change 
     const struct ef_file *entry = change->old.place->entry;
     if (plan->doubt_fids && entry && entry->fid_varies && !change_is_empty(change))
         return FAIL(error, "the issuer chooses its identifier, so %04X may be another file; see --trust-fid",
-                    entry->fid);
+                    change->old.place->fid);
     return true;
 }
 

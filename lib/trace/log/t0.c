@@ -1,14 +1,12 @@
 #include "lib/trace/log/t0.h"
 
-#include "lib/coding/apdu.h"
+#include "lib/trace/meaning/atr.h"
 
 enum {
     HEADER_SIZE = APDU_HEADER_SIZE + 1,
     NULL_BYTE = 0x60,
     PPS_START = 0xFF,
     LONGEST_PPS = 6,
-    ATR_DIRECT = 0x3B,
-    ATR_INVERSE = 0x3F,
 };
 
 static bool is_pps(struct bytes run)
@@ -23,7 +21,7 @@ static bool is_pps(struct bytes run)
 
 static bool is_atr(struct bytes run)
 {
-    return run.len > 2 && (run.data[0] == ATR_DIRECT || run.data[0] == ATR_INVERSE);
+    return run.len > 2 && atr_has_start(run);
 }
 
 /* Four bytes are more often a path than a command without P3, so they must name an instruction. */

@@ -27,9 +27,14 @@ static int take_if(struct bytes bytes, size_t *at, bool present)
     return present && *at <= bytes.len ? bytes.data[*at - 1] : ABSENT;
 }
 
+bool atr_has_start(struct bytes bytes)
+{
+    return bytes.len >= 2 && (bytes.data[0] == DIRECT || bytes.data[0] == INVERSE);
+}
+
 static bool parse(struct bytes bytes, struct atr *atr)
 {
-    if (bytes.len < 2 || (bytes.data[0] != DIRECT && bytes.data[0] != INVERSE))
+    if (!atr_has_start(bytes))
         return false;
     *atr = (struct atr){.speed = ABSENT, .global_ta = ABSENT, .global_tb = ABSENT};
     size_t at = 2;

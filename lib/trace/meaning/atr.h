@@ -4,7 +4,9 @@
 
 #include "lib/base/value.h"
 
-/* Whether they start as an ATR does, and are at least as long as its own counts say. */
+/* Whether they start with the byte of one of the two conventions. */
+bool atr_has_start(struct bytes bytes);
+/* Whether they also are at least as long as its own counts say. */
 bool atr_is_plausible(struct bytes bytes);
 /* A map of the kind "atr", with `problem` if the length or the check byte is wrong; NULL for no ATR at all.
  */

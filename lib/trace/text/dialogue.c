@@ -22,6 +22,7 @@ struct turn {
     struct buf bytes;
     uint16_t status;
     int64_t declared;
+    size_t column; /* Where its last row starts in the line. */
     size_t width;  /* Of its first row. */
     bool may_wrap; /* The last row was full. */
     bool is_cut;
@@ -34,7 +35,7 @@ struct dialogue {
     bool acknowledged;      /* The card has asked for its data, as T=0 does. */
     /* What each mark has stood for in the exchanges so far. */
     enum side sides[MARK_COUNT];
-    bool has_exchanges;
+    bool has_exchanges, shows_characters;
 };
 
 static enum mark opposite(enum mark mark)
@@ -135,6 +136,12 @@ static void learn(struct dialogue *state, enum mark reply_mark)
         state->sides[reply_mark] = SIDE_CARD;
 }
 
+/* Whether they start with the procedure byte that asks for all the data (ISO/IEC 7816-3 clause 10.3.3). */
+static bool is_instruction_of(const struct pending *exchange, struct bytes bytes)
+{
+    return exchange->apdu.len == T0_HEADER_SIZE && bytes.len && bytes.data[0] == exchange->apdu.data[1];
+}
+
 static void take_reply(struct text_log *text, struct dialogue *state, const struct turn *turn)
 {
     struct pending *exchange = &state->exchange;
@@ -147,8 +154,7 @@ static void take_reply(struct text_log *text, struct dialogue *state, const stru
             return;
         pending_orphan(text->log, exchange, &turn->at);
     }
-    const bool repeats_ins =
-        exchange->apdu.len == T0_HEADER_SIZE && bytes.len && bytes.data[0] == exchange->apdu.data[1];
+    const bool repeats_ins = is_instruction_of(exchange, bytes);
     if (repeats_ins && bytes.len == 1 && !turn->status) {
         state->acknowledged = header_direction(buf_bytes(&exchange->apdu)) != DIRECTION_FROM_CARD;
         return;
@@ -163,6 +169,33 @@ static void take_reply(struct text_log *text, struct dialogue *state, const stru
         learn(state, turn->mark);
 }
 
+static bool is_reset(const struct dialogue *state, const struct turn *turn)
+{
+    const struct bytes bytes = buf_bytes(&turn->bytes);
+    if (turn->mark == MARK_ATR)
+        return atr_has_start(bytes);
+    return !state->exchange.open && turn->mark != MARK_NONE && atr_is_plausible(bytes);
+}
+
+/* A sniffer prints both halves as one. A header and a status word also make a command with a long Le, but not
+ * one that anyone sends. */
+static bool is_whole_exchange(const struct dialogue *state, struct bytes bytes)
+{
+    return !state->acknowledged && is_known_tpdu(bytes) && bytes.len != expected_data(state) + 2 &&
+           (!is_known_command(bytes) || (bytes.len == T0_HEADER_SIZE + 2 && !bytes.data[APDU_HEADER_SIZE]));
+}
+
+/* The words that are marks are words of prose too, and numbers may follow them. */
+static bool suits_side(const struct dialogue *state, const struct turn *turn, enum side side)
+{
+    const struct bytes bytes = buf_bytes(&turn->bytes);
+    if (side == SIDE_TERMINAL)
+        return state->acknowledged || can_be_command(bytes) || starts_known_command(bytes);
+    return turn->status || ends_in_status(bytes) ||
+           (state->exchange.open &&
+            (bytes.len > 2 || (bytes.len == 1 && is_instruction_of(&state->exchange, bytes))));
+}
+
 static void end_turn(struct text_log *text, struct dialogue *state)
 {
     struct turn *turn = &state->turn;
@@ -171,28 +204,21 @@ static void end_turn(struct text_log *text, struct dialogue *state)
     turn->open = false;
     if (!was_open || (!bytes.len && !turn->status))
         return;
-    if (turn->mark == MARK_ATR
-            ? bytes.len > 1 && (bytes.data[0] | 4) == 0x3F
-            : !state->exchange.open && turn->mark != MARK_NONE && atr_is_plausible(bytes)) {
+    enum side side =
+        state->acknowledged && turn->mark == state->command_mark ? SIDE_TERMINAL : side_by_mark(state, turn);
+    if (is_reset(state, turn)) {
         end_exchange(text, state);
         log_reset(text->log, &turn->at, bytes);
         return;
     }
-    bool is_doubtful = false;
-    enum side side =
-        state->acknowledged && turn->mark == state->command_mark ? SIDE_TERMINAL : side_by_mark(state, turn);
-    if (side != SIDE_CARD && !state->acknowledged && is_known_tpdu(bytes) && !is_known_command(bytes) &&
-        bytes.len != expected_data(state) + 2) {
+    if (side != SIDE_CARD && is_whole_exchange(state, bytes)) {
         end_exchange(text, state);
         log_tpdu(text->log, &turn->at, bytes, NULL);
         return;
     }
-    /* "command" is also a word of prose. */
-    if (side == SIDE_TERMINAL && !state->acknowledged && bytes.len < APDU_HEADER_SIZE &&
-        state->sides[turn->mark] != side)
-        return;
+    bool is_doubtful = false;
     side = side == SIDE_UNKNOWN ? side_by_bytes(state, turn, &is_doubtful) : side;
-    if (side == SIDE_UNKNOWN)
+    if (side == SIDE_UNKNOWN || !suits_side(state, turn, side))
         return;
     if (is_doubtful) {
         pending_spoil(&state->exchange,
@@ -224,7 +250,7 @@ static bool is_unfinished(const struct dialogue *state)
                : bytes.len < expected_data(state) + 2 && status != SW_OK && status >> 8 != SW1_PROACTIVE;
 }
 
-static bool continues_turn(const struct dialogue *state, const struct phrase *phrase)
+static bool continues_turn(const struct dialogue *state, const char *line, const struct phrase *phrase)
 {
     const struct turn *turn = &state->turn;
     const size_t size = turn->bytes.len;
@@ -246,17 +272,37 @@ static bool continues_turn(const struct dialogue *state, const struct phrase *ph
     if (is_unfinished(state))
         return true;
     /* A row may end in what only looks like a status word, or just before an Le. */
-    return turn->mark != MARK_NONE && phrase->mark == MARK_NONE && size % NARROWEST_ROW == 0 &&
+    const bool is_aligned =
+        (size_t)(phrase->start - line) == turn->column || skip_blanks(line) == phrase->start;
+    return is_aligned && (!expected_data(state) || size != expected_data(state) + 2) &&
+           turn->mark != MARK_NONE && phrase->mark == MARK_NONE && size % NARROWEST_ROW == 0 &&
            !is_known_command(phrase->bytes) &&
            (state->exchange.open ? phrase->ends_line || ends_in_status(phrase->bytes)
                                  : phrase->ends_line && phrase->bytes.len == 1);
 }
 
-static void add_row(struct turn *turn, const struct phrase *phrase)
+/* Whether the row is too long with the bytes that may be its characters. */
+static bool ends_in_characters(const struct dialogue *state, const struct phrase *phrase)
 {
+    const struct turn *turn = &state->turn;
+    const size_t size = turn->bytes.len + phrase->bytes.len;
+    if (turn->declared >= 0)
+        return (int64_t)size > turn->declared;
+    return state->shows_characters || (turn->status && size - phrase->doubtful == expected_data(state));
+}
+
+static void add_row(struct dialogue *state, const char *line, const struct phrase *phrase)
+{
+    struct turn *turn = &state->turn;
+    state->shows_characters |= phrase->has_characters;
+    turn->column = (size_t)(phrase->start - line);
     turn->width = turn->bytes.len ? turn->width : phrase->bytes.len;
-    buf_add(&turn->bytes, phrase->bytes);
-    turn->status = phrase->status ? phrase->status : turn->status;
+    const size_t characters = phrase->doubtful && ends_in_characters(state, phrase) ? phrase->doubtful : 0;
+    buf_add(&turn->bytes, bytes_slice(phrase->bytes, 0, phrase->bytes.len - characters));
+    if (phrase->status_is_last)
+        buf_number(&turn->bytes, phrase->status, 2);
+    else if (phrase->status)
+        turn->status = phrase->status;
     turn->may_wrap = phrase->ends_line && phrase->bytes.len >= NARROWEST_ROW &&
                      phrase->bytes.len + T0_HEADER_SIZE >= turn->width;
     turn->is_cut |= phrase->is_cut;
@@ -267,9 +313,9 @@ static bool take_phrase(struct text_log *text, struct dialogue *state, const cha
                         const struct phrase *phrase)
 {
     struct turn *turn = &state->turn;
-    if (continues_turn(state, phrase)) {
+    if (continues_turn(state, line, phrase)) {
         const bool had_bytes = turn->bytes.len > 0;
-        add_row(turn, phrase);
+        add_row(state, line, phrase);
         return had_bytes;
     }
     end_turn(text, state);
@@ -282,19 +328,25 @@ static bool take_phrase(struct text_log *text, struct dialogue *state, const cha
                           .mark = phrase->mark,
                           .bytes = {&text->log->lasting, turn->bytes.data, 0, turn->bytes.capacity},
                           .declared = phrase->declared};
-    add_row(turn, phrase);
+    add_row(state, line, phrase);
     return false;
 }
 
 static enum claim take_line(struct text_log *text, void *opaque, const char *line)
 {
     bool is_later_row = false;
-    for (const char *rest = line; rest;) {
-        const struct phrase phrase = phrase_read(text->line_arena, rest, &rest);
+    struct phrase phrase;
+    const char *rest = line;
+    do {
+        phrase = phrase_read(text->line_arena, rest, &rest);
         is_later_row = take_phrase(text, opaque, line, &phrase);
-    }
+    } while (rest);
     /* What will become of a first row is not known yet. An exchange that has its bytes clears it. */
-    return is_later_row ? CLAIM_SHARED : CLAIM_NONE;
+    if (is_later_row || !phrase.has_characters)
+        return is_later_row ? CLAIM_SHARED : CLAIM_NONE;
+    if (is_known_command(phrase.bytes)) /* Its characters are no APDU, even if they spell one. */
+        unread_suspect(&text->unread, text->number, phrase.bytes);
+    return CLAIM_SHARED;
 }
 
 static void flush(struct text_log *text, void *opaque)

@@ -4,6 +4,7 @@
 
 enum {
     CLOCK_PARTS = 3,
+    LAST_MINUTE = 0x59, /* No status word starts so low. */
 };
 
 /* clang-format off */
@@ -59,7 +60,7 @@ struct hex_words hex_words_at(struct arena *arena, const char *at)
             break;
         kind = separator;
     }
-    const bool is_clock = kind == ':' && bytes.len <= CLOCK_PARTS && run.start[0] <= '2';
+    const bool is_clock = kind == ':' && bytes.len <= CLOCK_PARTS && bytes.data[bytes.len > 1] <= LAST_MINUTE;
     run.bytes = is_clock ? (struct bytes){0} : buf_bytes(&bytes);
     return run;
 }

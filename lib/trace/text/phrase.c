@@ -227,9 +227,11 @@ static bool note_mark(struct scanner *scanner, enum mark mark)
 static bool shows_characters(struct bytes bytes, const char *column)
 {
     for (size_t i = 0; i < bytes.len; i++) {
+        if (bytes.data[i] == ' ')
+            continue;
         column += strspn(column, bytes.data[i] == '|' ? " \t" : " \t|");
         const bool printable = bytes.data[i] >= ' ' && bytes.data[i] < 0x7F;
-        if (bytes.data[i] != ' ' && *column++ != (printable ? (char)bytes.data[i] : '.'))
+        if (*column++ != (printable ? (char)bytes.data[i] : '.'))
             return false;
     }
     return !column[strspn(column, " \t|")];
@@ -248,8 +250,15 @@ static bool take_dump_row(struct scanner *scanner)
                     : count;
         at = skip_blanks(at);
     }
-    phrase->bytes.len = count ? count : phrase->bytes.len;
-    return count > 0;
+    if (!count)
+        return false;
+    /* "31 32 12" may be three bytes, or two and their characters. */
+    const size_t rest = phrase->bytes.len - count;
+    phrase->has_characters =
+        *skip_blanks(scanner->end) || rest * 3 + count * 3 - 1 != (size_t)(scanner->end - phrase->start);
+    phrase->doubtful = phrase->has_characters ? 0 : rest;
+    phrase->bytes.len = count + phrase->doubtful;
+    return true;
 }
 
 static void inspect_tail(struct scanner *scanner, bool is_dump_row)
@@ -258,9 +267,10 @@ static void inspect_tail(struct scanner *scanner, bool is_dump_row)
     const char *tail = skip_blanks(scanner->end);
     const bool half_byte = hex_span(tail) == 1 && !*skip_blanks(tail + 1);
     /* pyscard prints SW2 without its leading zero. */
-    if (!is_dump_row && half_byte && (tail[1] || *tail == '0') &&
-        phrase->bytes.data[phrase->bytes.len - 1] == 0x90) {
-        phrase->status = (uint16_t)(SW_OK + hex_values[(uint8_t)*tail] - 1);
+    const uint8_t last = phrase->bytes.data[phrase->bytes.len - 1];
+    if (!is_dump_row && half_byte && (tail[1] ? is_status_byte(last) : last == SW_OK >> 8 && *tail == '0')) {
+        phrase->status = (uint16_t)(last << 8 | (hex_values[(uint8_t)*tail] - 1));
+        phrase->status_is_last = true;
         phrase->bytes.len--;
         return;
     }
@@ -302,6 +312,7 @@ struct phrase phrase_read(struct arena *arena, const char *line, const char **re
         inspect_tail(&scanner, is_dump_row);
     else
         phrase->start = scanner.at;
+    phrase->ends_line |= *rest && phrase->mark == MARK_NONE;
     phrase->is_caption = phrase->mark != MARK_NONE && scanner.words_since_mark <= MOST_CAPTION_WORDS;
     return *phrase;
 }

@@ -21,13 +21,16 @@ enum mark {
 struct phrase {
     enum mark mark;
     struct bytes bytes;
-    const char *start; /* Of the bytes, or the end of the line. */
-    uint16_t status;   /* One that is given apart from the bytes, or 0. */
-    int64_t offset;    /* The number before a row of a dump, or -1. */
-    int64_t declared;  /* The count in "(5 bytes)" or "len=5", or -1. */
-    bool is_caption;   /* No word follows the mark, so the bytes may come in the next line. */
-    bool ends_line;    /* Nothing follows the bytes but their characters, as a dump shows them. */
-    bool is_cut;       /* Half a byte follows them. */
+    const char *start;   /* Of the bytes, or the end of the line. */
+    uint16_t status;     /* One that is given apart from the bytes, or 0. */
+    bool status_is_last; /* It follows them as two more bytes, so it is no mere remark on them. */
+    int64_t offset;      /* The number before a row of a dump, or -1. */
+    int64_t declared;    /* The count in "(5 bytes)" or "len=5", or -1. */
+    size_t doubtful;     /* How many of the last bytes may be the characters of those before them. */
+    bool has_characters; /* A dump's column of them surely follows. */
+    bool is_caption;     /* No word follows the mark, so the bytes may come in the next line. */
+    bool ends_line;      /* Nothing follows the bytes but their characters, as a dump shows them. */
+    bool is_cut;         /* Half a byte follows them. */
 };
 
 /* `rest` is where a second phrase starts, as in "00A40000023F00 -> 9000"; NULL if there is none. */

@@ -31,13 +31,23 @@ static bool is_first_row(struct bytes bytes)
 static bool looks_like_apdu(const struct hex_words *run)
 {
     const struct bytes bytes = run->bytes;
-    if (bytes.len >= SHORTEST_MESSAGE && cat_unwrap(bytes, CAT_DETECT).likeness == LIKE_A_MESSAGE)
-        return true;
     if (!starts_known_command(bytes) || may_be_a_number(run))
         return false;
     const bool lacks_only_data = bytes.len == T0_HEADER_SIZE && run->words == 1 && !(bytes.data[0] & 0x7C);
     return lacks_only_data || (is_known_command(bytes) && (bytes.len > T0_HEADER_SIZE || run->words > 1)) ||
            is_known_tpdu(bytes) || is_first_row(bytes);
+}
+
+static struct bytes bare_message(struct bytes bytes)
+{
+    if (bytes.len < SHORTEST_MESSAGE)
+        return (struct bytes){0};
+    const struct unwrapped found = cat_unwrap(bytes, CAT_DETECT);
+    /* A message that is cut keeps its header, but that alone is too little to go by. */
+    const bool is_sure =
+        found.likeness == LIKE_A_MESSAGE &&
+        (!found.header.len || cat_unwrap(found.message, CAT_DETECT).likeness == LIKE_A_MESSAGE);
+    return is_sure ? found.message : (struct bytes){0};
 }
 
 /* Whether enough hex may start here. It spares most words the parsing. */
@@ -63,6 +73,9 @@ static struct bytes apdu_in_hex(struct arena *arena, const char *at)
         const struct hex_words run = may_start_header(at) ? hex_words_at(arena, at) : (struct hex_words){0};
         if (run.bytes.len >= T0_HEADER_SIZE && looks_like_apdu(&run))
             return run.bytes;
+        const struct bytes message = bare_message(run.bytes);
+        if (message.len)
+            return message;
         /* Single bytes that start otherwise are a dump of something else. */
         const bool skip_all = run.words && (run.first_size == 1 || ++leading > MOST_LEADING_WORDS);
         at = skip_all ? run.end : at;
