@@ -27,13 +27,19 @@ static void serve(struct handset *handset, bool pretend_network)
 {
     struct cli *cli = handset->cli;
     const char *card = cli_option(cli, "card");
+    struct card_watch watch;
     if (!card) {
         handset_serve_link(handset);
     } else if (cli_switch(cli, "operator")) {
         handset_serve_questions(handset, card);
-    } else if ((handset->reader = cli_open_reader(cli, &(struct bytes){0}))) {
+    } else if (card_watch_open(&watch, cli)) {
+        handset->reader = watch.reader;
+        handset->watch = &watch;
         handset_serve_user(handset, pretend_network);
         handset->reader->ops->close(handset->reader);
+        handset->watch = NULL;
+        if (!isatty(STDIN_FILENO))
+            end_if_interrupted(cli);
     } else {
         handset->status = STATUS_UNUSABLE;
     }
@@ -51,6 +57,9 @@ static enum status run_terminal(struct cli *cli)
         return cli_refuse(cli, "--state is for the phone with --card sim");
     if (cli_option(cli, "network") && (!has_card || cli_switch(cli, "operator")))
         return cli_refuse(cli, "--network is for the phone; in a test, the sequence is the network");
+    for (const char *const *name = (const char *const[]){"pin", "force", "log", "secrets", NULL}; *name; name++)
+        if (cli_switch(cli, *name) && (!has_card || cli_switch(cli, "operator")))
+            return cli_refuse(cli, "--%s is for the phone, which needs --card and no --operator", *name);
     struct channel_sockets sockets = {0};
     struct handset handset = {.cli = cli, .sockets = cli_switch(cli, "sockets") ? &sockets : NULL};
     if (!(handset.options = read_options(cli, &handset.error)) ||
@@ -79,6 +88,10 @@ const struct applet me_applet = {
         (const struct cli_option[]){
             {"card", "SPEC", "the card", card_choices},
             {"state", "FILE", "with --card sim, keep the card in FILE, and start from it if it exists"},
+            {"pin", "SOURCE", "the card's PIN, taken from: ask, file:PATH or env:NAME"},
+            {"force", NULL, "start with a locked or unusable card, and try a PIN on its last attempt"},
+            {"log", NULL, "print each exchange with the card"},
+            SECRETS_OPTION,
             {"network", "WHO", "who answers its network messages: pretend (the default) or manual"},
             {"operator", NULL, "with --card, also answer the questions of --operator exec:"},
             {"sockets", NULL, "carry channel data over UDP and TCP, to loopback addresses only"},

@@ -30,6 +30,8 @@ static void listen_to_run(void *context, const struct event *event)
     if (session->record.path) {
         arena_reset(&session->event_arena);
         value_write_line(&session->record.writer, event_to_value(&session->event_arena, event));
+        if (!session->record.temporary) /* It may share its descriptor with the results. */
+            writer_flush(&session->record.writer);
     }
     if (event->kind == EVENT_START)
         session->earlier_runs = session->latest;
@@ -184,6 +186,12 @@ static bool open_outputs(struct session *session, struct error *error)
     const char *record = cli_option(cli, "record"), *pcap = cli_option(cli, "pcap");
     if (!record && !pcap)
         return true;
+    static const char *const files[] = {"record",  "pcap",   "provisioned", "ics",
+                                        "overlay", "resume", "network"};
+    for (size_t output = 0; output < 2; output++)
+        for (size_t other = output + 1; other < COUNT_OF(files); other++)
+            if (new_file_collides(cli_option(cli, files[output]), cli_option(cli, files[other])))
+                return FAIL(error, "--%s and --%s name the same file", files[output], files[other]);
     if (!session->setup.terminal)
         return FAIL(error, "a log is not run, so there is nothing to record");
     session->setup.options.listen = listen_to_run;

@@ -10,6 +10,11 @@
 /* What the terminal is told once the card has gone. */
 static const uint8_t technical_problem[] = {0x6F, 0x00};
 
+static int64_t now_of(const struct handset *handset)
+{
+    return handset->terminal->ops->now(handset->terminal);
+}
+
 static struct bytes reset_card(struct harness *harness)
 {
     struct handset *handset = (struct handset *)harness;
@@ -18,6 +23,8 @@ static struct bytes reset_card(struct harness *harness)
     arena_reset(&handset->exchange_arena);
     handset->card_lost =
         handset->card_lost || !reader->ops->reset(reader, &handset->exchange_arena, &atr, &handset->error);
+    if (handset->watch && !handset->card_lost)
+        card_watch_follow(handset->watch, &handset->exchange_arena, &(struct event){EVENT_RESET, now_of(handset), .reply = atr});
     return atr;
 }
 
@@ -30,6 +37,8 @@ static struct bytes exchange_with_card(struct harness *harness, struct bytes wir
     struct bytes reply;
     struct apdu apdu;
     arena_reset(arena);
+    if (handset->watch && !handset->card_lost)
+        handset->card_lost = !card_watch_prepare(handset->watch, arena, wire, now_of(handset), &handset->error);
     if (handset->card_lost)
         return (struct bytes){technical_problem, sizeof technical_problem};
     if (reader->t1 && apdu_parse(wire, &apdu)) {
@@ -40,6 +49,8 @@ static struct bytes exchange_with_card(struct harness *harness, struct bytes wir
     } else {
         handset->card_lost = !reader->ops->transmit(reader, arena, wire, &reply, &handset->error);
     }
+    if (handset->watch && !handset->card_lost)
+        card_watch_follow(handset->watch, arena, &(struct event){EVENT_EXCHANGE, now_of(handset), .apdu = wire, .reply = reply});
     return handset->card_lost ? (struct bytes){technical_problem, sizeof technical_problem} : reply;
 }
 

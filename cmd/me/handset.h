@@ -2,7 +2,7 @@
 #ifndef STK_CMD_ME_HANDSET_H
 #define STK_CMD_ME_HANDSET_H
 
-#include "cmd/common/cli.h"
+#include "cmd/me/card_watch.h"
 #include "lib/base/lines.h"
 #include "lib/link/reader/reader.h"
 #include "lib/me/sockets.h"
@@ -14,6 +14,7 @@ struct handset {
     const struct value *options;
     struct channel_sockets *sockets; /* NULL unless channel data goes over real ones. */
     struct reader *reader;
+    struct card_watch *watch; /* Only the phone has one. */
     struct arena exchange_arena, line_arena;
     struct lines input;
     /* Gets each display and network message. */

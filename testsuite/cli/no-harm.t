@@ -194,3 +194,45 @@ $ stk card apdu 00A4040C07A0000000871002 002000810839393939FFFFFFFF 00B0880002 0
 $ stk run display-text/1.1 > result.jsonl; stk report result.jsonl --output ./result.jsonl; jq -r .verdict result.jsonl
 pass
 ! stk report: --output would replace the results in result.jsonl
+
+## The phone says why it cannot use a card
+$ . $FIXTURES/physical.sh; new_card '{"base":"default","pins":{"pin1":{"enabled":true}}}'
+> physical me --text; echo $?; PIN=1111 physical me --text --pin env:PIN; presented
+> $FIXTURES/mock_modem.py 2g -- stk me --card at:modem; new_card '{"base":"blank"}'; physical me --text; physical me --text --force
+2
+01
+idle
+! stk me: the card is locked, and needs its PIN from --pin; --force starts the phone all the same
+! stk me: the PIN is wrong; 2 attempts are left
+! stk me: this is a 2G SIM, and the phone speaks only to a UICC; ...
+! stk me: the card has no USIM; --force starts the phone all the same
+! stk me: the card has no USIM
+
+## The phone takes a PIN, presents it in each session, and logs the APDUs without it
+$ . $FIXTURES/physical.sh; new_card '{"base":"default","pins":{"pin1":{"enabled":true}}}'
+> printf '%s\n' /power_off /power_on | stk me --card sim --state card.json --pin env:PIN --log --text > log
+> grep -c '^→ 0020000108 (hidden)' log; grep -c '^← 080910101032547698 9000' log | sed 's/^[2-9]$/read/'; grep -c 30303030FFFF log
+> physical me --pin env:PIN --log | stk trace --toolkit | jq -r .name
+2
+read
+0
+TERMINAL PROFILE
+
+## The phone says why it refuses a command
+$ . $FIXTURES/physical.sh; new_card '{"base":"default"}'
+> for command in D009810301210082028102 D00F8103012100820281028D0104B00100; do
+>     stk ef write --state card.json STK --record 1 $command; stk ef write --state card.json SETSTK record=1; physical me
+> done > /dev/null
+! stk me: DISPLAY TEXT was answered with 'values missing': ...text...
+! stk me: DISPLAY TEXT was answered with 'data not understood': ...
+
+## One file for two outputs is refused, and a recording on standard output keeps its lines whole
+$ echo kept > run.out; ln -s run.out link
+> for other in run.out link; do stk run display-text/1.1 --record run.out --pcap $other; done; cat run.out
+> stk run display-text/1.1 --record new --pcap ./new
+> stk run 'display-text/*' --record /dev/stdout > all; jq -s 'map(select(.verdict)) | length > 20' all
+kept
+true
+! stk run: --record and --pcap name the same file
+! stk run: --record and --pcap name the same file
+! stk run: --record and --pcap name the same file

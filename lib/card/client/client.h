@@ -48,8 +48,8 @@ struct client {
     bool denied;                         /* The last command failed for want of a key. */
     bool finishing;                      /* What it is doing must not be left half done by an interrupt. */
     struct file_image applications;      /* EF.DIR */
-    /* The VERIFY that the card accepted for PIN2. A new session of the USIM may need it again. */
-    struct apdu pin2;
+    /* The VERIFY commands that the card has accepted. A new session of the USIM may need them again. */
+    struct apdu pin, pin2;
     bool pin2_lapsed;
     struct bytes displaced; /* The AID of the modem's application, while ours has its place. */
 };

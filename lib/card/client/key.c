@@ -107,6 +107,8 @@ static bool verify(struct client *client, enum client_key key, struct apdu comma
 {
     struct bytes reply;
     const enum client_outcome outcome = client_send(client, command, &reply, error);
+    if (outcome == CLIENT_DONE && key == KEY_PIN)
+        client->pin = command;
     if (outcome == CLIENT_DONE && key == KEY_PIN2 && text_is(client->application, PATH_USIM))
         client->pin2 = command;
     if (outcome != CLIENT_REFUSED)
