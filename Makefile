@@ -9,16 +9,16 @@ STK = $(dir $(PROGRAM))$(notdir $(PROGRAM))
 
 # pkg-config name:Debian package. The linker drops those that only lib/base/shared_library.h loads.
 LIBRARIES = jansson:libjansson-dev nettle:nettle-dev readline:libreadline-dev \
-	libpcsclite:libpcsclite-dev libpcap:libpcap-dev zlib:zlib1g-dev
+	libpcsclite:libpcsclite-dev libpcap:libpcap-dev zlib:zlib1g-dev libzip:libzip-dev expat:libexpat1-dev
 TEST_LIBRARIES = cmocka:libcmocka-dev
-PACKAGES = gcc libc6-dev pkg-config python3 jq \
+PACKAGES = gcc libc6-dev pkg-config python3 jq poppler-utils \
 	$(foreach l,$(LIBRARIES) $(TEST_LIBRARIES),$(lastword $(subst :, ,$l)))
 LINT_PACKAGES = clang-format clang-tidy shellcheck flake8
 FUZZ_PACKAGES = clang libclang-rt-14-dev
 BENCH_PACKAGES = valgrind time
 PEER_PACKAGES = ofono dbus python3-dbus python3-gi \
 	tshark pcscd vsmartcard-vpcd pcsc-tools libosmocore-utils iproute2 \
-	dpkg-dev git man-db zsh fish
+	libreoffice-writer-nogui fonts-liberation dpkg-dev git man-db zsh fish
 
 # Expanded when a recipe runs, so that `make setup demo` sees what setup installed.
 modules = $(foreach l,$1,$(firstword $(subst :, ,$l)))

@@ -1,5 +1,6 @@
 #include "cmd/common/card_session.h"
 #include "cmd/common/ota_options.h"
+#include "cmd/common/planning.h"
 #include "lib/base/hex.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
@@ -50,7 +51,7 @@ static enum status choose_sequence(struct job *job, enum structure structure)
     struct cli *cli = job->cli;
     struct choices choices = {0};
     struct error error;
-    if (!planner_start(&job->planner, &cli->arena, cli_option(cli, "ics"), &error) ||
+    if (!planner_from_options(cli, &job->planner, &error) ||
         !catalogue_select(&job->planner.catalogue, cli->operands[0], &choices, &error))
         return cli_refuse(cli, "%s", error.message);
     if (choices.count != 1)
@@ -246,6 +247,8 @@ const struct applet provision_applet = {
         (const struct cli_option[]){
             {"structure", "N", "1 (the default): EF.STK and its neighbours; or 2: EF.TC_IN and EF.TC_OUT"},
             {"ics", "FILE", "the device's options, as for 'stk run'"},
+            CATALOGUE_OPTION,
+            CELL_OPTION,
             CARD_OPTIONS,
             KEY_OPTIONS,
             {"trust-fid", NULL, "write a file whose identifier the issuer chooses at the catalogue's"},

@@ -1,12 +1,16 @@
 #include "cmd/common/cli.h"
+#include "cmd/common/planning.h"
+#include "cmd/seq/import.h"
 #include "lib/base/build.h"
 #include "lib/base/file.h"
 #include "lib/base/fold.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 #include "lib/me/reference.h"
+#include "lib/seq/catalogue/imported.h"
 #include "lib/seq/check.h"
 #include "lib/seq/coverage.h"
+#include "lib/seq/diff.h"
 #include "lib/seq/report/result.h"
 
 enum {
@@ -29,7 +33,7 @@ static bool select_input(struct cli *cli, struct catalogue *catalogue, struct ch
 static bool select_operands(struct cli *cli, struct planner *planner, struct choices *choices)
 {
     struct error error;
-    bool ok = planner_start(planner, &cli->arena, cli_option(cli, "ics"), &error);
+    bool ok = planner_from_options(cli, planner, &error);
     planner->fill_gaps = true;
     ok = ok && (cli->operand_count || catalogue_select(&planner->catalogue, "*", choices, &error));
     for (size_t i = 0; ok && i < cli->operand_count; i++)
@@ -140,6 +144,41 @@ static enum status check(struct cli *cli)
     return status;
 }
 
+static enum status diff(struct cli *cli)
+{
+    struct planner ours, theirs;
+    struct choices choices = {0};
+    struct error error;
+    if (!cli->operand_count)
+        return cli_refuse(cli, "name the folder that 'stk seq import' has filled");
+    bool ok = planner_start(&ours, &cli->arena, NULL, &error);
+    theirs = ours;
+    ok = ok && catalogue_use_folder(&theirs.catalogue, cli->operands[0], &error) &&
+         (cli->operand_count > 1 || catalogue_select(&theirs.catalogue, "*", &choices, &error));
+    for (size_t i = 1; ok && i < cli->operand_count; i++)
+        ok = catalogue_select(&theirs.catalogue, cli->operands[i], &choices, &error);
+    struct arena scratch = {0};
+    for (const struct choice *choice = choices.first; ok && choice; choice = choice->next) {
+        const struct entry *entry = choice->entry;
+        do {
+            const struct value *found = NULL;
+            if (entry->is_void)
+                found = MAP_OF(&scratch, TEXT("id", entry->id), TEXT("status", "void"),
+                               VALUE("differences", value_add_list(&scratch, NULL, NULL)));
+            else if (catalogue_is_imported(&theirs.catalogue, entry))
+                ok = (found = sequence_diff(&scratch, &ours, entry, &error)) != NULL;
+            if (found && cli->json)
+                value_write_line(&cli->out, found);
+            else if (found)
+                diff_write(&cli->out, &scratch, found);
+            arena_reset(&scratch);
+        } while (ok && choice->any_variant && (entry = entry->next) &&
+                 text_is(entry->test, choice->entry->test));
+    }
+    arena_free(&scratch);
+    return ok ? STATUS_OK : cli_refuse(cli, "%s", error.message);
+}
+
 static enum status show_coverage(struct cli *cli)
 {
     struct planner planner;
@@ -179,12 +218,15 @@ const struct applet seq_applet = {
             {.name = "list",
              .summary = "list the sequences, or those named",
              .operands = "[SEQUENCE…]",
+             .options = (const struct cli_option[]){CATALOGUE_OPTION, {0}},
              .example = "stk seq list 'open-channel/2.*'",
              .run = list},
             {.name = "show",
              .summary = "show the steps of a sequence",
              .operands = "SEQUENCE…",
-             .options = (const struct cli_option[]){{"ics", "FILE", "as they are for this device"}, {0}},
+             .options =
+                 (const struct cli_option[]){
+                     {"ics", "FILE", "as they are for this device"}, CATALOGUE_OPTION, CELL_OPTION, {0}},
              .example = "stk seq show display-text/1.1",
              .run = show},
             {.name = "check",
@@ -195,6 +237,20 @@ const struct applet seq_applet = {
                       "does not know or does not pass.",
              .example = "stk seq check mine.json",
              .run = check},
+            {.name = "import",
+             .summary = "make sequences from your own copy of TS 31.124 or TS 51.010-4",
+             .operands = "FILE…",
+             .about =
+                 "Reads ETSI's PDF, or 3GPP's Word files, loose or in their zip. Prints a line for each\n"
+                 "sequence: complete, partial (with the reason and the page) or void.",
+             .options = (const struct cli_option[]){{"output", "DIR", "the folder for the sequences"}, {0}},
+             .example = "stk seq import ts_131124v180100p.pdf --output official",
+             .run = seq_import},
+            {.name = "diff",
+             .summary = "show where imported sequences differ from the built-in ones",
+             .operands = "DIR [SEQUENCE…]",
+             .example = "stk seq diff official open-channel",
+             .run = diff},
             {.name = "coverage",
              .summary = "count the sequences by family and provenance, against both tables B.1",
              .options = (const struct cli_option[]){{"markdown", NULL, "the same as --text"}, {0}},

@@ -21,7 +21,8 @@ MAY_USE = {
     "trace": ["link"],
     "me": ["link"],
     "network": ["link"],
-    "seq": ["ics", "network"],
+    "document": ["link"],
+    "seq": ["ics", "network", "document"],
 }
 INCLUDE = r'#\s*include\s*(?:"|<(?=lib/|cmd/))([^">]+)'
 OWN_FILES = "its own files"

@@ -27,11 +27,38 @@ struct ask_operator {
     int64_t deaf_until;
 };
 
+static void write_heading(struct ask_operator *ask)
+{
+    if (!ask->sequence)
+        return;
+    writer_styled(&ask->tty, STYLE_BOLD, value_get_text(ask->sequence, "id"));
+    writer_spaces(&ask->tty, 2);
+    writer_styled(&ask->tty, STYLE_PLAIN, value_get_text(ask->sequence, "title"));
+    writer_char(&ask->tty, '\n');
+    ask->sequence = NULL;
+}
+
+/* Initial conditions must hold before the terminal starts, so the run waits here. */
 static bool start(struct operator_link *link, const struct value *sequence, struct error *error)
 {
-    (void)error;
-    ((struct ask_operator *)link)->sequence = sequence;
-    return true;
+    struct ask_operator *ask = (struct ask_operator *)link;
+    struct writer *tty = &ask->tty;
+    ask->sequence = sequence;
+    if (!value_count(value_get(sequence, "conditions")))
+        return true;
+    write_heading(ask);
+    VALUE_EACH (condition, value_get(sequence, "conditions")) {
+        writer_column(tty, STYLE_PLAIN, "before", INDENT);
+        fold_text(tty, INDENT, STYLE_BOLD, condition->text);
+    }
+    tcflush(tty->fd, TCIFLUSH);
+    writer_spaces(tty, INDENT);
+    writer_styled(tty, STYLE_ACCENT, "stk cannot see to that. Press Enter when it is so. ");
+    writer_flush(tty);
+    char line[LONGEST_LINE];
+    return (clock_wait(&(struct pollfd){.fd = tty->fd, .events = POLLIN}, 1, NO_DEADLINE) &&
+            read(tty->fd, line, sizeof line) > 0) ||
+           FAIL(error, "the operator did not confirm the initial conditions");
 }
 
 static void write_prompt(struct ask_operator *ask, const char *advice)
@@ -47,6 +74,7 @@ static const char *lead_for(const struct value *question)
 {
     const char *from = value_get_text(question, "from");
     return text_is(from, "user")                                ? "As the user: "
+           : text_is(from, "uicc")                              ? "On the card: "
            : text_is(from, "network")                           ? "As the network, send: "
            : text_is(value_get_text(question, "to"), "network") ? "The terminal, to the network: "
                                                                 : "The terminal: ";
@@ -68,13 +96,7 @@ static bool ask_question(struct operator_link *link, const struct value *questio
 {
     struct ask_operator *ask = (struct ask_operator *)link;
     struct writer *tty = &ask->tty;
-    if (ask->sequence) {
-        writer_styled(tty, STYLE_BOLD, value_get_text(ask->sequence, "id"));
-        writer_spaces(tty, 2);
-        writer_styled(tty, STYLE_PLAIN, value_get_text(ask->sequence, "title"));
-        writer_char(tty, '\n');
-        ask->sequence = NULL;
-    }
+    write_heading(ask);
     tcflush(tty->fd, TCIFLUSH);
     writer_printf(tty, "step %2d  ", (int)value_get_int(question, "step", 0));
     fold_start(tty, INDENT);

@@ -4,6 +4,7 @@
 
 #include "cmd/common/card_session.h"
 #include "cmd/common/operator_ask.h"
+#include "cmd/common/planning.h"
 #include "lib/base/build.h"
 #include "lib/base/words.h"
 #include "lib/link/links.h"
@@ -157,10 +158,9 @@ bool run_setup_open(struct cli *cli, struct run_setup *setup)
     if (!read_options(cli, &setup->options) ||
         (link->kind == LINK_APPLET_NOTES && !read_test_files(cli, setup, argument)))
         return false;
-    if (planner_start(&setup->planner, &cli->arena, cli_option(cli, "ics"), &error) &&
-        open_link(cli, setup, link, argument, &error) && name_origin(cli, setup, link, &error) &&
-        open_server(cli, setup, &error) && open_provisioned(cli, setup, &error) &&
-        open_operator(cli, setup, &error))
+    if (planner_from_options(cli, &setup->planner, &error) && open_link(cli, setup, link, argument, &error) &&
+        name_origin(cli, setup, link, &error) && open_server(cli, setup, &error) &&
+        open_provisioned(cli, setup, &error) && open_operator(cli, setup, &error))
         return true;
     cli_warn(cli, "%s", error.message);
     return false;

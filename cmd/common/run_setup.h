@@ -3,6 +3,7 @@
 #define STK_CMD_COMMON_RUN_SETUP_H
 
 #include "cmd/common/cli.h"
+#include "cmd/common/planning.h"
 #include "lib/base/file.h"
 #include "lib/link/reader/reader.h"
 #include "lib/seq/play/read_back.h"
@@ -18,6 +19,8 @@
     {"bip-server", "[ADDR:]PORT", "be the UDP and TCP peer of the terminal's channels (on loopback\n" \
                                   "by default); OPEN CHANNEL then names this destination"}, \
     {"ics", "FILE", "the device's options; what does not apply to it is skipped"}, \
+    CATALOGUE_OPTION, \
+    CELL_OPTION, \
     {"background", "NAME", "an APN or DNN that is the terminal's own business; may be repeated"}, \
     {"observe", "WHAT", "all (the default), or apdu to judge the card interface alone"}, \
     {"timeout", "SECONDS", "how long a terminal has for a step (default 60)"}, \

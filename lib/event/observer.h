@@ -11,6 +11,7 @@ enum reach {
     REACH_DISPLAY = 1 << 1,
     REACH_USER = 1 << 2,
     REACH_NETWORK = 1 << 3,
+    REACH_OPERATOR = 1 << 4, /* Steps in words, which no observer reaches. */
     REACH_ALL = REACH_APDU | REACH_DISPLAY | REACH_USER | REACH_NETWORK,
     REACH_REPORTED = REACH_DISPLAY | REACH_NETWORK, /* What a terminal tells of by itself. */
 };

@@ -50,6 +50,20 @@ static const struct entry *load(struct catalogue *catalogue, const struct data_f
     return entries;
 }
 
+const struct entry *catalogue_find(struct catalogue *catalogue, const char *id, struct error *error)
+{
+    const char *family = arena_copy(catalogue->arena, id, strcspn(id, "/"));
+    for (const struct data_file *file = NULL; (file = data_next(folder, file));) {
+        const bool of_family = text_starts(file->path + sizeof folder, family) &&
+                               text_is(family, family_of(catalogue->arena, file));
+        for (const struct entry *entry = of_family ? load(catalogue, file, error) : NULL; entry;
+             entry = entry->next)
+            if (text_is(entry->id, id))
+                return entry;
+    }
+    return NULL;
+}
+
 static void choose(struct arena *arena, struct choices *choices, const struct entry *entry, bool any_variant)
 {
     struct choice *choice = ARENA_NEW(arena, struct choice);
@@ -91,6 +105,22 @@ static struct value *entry_refs(const struct catalogue *catalogue, struct arena 
         if (!text_is(ref->text, own))
             value_add_shared(arena, refs, NULL, ref);
     return refs;
+}
+
+bool entry_requirements(struct arena *arena, const struct entry *entry, const char **out, struct error *error)
+{
+    struct expander expander = {.arena = arena, .error = error};
+    *out = NULL;
+    for (const struct level *level = entry->level; level; level = level->outer) {
+        const struct value *value;
+        if (!template_expand(&expander, entry->names, value_get(level->map, "requires"), &value))
+            return false;
+        if (value && value->type != VALUE_TEXT)
+            return FAIL(error, "'requires' takes an ICS expression");
+        if (value)
+            *out = *out ? arena_printf(arena, "(%s) AND (%s)", value->text, *out) : value->text;
+    }
+    return true;
 }
 
 struct value *entry_value(const struct catalogue *catalogue, struct arena *arena, const struct entry *entry)
@@ -146,6 +176,36 @@ static int compare_choices(const void *a, const void *b)
     return order ? order : family != other ? (family < other ? -1 : 1) : strverscmp(first, second);
 }
 
+static bool is_replaced(const struct catalogue *catalogue, const struct entry *entry)
+{
+    for (const struct entry *other = catalogue->imported; other; other = other->next)
+        if (text_is(other->test, entry->test) || text_is(other->id, entry->id))
+            return true;
+    return false;
+}
+
+static void search_chain(const struct catalogue *catalogue, const struct selection *selection,
+                         const struct entry *entry, const char *family, struct buf *found)
+{
+    const bool built_in = entry != catalogue->imported;
+    for (const char *chosen_test = NULL; entry; entry = entry->next) {
+        struct choice choice = {entry};
+        if (text_is(entry->test, chosen_test) ||
+            (family && !built_in &&
+             !text_like(family, arena_copy(found->arena, entry->id, strcspn(entry->id, "/")))) ||
+            !selection->test(selection, entry, &choice.any_variant) ||
+            (built_in && is_replaced(catalogue, entry)))
+            continue;
+        chosen_test = choice.any_variant ? entry->test : NULL;
+        if (built_in && value_get(catalogue->voided, entry->test)) {
+            struct entry *withdrawn = arena_copy(found->arena, entry, sizeof *entry);
+            withdrawn->is_void = true;
+            choice.entry = withdrawn;
+        }
+        memcpy(buf_extend(found, sizeof choice), &choice, sizeof choice);
+    }
+}
+
 /* `family` limits the files that are parsed; NULL is all of them. */
 static bool search(struct catalogue *catalogue, struct selection *selection, const char *family,
                    struct choices *choices, struct error *error)
@@ -154,17 +214,12 @@ static bool search(struct catalogue *catalogue, struct selection *selection, con
     for (const struct data_file *file = NULL; (file = data_next(folder, file));) {
         if (family && !text_like(family, family_of(catalogue->arena, file)))
             continue;
-        const struct entry *entry = load(catalogue, file, error);
-        if (!entry)
+        const struct entry *entries = load(catalogue, file, error);
+        if (!entries)
             return false;
-        for (const char *chosen_test = NULL; entry; entry = entry->next) {
-            struct choice choice = {entry};
-            if (text_is(entry->test, chosen_test) || !selection->test(selection, entry, &choice.any_variant))
-                continue;
-            chosen_test = choice.any_variant ? entry->test : NULL;
-            memcpy(buf_extend(&found, sizeof choice), &choice, sizeof choice);
-        }
+        search_chain(catalogue, selection, entries, family, &found);
     }
+    search_chain(catalogue, selection, catalogue->imported, family, &found);
     struct choice *sorted = (struct choice *)(void *)found.data;
     const size_t count = found.len / sizeof *sorted;
     if (count)
@@ -183,6 +238,10 @@ static bool refuse(struct catalogue *catalogue, const char *name, struct error *
         for (const struct entry *entry = load(catalogue, file, error); entry; entry = entry->next)
             suggestion_offer(&suggestion, entry->test);
     }
+    for (const struct entry *entry = catalogue->imported; entry; entry = entry->next)
+        suggestion_offer(&suggestion, entry->test);
+    if (value_get(catalogue->voided, name))
+        return FAIL(error, "%s is void in the imported edition", name);
     return FAIL(error, "no sequence is called '%s'%s", name,
                 suggestion.best ? suggestion_hint(catalogue->arena, &suggestion) : "; see 'stk seq list'");
 }

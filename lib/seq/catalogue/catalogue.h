@@ -19,6 +19,7 @@ struct entry {
     const char *clause; /* Of TS 31.124, or NULL. */
     const char *note;
     const char *file;
+    bool is_void; /* The imported edition has withdrawn it. */
     const struct level *level;
     const struct names *names;
     const struct entry *next; /* In its file; the variants of a test follow each other. */
@@ -42,15 +43,23 @@ struct catalogue {
     const struct ics_tables *tables;
     struct loaded_file *files;
     struct value *includes;
+    struct value *settings;       /* The $names that every sequence has. */
+    const struct entry *imported; /* These take the place of the built-in ones. */
+    const struct value *voided;   /* A map of ids. */
 };
 
 /* Appends what `name` means: an id, a reference, a glob, a family or a file. */
 bool catalogue_select(struct catalogue *catalogue, const char *name, struct choices *choices,
                       struct error *error);
+/* The built-in sequence of exactly this id, or NULL. */
+const struct entry *catalogue_find(struct catalogue *catalogue, const char *id, struct error *error);
 /* Appends the sequences of a parsed file. */
 bool catalogue_read(struct catalogue *catalogue, const char *file, const struct value *contents,
                     struct choices *choices, struct error *error);
 
+/* Every `requires` around the entry as one expression; NULL if there is none. */
+bool entry_requirements(struct arena *arena, const struct entry *entry, const char **out,
+                        struct error *error);
 /* {id, refs, title, provenance, source} */
 NEVER_NULL struct value *entry_value(const struct catalogue *catalogue, struct arena *arena,
                                      const struct entry *entry);

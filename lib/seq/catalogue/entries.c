@@ -18,9 +18,9 @@ struct unfolding {
 };
 
 static const char *const level_keys[] = {
-    "format", "family",  "number", "title", "provenance", "source",   "clause",
-    "note",   "include", "define", "each",  "variants",   "requires", "card",
-    "files",  "allow",   "never",  "steps", "sequences",  NULL,
+    "format",  "family", "number",    "title",    "provenance", "source",  "clause", "note",
+    "include", "define", "each",      "variants", "requires",   "card",    "files",  "allow",
+    "never",   "steps",  "sequences", "variant",  "conditions", "partial", NULL,
 };
 
 static bool add_definitions(struct unfolding *unfolding, const struct value *map, const struct names **names);
@@ -88,7 +88,7 @@ static bool read_setting(struct unfolding *unfolding, const struct entry *entry,
 static bool add_entry(struct unfolding *unfolding, const struct level *level, const struct names *names,
                       const char *variant)
 {
-    static const char *const provenances[] = {"published", "adapted", "derived", "custom", NULL};
+    static const char *const provenances[] = {"published", "adapted", "derived", "imported", "custom", NULL};
     struct arena *arena = unfolding->expander.arena;
     struct error *error = unfolding->expander.error;
     struct entry *entry = ARENA_NEW(arena, struct entry);
@@ -101,10 +101,11 @@ static bool add_entry(struct unfolding *unfolding, const struct level *level, co
                             .names = names};
     const char *family = unfolding->family, *number = "1";
     if (!read_setting(unfolding, entry, "family", &family) ||
-        !read_setting(unfolding, entry, "number", &number))
+        !read_setting(unfolding, entry, "number", &number) ||
+        (!variant && !read_setting(unfolding, entry, "variant", &entry->variant)))
         return false;
     entry->test = arena_printf(arena, "%s/%s", family, number);
-    entry->id = arena_printf(arena, "%s%s", entry->test, variant ? variant : "");
+    entry->id = arena_printf(arena, "%s%s", entry->test, entry->variant ? entry->variant : "");
     if (!read_setting(unfolding, entry, "title", &entry->title) ||
         !read_setting(unfolding, entry, "source", &entry->source) ||
         !read_setting(unfolding, entry, "provenance", &entry->provenance) ||
@@ -115,7 +116,7 @@ static bool add_entry(struct unfolding *unfolding, const struct level *level, co
     while (provenances[known] && !text_is(provenances[known], entry->provenance))
         known++;
     if (!provenances[known])
-        return FAIL(error, "%s: provenance is published, adapted, derived or custom", entry->id);
+        return FAIL(error, "%s: provenance is published, adapted, derived, imported or custom", entry->id);
     for (const struct entry *other = unfolding->first; other; other = other->next)
         if (text_is(other->id, entry->id))
             return FAIL(error, "two sequences are called %s", entry->id);
@@ -213,12 +214,23 @@ static bool unfold(struct unfolding *unfolding, const struct level *outer, const
     return rows || unfold_row(unfolding, outer, map, names);
 }
 
+void catalogue_choose_cell(struct catalogue *catalogue, bool pcs_1900)
+{
+    if (!catalogue->settings)
+        catalogue->settings = value_add_map(catalogue->arena, NULL, NULL);
+    value_set(catalogue->arena, catalogue->settings, BOOL("pcs_1900", pcs_1900));
+    value_set(catalogue->arena, catalogue->settings, TEXT("test_plmn", pcs_1900 ? "001-011" : "001-01"));
+}
+
 const struct entry *entries_read(struct catalogue *catalogue, const char *file, const char *family,
                                  const struct value *contents, struct error *error)
 {
     struct unfolding unfolding = {catalogue, {.arena = catalogue->arena, .error = error}, file, family};
     error_set(error, "it holds no sequence");
-    if (unfold(&unfolding, NULL, NULL, contents) && unfolding.first)
+    if (!catalogue->settings)
+        catalogue_choose_cell(catalogue, false);
+    if (unfold(&unfolding, NULL, names_add(catalogue->arena, NULL, catalogue->settings, true), contents) &&
+        unfolding.first)
         return unfolding.first;
     error_prefix(error, "%s", file);
     return NULL;

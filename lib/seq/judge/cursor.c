@@ -2,7 +2,7 @@
 
 bool cursor_counts(const struct judge *judge, const struct step *step)
 {
-    return !judge->settings.apdu_only || !(step_reach(step) & ~(uint32_t)REACH_APDU);
+    return !judge->settings.apdu_only || !(step_reach(step) & ~(uint32_t)(REACH_APDU | REACH_OPERATOR));
 }
 
 /* A step without detail stands for whatever is reported of that kind. */
@@ -10,7 +10,7 @@ struct observer *judge_observer(const struct judge *judge, const struct step *st
 {
     const struct step *subject = step->forbidden ? step->forbidden : step;
     const struct observers *observers = &judge->settings.observers;
-    for (size_t i = 0; i < observers->count && step_reach(step); i++) {
+    for (size_t i = 0; i < observers->count && step_reach(step) && !step_is_prose(step); i++) {
         struct observer *observer = observers->of[i];
         if (!(observer->presumed && step_reach(step) & judge->disproven) &&
             observer_covers(observer, step_event_kind(step), subject->detail))

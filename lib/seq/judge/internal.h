@@ -63,6 +63,11 @@ void judge_excuse_unplayed_step(struct judge *judge);
 /* The card, the user or the network did not play its part, so nothing follows about the terminal. */
 PRINTF_LIKE(3, 4) void judge_inconclusive(struct judge *judge, size_t index, const char *format, ...);
 
+/* ---- prose.c ---- */
+
+/* Why a failure at this step may not be the terminal's, or NULL. */
+const char *judge_doubt_from_prose(const struct judge *judge, size_t index);
+
 /* ---- operator.c ---- */
 
 void judge_operator(struct judge *judge, const struct value *word);

@@ -50,6 +50,12 @@ void judge_fail(struct judge *judge, size_t index, struct mismatch mismatch)
                            mismatch.got);
         return;
     }
+    const char *doubt = judge_doubt_from_prose(judge, index);
+    if (doubt) {
+        judge_inconclusive(judge, index, "step %zu got %s in place of %s, but %s", steps[index].number,
+                           mismatch.got, mismatch.expected, doubt);
+        return;
+    }
     judge->verdict = VERDICT_FAIL;
     judge->stopped_at = index;
     judge->failure = judge_keep(judge, mismatch);

@@ -10,7 +10,8 @@ struct compiler {
     struct expander expander;
     struct buf steps;
     size_t numbered;
-    size_t command; /* 1 + the index of the latest command. */
+    size_t command;          /* 1 + the index of the latest command. */
+    const char *source_step; /* Of the innermost step or group that has one. */
     uint8_t branch;
     bool optional, located;
     bool no_display, no_keypad;
@@ -75,6 +76,7 @@ static bool add_step(struct compiler *compiler, const struct value *source, size
     if (step.duration && step.kind != STEP_WAIT)
         emit(compiler, (struct step){.kind = STEP_WAIT, .duration = step.duration});
     step.number = ++compiler->numbered;
+    step.source_step = compiler->source_step;
     step.optional = compiler->optional;
     step.branch = compiler->branch;
     step.target = guards_from;
@@ -210,13 +212,14 @@ static bool compile_any_order(struct compiler *compiler, const struct names *nam
 static bool compile_body(struct compiler *compiler, const struct names *names, const struct value *step)
 {
     static const struct {
-        const char *keys[9];
+        const char *keys[10];
         bool (*compile)(struct compiler *compiler, const struct names *names, const struct value *step);
     } forms[] = {
-        {{"use", "with", "if", "else", "optional", "note"}, compile_use},
-        {{"steps", "each", "repeat", "never", "if", "else", "optional", "note"}, compile_group},
-        {{"either", "if", "else", "optional", "note"}, compile_either},
-        {{"any_order", "if", "else", "optional", "note"}, compile_any_order},
+        {{"use", "with", "if", "else", "optional", "note", "source_step"}, compile_use},
+        {{"steps", "each", "repeat", "never", "if", "else", "optional", "note", "source_step"},
+         compile_group},
+        {{"either", "if", "else", "optional", "note", "source_step"}, compile_either},
+        {{"any_order", "if", "else", "optional", "note", "source_step"}, compile_any_order},
     };
     for (size_t i = 0; i < COUNT_OF(forms); i++)
         if (value_get(step, forms[i].keys[0]))
@@ -248,6 +251,20 @@ static bool compile_step(struct compiler *compiler, const struct names *names, c
     return ok;
 }
 
+static bool compile_numbered(struct compiler *compiler, const struct names *names, const struct value *step)
+{
+    const struct value *number;
+    if (!template_expand(&compiler->expander, names, value_get(step, "source_step"), &number))
+        return false;
+    if (number && !value_text(number))
+        return FAIL(compiler->expander.error, "'source_step' must be text, in quotes");
+    const char *outer = compiler->source_step;
+    compiler->source_step = number ? number->text : outer;
+    const bool ok = compile_step(compiler, names, step);
+    compiler->source_step = outer;
+    return ok;
+}
+
 static bool compile_any(struct compiler *compiler, const struct names *names, const struct value *steps)
 {
     const char *name = value_text(steps);
@@ -257,7 +274,7 @@ static bool compile_any(struct compiler *compiler, const struct names *names, co
         return found ? compile_steps(compiler, names, found) : text_is(name, "$none");
     }
     if (steps->type == VALUE_MAP)
-        return compile_step(compiler, names, steps);
+        return compile_numbered(compiler, names, steps);
     if (steps->type != VALUE_LIST)
         return FAIL(compiler->expander.error, "a step is an object, not %s", value_type_words(steps->type));
     VALUE_EACH (step, steps)
@@ -277,6 +294,24 @@ static bool compile_steps(struct compiler *compiler, const struct names *names, 
         error_prefix(compiler->expander.error, "step %zu", compiler->numbered + 1);
     compiler->located |= !ok;
     return ok;
+}
+
+/* `conditions` and `partial`, which add up. */
+static bool gather_texts(struct compiler *compiler, const struct entry *entry, const struct level *level,
+                         const char *key, struct value *all)
+{
+    const struct value *texts;
+    if (!level)
+        return true;
+    if (!gather_texts(compiler, entry, level->outer, key, all) ||
+        !expand_list(compiler, entry->names, value_get(level->map, key), &texts))
+        return false;
+    VALUE_EACH (text, texts) {
+        if (!value_text(text))
+            return FAIL(compiler->expander.error, "'%s' takes a list of texts", key);
+        value_add_shared(compiler->expander.arena, all, NULL, text);
+    }
+    return true;
 }
 
 /* The settings of every level around the sequence, the outermost first. */
@@ -324,12 +359,20 @@ bool sequence_compile(struct arena *arena, const struct entry *entry, struct tes
     struct value *files = value_add_list(arena, NULL, NULL);
     struct buf allowed = {.arena = arena};
     *sequence = (struct sequence){.entry = entry, .device = device, .card = "default", .files = files};
-    const struct level *own = entry->variant ? entry->level->outer : entry->level;
+    struct value *conditions = value_add_list(arena, NULL, NULL), *gaps = value_add_list(arena, NULL, NULL);
+    /* A row of `variants` is a level without steps. */
+    const struct level *own = value_get(entry->level->map, "steps") ? entry->level : entry->level->outer;
     if (!compile_steps(&compiler, entry->names, value_get(own->map, "steps")) ||
-        !compile_level(&compiler, entry->level, sequence, files, &allowed))
+        !compile_level(&compiler, entry->level, sequence, files, &allowed) ||
+        !gather_texts(&compiler, entry, entry->level, "conditions", conditions) ||
+        !gather_texts(&compiler, entry, entry->level, "partial", gaps))
         return FAIL_IN(error, "%s: %s", entry->file, entry->id);
     if (!compiler.numbered)
         return FAIL(error, "%s: %s: it has no steps", entry->file, entry->id);
+    sequence->conditions = conditions;
+    if (gaps->first)
+        sequence->weak_check = sequence->gap =
+            arena_printf(arena, "it was imported only in part: %s", gaps->first->text);
     sequence->count = emit(&compiler, (struct step){.kind = STEP_END});
     sequence->steps = step_at(&compiler, 0);
     sequence->allowed = (const struct step *)(void *)allowed.data;

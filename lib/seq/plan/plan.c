@@ -44,24 +44,6 @@ struct card *plan_card(const struct plan *plan, struct arena *arena, struct erro
     return card;
 }
 
-/* Every `requires` around the entry as one expression; NULL if there is none. */
-static bool requirements(struct arena *arena, const struct entry *entry, const char **out,
-                         struct error *error)
-{
-    struct expander expander = {.arena = arena, .error = error};
-    *out = NULL;
-    for (const struct level *level = entry->level; level; level = level->outer) {
-        const struct value *value;
-        if (!template_expand(&expander, entry->names, value_get(level->map, "requires"), &value))
-            return false;
-        if (value && value->type != VALUE_TEXT)
-            return FAIL(error, "'requires' takes an ICS expression");
-        if (value)
-            *out = *out ? arena_printf(arena, "(%s) AND (%s)", value->text, *out) : value->text;
-    }
-    return true;
-}
-
 static enum plan_status broken(const struct entry *entry, struct error *error)
 {
     error_prefix(error, "%s: %s", entry->file, entry->id);
@@ -103,7 +85,7 @@ static enum plan_status choose_ics(const struct planner *planner, struct arena *
 {
     const struct ics_row *row = row_for(planner, arena, choice, entry);
     const char *required;
-    if (!requirements(arena, entry, &required, error))
+    if (!entry_requirements(arena, entry, &required, error))
         return broken(entry, error);
     *device = (struct tested_device){arena, given, .assumed = !planner->declared && !planner->fill_gaps};
     if (given && row && !applies(arena, given, row, error))
@@ -179,6 +161,10 @@ enum plan_status plan_make(struct planner *planner, struct arena *arena, const s
 {
     struct tested_device *device = ARENA_NEW(arena, struct tested_device);
     *plan = (struct plan){.entry = choice->entry};
+    if (choice->entry->is_void) {
+        error_set(error, "it is void in the imported edition");
+        return PLAN_SKIPPED;
+    }
     const enum plan_status status =
         choice->any_variant
             ? choose_variant(planner, arena, choice, plan, device, error)

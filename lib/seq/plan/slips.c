@@ -69,6 +69,8 @@ static void check_paths(struct spelling *spelling, const struct step *step)
 static void check_names(const struct finder *finder, struct spelling *spelling, const struct step *step)
 {
     struct error ignored;
+    if (step_is_prose(step))
+        return;
     if (step_reach(step) & ~(uint32_t)REACH_APDU)
         spelling_check_event(spelling, step_event_kind(step), step->detail);
     else if (step->kind == STEP_APDU)

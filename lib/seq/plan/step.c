@@ -30,6 +30,8 @@ const struct step_type step_types[] = {
     [STEP_CARD] = {"card", "uicc"},
     [STEP_FILE] = {"file", "terminal", "uicc", REACH_APDU, true},
     [STEP_POLLS] = {"polls", "terminal", "uicc", REACH_APDU, true},
+    [STEP_PROSE_SEEN] = {"prose", "terminal", NULL, REACH_OPERATOR, true},
+    [STEP_PROSE_DONE] = {"prose", NULL, "terminal", REACH_OPERATOR},
     [STEP_END] = {0},
 };
 
@@ -42,7 +44,20 @@ struct reading {
 uint32_t step_reach(const struct step *step)
 {
     const struct step *subject = step->forbidden ? step->forbidden : step;
-    return step_types[subject->kind].reach;
+    /* Like a display, it is then left out when only the card interface is judged. */
+    const bool off_the_card =
+        step_is_prose(step) && !text_is(step_party(step, "from"), "uicc") &&
+        (text_is(step_party(step, "to"), "user") || text_is(step_party(step, "to"), "network"));
+    return step_types[subject->kind].reach | (off_the_card ? REACH_DISPLAY : 0);
+}
+
+const char *step_party(const struct step *step, const char *side)
+{
+    const struct step *subject = step->forbidden ? step->forbidden : step;
+    const char *given = step_is_prose(step) ? value_get_text(step->source, side) : NULL;
+    return given                   ? given
+           : text_is(side, "from") ? step_types[subject->kind].from
+                                   : step_types[subject->kind].to;
 }
 
 enum event_kind step_event_kind(const struct step *step)
@@ -280,6 +295,21 @@ static bool read_files(const struct reading *reading, const struct value *value,
                                    : read_map(reading, value, NULL, step);
 }
 
+static bool read_prose(const struct reading *reading, const struct value *value, struct step *step)
+{
+    static const char *const parties[] = {"terminal", "uicc", "user", "network"};
+    for (const char *const *side = (const char *const[]){"from", "to", NULL}; *side; side++) {
+        bool known = !value_get(step->source, *side);
+        for (size_t i = 0; i < COUNT_OF(parties); i++)
+            known |= text_is(value_get_text(step->source, *side), parties[i]);
+        if (!known)
+            return FAIL(reading->error, "'%s' takes terminal, uicc, user or network", *side);
+    }
+    if (!text_is(step_party(step, "from"), "terminal"))
+        step->kind = STEP_PROSE_DONE;
+    return value_text(value) || FAIL(reading->error, "expected text");
+}
+
 static const struct step_key {
     const char *key;
     enum step_kind kind;
@@ -304,12 +334,13 @@ static const struct step_key {
     {"card", STEP_CARD, read_files},
     {"file", STEP_FILE, read_files},
     {"polls", STEP_POLLS, read_polls},
+    {"prose", STEP_PROSE_SEEN, read_prose},
 };
 
 static bool check_keys(const struct reading *reading, const struct value *source, const struct step_key *kind)
 {
-    const char *known[COUNT_OF(step_keys) + 15] = {"note", "label", "optional"};
-    size_t count = 3;
+    const char *known[COUNT_OF(step_keys) + 18] = {"note", "label", "optional", "source_step"};
+    size_t count = 4;
     for (size_t i = 0; i < COUNT_OF(step_keys); i++)
         if (!kind || kind == &step_keys[i])
             known[count++] = step_keys[i].key;
@@ -321,6 +352,10 @@ static bool check_keys(const struct reading *reading, const struct value *source
     if (!kind || kind->kind == STEP_RESPONSE || kind->kind == STEP_ENVELOPE)
         for (size_t i = 0; i < COUNT_OF(leeway); i++)
             known[count++] = leeway[i];
+    if (!kind || kind->kind == STEP_PROSE_SEEN) {
+        known[count++] = "from";
+        known[count++] = "to";
+    }
     if (!kind || kind->kind == STEP_NEVER || kind->kind == STEP_POLLS)
         known[count] = "for";
     return value_check_keys(reading->arena, source, known, reading->error);
@@ -379,7 +414,7 @@ bool step_read_loose(struct arena *arena, const struct value *source, struct ste
     if (!step_read(arena, source, NULL, step, error))
         return false;
     const bool is_event = step_types[step->kind].expectation && step->kind != STEP_SCREEN &&
-                          step->kind != STEP_FILE && step->kind != STEP_POLLS;
+                          step->kind != STEP_FILE && step->kind != STEP_POLLS && !step_is_prose(step);
     return (is_event && value_count(source) == 1) ||
            FAIL(error, "expected one thing that a terminal does, and no other key");
 }

@@ -23,9 +23,11 @@ enum step_kind {
     STEP_CARD,
     STEP_FILE,
     STEP_POLLS,
-    STEP_FORK,      /* Go on with the next step, or at `target`. */
-    STEP_JUMP,      /* Go on at `target`. */
-    STEP_ANY_ORDER, /* The steps from the next one up to `target`. */
+    STEP_PROSE_SEEN, /* In words: what the terminal does, for an operator to see. */
+    STEP_PROSE_DONE, /* The same for what an operator must do. */
+    STEP_FORK,       /* Go on with the next step, or at `target`. */
+    STEP_JUMP,       /* Go on at `target`. */
+    STEP_ANY_ORDER,  /* The steps from the next one up to `target`. */
     STEP_END,
 };
 
@@ -40,8 +42,9 @@ extern const struct step_type step_types[];
 
 struct step {
     enum step_kind kind;
-    size_t number; /* From 1; 0 for what a person does not see as a step. */
-    size_t target; /* For STEP_NEVER, the first step that it guards. */
+    size_t number;           /* From 1; 0 for what a person does not see as a step. */
+    const char *source_step; /* Its number in the standard, such as "1-3"; or NULL. */
+    size_t target;           /* For STEP_NEVER, the first step that it guards. */
     bool optional;
     uint8_t branch;               /* Of the `either` around it, from 1; else 0. */
     bool to_the_end;              /* STEP_NEVER: it also guards what follows the last step. */
@@ -74,9 +77,11 @@ struct sequence {
     size_t count;
     const struct step *allowed; /* What the terminal may also do at any time. */
     size_t allowed_count;
-    const char *bip_server;    /* Its address, if the channels have been pointed at it. */
-    const struct value *slips; /* A list of {severity, message}: what is amiss, though it can run. */
-    const char *weak_check;    /* The slip that keeps it from passing, or NULL. */
+    const char *bip_server;         /* Its address, if the channels have been pointed at it. */
+    const struct value *slips;      /* A list of {severity, message}: what is amiss, though it can run. */
+    const struct value *conditions; /* A list of initial conditions in words, which stk cannot apply. */
+    const char *gap;                /* What its import lacks, or NULL. */
+    const char *weak_check;         /* The slip that keeps it from passing, or NULL. */
 };
 
 /* Errors name the file, the sequence and the step. */
@@ -89,13 +94,20 @@ bool step_read(struct arena *arena, const struct value *source, const struct ste
 /* The same for `never` and `allow`, where an envelope is named only by its type and event. */
 bool step_read_loose(struct arena *arena, const struct value *source, struct step *step, struct error *error);
 uint32_t step_reach(const struct step *step);
+/* "terminal", "uicc", "user", "network" or NULL. `side` is "from" or "to". */
+const char *step_party(const struct step *step, const char *side);
 /* The kind of event that it, or what it forbids, is about. */
 enum event_kind step_event_kind(const struct step *step);
 
 /* It is the user's or the network's doing. */
 static inline bool step_is_stimulus(const struct step *step)
 {
-    return step->kind == STEP_USER || step->kind == STEP_FROM_NETWORK;
+    return step->kind == STEP_USER || step->kind == STEP_FROM_NETWORK || step->kind == STEP_PROSE_DONE;
+}
+
+static inline bool step_is_prose(const struct step *step)
+{
+    return step->kind == STEP_PROSE_SEEN || step->kind == STEP_PROSE_DONE;
 }
 
 #endif

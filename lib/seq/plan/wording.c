@@ -198,6 +198,8 @@ static const char *plain_words(struct arena *arena, const struct step *step)
     const double seconds = in_seconds(step->duration);
     if (step->messages)
         return messages_words(arena, step);
+    if (step_is_prose(step))
+        return value_get_text(step->source, "prose");
     if (step->kind == STEP_REPLY)
         return arena_printf(arena, "%s%s%02X %02X", hex_text(arena, step->bytes), step->bytes.len ? ", " : "",
                             step->status >> 8, step->status & 0xFF);
@@ -239,7 +241,7 @@ const char *step_expectation_words(struct arena *arena, const struct step *step)
         return "nothing more";
     if (step->kind == STEP_WAIT)
         return arena_printf(arena, "nothing for %.6g s", in_seconds(step->duration));
-    if (step->kind == STEP_USER || step->kind == STEP_FROM_NETWORK)
+    if (step_is_stimulus(step))
         return arena_printf(arena, "nothing before this step (%s)", step_words(arena, step));
     if (step->kind == STEP_REPLY)
         return "GET RESPONSE";

@@ -163,8 +163,9 @@ bool run_start(struct run *run, struct arena *arena, const struct plan *plan, st
     run->judge.verdict = VERDICT_SKIPPED;
     run->options.listen = NULL;
     const struct value *answers = ics_as_map(arena, plan->sequence.device->ics);
-    const struct value *heading = MAP_OF(arena, TEXT("id", plan->entry->id),
-                                         TEXT("title", plan->entry->title), VALUE("options", answers));
+    const struct value *heading = MAP_OF(
+        arena, TEXT("id", plan->entry->id), TEXT("title", plan->entry->title), VALUE("options", answers),
+        ONLY_IF(value_count(plan->sequence.conditions), VALUE("conditions", plan->sequence.conditions)));
     struct operator_link *link = options.operator_link;
     struct bip_server *server = options.bip_server;
     if (server)

@@ -29,15 +29,15 @@ struct value *step_value(struct arena *arena, const struct step *step)
     const struct step *subject = step->forbidden ? step->forbidden : step;
     const bool is_message = step->kind <= STEP_PROFILE;
     const bool sent = step->kind == STEP_COMMAND || step->kind == STEP_REPLY;
-    struct value *value =
-        MAP_OF(arena, INT("step", step->number), TEXT("kind", step_types[step->kind].name),
-               TEXT("from", step_types[subject->kind].from), TEXT("to", step_types[subject->kind].to),
-               TEXT("text", step_words(arena, step)), ONLY_IF(step->optional, BOOL("optional", true)),
-               ONLY_IF(step->branch, INT("branch", step->branch)),
-               TEXT("note", value_get_text(step->source, "note")),
-               ONLY_IF(sent && step->bytes.len, DATA("hex", step->bytes)),
-               ONLY_IF(step->messages && !sent, DATA("expected_hex", step->bytes)),
-               ONLY_IF(!is_message, VALUE("detail", subject->detail)));
+    struct value *value = MAP_OF(
+        arena, INT("step", step->number), TEXT("kind", step_types[step->kind].name),
+        TEXT("from", step_party(step, "from")), TEXT("to", step_party(step, "to")),
+        TEXT("source_step", step->source_step), TEXT("text", step_words(arena, step)),
+        ONLY_IF(step->optional, BOOL("optional", true)), ONLY_IF(step->branch, INT("branch", step->branch)),
+        TEXT("note", value_get_text(step->source, "note")),
+        ONLY_IF(sent && step->bytes.len, DATA("hex", step->bytes)),
+        ONLY_IF(step->messages && !sent, DATA("expected_hex", step->bytes)),
+        ONLY_IF(!is_message, VALUE("detail", subject->detail)));
     if (step->duration)
         value_add_real(arena, value, "seconds", in_seconds(step->duration));
     return value;
@@ -96,6 +96,8 @@ struct value *result_of_run(struct arena *arena, const struct judge *judge)
         value_add_bool(arena, result, "non_removable", true);
     if (sequence->bip_server)
         value_add_text(arena, result, "bip_server", sequence->bip_server);
+    if (value_count(sequence->conditions))
+        value_add_shared(arena, result, "conditions", sequence->conditions);
     if (sequence->device->assumed)
         value_add_bool(arena, result, "ics_assumed", true);
     if (value_count(judge->background.list))
@@ -123,6 +125,10 @@ struct value *plan_value(struct arena *arena, const struct catalogue *catalogue,
     value_set(arena, shown, TEXT("card", plan->sequence.card));
     value_set(arena, shown, ONLY_IF(value_count(plan->sequence.files), VALUE("files", plan->sequence.files)));
     value_set(arena, shown, TEXT("note", plan->entry->note));
+    value_set(
+        arena, shown,
+        ONLY_IF(value_count(plan->sequence.conditions), VALUE("conditions", plan->sequence.conditions)));
+    value_set(arena, shown, TEXT("partial", plan->sequence.gap));
     struct value *steps = value_add_list(arena, shown, "steps");
     for (const struct step *step = plan->sequence.steps; step->kind != STEP_END; step++)
         if (step->number)

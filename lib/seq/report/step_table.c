@@ -72,6 +72,8 @@ void write_step(struct writer *out, size_t margin, const struct value *step, con
     writer_spaces(out, width < DIRECTION_WIDTH ? DIRECTION_WIDTH - width : 1);
     fold_start(out, margin + TEXT_INDENT);
     writer_styled(out, style, text_of(step, "text"));
+    if (value_get_text(step, "source_step"))
+        writer_styled(out, STYLE_DIM, arena_printf(&arena, "  [%s]", text_of(step, "source_step")));
     if (value_get_true(step, "optional"))
         write_remark(out, "optional");
     if (value_get(step, "branch")) {
@@ -108,9 +110,17 @@ void write_heading(struct writer *out, const struct value *result)
     write_title(out, result, 0, 0);
 }
 
+static void write_conditions(struct writer *out, const struct value *result)
+{
+    VALUE_EACH (condition, value_get(result, "conditions")) {
+        const size_t width = writer_styled(out, STYLE_WARNING, "  not applied by stk: ");
+        fold_text(out, width, STYLE_PLAIN, value_text(condition) ? condition->text : "");
+    }
+}
+
 void write_sequence(struct writer *out, const struct value *sequence)
 {
-    static const char *const keys[] = {"refs", "source", "card", "files", "note"};
+    static const char *const keys[] = {"refs", "source", "card", "files", "note", "partial"};
     struct arena arena = {0};
     write_heading(out, sequence);
     for (size_t i = 0; i < COUNT_OF(keys); i++) {
@@ -124,6 +134,7 @@ void write_sequence(struct writer *out, const struct value *sequence)
                       item->type == VALUE_TEXT ? item->text : pattern_words(&arena, item));
         }
     }
+    write_conditions(out, sequence);
     writer_char(out, '\n');
     VALUE_EACH (step, value_get(sequence, "steps"))
         write_step(out, 0, step, NULL);
@@ -186,6 +197,7 @@ static void write_attempts(struct writer *out, const struct value *result)
 void write_result(struct writer *out, const struct value *result)
 {
     write_heading(out, result);
+    write_conditions(out, result);
     VALUE_EACH (step, value_get(result, "steps"))
         write_step(out, 0, step, value_get(result, "failure"));
     write_set_aside(out, result);

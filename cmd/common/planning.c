@@ -1,0 +1,16 @@
+#include "cmd/common/planning.h"
+
+#include "lib/base/words.h"
+#include "lib/seq/catalogue/entries.h"
+#include "lib/seq/catalogue/imported.h"
+
+bool planner_from_options(struct cli *cli, struct planner *planner, struct error *error)
+{
+    const char *folder = cli_option(cli, "catalogue"), *cell = cli_option(cli, "cell");
+    if (!planner_start(planner, &cli->arena, cli_option(cli, "ics"), error))
+        return false;
+    if (cell && !text_like(cell, "gsm") && !text_like(cell, "pcs1900"))
+        return FAIL(error, "--cell takes gsm or pcs1900, not '%s'", cell);
+    catalogue_choose_cell(&planner->catalogue, cell && text_like(cell, "pcs1900"));
+    return !folder || catalogue_use_folder(&planner->catalogue, folder, error);
+}
