@@ -4,7 +4,7 @@
 
 enum {
     CLOCK_PARTS = 3,
-    LAST_MINUTE = 0x59, /* No status word starts so low. */
+    FIRST_STATUS = 0x61, /* More than any hour or minute. */
 };
 
 /* clang-format off */
@@ -60,7 +60,7 @@ struct hex_words hex_words_at(struct arena *arena, const char *at)
             break;
         kind = separator;
     }
-    const bool is_clock = kind == ':' && bytes.len <= CLOCK_PARTS && bytes.data[bytes.len > 1] <= LAST_MINUTE;
+    const bool is_clock = kind == ':' && bytes.len <= CLOCK_PARTS && bytes.data[0] < FIRST_STATUS && bytes.data[bytes.len > 1] < FIRST_STATUS;
     run.bytes = is_clock ? (struct bytes){0} : buf_bytes(&bytes);
     return run;
 }
