@@ -271,3 +271,25 @@ $ . $FIXTURES/ota.sh
 2
 0
 command_packet response_packet command_packet response_packet
+
+## The packets of the 5GS sequences do, on their own, what the steps say
+$ echo '{"base":"ng-ran","files":{"OPLMNwAcT":{"value":{"plmns":[{"plmn":"254-001","technologies":["ng_ran"]}]}}}}' > start.json
+> for number in 1.1 2.1 2.4 3.3; do
+>     stk run sms-pp-download-nas/$number --record log.jsonl > /dev/null; rm -f card.json
+>     jq -c 'select(.apdu // "" | test("^80(10|C2|12)"))' log.jsonl > toolkit.jsonl
+>     stk card apdu --card sim:start.json --state card.json toolkit.jsonl | jq -r .reply | cmp - <(jq -r .reply toolkit.jsonl)
+>     stk ef dump --state card.json Routing_Indicator OPLMNwAcT | jq -r '.value | .routing_indicator // .plmns[]?.plmn // empty' | xargs
+> done
+0055 254-001
+17 254-002 254-001
+17 254-002 254-001
+17 254-002 254-001
+
+## Recordings with the unsecured packets of those sequences are still judged
+$ for number in 1.3 2.4; do for edit in '' '/"80C2/s/B00140/B00141/'; do
+>     sed "$edit" $FIXTURES/unsecured-nas-$number.jsonl | stk run sms-pp-download-nas/$number --me trace:- | jq -r .verdict; done; done
+pass
+fail
+pass
+fail
+? 1
