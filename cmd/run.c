@@ -1,12 +1,17 @@
+#include <fcntl.h>
 #include <unistd.h>
 
 #include "cmd/common/interrupt.h"
 #include "cmd/common/run_setup.h"
+#include "cmd/run/outputs.h"
+#include "cmd/run/progress.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 #include "lib/link/reader/simulated.h"
+#include "lib/me/pretend_network.h"
+#include "lib/seq/campaign/campaign.h"
+#include "lib/seq/campaign/journal.h"
 #include "lib/seq/report/result.h"
-#include "lib/trace/gsmtap.h"
 
 enum {
     MOST_TABLES = 3, /* More sequences than this get a line each. */
@@ -15,31 +20,16 @@ enum {
 struct session {
     struct cli *cli;
     struct run_setup setup;
-    struct new_file record, pcap;
     struct attempts *attempts; /* In the log, if one is judged. */
-    struct arena event_arena;
-    int64_t earlier_runs, latest; /* A capture's time goes on from one run to the next. */
-    size_t counts[VERDICT_SKIPPED + 1], planned;
+    struct campaign campaign;
+    struct journal journal;
+    struct outputs outputs;
+    struct progress progress;
+    size_t counts[VERDICT_SKIPPED + 1];
+    size_t earlier; /* So many of those have their verdict from the file of --resume. */
     bool tables, stopped;
     enum status status;
 };
-
-static void listen_to_run(void *context, const struct event *event)
-{
-    struct session *session = context;
-    if (session->record.path) {
-        arena_reset(&session->event_arena);
-        value_write_line(&session->record.writer, event_to_value(&session->event_arena, event));
-        if (!session->record.temporary) /* It may share its descriptor with the results. */
-            writer_flush(&session->record.writer);
-    }
-    if (event->kind == EVENT_START)
-        session->earlier_runs = session->latest;
-    struct event shifted = *event;
-    session->latest = shifted.time += session->earlier_runs;
-    if (session->pcap.path)
-        gsmtap_write_event(&session->pcap.writer, &shifted);
-}
 
 static void stop_with(struct session *session, const char *message)
 {
@@ -49,19 +39,13 @@ static void stop_with(struct session *session, const char *message)
 
 static const struct value *run_live(struct session *session, struct arena *arena, const struct plan *plan)
 {
-    struct run run;
-    if (!run_start(&run, arena, plan, session->setup.terminal, session->setup.options)) {
-        if (!interrupt_seen())
-            stop_with(session, run.error.message);
-        return NULL;
-    }
-    while (!interrupt_seen() && run_advance(&run))
-        continue;
-    run_stop(&run);
-    run.unusable |= session->setup.provisioned && !sim_save(session->setup.provisioned, &run.error);
-    if (run.unusable)
-        stop_with(session, run.error.message);
-    return run.unusable ? NULL : result_of_run(arena, &run.judge);
+    struct campaign *campaign = &session->campaign;
+    const struct value *result = campaign_run(campaign, arena, plan);
+    campaign->unusable |=
+        session->setup.provisioned && !sim_save(session->setup.provisioned, &campaign->error);
+    if (campaign->unusable)
+        stop_with(session, campaign->error.message);
+    return campaign->unusable ? NULL : result;
 }
 
 static const struct value *run_log(struct session *session, struct arena *arena, const struct plan *plan)
@@ -98,35 +82,37 @@ static size_t finished(const struct session *session)
            session->counts[VERDICT_INCONCLUSIVE] + session->counts[VERDICT_SKIPPED];
 }
 
-/* A line on a terminal's standard error that the next one replaces; NULL clears it. With an operator it
- * stays, since questions come below it. */
-static void show_progress(struct session *session, const struct entry *entry)
+static void count(struct session *session, enum verdict verdict)
 {
-    struct writer *err = &session->cli->err;
-    const bool stays = session->setup.options.operator_link != NULL;
-    if (!isatty(STDERR_FILENO) || session->planned == 1)
-        return;
-    writer_puts(err, stays ? "" : "\r\033[K");
-    if (entry) {
-        writer_printf(err, "%zu", finished(session) + 1);
-        if (session->planned)
-            writer_printf(err, " of %zu", session->planned);
-        writer_puts(err, ": ");
-        writer_styled(err, STYLE_PLAIN, entry->id);
-        writer_puts(err, stays ? "\n" : "");
-    }
-    writer_flush(err);
+    session->counts[verdict]++;
+    session->progress.done++;
+    session->status = status_worst(session->status, status_of_verdict(verdict));
+}
+
+/* A sequence that was interrupted is left to be run again. */
+static void keep_result(struct session *session, const struct value *result, enum verdict verdict)
+{
+    const bool live = session->setup.terminal && !session->setup.terminal->virtual_time;
+    struct error error;
+    if (session->journal.path && !(interrupt_seen() && verdict != VERDICT_PASS) &&
+        !journal_add(&session->journal, result, live, &error))
+        stop_with(session, error.message);
 }
 
 static void report(struct session *session, const struct value *result)
 {
     struct cli *cli = session->cli;
     const enum verdict verdict = verdict_of(value_get_text(result, "verdict"));
-    if (!cli->json && session->tables && finished(session))
+    keep_result(session, result, verdict);
+    if (!cli->json && session->tables && finished(session) > session->earlier)
         writer_char(&cli->out, '\n');
-    (cli->json ? value_write_line : session->tables ? write_result : write_result_line)(&cli->out, result);
-    session->counts[verdict]++;
-    session->status = status_worst(session->status, status_of_verdict(verdict));
+    if (cli->json)
+        value_write_line(&cli->out, result);
+    else if (session->tables)
+        write_result(&cli->out, result, cli_switch(cli, "bytes"));
+    else
+        write_result_line(&cli->out, result);
+    count(session, verdict);
     session->stopped |= !writer_flush(&cli->out) || (verdict == VERDICT_FAIL && cli_switch(cli, "fail-fast"));
 }
 
@@ -141,13 +127,17 @@ static void run_choices(struct session *session, const struct choices *choices)
         const time_t started = time(NULL);
         arena_reset(&arena);
         const enum plan_status status = plan_make(&session->setup.planner, &arena, choice, &plan, &error);
-        if (status == PLAN_BROKEN) {
+        const enum verdict earlier = journal_verdict(&session->journal, plan.entry);
+        if (earlier != VERDICT_OPEN) {
+            count(session, earlier);
+            session->earlier++;
+        } else if (status == PLAN_BROKEN) {
             session->status = cli_refuse(session->cli, "%s", error.message);
         } else if (status == PLAN_READY) {
             warn_of_slips(session->cli, &plan);
-            show_progress(session, plan.entry);
+            progress_begin(&session->progress, plan.entry->id);
             result = (session->setup.terminal ? run_live : run_log)(session, &arena, &plan);
-            show_progress(session, NULL);
+            progress_end(&session->progress);
         } else {
             result = result_without_run(&arena, plan.entry,
                                         status == PLAN_SKIPPED ? VERDICT_SKIPPED : VERDICT_INCONCLUSIVE,
@@ -160,8 +150,8 @@ static void run_choices(struct session *session, const struct choices *choices)
     arena_free(&arena);
 }
 
-/* With `later`, the sequences are only added to that list. */
-static void run_standard_input(struct session *session, struct choices *later)
+/* Runs each line as it comes; or with `gathered`, only adds its sequences to those. */
+static void read_standard_input(struct session *session, struct choices *gathered)
 {
     struct lines lines;
     struct error error;
@@ -171,13 +161,28 @@ static void run_standard_input(struct session *session, struct choices *later)
     for (enum read_status status; !session->stopped && interrupt_await_input(&lines) &&
                                   (status = lines_next(&lines, &line, &error)) != READ_END;) {
         struct choices choices = {0};
-        if (status == READ_OK && catalogue_select_line(&session->setup.planner.catalogue, &lines, line,
-                                                       later ? later : &choices, &error))
-            run_choices(session, &choices);
-        else
+        if (status != READ_OK || !catalogue_select_line(&session->setup.planner.catalogue, &lines, line,
+                                                        gathered ? gathered : &choices, &error))
             session->status = cli_refuse(session->cli, "%s", error.message);
+        else
+            run_choices(session, &choices);
         session->stopped |= status == READ_FAILED;
     }
+}
+
+static bool open_journal(struct session *session, struct error *error)
+{
+    struct cli *cli = session->cli;
+    struct journal *journal = &session->journal;
+    const char *path = cli_option(cli, "resume");
+    if (path && !journal_open(journal, &cli->arena, path, &session->setup.origin, error))
+        return FAIL_IN(error, "--resume");
+    if (journal->mended)
+        cli_warn(cli, "%s: its last line was cut short, so that sequence is run again", path);
+    if (journal->foreign)
+        cli_warn(cli, "%s: %zu result%s in it had another link or ICS, and will stand", path,
+                 journal->foreign, plural(journal->foreign));
+    return true;
 }
 
 static bool open_outputs(struct session *session, struct error *error)
@@ -194,24 +199,45 @@ static bool open_outputs(struct session *session, struct error *error)
                 return FAIL(error, "--%s and --%s name the same file", files[output], files[other]);
     if (!session->setup.terminal)
         return FAIL(error, "a log is not run, so there is nothing to record");
-    session->setup.options.listen = listen_to_run;
-    session->setup.options.context = session;
-    if ((record && !new_file_open(&session->record, &cli->arena, record, error)) ||
-        (pcap && !new_file_open(&session->pcap, &cli->arena, pcap, error)))
-        return false;
-    if (pcap)
-        gsmtap_write_start(&session->pcap.writer);
-    return true;
+    session->setup.options.listen = outputs_listen;
+    session->setup.options.context = &session->outputs;
+    return outputs_open(&session->outputs, &cli->arena, record, pcap,
+                        value_count(session->journal.verdicts) > 0, error);
 }
 
-/* A run that never began leaves the old file alone. */
-static void close_output(struct session *session, struct new_file *file)
+static bool read_campaign_options(struct cli *cli, const struct run_setup *setup,
+                                  struct campaign_options *options)
 {
-    struct error error;
-    if (file->path && !finished(session))
-        new_file_discard(file);
-    else if (file->path && !new_file_commit(file, &error))
-        session->status = cli_refuse(session->cli, "%s", error.message);
+    *options = (struct campaign_options){.share_sessions = cli_switch(cli, "share-sessions"),
+                                         .restart = cli_option(cli, "restart"),
+                                         .routine_network = pretend_network_reply};
+    options->keep_card = cli_switch(cli, "keep-card") || options->share_sessions || options->restart;
+    if (!read_seconds(cli, "boot-timeout", &options->boot_timeout))
+        return false;
+    if (!setup->terminal && (options->keep_card || options->boot_timeout))
+        cli_warn(cli, "a log is not run, so it has no card to keep and no terminal to start");
+    else if (options->restart && !*options->restart)
+        cli_warn(cli, "--restart needs a command");
+    else if (options->share_sessions && setup->provisioned)
+        cli_warn(cli, "--share-sessions does not go with --provisioned, whose card holds one test");
+    else
+        return true;
+    return false;
+}
+
+static void open_progress(struct session *session, size_t planned)
+{
+    const struct run_setup *setup = &session->setup;
+    const bool long_run = session->campaign.options.keep_card && !setup->terminal->virtual_time;
+    struct progress *progress = &session->progress;
+    *progress = (struct progress){&session->cli->err, .planned = planned};
+    if (planned != 1 && (long_run || isatty(STDERR_FILENO)))
+        progress->style =
+            isatty(STDERR_FILENO) && !setup->options.operator_link ? PROGRESS_IN_PLACE : PROGRESS_LINES;
+    if (long_run && setup->terminal->fresh_start == FRESH_BY_RESET && !session->campaign.options.restart &&
+        !setup->options.operator_link)
+        cli_warn(session->cli, "there is no --restart and no operator, so each start-up waits for the "
+                               "terminal to reset the card");
 }
 
 static void write_totals(const struct session *session)
@@ -224,11 +250,16 @@ static void write_totals(const struct session *session)
         if (session->counts[verdict] || verdict <= VERDICT_FAIL)
             writer_printf(&session->cli->out, "%s%zu %s", verdict == VERDICT_PASS ? "\n" : ", ",
                           session->counts[verdict], words[verdict]);
+    if (session->earlier)
+        writer_printf(&session->cli->out, ", %zu of them before this run", session->earlier);
+    if (session->campaign.options.share_sessions)
+        writer_printf(&session->cli->out, ", with %zu start-up%s", session->campaign.start_ups,
+                      plural(session->campaign.start_ups));
     writer_puts(&session->cli->out,
                 session->setup.options.apdu_only ? ", on the card interface only\n" : "\n");
 }
 
-static void run_session(struct session *session)
+static void run_session(struct session *session, struct campaign_options options)
 {
     struct cli *cli = session->cli;
     struct catalogue *catalogue = &session->setup.planner.catalogue;
@@ -241,21 +272,29 @@ static void run_session(struct session *session)
         ok =
             text_is(cli->operands[i], "-") || catalogue_select(catalogue, cli->operands[i], &choices, &error);
     }
-    if (!ok || !open_outputs(session, &error)) {
+    if (!ok || !open_journal(session, &error) || !open_outputs(session, &error)) {
         stop_with(session, error.message);
         return;
     }
-    session->planned = from_input ? 0 : choices.count;
-    session->tables = cli_switch(cli, "steps") || (!from_input && choices.count <= MOST_TABLES);
+    session->tables =
+        cli_switch(cli, "steps") || cli_switch(cli, "bytes") || (!from_input && choices.count <= MOST_TABLES);
+    if (session->setup.terminal)
+        campaign_open(&session->campaign, session->setup.terminal, session->setup.options, options);
     interrupt_catch();
+    /* A card that stays in the reader must not fall silent while we wait for a line. */
     const bool from_log = !session->setup.terminal && !session->setup.from_card;
-    if (from_log && from_input)
-        run_standard_input(session, &choices);
+    if (from_input && (options.keep_card || from_log)) {
+        read_standard_input(session, &choices);
+        from_input = false;
+    }
     if (from_log)
         look_for_attempts(session, &choices);
+    if (options.share_sessions)
+        campaign_order(&session->campaign, &session->setup.planner, &choices);
+    open_progress(session, from_input ? 0 : choices.count);
     run_choices(session, &choices);
-    if (from_input && !from_log)
-        run_standard_input(session, NULL);
+    if (from_input)
+        read_standard_input(session, NULL);
     if (!cli->json && finished(session) > 1)
         write_totals(session);
     if (interrupt_seen()) {
@@ -274,14 +313,20 @@ static enum status run_sequences(struct cli *cli)
         return cli_refuse(cli,
                           "name a sequence, such as display-text/1.1, or give --all; see 'stk seq list'");
     struct session session = {.cli = cli, .status = STATUS_UNUSABLE};
-    if (run_setup_open(cli, &session.setup)) {
+    struct campaign_options options;
+    struct error error;
+    /* Or a closed standard error would be the next pipe or file that we open, and get the progress. */
+    if (fcntl(STDERR_FILENO, F_GETFD) < 0)
+        dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
+    if (run_setup_open(cli, &session.setup) && read_campaign_options(cli, &session.setup, &options)) {
         session.status = STATUS_OK;
-        run_session(&session);
+        run_session(&session, options);
     }
-    close_output(&session, &session.record);
-    close_output(&session, &session.pcap);
+    if (!outputs_close(&session.outputs, finished(&session) > session.earlier, &error))
+        session.status = cli_refuse(cli, "%s", error.message);
+    journal_close(&session.journal);
+    campaign_close(&session.campaign);
     run_setup_close(&session.setup);
-    arena_free(&session.event_arena);
     return session.status;
 }
 
@@ -297,12 +342,18 @@ const struct applet run_applet = {
             {"all", NULL, "run every sequence"},
             SETUP_OPTIONS,
             {"device", "NAME", "what is under test, for results and reports"},
+            {"keep-card", NULL, "leave the card in the reader; it changes at the terminal's reset"},
+            {"restart", "COMMAND", "restarts the terminal, in place of the operator; keeps the card"},
+            {"boot-timeout", "SECONDS", "how long a start-up may take (default 180)"},
+            {"share-sessions", NULL, "order the sequences so that few need a restart; keeps the card"},
+            {"resume", "FILE", "add each result to FILE, and leave out what has a verdict there"},
             {"non-removable", NULL, "apply the exceptions of TS 31.117: the card chooses its timers"},
             {"provisioned", "FILE", "let the test applet of this simulated card play the card's part"},
             {"record", "FILE", "write the events as JSON Lines"},
             {"pcap", "FILE", "write the APDUs as a GSMTAP capture"},
             {"fail-fast", NULL, "stop at the first failure"},
             {"steps", NULL, "show every step, also of many sequences"},
+            {"bytes", NULL, "the same, with the bytes of each toolkit message"},
             {0},
         },
     .example = "stk run open-channel/2.1 --record r.jsonl\nstk ics eval device.json --applicable | stk run - "

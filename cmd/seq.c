@@ -11,7 +11,8 @@
 #include "lib/seq/check.h"
 #include "lib/seq/coverage.h"
 #include "lib/seq/diff.h"
-#include "lib/seq/report/result.h"
+#include "lib/seq/plan/needs.h"
+#include "lib/seq/report/report.h"
 
 enum {
     PROVENANCE_WIDTH = 11,
@@ -35,6 +36,8 @@ static bool select_operands(struct cli *cli, struct planner *planner, struct cho
     struct error error;
     bool ok = planner_from_options(cli, planner, &error);
     planner->fill_gaps = true;
+    ok = ok &&
+         (!cli_option(cli, "overlay") || planner_set_overlay(planner, cli_option(cli, "overlay"), &error));
     ok = ok && (cli->operand_count || catalogue_select(&planner->catalogue, "*", choices, &error));
     for (size_t i = 0; ok && i < cli->operand_count; i++)
         ok = text_is(cli->operands[i], "-")
@@ -45,33 +48,96 @@ static bool select_operands(struct cli *cli, struct planner *planner, struct cho
     return ok;
 }
 
-static void list_entry(struct cli *cli, const struct catalogue *catalogue, const struct entry *entry,
-                       size_t id_width)
+static const char *need_choices(struct arena *arena)
 {
+    struct buf words = {.arena = arena};
+    for (const char *const *name = need_names; *name; name++)
+        buf_printf(&words, "%s%s", name == need_names ? "" : name[1] ? ", " : " or ", *name);
+    return buf_text(&words);
+}
+
+/* A list of the needs that the option names. NULL after a complaint. */
+static struct value *needs_named(struct cli *cli, const char *option)
+{
+    struct value *names = value_add_list(&cli->arena, NULL, NULL);
+    VALUE_EACH (given, cli->options) {
+        char *rest = text_is(given->key, option) ? arena_strdup(&cli->arena, given->text) : NULL;
+        for (const char *word; (word = strsep(&rest, ","));) {
+            const char *const *name = need_names;
+            while (*name && !text_like(*name, word))
+                name++;
+            if (!*name) {
+                cli_warn(cli, "--%s takes %s, not '%s'", option, need_choices(&cli->arena), word);
+                return NULL;
+            }
+            value_add_text(&cli->arena, names, NULL, *name);
+        }
+    }
+    return names;
+}
+
+struct listing {
+    struct planner planner;
+    const struct value *wanted, *unwanted;
+    size_t id_width;
+    struct arena scratch;
+};
+
+static bool is_selected(const struct listing *listing, const struct value *needs)
+{
+    VALUE_EACH (need, listing->wanted)
+        if (!value_lists(needs, need->text))
+            return false;
+    VALUE_EACH (need, listing->unwanted)
+        if (!needs || value_lists(needs, need->text))
+            return false;
+    return true;
+}
+
+/* A sequence with a mistake is listed too, without its needs. */
+static void list_entry(struct cli *cli, struct listing *listing, const struct entry *entry)
+{
+    struct arena *arena = &listing->scratch;
+    struct plan plan;
+    struct error ignored;
+    arena_reset(arena);
+    const bool ready =
+        plan_make(&listing->planner, arena, &(struct choice){entry}, &plan, &ignored) == PLAN_READY;
+    const struct value *needs = ready ? needs_of(arena, &plan.sequence) : NULL;
+    if (!is_selected(listing, needs))
+        return;
     if (cli->json) {
-        value_write_line(&cli->out, entry_value(catalogue, &cli->arena, entry));
+        value_write_line(&cli->out,
+                         MAP_OF(arena, ALL_OF(entry_value(&listing->planner.catalogue, arena, entry)),
+                                VALUE("needs", needs)));
         return;
     }
-    writer_column(&cli->out, STYLE_BOLD, entry->id, id_width + 2);
+    writer_column(&cli->out, STYLE_BOLD, entry->id, listing->id_width + 2);
     writer_column(&cli->out, STYLE_DIM, entry->provenance, PROVENANCE_WIDTH);
-    fold_text(&cli->out, id_width + 2 + PROVENANCE_WIDTH, STYLE_PLAIN, entry->title);
+    fold_start(&cli->out, listing->id_width + 2 + PROVENANCE_WIDTH);
+    writer_styled(&cli->out, STYLE_PLAIN, entry->title);
+    if (value_count(needs))
+        writer_styled(&cli->out, STYLE_DIM, arena_printf(arena, "  (%s)", list_words(arena, needs)));
+    fold_end(&cli->out);
 }
 
 static enum status list(struct cli *cli)
 {
-    struct planner planner;
+    struct listing listing = {.wanted = needs_named(cli, "needs"), .unwanted = needs_named(cli, "without")};
     struct choices choices = {0};
-    if (!select_operands(cli, &planner, &choices))
+    if (!listing.wanted || !listing.unwanted || !select_operands(cli, &listing.planner, &choices))
         return STATUS_UNUSABLE;
     size_t width = 0;
     for (const struct choice *choice = choices.first; choice; choice = choice->next)
         width = strlen(choice->entry->id) > width ? strlen(choice->entry->id) : width;
+    listing.id_width = width;
     for (const struct choice *choice = choices.first; choice; choice = choice->next) {
         const struct entry *entry = choice->entry;
         do
-            list_entry(cli, &planner.catalogue, entry, width);
+            list_entry(cli, &listing, entry);
         while (choice->any_variant && (entry = entry->next) && text_is(entry->test, choice->entry->test));
     }
+    arena_free(&listing.scratch);
     return STATUS_OK;
 }
 
@@ -88,9 +154,11 @@ static enum status show(struct cli *cli)
         struct plan plan;
         struct error error;
         const enum plan_status made = plan_make(&planner, &cli->arena, choice, &plan, &error);
-        if (made == PLAN_READY)
-            (cli->json ? value_write_line
-                       : write_sequence)(&cli->out, plan_value(&cli->arena, &planner.catalogue, &plan));
+        if (made == PLAN_READY && cli->json)
+            value_write_line(&cli->out, plan_value(&cli->arena, &planner.catalogue, &plan));
+        else if (made == PLAN_READY)
+            write_sequence(&cli->out, plan_value(&cli->arena, &planner.catalogue, &plan),
+                           cli_switch(cli, "bytes"));
         else if (made == PLAN_BROKEN)
             status = cli_refuse(cli, "%s", error.message);
         else
@@ -218,15 +286,21 @@ const struct applet seq_applet = {
             {.name = "list",
              .summary = "list the sequences, or those named",
              .operands = "[SEQUENCE…]",
-             .options = (const struct cli_option[]){CATALOGUE_OPTION, {0}},
-             .example = "stk seq list 'open-channel/2.*'",
+             .options =
+                 (const struct cli_option[]){
+                     {"needs", "NEED,…", "only those that need all of these", need_choices},
+                     {"without", "NEED,…", "only those that need none of these"},
+                     CATALOGUE_OPTION, {0}},
+             .example = "stk seq list 'open-channel/2.*'\nstk seq list --without network,reader | stk run -",
              .run = list},
             {.name = "show",
              .summary = "show the steps of a sequence",
              .operands = "SEQUENCE…",
              .options =
-                 (const struct cli_option[]){
-                     {"ics", "FILE", "as they are for this device"}, CATALOGUE_OPTION, CELL_OPTION, {0}},
+                 (const struct cli_option[]){{"ics", "FILE", "as they are for this device"},
+                                             {"overlay", "FILE", "as they are with this laid over the card"},
+                                             {"bytes", NULL, "show the bytes of each toolkit message"},
+                                             CATALOGUE_OPTION, CELL_OPTION, {0}},
              .example = "stk seq show display-text/1.1",
              .run = show},
             {.name = "check",

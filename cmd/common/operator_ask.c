@@ -25,7 +25,16 @@ struct ask_operator {
     const struct value *sequence; /* Until its heading has been shown. */
     const char *prompt;
     int64_t deaf_until;
+    int64_t command_shown; /* The number of its step. */
 };
+
+static void write_lines(struct writer *tty, size_t indent, const struct value *lines)
+{
+    VALUE_EACH (line, lines) {
+        writer_spaces(tty, indent);
+        fold_text(tty, indent, STYLE_DIM, line->text);
+    }
+}
 
 static void write_heading(struct ask_operator *ask)
 {
@@ -35,7 +44,9 @@ static void write_heading(struct ask_operator *ask)
     writer_spaces(&ask->tty, 2);
     writer_styled(&ask->tty, STYLE_PLAIN, value_get_text(ask->sequence, "title"));
     writer_char(&ask->tty, '\n');
+    write_lines(&ask->tty, 2, value_get(ask->sequence, "setup"));
     ask->sequence = NULL;
+    ask->command_shown = 0;
 }
 
 /* Initial conditions must hold before the terminal starts, so the run waits here. */
@@ -92,13 +103,30 @@ static const char *prompt_for(const struct value *question)
     return text_is(value_get_text(question, "kind"), "screen") ? "Is that so?" : "Did it?";
 }
 
+static void write_command(struct ask_operator *ask, const struct value *command)
+{
+    if (!command || value_get_int(command, "step", 0) == ask->command_shown)
+        return;
+    ask->command_shown = value_get_int(command, "step", 0);
+    writer_printf(&ask->tty, "step %2d  ", (int)ask->command_shown);
+    fold_start(&ask->tty, INDENT);
+    writer_puts(&ask->tty, "The card has sent: ");
+    writer_styled(&ask->tty, STYLE_PLAIN, value_get_text(command, "text"));
+    fold_end(&ask->tty);
+    write_lines(&ask->tty, INDENT + 2, value_get(command, "parameters"));
+}
+
 static bool ask_question(struct operator_link *link, const struct value *question, struct error *error)
 {
     struct ask_operator *ask = (struct ask_operator *)link;
     struct writer *tty = &ask->tty;
     write_heading(ask);
+    write_command(ask, value_get(question, "command"));
     tcflush(tty->fd, TCIFLUSH);
-    writer_printf(tty, "step %2d  ", (int)value_get_int(question, "step", 0));
+    if (value_get_int(question, "step", 0))
+        writer_printf(tty, "step %2d  ", (int)value_get_int(question, "step", 0));
+    else
+        writer_puts(tty, "first    ");
     fold_start(tty, INDENT);
     writer_puts(tty, lead_for(question));
     writer_styled(tty, STYLE_BOLD, value_get_text(question, "text"));

@@ -16,15 +16,21 @@ enum {
     LONGEST_TIMEOUT = 24 * 3600,
 };
 
+bool read_seconds(struct cli *cli, const char *option, int64_t *time)
+{
+    const char *text = cli_option(cli, option);
+    double seconds = 0;
+    if (text && (!text_real(text, &seconds) || !(seconds >= 0.001 && seconds <= LONGEST_TIMEOUT))) {
+        cli_warn(cli, "--%s takes seconds, from 0.001 to %d, not '%s'", option, LONGEST_TIMEOUT, text);
+        return false;
+    }
+    *time = text ? SECONDS(seconds) : *time;
+    return true;
+}
+
 static bool read_options(struct cli *cli, struct run_options *options)
 {
     const int observe = cli_choice(cli, "observe", (const char *const[]){"all", "apdu", NULL});
-    const char *timeout = cli_option(cli, "timeout");
-    double seconds = 0;
-    if (timeout && (!text_real(timeout, &seconds) || !(seconds >= 0.001 && seconds <= LONGEST_TIMEOUT))) {
-        cli_warn(cli, "--timeout takes seconds, from 0.001 to %d, not '%s'", LONGEST_TIMEOUT, timeout);
-        return false;
-    }
     struct value *background = value_add_list(&cli->arena, NULL, NULL);
     VALUE_EACH (option, cli->options)
         if (text_is(option->key, "background"))
@@ -32,8 +38,8 @@ static bool read_options(struct cli *cli, struct run_options *options)
     *options = (struct run_options){.background = background,
                                     .apdu_only = observe == 1,
                                     .non_removable = cli_switch(cli, "non-removable"),
-                                    .timeout = timeout ? SECONDS(seconds) : DEFAULT_TIMEOUT};
-    return observe >= 0;
+                                    .timeout = DEFAULT_TIMEOUT};
+    return read_seconds(cli, "timeout", &options->timeout) && observe >= 0;
 }
 
 const char *terminal_choices(struct arena *arena)
@@ -133,12 +139,21 @@ static bool name_origin(struct cli *cli, struct run_setup *setup, const struct l
     const struct ics *ics = setup->planner.declared;
     if (device && (!*device || text_is(device, BUILT_IN_TERMINAL)))
         return FAIL(error, "--device takes the name of what is under test, not '%s'", device);
-    setup->origin = (struct origin){link->kind == LINK_BUILT_IN ? BUILT_IN_TERMINAL
-                                    : device                    ? device
-                                                                : spec,
-                                    text_is(spec, "ref") ? NULL : spec, cli_option(cli, "ics"),
-                                    ics ? origin_ics_hash(&cli->arena, ics) : NULL};
+    setup->origin =
+        (struct origin){link->kind == LINK_BUILT_IN ? BUILT_IN_TERMINAL
+                        : device                    ? device
+                                                    : spec,
+                        text_is(spec, "ref") ? NULL : spec, cli_option(cli, "ics"),
+                        ics ? origin_ics_hash(&cli->arena, ics) : NULL, cli_option(cli, "overlay")};
     return true;
+}
+
+static bool open_overlay(struct cli *cli, struct run_setup *setup, struct error *error)
+{
+    const char *path = cli_option(cli, "overlay");
+    if (path && cli_option(cli, "provisioned"))
+        return FAIL(error, "--overlay does not go with --provisioned, whose card has its own contents");
+    return !path || planner_set_overlay(&setup->planner, path, error) || FAIL_IN(error, "--overlay");
 }
 
 bool run_setup_open(struct cli *cli, struct run_setup *setup)
@@ -158,7 +173,7 @@ bool run_setup_open(struct cli *cli, struct run_setup *setup)
     if (!read_options(cli, &setup->options) ||
         (link->kind == LINK_APPLET_NOTES && !read_test_files(cli, setup, argument)))
         return false;
-    if (planner_from_options(cli, &setup->planner, &error) && open_link(cli, setup, link, argument, &error) &&
+    if (planner_from_options(cli, &setup->planner, &error) && open_overlay(cli, setup, &error) && open_link(cli, setup, link, argument, &error) &&
         name_origin(cli, setup, link, &error) && open_server(cli, setup, &error) &&
         open_provisioned(cli, setup, &error) && open_operator(cli, setup, &error))
         return true;

@@ -22,6 +22,7 @@
     CATALOGUE_OPTION, \
     CELL_OPTION, \
     {"background", "NAME", "an APN or DNN that is the terminal's own business; may be repeated"}, \
+    {"overlay", "FILE", "a partial card profile to lay over each card: the lab's IMSI and key"}, \
     {"observe", "WHAT", "all (the default), or apdu to judge the card interface alone"}, \
     {"timeout", "SECONDS", "how long a terminal has for a step (default 60)"}, \
     {"slot", "N", "which card of a log to judge (default: the first with a FETCH)"}
@@ -39,6 +40,8 @@ struct run_setup {
 };
 
 NEVER_NULL const char *terminal_choices(struct arena *arena);
+/* Leaves `time` alone if the option is not given. Complains of a bad one. */
+bool read_seconds(struct cli *cli, const char *option, int64_t *time);
 /* Complains, and returns false, if something cannot be had. run_setup_close() must follow either way. */
 bool run_setup_open(struct cli *cli, struct run_setup *setup);
 /* The result, with where it comes from. `row` named the sequence, or is NULL. */

@@ -26,7 +26,7 @@ struct operator_state {
     struct sightings displays, messages;
     const struct value *screen, *question;
     int64_t asked_at, card_due;
-    bool running;
+    bool running, card_stays;
 };
 
 static void observe(struct handset *handset, enum event_kind kind, const struct value *detail)
@@ -77,6 +77,11 @@ static void act(struct handset *handset, const char *party)
     struct operator_state *state = handset->context;
     const struct value *event = MAP_OF(&state->scratch, VALUE(party, value_get(state->question, "detail")));
     struct error error;
+    /* It was switched on afresh when the sequence began. */
+    if (text_is(value_text(value_path(state->question, "detail.action")), "restart")) {
+        answer(handset, BOOL("ok", true), NULL);
+        return;
+    }
     const bool done = value_get_true(state->question, "past")
                           ? FAIL(&error, "the terminal did not wait for it")
                           : handset_take_event(handset, event, &error);
@@ -159,17 +164,23 @@ static void start(struct handset *handset, const struct value *sequence)
 {
     struct operator_state *state = handset->context;
     struct arena *arena = &state->arena;
-    stop(handset);
-    arena_reset(arena);
+    const bool shared = value_get_true(sequence, "shared") && handset->reader;
+    state->card_stays = value_get_true(sequence, "card_stays");
+    if (!state->card_stays)
+        stop(handset);
+    if (!handset->reader)
+        arena_reset(arena);
     state->displays = no_sightings(arena);
     state->messages = no_sightings(arena);
-    state->screen = state->question = NULL;
+    state->screen = shared ? state->screen : NULL;
+    state->question = NULL;
     state->card_due = clock_now() + time_for_card;
     state->running = true;
     const struct value *options = value_get(sequence, "options");
     if (!cli_option(handset->cli, "ics"))
         handset->options = options ? value_add_copy(arena, NULL, NULL, options) : NULL;
-    handset_start(handset);
+    if (!shared)
+        handset_start(handset);
 }
 
 static void take_line(struct handset *handset)
@@ -178,9 +189,9 @@ static void take_line(struct handset *handset)
     const struct value *line = handset_parse(handset, handset_read(handset));
     if (value_get(line, "start")) {
         start(handset, value_get(line, "start"));
-    } else if (value_get(line, "stop")) {
+    } else if (value_get(line, "stop") && !state->card_stays) {
         stop(handset);
-    } else if (value_get(line, "withdrawn")) {
+    } else if (value_get(line, "withdrawn") || value_get(line, "stop")) {
         state->question = NULL;
     } else if (value_get(line, "step")) {
         state->question = value_add_copy(&state->arena, NULL, NULL, line);

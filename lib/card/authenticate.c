@@ -71,6 +71,14 @@ static uint16_t authenticate_gsm(struct exchange *exchange, const uint8_t *rand)
     return SW_OK;
 }
 
+static uint64_t highest_sqn(const struct store *store)
+{
+    uint64_t highest = 0;
+    for (size_t i = 0; i < SQN_SLOTS; i++)
+        highest = store->sqn[i] > highest ? store->sqn[i] : highest;
+    return highest;
+}
+
 /* Whether the sequence number is fresh; if not, `own` is the one to resynchronise with. The test algorithm
  * keeps no count and goes by the AMF (TS 34.108 clause 8.1.2.2); Milenage follows TS 33.102 clause C.2.2. */
 static bool accept_sqn(struct store *store, uint64_t sqn, uint16_t amf, uint64_t *own)
@@ -84,27 +92,51 @@ static bool accept_sqn(struct store *store, uint64_t sqn, uint16_t amf, uint64_t
         store->revision++;
         return true;
     }
-    *own = 0;
-    for (size_t i = 0; i < SQN_SLOTS; i++)
-        *own = store->sqn[i] > *own ? store->sqn[i] : *own;
+    *own = highest_sqn(store);
     return false;
 }
 
+enum mask {
+    MASK_NONE,
+    MASK_SHA_1,
+    MASK_SHA_256,
+    MASK_WRONG,
+};
+
 /* The BSF masks the MAC with the start of a hash of IK: SHA-1, or in later releases SHA-256 (TS 33.220
  * clause 5.3.2). */
-static bool is_bootstrapping_mask(const struct derived_keys *keys, uint64_t mask)
+static uint64_t mask_of(const struct derived_keys *keys, enum mask kind)
 {
-    uint8_t early[MAC_SIZE], late[MAC_SIZE];
-    struct sha1_ctx sha1;
-    sha1_init(&sha1);
-    sha1_update(&sha1, KEY_SIZE, keys->ik);
-    sha1_digest(&sha1, MAC_SIZE, early);
-    struct sha256_ctx sha256;
-    sha256_init(&sha256);
-    sha256_update(&sha256, KEY_SIZE, keys->ik);
-    sha256_digest(&sha256, MAC_SIZE, late);
-    return mask == bytes_number((struct bytes){early, MAC_SIZE}) ||
-           mask == bytes_number((struct bytes){late, MAC_SIZE});
+    uint8_t hash[MAC_SIZE] = {0};
+    if (kind == MASK_SHA_1) {
+        struct sha1_ctx sha1;
+        sha1_init(&sha1);
+        sha1_update(&sha1, KEY_SIZE, keys->ik);
+        sha1_digest(&sha1, MAC_SIZE, hash);
+    } else if (kind == MASK_SHA_256) {
+        struct sha256_ctx sha256;
+        sha256_init(&sha256);
+        sha256_update(&sha256, KEY_SIZE, keys->ik);
+        sha256_digest(&sha256, MAC_SIZE, hash);
+    }
+    return bytes_number((struct bytes){hash, MAC_SIZE});
+}
+
+struct token {
+    uint64_t sqn;
+    uint16_t amf;
+    enum mask mask;
+};
+
+static struct token read_autn(const struct subscriber_key *key, const struct derived_keys *keys,
+                              const uint8_t *rand, struct bytes autn)
+{
+    struct token token = {bytes_number(bytes_take(&autn, SQN_SIZE)) ^ keys->ak};
+    token.amf = (uint16_t)bytes_number(bytes_take(&autn, AMF_SIZE));
+    const uint64_t mask = algorithm_macs(key, rand, token.sqn, token.amf).network ^ bytes_number(autn);
+    while (token.mask != MASK_WRONG && mask_of(keys, token.mask) != mask)
+        token.mask++;
+    return token;
 }
 
 /* TS 31.102 clause 7.1.1.4: the keys stay in the card, and the last bit of RES is flipped. */
@@ -124,15 +156,13 @@ static uint16_t authenticate_aka(struct exchange *exchange, const uint8_t *rand,
 {
     const struct subscriber_key *key = &exchange->store->key;
     const struct derived_keys keys = algorithm_keys(key, rand);
-    const uint64_t sqn = bytes_number(bytes_take(&autn, SQN_SIZE)) ^ keys.ak;
-    const uint16_t amf = (uint16_t)bytes_number(bytes_take(&autn, AMF_SIZE));
+    const struct token token = read_autn(key, &keys, rand, autn);
     const bool gba = exchange->apdu.p2 == CONTEXT_GBA;
-    const uint64_t mask = algorithm_macs(key, rand, sqn, amf).network ^ bytes_number(autn);
-    if (gba ? !is_bootstrapping_mask(&keys, mask) : mask != 0)
+    if (token.mask == MASK_WRONG || gba == (token.mask == MASK_NONE))
         return SW_INCORRECT_MAC;
     struct buf *out = &exchange->out;
     uint64_t own;
-    if (!accept_sqn(exchange->store, sqn, amf, &own)) {
+    if (!accept_sqn(exchange->store, token.sqn, token.amf, &own)) {
         buf_add(out, BYTES(TAG_SYNCHRONISATION_FAILURE, SQN_SIZE + MAC_SIZE));
         buf_number(out, own ^ keys.resync_ak, SQN_SIZE);
         buf_number(out, algorithm_macs(key, rand, own, 0).resync, MAC_SIZE);
@@ -219,4 +249,35 @@ uint16_t command_get_identity(struct exchange *exchange)
         suci.data[suci.len++] = imsi_pair(imsi, position, position + 1);
     suci.data[1] = (uint8_t)(suci.len - 2);
     return exchange_give(exchange, held_bytes(&suci));
+}
+
+static struct card_vector vector_for(struct arena *arena, const struct subscriber_key *key,
+                                     const uint8_t *rand, struct token token)
+{
+    struct derived_keys keys = algorithm_keys(key, rand);
+    struct buf autn = {.arena = arena};
+    buf_number(&autn, token.sqn ^ keys.ak, SQN_SIZE);
+    buf_number(&autn, token.amf, AMF_SIZE);
+    buf_number(&autn, algorithm_macs(key, rand, token.sqn, token.amf).network ^ mask_of(&keys, token.mask),
+               MAC_SIZE);
+    keys.res[keys.res_size - 1] ^= token.mask != MASK_NONE; /* As in finish_bootstrapping(). */
+    return (struct card_vector){buf_bytes(&autn), bytes_copy(arena, (struct bytes){keys.res, keys.res_size})};
+}
+
+bool card_profile_translate(struct arena *arena, const struct card_profile *from,
+                            const struct card_profile *to, struct bytes rand, struct bytes autn,
+                            size_t earlier, struct card_vector *before, struct card_vector *after)
+{
+    const struct subscriber_key *old = &from->store.key, *new = &to->store.key;
+    if (rand.len != KEY_SIZE || autn.len != KEY_SIZE || memcmp(old, new, sizeof *old) == 0)
+        return false;
+    const struct derived_keys keys = algorithm_keys(old, rand.data);
+    struct token token = read_autn(old, &keys, rand.data, autn);
+    if (token.mask == MASK_WRONG)
+        return false;
+    *before = vector_for(arena, old, rand.data, token);
+    if (new->algorithm == ALGORITHM_MILENAGE)
+        token.sqn = highest_sqn(&to->store) + SQN_SLOTS * (earlier + 1);
+    *after = vector_for(arena, new, rand.data, token);
+    return true;
 }

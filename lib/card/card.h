@@ -10,6 +10,19 @@ struct card;
 
 /* A built-in by its name, or a file: one JSON profile, or the lines of a dump. NULL on failure. */
 const struct card_profile *card_profile_load(struct arena *arena, const char *name, struct error *error);
+/* A copy with a partial profile laid over it. `name` is for messages. NULL on failure. */
+const struct card_profile *card_profile_overlay(struct arena *arena, const struct card_profile *profile,
+                                                const char *name, struct bytes text, struct error *error);
+
+struct card_vector {
+    struct bytes autn, res;
+};
+
+/* From a challenge that the card `from` accepts, the one that `to` accepts after `earlier` others, with the
+ * answers of both. False if `from` would refuse it, or if both have one key. */
+bool card_profile_translate(struct arena *arena, const struct card_profile *from,
+                            const struct card_profile *to, struct bytes rand, struct bytes autn,
+                            size_t earlier, struct card_vector *before, struct card_vector *after);
 
 /* A card that has just been reset. It lives in `arena`, and shares with the profile whatever it does not
  * change, so the profile must outlast it. */

@@ -53,7 +53,7 @@ static bool load_base(struct store *store, const char *name, const struct value 
     return load(store, base_name, depth + 1, error);
 }
 
-/* A value is a profile, or a line of a dump. Only the first may name a base. */
+/* A value is a profile, or a line of a dump. Only the first may name a base. An overlay has no `name`. */
 static bool apply_value(struct store *store, const char *name, const struct lines *lines, bool first,
                         struct value *value, size_t depth, struct error *error)
 {
@@ -61,9 +61,12 @@ static bool apply_value(struct store *store, const char *name, const struct line
     const struct value *base = path ? NULL : value_get(value, "base");
     if (!path && !check_layer(store->arena, value, error))
         return FAIL_IN(error, "%s", lines->name);
+    if (base && !name)
+        return FAIL(error, "%s: an overlay has no base: it is laid over each sequence's own card",
+                    lines->name);
     if (base && !first)
         return FAIL(error, "%s:%zu: base must come first", lines->name, lines->number);
-    if (first && !load_base(store, name, base, depth, error))
+    if (first && name && !load_base(store, name, base, depth, error))
         return depth == 0 && FAIL_IN(error, "%s", lines->name);
     if (!path)
         return apply_layer(store, value, error) || FAIL_IN(error, "%s", lines->name);
@@ -124,4 +127,14 @@ const struct card_profile *card_profile_load(struct arena *arena, const char *na
         return NULL;
     complete_aids(&profile->store);
     return profile;
+}
+
+const struct card_profile *card_profile_overlay(struct arena *arena, const struct card_profile *profile,
+                                                const char *name, struct bytes text, struct error *error)
+{
+    struct card_profile *overlaid = ARENA_NEW(arena, struct card_profile);
+    struct lines lines;
+    overlaid->store = store_copy(arena, &profile->store);
+    lines_start(&lines, arena, file_name(name), -1, text);
+    return apply_values(&overlaid->store, NULL, &lines, 0, error) ? overlaid : NULL;
 }

@@ -93,6 +93,8 @@ $ stk run --text out/display-text-1.2.json
 display-text/1.2  DISPLAY TEXT, with words of its own  (imported)
   not applied by stk: The lamp on the bench is lit.
  ✓   1  UICC → ME       DISPLAY TEXT "Good day"  [1]
+                          qualifier 80: wait for user
+                          text string: dcs 4, text "Good day"
  ?   2  ME → user       Display "Good day" unless it is night  [2]  (not observed)
  ✓   3  user → ME       Clears the message  [3]
  ✓   4  ME → UICC       TERMINAL RESPONSE: ok  [4]

@@ -143,11 +143,16 @@ $ . "$FIXTURES/live/live.sh"
 > jq -c '[.verdict, .failure.got // .steps[1].observer]' results
 ...
 attended/1  Required
+  The card has the profile 'default'.
+  The terminal is started with that card, and left idle.
+step  1  The card has sent: DISPLAY TEXT "Hello"
+           qualifier 80: wait for user
+           text string: dcs 4, text "Hello"
 step  2  The terminal: Shows "Hello"
          Did it? [y, n NOTE, ? if you cannot tell] perhaps
          Did it? [y, n NOTE, ? if you cannot tell] y
 ...
-step  3  The terminal: Not for 0.2 s: Shows "A"
+step  3  The terminal: Must not show "A", for 0.2 s
          Is it true that this did not happen? [y, n NOTE, ? if you cannot tell] yes
 ...
 ["pass","operator: ask"]

@@ -21,6 +21,10 @@ EXPECTATIONS = json.loads((FOLDER / "expectations.json").read_text(encoding="utf
 PYTHON = "/usr/bin/python3"  # Debian's, which has its D-Bus modules.
 AT_ONCE = 10  # They mostly sleep.
 SLOW_FAMILIES = ("timer", "play-tone", "send-dtmf", "set-up-call")
+KEPT_ALIVE = ("get-inkey", "get-input", "select-item", "set-up-menu", "set-up-idle-mode-text", "send-short-message")
+# These wait for no response, or take oFono's toolkit away with a REFRESH until it is restarted.
+SLOW_OR_FATAL = ("get-inkey/2.1", "get-inkey/8.1", "select-item/8.1", "set-up-idle-mode-text/1.5",
+                 "set-up-idle-mode-text/1.6")
 TIMEOUT = 30  # Longer than oFono shows a text.
 
 
@@ -33,14 +37,18 @@ def setUpModule():
 
 def run(sequence, *options):
     """The result of one sequence, with an ofonod of its own."""
+    return run_together([sequence], *options)[0]
+
+
+def run_together(sequences, *options):
     address = own_address()
     agent = shlex.join([PYTHON, "-B", str(FOLDER / "agent.py"), program("ofonod"), address])
-    done = subprocess.run([STK, "run", sequence, "--ics", ICS, "--timeout", str(TIMEOUT),
+    done = subprocess.run([STK, "run", *sequences, "--ics", ICS, "--timeout", str(TIMEOUT),
                            "--me", f"at:{address}", "--operator", f"exec:{agent}", *options],
                           capture_output=True, encoding="utf-8", errors="replace", timeout=600)
     if done.returncode not in (0, 1, 3):
-        return {"id": sequence, "verdict": "error", "reason": done.stderr[-2000:]}
-    return json_lines(done.stdout)[0]
+        return [{"id": name, "verdict": "error", "reason": done.stderr[-2000:]} for name in sequences]
+    return json_lines(done.stdout)
 
 
 def outcome(result):
@@ -66,6 +74,8 @@ class Catalogue(unittest.TestCase):
         names = sorted((name for name in cls.names if name not in EXPECTATIONS["left_out"]),
                        key=lambda name: not name.startswith(SLOW_FAMILIES))
         with ThreadPoolExecutor(AT_ONCE) as pool:
+            together = [name for name in names if name.startswith(KEPT_ALIVE) and name not in SLOW_OR_FATAL]
+            cls.kept_alive = pool.submit(run_together, together, "--share-sessions")
             cls.results = dict(zip(names, pool.map(run, names)))
         # A loaded machine can make oFono miss a time limit. It cannot excuse a wrong pass.
         surprises = [name for name in names
@@ -86,6 +96,12 @@ class Catalogue(unittest.TestCase):
         surprises = [f"{name}  {outcome(result)}" for name, result in self.results.items()
                      if not self.is_expected(name)]
         self.assertFalse(surprises, "\n" + "\n".join(surprises))
+
+    def test_one_ofonod_gives_the_verdicts_of_fresh_ones(self):
+        shared = self.kept_alive.result()
+        self.assertGreaterEqual(sum("session" in result for result in shared), 100)
+        self.assertEqual({result["id"]: result["verdict"] for result in shared},
+                         {result["id"]: self.results[result["id"]]["verdict"] for result in shared})
 
     def test_the_expectations_name_only_sequences_that_apply(self):
         self.assertEqual({*self.causes, *EXPECTATIONS["left_out"]} - set(self.names), set())

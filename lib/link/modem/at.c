@@ -54,10 +54,12 @@ static bool start(struct terminal *terminal, struct harness *harness, const stru
     if (at->host.open && host_has_gone(at))
         disconnect(at);
     if (!at->host.open) {
-        const int fd = socket_accept(at->listener, clock_now() + SECONDS(SECONDS_TO_CONNECT));
+        const int64_t patience = terminal->patience ? terminal->patience : SECONDS(SECONDS_TO_CONNECT);
+        const int fd = socket_accept(at->listener, clock_now() + patience);
+        terminal->timed_out = fd < 0 && terminal->patience;
         if (fd < 0)
-            return FAIL(error, "no host connected to %s; it has %d seconds", at->address.text,
-                        SECONDS_TO_CONNECT);
+            return FAIL(error, "no host connected to %s; it has %.6g seconds", at->address.text,
+                        in_seconds(patience));
         stream_open(&at->host, "the host", fd, fd);
     }
     live_begin(&at->live, harness);
@@ -179,6 +181,7 @@ static struct terminal *open_terminal(const char *address, struct error *error)
         return NULL;
     struct at_terminal *at = live_new(sizeof *at, &ops, 0);
     at->live.terminal.observer = modem_observer;
+    at->live.terminal.fresh_start = FRESH_BY_HOST;
     at->address = parsed;
     at->listener = listener;
     return &at->live.terminal;

@@ -19,11 +19,21 @@ struct harness {
     size_t (*pending)(struct harness *harness);
 };
 
+/* What it takes for the terminal to be as if just switched on. */
+enum fresh_start {
+    FRESH_BY_START, /* start() does it. */
+    FRESH_BY_RESET, /* Somebody restarts it, and it resets the card. */
+    FRESH_BY_HOST,  /* Somebody restarts it, and it connects again. The link resets the card in start(). */
+};
+
 struct terminal {
     const struct terminal_ops *ops;
     struct observer observer; /* What the link sees and does. A child can narrow it in start(). */
     bool virtual_time;
     bool starting; /* The user and the network must wait; run() returns when that ends. */
+    enum fresh_start fresh_start;
+    int64_t patience; /* How long start() waits for a host to connect; 0 leaves that to the link. */
+    bool timed_out;   /* It has waited so long in vain. */
 };
 
 struct terminal_ops {

@@ -64,6 +64,7 @@ static struct terminal *open_terminal(const char *address, struct error *error)
     if (!socket_address_parse(*address ? address : VPCD_DEFAULT_ADDRESS, &parsed, error))
         return NULL;
     struct vpcd_terminal *link = live_new(sizeof *link, &ops, REACH_APDU);
+    link->live.terminal.fresh_start = FRESH_BY_RESET;
     link->address = parsed;
     return &link->live.terminal;
 }

@@ -1,13 +1,15 @@
 #include "lib/seq/plan/plan.h"
 
 #include "lib/base/build.h"
+#include "lib/base/file.h"
 #include "lib/base/words.h"
+#include "lib/seq/plan/overlay.h"
 #include "lib/seq/plan/slips.h"
 
 struct loaded_profile {
     struct loaded_profile *next;
     const char *name;
-    const struct card_profile *profile;
+    const struct card_profile *profile, *overlaid; /* The same, without an overlay. */
 };
 
 bool planner_start(struct planner *planner, struct arena *arena, const char *ics, struct error *error)
@@ -18,21 +20,31 @@ bool planner_start(struct planner *planner, struct arena *arena, const char *ics
            (!ics || (planner->declared = ics_load(arena, tables, ics, error)));
 }
 
-static const struct card_profile *profile_named(struct planner *planner, const char *name,
-                                                struct error *error)
+static const struct loaded_profile *profile_named(struct planner *planner, const char *name,
+                                                  struct error *error)
 {
     for (const struct loaded_profile *loaded = planner->profiles; loaded; loaded = loaded->next)
         if (text_is(loaded->name, name))
-            return loaded->profile;
+            return loaded;
     struct arena *arena = planner->catalogue.arena;
     name = arena_strdup(arena, name);
     const struct card_profile *profile = card_profile_load(arena, name, error);
-    if (profile) {
-        struct loaded_profile *loaded = ARENA_NEW(arena, struct loaded_profile);
-        *loaded = (struct loaded_profile){planner->profiles, name, profile};
-        planner->profiles = loaded;
-    }
-    return profile;
+    const struct card_profile *overlaid =
+        profile && planner->overlay
+            ? card_profile_overlay(arena, profile, planner->overlay, planner->overlay_text, error)
+            : profile;
+    if (!overlaid)
+        return NULL;
+    struct loaded_profile *loaded = ARENA_NEW(arena, struct loaded_profile);
+    *loaded = (struct loaded_profile){planner->profiles, name, profile, overlaid};
+    return planner->profiles = loaded;
+}
+
+bool planner_set_overlay(struct planner *planner, const char *path, struct error *error)
+{
+    planner->overlay = path;
+    return file_read_text(planner->catalogue.arena, path, &planner->overlay_text, error) &&
+           profile_named(planner, "default", error);
 }
 
 struct card *plan_card(const struct plan *plan, struct arena *arena, struct error *error)
@@ -173,6 +185,10 @@ enum plan_status plan_make(struct planner *planner, struct arena *arena, const s
         return status;
     if (!sequence_compile(arena, plan->entry, device, &plan->sequence, error))
         return device->undeclared ? PLAN_UNDECIDED : PLAN_BROKEN;
-    plan->profile = profile_named(planner, plan->sequence.card, error);
-    return plan->profile && check_card(planner, arena, plan, error) ? PLAN_READY : broken(plan->entry, error);
+    const struct loaded_profile *loaded = profile_named(planner, plan->sequence.card, error);
+    if (!loaded || (planner->overlay &&
+                    !overlay_steps(arena, &plan->sequence, loaded->profile, loaded->overlaid, error)))
+        return broken(plan->entry, error);
+    plan->profile = loaded->overlaid;
+    return check_card(planner, arena, plan, error) ? PLAN_READY : broken(plan->entry, error);
 }

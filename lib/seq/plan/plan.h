@@ -11,6 +11,8 @@ struct planner {
     const struct ics *declared;  /* The user's ICS, or NULL. */
     const struct ics *reference; /* The reference terminal's. */
     bool fill_gaps;              /* The terminal is ours, so we may answer what the user's ICS leaves open. */
+    const char *overlay;         /* A file that is laid over each card, or NULL. */
+    struct bytes overlay_text;
     struct loaded_profile *profiles;
     struct name_survey survey;
 };
@@ -30,6 +32,8 @@ struct plan {
 
 /* `ics` is a name or a file, or NULL. */
 bool planner_start(struct planner *planner, struct arena *arena, const char *ics, struct error *error);
+/* Reads the file now, so that a mistake in it shows before any sequence. */
+bool planner_set_overlay(struct planner *planner, const char *path, struct error *error);
 /* For any status but the first, the error gives the reason. `plan->entry` is always set. */
 enum plan_status plan_make(struct planner *planner, struct arena *arena, const struct choice *choice,
                            struct plan *plan, struct error *error);

@@ -8,10 +8,6 @@
 #include "lib/cat/summary.h"
 #include "lib/event/vocabulary.h"
 
-enum {
-    SHORTEST_DESCRIBED = 16, /* Bytes. */
-};
-
 static const char *capitalised(struct arena *arena, const char *name)
 {
     char *words = arena_strdup(arena, text_words(arena, name));
@@ -29,66 +25,6 @@ static const char *lead_words(struct arena *arena, enum event_kind kind, const s
     return otherwise ? otherwise : name ? capitalised(arena, name) : "Acts";
 }
 
-/* The payloads of the tests count upwards, so a few words say all of one. NULL for any other. */
-static const char *counting_words(struct arena *arena, const struct value *data)
-{
-    struct bytes bytes;
-    struct error ignored;
-    if (!value_bytes(arena, data, &bytes, &ignored) || bytes.len < SHORTEST_DESCRIBED)
-        return NULL;
-    for (size_t i = 1; i < bytes.len; i++)
-        if (bytes.data[i] != (uint8_t)(bytes.data[i - 1] + 1))
-            return NULL;
-    return arena_printf(arena, "%02X %02X … %02X (%zu bytes, counting up)", bytes.data[0], bytes.data[1],
-                        bytes.data[bytes.len - 1], bytes.len);
-}
-
-/* An international number as people write it. NULL if the address has more to say. */
-static const char *address_words(struct arena *arena, const struct value *address)
-{
-    const char *number = value_get_text(address, "number");
-    return number && value_count(address) == 3 && text_is(value_get_text(address, "ton"), "international") &&
-                   text_is(value_get_text(address, "npi"), "isdn")
-               ? arena_printf(arena, "+%s", number)
-               : NULL;
-}
-
-/* Names and numbers need no quotes; what a person reads or types keeps them. */
-static bool is_bare(const char *key, const struct value *value)
-{
-    return value->type == VALUE_TEXT && value->text_len && !(key && text_ends(key, "text")) &&
-           strspn(value->text, "abcdefghijklmnopqrstuvwxyzABCDEF0123456789_.+-*#") == value->text_len;
-}
-
-static const char *content_words(struct arena *arena, const char *key, const struct value *value)
-{
-    const char *words = text_is(key, "data") ? counting_words(arena, value) : address_words(arena, value);
-    if (words || is_bare(key, value))
-        return words ? words : value->text;
-    if (!value_first(value) || pattern_operator(value))
-        return pattern_words(arena, value);
-    const bool lone_map =
-        value->type == VALUE_LIST && value_count(value) == 1 && value->first->type == VALUE_MAP;
-    return arena_printf(arena, "(%s)", fields_words(arena, lone_map ? value->first : value));
-}
-
-const char *fields_words(struct arena *arena, const struct value *fields)
-{
-    struct buf words = {.arena = arena};
-    VALUE_EACH (field, fields) {
-        const char *name = field->key ? text_words(arena, field->key) : NULL;
-        buf_puts(&words, words.len ? ", " : "");
-        if (name && field->type == VALUE_NULL)
-            buf_printf(&words, text_starts(name, "no ") ? "%s absent" : "no %s", name);
-        else if (name && field->type == VALUE_BOOL)
-            buf_printf(&words, "%s%s", name, value_true(field) ? "" : " off");
-        else
-            buf_printf(&words, "%s%s%s", name ? name : "", name ? " " : "",
-                       content_words(arena, field->key, field));
-    }
-    return buf_text(&words);
-}
-
 /* A list on the screen reads best as: 1 "Yes", 2 "No" (icon 5). */
 static const char *items_words(struct arena *arena, const struct value *items)
 {
@@ -96,14 +32,14 @@ static const char *items_words(struct arena *arena, const struct value *items)
     VALUE_EACH (item, items) {
         buf_puts(&words, words.len ? ", " : ": ");
         if (!value_get(item, "id") || !value_get_text(item, "text")) {
-            buf_printf(&words, "(%s)", pattern_words(arena, item));
+            buf_puts(&words, content_words(arena, NULL, item));
             continue;
         }
         struct value *rest = MAP_OF(arena, ALL_OF(item));
         const struct value *id = value_remove(rest, "id"), *text = value_remove(rest, "text");
         buf_printf(&words, "%s %s", pattern_words(arena, id), pattern_words(arena, text));
         if (value_count(rest))
-            buf_printf(&words, " (%s)", fields_words(arena, rest));
+            buf_printf(&words, " (%s)", inner_fields_words(arena, rest));
     }
     return buf_text(&words);
 }
@@ -114,13 +50,14 @@ static const char *with_fields(struct arena *arena, const char *lead, const stru
 {
     struct value *rest = MAP_OF(arena, ALL_OF(detail));
     if (pattern_operator(detail))
-        return arena_printf(arena, "%s: %s", lead, pattern_words(arena, detail));
+        return arena_printf(arena, "%s: %s", lead, content_words(arena, NULL, detail));
     value_remove(rest, lead_key);
     const struct value *text =
         value_is(value_get(rest, "text"), VALUE_NULL) ? NULL : value_remove(rest, "text");
     const struct value *items =
         value_is(value_get(rest, "items"), VALUE_LIST) ? value_remove(rest, "items") : NULL;
-    return arena_printf(arena, "%s%s%s%s%s%s", lead, text ? " " : "", text ? pattern_words(arena, text) : "",
+    return arena_printf(arena, "%s%s%s%s%s%s", lead, text ? " " : "",
+                        text ? content_words(arena, "text", text) : "",
                         !value_count(rest) ? ""
                         : text             ? ", "
                                            : ": ",
@@ -129,7 +66,6 @@ static const char *with_fields(struct arena *arena, const char *lead, const stru
 
 static const char *apdu_words(struct arena *arena, const struct value *detail)
 {
-
     const char *access = value_get_text(detail, "access"), *file = value_get_text(detail, "file"),
                *name = value_get_text(detail, "name");
     if (access && file)
@@ -138,21 +74,43 @@ static const char *apdu_words(struct arena *arena, const struct value *detail)
     return with_fields(arena, name ? name : "An APDU", detail, name ? "name" : NULL);
 }
 
+/* The names of messages are written in capitals, and need no quotes. */
+static const char *names_words(struct arena *arena, const struct value *pattern)
+{
+    struct buf words = {.arena = arena};
+    VALUE_EACH (name, value_get(pattern, "$one_of"))
+        buf_printf(&words, "%s%s", words.len ? " or " : "",
+                   value_text(name) ? name->text : content_words(arena, NULL, name));
+    return words.len             ? buf_text(&words)
+           : value_text(pattern) ? pattern->text
+                                 : content_words(arena, NULL, pattern);
+}
+
+static const char *display_words(struct arena *arena, enum step_kind kind, const struct value *detail)
+{
+    const char *verb = kind == STEP_SCREEN ? "Is showing" : "Shows";
+    const bool several_kinds = pattern_operator(value_get(detail, "kind"));
+    if (several_kinds && !value_get(detail, "text"))
+        verb = arena_printf(arena, "%s anything", verb);
+    const char *words = with_fields(arena, lead_words(arena, EVENT_DISPLAY, detail, verb), detail,
+                                    several_kinds || value_get_text(detail, "kind") ? "kind" : NULL);
+    return several_kinds ? arena_printf(arena, "%s of the kind %s", words,
+                                        content_words(arena, "kind", value_get(detail, "kind")))
+                         : words;
+}
+
 static const char *detail_words(struct arena *arena, enum step_kind kind, const struct value *detail)
 {
     const struct value *message = value_get(detail, "message");
     switch (kind) {
     case STEP_DISPLAY:
     case STEP_SCREEN:
-        return with_fields(
-            arena, lead_words(arena, EVENT_DISPLAY, detail, kind == STEP_SCREEN ? "Is showing" : "Shows"),
-            detail, value_get_text(detail, "kind") ? "kind" : NULL);
+        return display_words(arena, kind, detail);
     case STEP_USER:
         return with_fields(arena, lead_words(arena, EVENT_USER, detail, NULL), detail, "action");
     case STEP_TO_NETWORK:
     case STEP_FROM_NETWORK:
-        return with_fields(arena, value_text(message) ? message->text : pattern_words(arena, message), detail,
-                           "message");
+        return with_fields(arena, names_words(arena, message), detail, "message");
     case STEP_APDU:
         return apdu_words(arena, detail);
     case STEP_RESET:
@@ -161,11 +119,13 @@ static const char *detail_words(struct arena *arena, enum step_kind kind, const 
         return with_fields(arena, "TERMINAL PROFILE",
                            MAP_OF(arena, VALUE("channels", value_get(detail, "channels"))), NULL);
     case STEP_CARD:
-        return with_fields(arena, "Changes its files", detail, NULL);
+        return arena_printf(arena, "Changes its files. %s", files_words(arena, detail));
     case STEP_FILE:
-        return with_fields(arena, "Leaves in the card", detail, NULL);
+        return arena_printf(arena, "Leaves this in the card. %s", files_words(arena, detail));
     default:
-        return with_fields(arena, "ENVELOPE", detail, NULL);
+        return with_fields(
+            arena, value_get(detail, "type") ? names_words(arena, value_get(detail, "type")) : "ENVELOPE",
+            detail, "type");
     }
 }
 
@@ -193,6 +153,20 @@ static const char *messages_words(struct arena *arena, const struct step *step)
     return buf_text(&words);
 }
 
+/* What is forbidden reads "Shows …" or "SETUP …": a verb in the third person, or the name of a message. */
+static const char *prohibition_words(struct arena *arena, const struct step *step)
+{
+    const char *words = step_words(arena, step->forbidden);
+    const size_t length = strcspn(words, " :");
+    const char *when = step->duration     ? arena_printf(arena, "for %.6g s", in_seconds(step->duration))
+                       : step->to_the_end ? "at any time"
+                                          : "during the steps above";
+    if (length < 3 || words[length - 1] != 's')
+        return arena_printf(arena, "Must not send %s, %s", words, when);
+    return arena_printf(arena, "Must not %c%.*s%s, %s", tolower((unsigned char)words[0]), (int)length - 2,
+                        words + 1, words + length, when);
+}
+
 static const char *plain_words(struct arena *arena, const struct step *step)
 {
     const double seconds = in_seconds(step->duration);
@@ -210,11 +184,8 @@ static const char *plain_words(struct arena *arena, const struct step *step)
         return arena_printf(arena, "Polls at least as often as it stated, for %.6g s", seconds);
     if (step->kind == STEP_WAIT)
         return arena_printf(arena, "%.6g s pass", seconds);
-    if (step->kind == STEP_NEVER && step->duration)
-        return arena_printf(arena, "Not for %.6g s: %s", seconds, step_words(arena, step->forbidden));
     if (step->kind == STEP_NEVER)
-        return arena_printf(arena, "%s: %s", step->to_the_end ? "At no time" : "Not in the steps above",
-                            step_words(arena, step->forbidden));
+        return prohibition_words(arena, step);
     return step->kind == STEP_END ? "the end" : detail_words(arena, step->kind, step->detail);
 }
 

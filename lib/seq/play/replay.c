@@ -7,6 +7,7 @@
 #include "lib/link/modem/network.h"
 #include "lib/seq/judge/cursor.h"
 #include "lib/seq/play/bip.h"
+#include "lib/seq/play/legacy.h"
 #include "lib/seq/report/result.h"
 
 struct part {
@@ -114,6 +115,7 @@ static bool start_span(struct replay *replay, struct judge *judge, struct arena 
         return FAIL_IN(error, "the recording's bip_server");
     const struct sequence *sequence =
         server ? bip_redirect(arena, &plan->sequence, &address, NULL, &settings.observers) : &plan->sequence;
+    sequence = legacy_renumber(arena, sequence, (uint8_t)value_int(value_path(part.start, "shared.messages_sent"), 0));
     struct observer *own = log_observer(arena, log, part, &settings.observers);
     settings.observers.of[settings.observers.count++] = own;
     settings.exclusive = part.start != NULL;

@@ -1,10 +1,14 @@
 #include "lib/seq/play/run.h"
-#include "lib/base/clock.h"
+
+#include <time.h>
 
 #include "lib/base/build.h"
+#include "lib/base/clock.h"
 #include "lib/coding/apdu.h"
 #include "lib/link/modem/network.h"
+#include "lib/seq/plan/needs.h"
 #include "lib/seq/play/replay.h"
+#include "lib/seq/report/parameters.h"
 #include "lib/seq/report/result.h"
 
 /* The pauses before the user and the network act, and after the last step. A terminal that does not wait
@@ -75,6 +79,14 @@ static void hear_observers(struct run *run, int64_t patience, bool flush)
             hear_observer(run, observers->of[i], patience, flush);
 }
 
+/* The time for the first step counts from here. */
+static void finish_booting(struct run *run)
+{
+    if (run->booting)
+        run->judge.last_word_time = run_now(run);
+    run->booting = false;
+}
+
 static struct bytes harness_reset(struct harness *harness)
 {
     struct run *run = (struct run *)harness;
@@ -90,6 +102,12 @@ static struct bytes harness_exchange(struct harness *harness, struct bytes apdu)
     hear_observers(run, responds ? time_for_data : 0, responds);
     struct event event = {EVENT_EXCHANGE, run_now(run), .apdu = apdu};
     run->heard = true;
+    if (run->options.legacy || (apdu.len > 1 && apdu.data[1] == INS_TERMINAL_PROFILE))
+        finish_booting(run);
+    /* After its profile, a phone goes on reading files for a while before it turns to the toolkit. */
+    if (apdu.len && !(apdu.data[0] & CLASS_UICC) && !run->judge.started && !run->options.legacy &&
+        event.time < run->boot_due)
+        run->judge.last_word_time = event.time;
     judge_command(&run->judge, &event);
     const struct step *reply = judge_next(&run->judge, STEP_REPLY);
     if (reply && run->judge.awaiting == INS_ENVELOPE && !run->options.provisioned)
@@ -120,8 +138,18 @@ static size_t harness_pending(struct harness *harness)
 {
     struct run *run = (struct run *)harness;
     run->heard = true;
+    if (run->options.legacy)
+        finish_booting(run);
     offer_command(run);
     return card_pending(run->card);
+}
+
+/* When the run's clock was at 0, in seconds since 1970. */
+static double epoch_of(const struct run *run)
+{
+    struct timespec wall;
+    clock_gettime(CLOCK_REALTIME, &wall);
+    return in_seconds(SECONDS(wall.tv_sec) + wall.tv_nsec / 1000 - run_now(run));
 }
 
 /* A log sees what it has events for, so a recording says so in events of those kinds. */
@@ -140,6 +168,11 @@ static void announce(struct run *run)
         ONLY_IF(is_modem, BOOL("modem", true)), ONLY_IF(run->options.operator_link, BOOL("attended", true)),
         TEXT("bip_server", run->judge.sequence->bip_server));
     value_add_real(run->arena, start, "timeout", in_seconds(run->options.timeout));
+    if (!run->terminal->virtual_time)
+        value_add_real(run->arena, start, "epoch", epoch_of(run));
+    if (run->options.legacy)
+        value_append(start, "shared",
+                     MAP_OF(run->arena, INT("messages_sent", run->options.legacy->messages_sent)));
     tell_listener(run, &(struct event){EVENT_START, .detail = start});
     for (size_t i = 0; i < COUNT_OF(watchers); i++)
         if (run->terminal->observer.reach & watchers[i].reach && !is_modem)
@@ -156,7 +189,9 @@ bool run_start(struct run *run, struct arena *arena, const struct plan *plan, st
         .options = options,
         .terminal = terminal,
     };
-    run->card = options.provisioned ? options.provisioned : plan_card(plan, arena, &run->error);
+    run->card = options.provisioned ? options.provisioned
+                : options.card      ? options.card
+                                    : plan_card(plan, arena, &run->error);
     if (options.provisioned && !script_on_card(arena, &plan->sequence, run->card, &run->script, &run->error))
         return false;
     /* With no verdict open yet, the judge ignores what a link does to the card while it starts. */
@@ -165,7 +200,9 @@ bool run_start(struct run *run, struct arena *arena, const struct plan *plan, st
     const struct value *answers = ics_as_map(arena, plan->sequence.device->ics);
     const struct value *heading = MAP_OF(
         arena, TEXT("id", plan->entry->id), TEXT("title", plan->entry->title), VALUE("options", answers),
-        ONLY_IF(value_count(plan->sequence.conditions), VALUE("conditions", plan->sequence.conditions)));
+        ONLY_IF(value_count(plan->sequence.conditions), VALUE("conditions", plan->sequence.conditions)),
+        VALUE("setup", options.operator_link ? needs_conditions(arena, &plan->sequence, false) : NULL),
+        ONLY_IF(options.card_stays, BOOL("card_stays", true)), ONLY_IF(options.legacy, BOOL("shared", true)));
     struct operator_link *link = options.operator_link;
     struct bip_server *server = options.bip_server;
     if (server)
@@ -186,7 +223,14 @@ bool run_start(struct run *run, struct arena *arena, const struct plan *plan, st
     const struct sequence *sequence =
         server ? bip_redirect(arena, &plan->sequence, &server->address, server, &settings.observers)
                : &plan->sequence;
+    sequence = legacy_renumber(arena, sequence, options.legacy ? options.legacy->messages_sent : 0);
     judge_start(&run->judge, arena, sequence, run->card, settings);
+    if (options.legacy)
+        legacy_pass_on(options.legacy, &run->judge);
+    /* In a shared session, the terminal learns of the first command only when it next polls. */
+    const bool awaits_poll = sequence->steps[needs_first_cell(sequence) != NULL].kind == STEP_COMMAND;
+    run->heard = options.legacy;
+    run->booting = options.boot_timeout && (!options.legacy || awaits_poll);
     announce(run);
     return true;
 }
@@ -228,6 +272,21 @@ static int64_t first_guarded(const struct sequence *sequence, const struct step 
     return (int64_t)first->number;
 }
 
+/* The latest command before the step, as a person needs it to tell what to expect. A program is left to
+ * observe without it. */
+static const struct value *command_before(struct run *run, const struct step *step)
+{
+    const struct judge *judge = &run->judge;
+    for (size_t i = (size_t)(step - judge->sequence->steps); i > 0; i--) {
+        if (judge->sequence->steps[i - 1].kind != STEP_COMMAND || judge->outcomes[i - 1].mark != MARK_PASS)
+            continue;
+        struct value *command = step_value(run->arena, &judge->sequence->steps[i - 1]);
+        value_append(command, "parameters", step_parameters(run->arena, command));
+        return command;
+    }
+    return NULL;
+}
+
 static bool put_question(struct run *run, const struct step *step)
 {
     struct operator_link *link = run->options.operator_link;
@@ -238,6 +297,7 @@ static bool put_question(struct run *run, const struct step *step)
     const int64_t timeout = run->options.timeout + (step->within ? step->within : step->after);
     struct value *question =
         MAP_OF(run->arena, TEXT("id", judge->sequence->entry->id), ALL_OF(step_value(run->arena, step)),
+               VALUE("command", link->unhurried ? command_before(run, step) : NULL),
                ONLY_IF(past, BOOL("past", true)),
                ONLY_IF(judge_can_avoid(&run->scratch, judge, step), BOOL("avoidable", true)));
     if (step->kind == STEP_NEVER && !step->duration)
@@ -309,9 +369,50 @@ static enum link_status let_terminal_act(struct run *run, int64_t deadline)
     return run->terminal->ops->run(run->terminal, clock_after(run->paused, deadline), &run->error);
 }
 
+static bool is_setting_up_network(const struct run *run)
+{
+    const struct step *cell = needs_first_cell(run->judge.sequence);
+    return cell && (judge_stimulus(&run->judge) == cell || judge_question(&run->judge) == cell);
+}
+
+/* Where a step asks for the profile, a terminal that uses the card without sending one is at fault. */
+static bool owes_profile(const struct run *run)
+{
+    const struct step *step = run->judge.sequence->steps;
+    while (step->kind != STEP_END && step->kind != STEP_COMMAND && step->kind != STEP_PROFILE)
+        step++;
+    return step->kind == STEP_PROFILE && run->heard;
+}
+
+static void await_boot(struct run *run, int64_t limit)
+{
+    if (!run->boot_due && run->options.switch_on)
+        run->options.switch_on(run->terminal);
+    if (!run->boot_due || run->terminal->starting)
+        run->boot_due = run_now(run) + run->options.boot_timeout;
+    if (run_now(run) < run->boot_due) {
+        if (let_terminal_act(run, run->boot_due < limit ? run->boot_due : limit) == LINK_LOST)
+            lose_terminal(run);
+        return;
+    }
+    run->booting = false;
+    run->not_started = !owes_profile(run);
+    const char *missing = run->options.legacy ? "poll" : run->heard ? "send its profile" : "start";
+    const char *reason = arena_printf(run->arena, "the terminal did not %s in %.6g s", missing,
+                                      in_seconds(run->options.boot_timeout));
+    if (run->not_started) {
+        run_intervene(run, reason);
+        judge_abandon(&run->judge, reason);
+    }
+}
+
 static bool advance(struct run *run, int64_t limit)
 {
     struct judge *judge = &run->judge;
+    if (judge->verdict == VERDICT_OPEN && run->booting && !is_setting_up_network(run)) {
+        await_boot(run, limit);
+        return judge->verdict == VERDICT_OPEN;
+    }
     if (judge->verdict != VERDICT_OPEN || consult_operator(run))
         return judge->verdict == VERDICT_OPEN;
     const struct step *stimulus = judge_stimulus(judge);

@@ -8,6 +8,7 @@
 #include "lib/seq/plan/plan.h"
 #include "lib/seq/plan/script.h"
 #include "lib/seq/play/bip.h"
+#include "lib/seq/play/legacy.h"
 
 #define DEFAULT_TIMEOUT SECONDS(60)
 
@@ -19,6 +20,14 @@ struct run_options {
     struct bip_server *bip_server;       /* Or NULL. */
     struct observer *observer;           /* A live one beside the link, or NULL. */
     struct card *provisioned; /* A card whose test applet plays its part, or NULL. We only give the cues. */
+    /* How long the terminal has to send its profile, or in a shared session to poll. With 0, that time counts
+     * towards the first step. */
+    int64_t boot_timeout;
+    bool card_stays;                 /* It is not taken out of the reader after the run. */
+    struct card *card;               /* With the sequence's contents; NULL to make one. */
+    const struct run_legacy *legacy; /* Of a session that goes on; or NULL. */
+    /* Called once the network is set up, so that the terminal can start in it; or NULL. */
+    void (*switch_on)(struct terminal *terminal);
     /* Called with every event, once the judge has read it. */
     void (*listen)(void *context, const struct event *event);
     void *context;
@@ -40,6 +49,9 @@ struct run {
     int64_t paused;      /* Real time that does not count. */
     struct bytes ad_hoc; /* A command outside the sequence, until it is fetched. */
     bool heard;          /* The terminal has done something. */
+    bool booting;        /* The steps wait for the terminal, apart from one that sets up the network. */
+    int64_t boot_due;    /* 0 until it is switched on. */
+    bool not_started;    /* That time has passed. */
     bool unusable;       /* It or the operator could not be had; `error` says why. */
     struct error error;
 };

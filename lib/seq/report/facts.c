@@ -59,6 +59,25 @@ static const char *time_words(const struct report *report)
     return !first || text_is(first, last) ? first : arena_printf(report->arena, "%s to %s", first, last);
 }
 
+static const char *sessions_words(const struct report *report)
+{
+    size_t shared = 0;
+    VALUE_EACH (result, report->results)
+        shared += value_get(result, "session") != NULL;
+    return shared
+               ? arena_printf(report->arena, "%zu sequence%s began in a session that an earlier one had used",
+                              shared, plural(shared))
+               : NULL;
+}
+
+static const char *background_words(const struct report *report)
+{
+    size_t count = 0;
+    VALUE_EACH (result, report->results)
+        count += value_count(value_get(result, "background")) > 0;
+    return count ? arena_printf(report->arena, "the terminal's own traffic, in %zu sequence%s", count, plural(count)) : NULL;
+}
+
 static const char *completeness(const struct report *report)
 {
     if (!report->ics)
@@ -81,7 +100,9 @@ struct value *report_facts(const struct report *report)
                   TEXT("ICS", declared    ? declared
                               : terminals ? "none was given to the runs"
                                           : "not recorded"),
-                  TEXT("Table B.1", briefly(arena, report_distinct(report, "refs"))),
+                  TEXT("Overlay", briefly(arena, report_distinct(report, "overlay"))),
+                  TEXT("Sessions", sessions_words(report)),
+                  TEXT("Set aside", background_words(report)), TEXT("Table B.1", briefly(arena, report_distinct(report, "refs"))),
                   TEXT("Missing", completeness(report)));
 }
 

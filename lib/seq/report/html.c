@@ -158,6 +158,7 @@ static void write_sequence_card(struct writer *out, struct arena *arena, const s
     html_wrap(out, "<span class=\"title\">", title ? title : "", "</span>");
     html_wrap(out, "<span class=\"tag inconclusive\">", result_attempts(arena, result), "</span>");
     html_wrap(out, "<span class=\"tag inconclusive\">", result_narrowing(result), "</span>");
+    html_wrap(out, "<span class=\"tag\">", value_get(result, "session") ? "shared session" : NULL, "</span>");
     html_wrap(out, "<span class=\"tag\">", value_get_text(result, "provenance"), "</span>");
     writer_printf(out, "<span class=\"verdict\">%s</span></summary>\n<div class=\"body\">", verdict);
     html_wrap(out, "<p class=\"dim\">Source: ", value_get_text(result, "source"), "</p>");
@@ -169,8 +170,21 @@ static void write_sequence_card(struct writer *out, struct arena *arena, const s
     }
     html_wrap(out, "<p class=\"dim\">", value_get_text(result, "coverage"), "</p>");
     html_wrap(out, "<p class=\"notice\">", *cause ? cause : NULL, "</p>");
+    VALUE_EACH (sentence, attempt_sentences(arena, result))
+        html_wrap(out, "<p class=\"notice inconclusive\">", sentence->text, "</p>");
+    VALUE_EACH (sentence, value_get(result, "setup"))
+        html_wrap(out, "<p>", value_text(sentence), "</p>");
+    VALUE_EACH (sentence, value_get(result, "conditions"))
+        html_wrap(out, "<p>Not applied by stk: ", value_text(sentence), "</p>");
     if (value_count(value_get(result, "steps")))
         html_write_chart(out, arena, result);
+    VALUE_EACH (entry, value_get(result, "background")) {
+        html_wrap(out, "<p class=\"dim\">Set aside: ", value_get_text(entry, "event") ? value_get_text(entry, "event") : "", "");
+        if (value_get_int(entry, "times", 1) > 1)
+            writer_printf(out, ", %d times", (int)value_get_int(entry, "times", 1));
+        html_wrap(out, " – ", value_get_text(entry, "reason"), "");
+        writer_puts(out, "</p>");
+    }
     writer_puts(out, "</div></details>\n");
 }
 

@@ -54,7 +54,7 @@ static void write_case(struct writer *out, struct arena *arena, const struct val
     writer_puts(out, "      </properties>\n");
     if (elements[verdict]) {
         struct writer table = writer_to_memory(arena);
-        write_result(&table, result);
+        write_result(&table, result, false);
         writer_printf(out, "      <%s", elements[verdict]);
         if (verdict != VERDICT_SKIPPED)
             write_attribute(out, "type", verdict_name(verdict));

@@ -43,6 +43,30 @@ const char *result_attempts(struct arena *arena, const struct value *result)
     return value_count(attempts) > 1 ? buf_text(&words) : NULL;
 }
 
+struct value *attempt_sentences(struct arena *arena, const struct value *result)
+{
+    const struct value *details = value_get(result, "attempt_details");
+    const struct value *attempts = details ? details : value_get(result, "attempts");
+    struct value *sentences = value_add_list(arena, NULL, NULL);
+    VALUE_EACH (attempt, value_count(attempts) > 1 && value_is(attempts->first, VALUE_MAP) ? attempts : NULL) {
+        const char *unit = value_get(attempt, "packet") ? "packet" : "line", *session = value_get_text(attempt, "session");
+        struct buf words = {.arena = arena};
+        buf_puts(&words, "attempt");
+        if (value_get(attempt, unit))
+            buf_printf(&words, " at %s %d", unit, (int)value_get_int(attempt, unit, 0));
+        if (session)
+            buf_puts(&words, text_is(session, "shared") ? " in a shared session" : " from a fresh start");
+        buf_printf(&words, ": %s", verdict_name(result_verdict(attempt)));
+        /* The cause of the attempt that stands is in the result itself. */
+        if (text_is(session, "shared"))
+            buf_printf(&words, "%s%s", value_get(attempt, "failure") ? " in " : ": ", result_cause(arena, attempt));
+        else if (value_get(attempt, "failure"))
+            buf_printf(&words, " in step %d", (int)value_get_int(value_get(attempt, "failure"), "step", 0));
+        value_add_text(arena, sentences, NULL, buf_text(&words));
+    }
+    return sentences;
+}
+
 const char *result_narrowing(const struct value *result)
 {
     if (value_get(result, "non_removable"))
@@ -51,7 +75,7 @@ const char *result_narrowing(const struct value *result)
     return value_get(result, "observe") ? "card interface only" : NULL;
 }
 
-static bool check_result(const struct value *result, struct error *error)
+bool result_check(const struct value *result, struct error *error)
 {
     static const char *const keys[] = {"id", "verdict", "provenance"};
     const struct value *format = value_get(result, "format"), *steps = value_get(result, "steps");
@@ -72,11 +96,14 @@ static bool check_result(const struct value *result, struct error *error)
            FAIL(error, "%s is called a pass, but has a failure", value_get_text(result, "id"));
 }
 
-/* Which of two results stands. A whole pass says more than a narrowed one. */
+/* Which of two results stands. A whole pass says more than a narrowed one, and a terminal that did not
+ * start says nothing. */
 static int weight(const struct value *result)
 {
     static const int weights[] = {[VERDICT_PASS] = 2, [VERDICT_INCONCLUSIVE] = 4, [VERDICT_FAIL] = 6};
     const enum verdict verdict = result_verdict(result);
+    if (verdict == VERDICT_INCONCLUSIVE && value_get_true(result, "not_started"))
+        return 1;
     return verdict == VERDICT_SKIPPED ? 0 : weights[verdict] + !result_narrowing(result);
 }
 
@@ -100,7 +127,7 @@ static struct value *earlier_result(const struct report *report, const struct va
 bool report_add(struct report *report, const struct value *result, struct error *error)
 {
     struct arena *arena = report->arena;
-    if (!check_result(result, error))
+    if (!result_check(result, error))
         return false;
     if (!report->results)
         report->results = value_add_list(arena, NULL, NULL);

@@ -34,6 +34,7 @@ void origin_stamp(struct arena *arena, struct value *result, const struct origin
         TEXT("stk", STK_VERSION),
         TEXT("ics", origin->ics_name),
         TEXT("ics_hash", origin->ics_hash),
+        TEXT("overlay", origin->overlay),
         VALUE("refs", refs),
         TEXT("spec", row ? ics_spec_name(row->spec) : NULL),
     };

@@ -13,6 +13,7 @@ struct origin {
     const char *terminal;
     const char *link;                /* As --me has it, or NULL. */
     const char *ics_name, *ics_hash; /* NULL without --ics. */
+    const char *overlay;
 };
 
 /* The same for all files that give the same answers. */

@@ -57,12 +57,16 @@ NEVER_NULL const char *gap_cause(struct arena *arena, const struct value *gap);
 /* Its texts, with commas; NULL if there are none. */
 const char *list_words(struct arena *arena, const struct value *list);
 
+/* Refuses what report_add() does. */
+bool result_check(const struct value *result, struct error *error);
 enum verdict result_verdict(const struct value *result);
 NEVER_NULL const char *result_family(struct arena *arena, const struct value *result);
 /* The failure or the reason in one line; "" for a pass. */
 NEVER_NULL const char *result_cause(struct arena *arena, const struct value *result);
 /* "2 attempts: fail, pass"; NULL for one. */
 const char *result_attempts(struct arena *arena, const struct value *result);
+/* A list with "attempt at line 7: fail in step 3" for each attempt that one result stands for, if it has several. */
+NEVER_NULL struct value *attempt_sentences(struct arena *arena, const struct value *result);
 /* "card interface only"; NULL if the verdict is not narrowed. */
 const char *result_narrowing(const struct value *result);
 

@@ -2,8 +2,11 @@
 
 #include "lib/base/build.h"
 #include "lib/base/words.h"
+#include "lib/cat/message.h"
 #include "lib/seq/judge/cursor.h"
+#include "lib/seq/plan/needs.h"
 #include "lib/seq/plan/wording.h"
+#include "lib/seq/report/parameters.h"
 
 static const char *const verdict_names[] = {
     [VERDICT_OPEN] = "open",       [VERDICT_PASS] = "pass",
@@ -24,6 +27,22 @@ enum verdict verdict_of(const char *name)
     return VERDICT_OPEN;
 }
 
+/* In what the terminal's message may differ from `expected_hex`. */
+static void add_allowances(struct arena *arena, struct value *value, const struct step *step)
+{
+    static const char *const keys[] = {"ignore", "check", "may_omit", "absent"};
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        if (value_get(step->source, keys[i]))
+            value_add_shared(arena, value, keys[i], value_get(step->source, keys[i]));
+    struct value *others = step->messages->first->next ? value_add_list(arena, value, "other_hex") : NULL;
+    for (const struct value *other = step->messages->first->next; other; other = other->next) {
+        struct bytes bytes;
+        struct error ignored;
+        if (cat_encode(arena, other, CAT_DETECT, &bytes, &ignored))
+            value_add_bytes(arena, others, NULL, bytes);
+    }
+}
+
 struct value *step_value(struct arena *arena, const struct step *step)
 {
     const struct step *subject = step->forbidden ? step->forbidden : step;
@@ -38,6 +57,8 @@ struct value *step_value(struct arena *arena, const struct step *step)
         ONLY_IF(sent && step->bytes.len, DATA("hex", step->bytes)),
         ONLY_IF(step->messages && !sent, DATA("expected_hex", step->bytes)),
         ONLY_IF(!is_message, VALUE("detail", subject->detail)));
+    if (step->messages && !sent)
+        add_allowances(arena, value, step);
     if (step->duration)
         value_add_real(arena, value, "seconds", in_seconds(step->duration));
     return value;
@@ -115,6 +136,8 @@ struct value *result_of_run(struct arena *arena, const struct judge *judge)
         if (step->number)
             value_append(steps, NULL, step_result(arena, judge, step));
     }
+    const struct value *setup = needs_conditions(arena, sequence, true);
+    value_set(arena, result, ONLY_IF(setup->first, VALUE("setup", setup)));
     value_append(result, "steps", steps);
     return result;
 }
@@ -129,9 +152,16 @@ struct value *plan_value(struct arena *arena, const struct catalogue *catalogue,
         arena, shown,
         ONLY_IF(value_count(plan->sequence.conditions), VALUE("conditions", plan->sequence.conditions)));
     value_set(arena, shown, TEXT("partial", plan->sequence.gap));
+    value_append(shown, "needs", needs_of(arena, &plan->sequence));
+    value_append(shown, "setup", needs_conditions(arena, &plan->sequence, false));
     struct value *steps = value_add_list(arena, shown, "steps");
-    for (const struct step *step = plan->sequence.steps; step->kind != STEP_END; step++)
-        if (step->number)
-            value_append(steps, NULL, step_value(arena, step));
+    for (const struct step *step = plan->sequence.steps; step->kind != STEP_END; step++) {
+        if (!step->number)
+            continue;
+        struct value *value = step_value(arena, step);
+        const struct value *parameters = step_parameters(arena, value);
+        value_set(arena, value, ONLY_IF(parameters->first, VALUE("parameters", parameters)));
+        value_append(steps, NULL, value);
+    }
     return shown;
 }

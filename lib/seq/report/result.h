@@ -26,10 +26,10 @@ NEVER_NULL struct value *result_without_run(struct arena *arena, const struct en
 void write_step(struct writer *out, size_t margin, const struct value *step, const struct value *failure);
 void write_heading(struct writer *out, const struct value *result);
 /* A line of `stk seq show`. */
-void write_sequence(struct writer *out, const struct value *sequence);
+void write_sequence(struct writer *out, const struct value *sequence, bool with_bytes);
 void write_verdict(struct writer *out, const struct value *result);
 /* The heading, the steps and the verdict. */
-void write_result(struct writer *out, const struct value *result);
+void write_result(struct writer *out, const struct value *result, bool with_bytes);
 void write_result_line(struct writer *out, const struct value *result);
 
 #endif

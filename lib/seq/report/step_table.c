@@ -2,12 +2,19 @@
 #include "lib/base/fold.h"
 #include "lib/base/words.h"
 #include "lib/seq/report/fields.h"
-#include "lib/seq/report/result.h"
+#include "lib/seq/report/parameters.h"
+#include "lib/seq/report/report.h"
 
 enum {
     DIRECTION_WIDTH = 16,
     TEXT_INDENT = 8 + DIRECTION_WIDTH,
     ID_WIDTH = 34,
+};
+
+enum detail {
+    DETAIL_NONE,
+    DETAIL_PARAMETERS,
+    DETAIL_BYTES,
 };
 
 static const struct sign {
@@ -59,7 +66,38 @@ static void write_failure(struct writer *out, const struct value *failure, size_
     }
 }
 
-void write_step(struct writer *out, size_t margin, const struct value *step, const struct value *failure)
+static void write_bytes(struct writer *out, struct arena *arena, const char *lead, const struct value *hex,
+                        size_t indent)
+{
+    struct bytes bytes;
+    struct error ignored;
+    struct buf spaced = {.arena = arena};
+    if (!hex || !value_bytes(arena, hex, &bytes, &ignored))
+        return;
+    buf_puts(&spaced, lead);
+    for (size_t i = 0; i < bytes.len; i++)
+        buf_printf(&spaced, " %02X", bytes.data[i]);
+    writer_spaces(out, indent);
+    fold_text(out, indent, STYLE_DIM, buf_text(&spaced));
+}
+
+static void write_details(struct writer *out, struct arena *arena, const struct value *step,
+                          enum detail detail, size_t indent)
+{
+    VALUE_EACH (parameter, detail >= DETAIL_PARAMETERS ? step_parameters(arena, step) : NULL) {
+        writer_spaces(out, indent + 2);
+        fold_text(out, indent + 2, STYLE_DIM, parameter->text);
+    }
+    if (detail < DETAIL_BYTES)
+        return;
+    write_bytes(out, arena, "expected bytes:", value_get(step, "expected_hex"), indent + 2);
+    VALUE_EACH (other, value_get(step, "other_hex"))
+        write_bytes(out, arena, "or:", other, indent + 2);
+    write_bytes(out, arena, "bytes:", value_get(step, "hex"), indent + 2);
+}
+
+static void write_row(struct writer *out, size_t margin, const struct value *step,
+                      const struct value *failure, enum detail detail)
 {
     const struct sign *sign = sign_of(value_get_text(step, "status"));
     const char *observer = value_get_text(step, "observer");
@@ -86,6 +124,7 @@ void write_step(struct writer *out, size_t margin, const struct value *step, con
     if (observer && !text_is(observer, "link"))
         write_remark(out, observer);
     fold_end(out);
+    write_details(out, &arena, step, detail, margin + TEXT_INDENT);
     if (value_get_text(step, "note")) {
         writer_spaces(out, margin + TEXT_INDENT);
         fold_text(out, margin + TEXT_INDENT, STYLE_DIM, text_of(step, "note"));
@@ -93,6 +132,25 @@ void write_step(struct writer *out, size_t margin, const struct value *step, con
     if (failure && value_equal(value_get(failure, "step"), value_get(step, "step")))
         write_failure(out, failure, margin + TEXT_INDENT);
     arena_free(&arena);
+}
+
+void write_step(struct writer *out, size_t margin, const struct value *step, const struct value *failure)
+{
+    write_row(out, margin, step, failure, DETAIL_NONE);
+}
+
+static void write_rows(struct writer *out, const struct value *result, bool with_bytes)
+{
+    VALUE_EACH (step, value_get(result, "steps"))
+        write_row(out, 0, step, value_get(result, "failure"), with_bytes ? DETAIL_BYTES : DETAIL_PARAMETERS);
+}
+
+static void write_setup(struct writer *out, const struct value *result)
+{
+    VALUE_EACH (sentence, value_get(result, "setup")) {
+        writer_spaces(out, 2);
+        fold_text(out, 2, STYLE_PLAIN, value_text(sentence) ? sentence->text : "");
+    }
 }
 
 static void write_title(struct writer *out, const struct value *result, size_t margin, size_t id_width)
@@ -118,26 +176,24 @@ static void write_conditions(struct writer *out, const struct value *result)
     }
 }
 
-void write_sequence(struct writer *out, const struct value *sequence)
+void write_sequence(struct writer *out, const struct value *sequence, bool with_bytes)
 {
-    static const char *const keys[] = {"refs", "source", "card", "files", "note", "partial"};
+    static const char *const keys[] = {"refs", "source", "needs", "note", "partial"};
     struct arena arena = {0};
     write_heading(out, sequence);
     for (size_t i = 0; i < COUNT_OF(keys); i++) {
         const struct value *fact = value_get(sequence, keys[i]);
-        size_t line = 0;
-        for (const struct value *item = value_is(fact, VALUE_LIST) ? fact->first : fact; item;
-             item = item == fact ? NULL : item->next) {
-            writer_spaces(out, 2);
-            const size_t width = writer_column(out, STYLE_DIM, line++ ? "" : keys[i], strlen("source") + 2);
-            fold_text(out, 2 + width, STYLE_PLAIN,
-                      item->type == VALUE_TEXT ? item->text : pattern_words(&arena, item));
-        }
+        const char *words = value_text(fact) ? fact->text : list_words(&arena, fact);
+        if (!words)
+            continue;
+        writer_spaces(out, 2);
+        fold_text(out, 2 + writer_column(out, STYLE_DIM, keys[i], strlen("source") + 2), STYLE_PLAIN, words);
     }
+    writer_char(out, '\n');
+    write_setup(out, sequence);
     write_conditions(out, sequence);
     writer_char(out, '\n');
-    VALUE_EACH (step, value_get(sequence, "steps"))
-        write_step(out, 0, step, NULL);
+    write_rows(out, sequence, with_bytes);
     arena_free(&arena);
 }
 
@@ -151,6 +207,8 @@ void write_verdict(struct writer *out, const struct value *result)
     }
     if (value_get(result, "observe"))
         write_remark(out, "on the card interface only");
+    if (value_get(result, "session"))
+        write_remark(out, "in a shared session");
     if (value_get(result, "non_removable"))
         write_remark(out, "with the exceptions for a non-removable UICC");
     if (value_get(result, "bip_server")) {
@@ -180,26 +238,20 @@ static void write_set_aside(struct writer *out, const struct value *result)
 
 static void write_attempts(struct writer *out, const struct value *result)
 {
-    const struct value *attempts = value_get(result, "attempts");
-    VALUE_EACH (attempt, value_count(attempts) > 1 ? attempts : NULL) {
-        const char *unit = value_get(attempt, "packet") ? "packet" : "line";
-        writer_puts(out, "   attempt");
-        if (value_get(attempt, unit))
-            writer_printf(out, " at %s %d", unit, (int)value_get_int(attempt, unit, 0));
-        writer_puts(out, ": ");
-        writer_styled(out, sign_of(text_of(attempt, "verdict"))->style, text_of(attempt, "verdict"));
-        if (value_get(attempt, "failure"))
-            writer_printf(out, " in step %d", (int)value_get_int(value_get(attempt, "failure"), "step", 0));
-        writer_char(out, '\n');
+    struct arena arena = {0};
+    VALUE_EACH (sentence, attempt_sentences(&arena, result)) {
+        writer_spaces(out, 3);
+        fold_text(out, 3, STYLE_PLAIN, sentence->text);
     }
+    arena_free(&arena);
 }
 
-void write_result(struct writer *out, const struct value *result)
+void write_result(struct writer *out, const struct value *result, bool with_bytes)
 {
     write_heading(out, result);
+    write_setup(out, result);
     write_conditions(out, result);
-    VALUE_EACH (step, value_get(result, "steps"))
-        write_step(out, 0, step, value_get(result, "failure"));
+    write_rows(out, result, with_bytes);
     write_set_aside(out, result);
     write_attempts(out, result);
     write_verdict(out, result);
@@ -214,6 +266,7 @@ void write_result_line(struct writer *out, const struct value *result)
     VALUE_EACH (step, value_get(result, "steps"))
         if (text_is(value_get_text(step, "status"), "fail"))
             write_step(out, 0, step, value_get(result, "failure"));
+    write_attempts(out, result);
     if (value_get(result, "reason")) {
         writer_spaces(out, 4);
         fold_text(out, 4, STYLE_DIM, text_of(result, "reason"));

@@ -27,7 +27,7 @@ static void write_member(struct writer *out, const struct value *member)
 static void write_diagnosis(struct writer *out, struct arena *arena, const struct value *result)
 {
     static const char *const keys[] = {"step", "field", "expected", "got"};
-    static const char *const origin[] = {"terminal", "started"};
+    static const char *const origin[] = {"terminal", "started", "session"};
     writer_puts(out, "  ---\n");
     write_member(out, value_get(result, "verdict"));
     write_member(out, value_get(result, "reason"));

@@ -1,4 +1,4 @@
-"""agent.py OFONOD HOST:PORT: the operator (doc/operators.md) of one sequence, at a phone built on oFono.
+"""agent.py OFONOD HOST:PORT: the operator (doc/operators.md) at a phone built on oFono.
 
 It is asked only about what the link cannot see, so it knows neither the commands nor the expected responses.
 """
@@ -45,6 +45,11 @@ class Agent:
         daemon.switch_on("Powered", "SimToolkit")
         self.phone.toolkit.RegisterAgent(DEFAULT_PATH, signature="o")
         daemon.switch_on("Online", "VoiceCallManager", "MessageManager", "SupplementaryServices")
+
+    def begin_next(self):
+        """oFono stays as it is. Only our notes of the last sequence go."""
+        self.phone.history.clear()
+        self.question, self.floor, self.confirmed = None, 0, []
 
     def say(self, question, ok, note=None):
         if question is self.question:
@@ -102,6 +107,9 @@ class Agent:
         action = question["detail"]
         self.floor = len(self.phone.history)
         try:
+            if action["action"] == "restart":
+                self.press("go_idle", action)
+                raise Cannot("this ofonod is kept alive")
             if question.get("past"):
                 raise Cannot("oFono went on before it was done")
             if not self.start_call_action(question, action):
@@ -173,7 +181,8 @@ def messages():
     readable, unread = [], b""
     GLib.timeout_add(250, lambda: True)
     while True:
-        GLib.io_add_watch(0, GLib.PRIORITY_DEFAULT, GLib.IO_IN | GLib.IO_HUP,
+        # Before D-Bus, so that the first display of a sequence is not put down to the one before.
+        GLib.io_add_watch(0, GLib.PRIORITY_HIGH, GLib.IO_IN | GLib.IO_HUP,
                           lambda *_: readable.append(True))
         while not readable:
             yield None
@@ -191,7 +200,9 @@ def main():
     with Daemon(sys.argv[1], *sys.argv[2].split(":")) as daemon:
         agent = None
         for message in messages():
-            if message and "start" in message:
+            if message and "stop" in message:
+                agent.begin_next()
+            elif message and "start" in message and not agent:
                 agent = Agent(daemon)
             elif message and "question" in message:
                 agent.take(message)
