@@ -261,7 +261,7 @@ static const struct applet subcommands[] = {
         .operands = "FILE",
         .about =
             "Gives each test of table B.1 its status: M, O, N/A, or unknown while an answer is missing.\n"
-            "FILE is JSON, CSV or TSV, or one of smartphone, module and reference.",
+            "FILE is JSON, CSV, TSV, .xlsx or .docx, or one of smartphone, module and reference.",
         .options =
             (const struct cli_option[]){
                 {"spec", "SPEC", "31.117 (default) or 31.124"},

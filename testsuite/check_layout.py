@@ -13,7 +13,7 @@ MAY_USE = {
     "coding": ["base"],
     "cat": ["coding"],
     "ef": ["coding"],
-    "ics": ["cat"],
+    "ics": ["cat", "document"],
     "ota": ["cat", "ef"],
     "card": ["ota"],
     "event": ["cat"],

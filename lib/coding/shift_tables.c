@@ -184,13 +184,13 @@ struct decoded_text shifts_decode(struct arena *arena, struct shifts shifts, str
 
 static bool encode_character(struct buf *out, struct shifts shifts, uint32_t character)
 {
-    for (uint8_t code = 0; code < TABLE_SIZE; code++) {
+    for (uint8_t code = 0; code < (uint8_t)TABLE_SIZE; code++) {
         if (plain_character(shifts, code) == character) {
             buf_byte(out, code);
             return true;
         }
     }
-    for (uint8_t code = 0; code < TABLE_SIZE; code++) {
+    for (uint8_t code = 0; code < (uint8_t)TABLE_SIZE; code++) {
         if (escaped_character(shifts, code) == character) {
             buf_add(out, BYTES(GSM_ESCAPE, code));
             return true;

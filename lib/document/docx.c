@@ -25,6 +25,7 @@ struct word_reader {
     struct block *table;
     struct buf text; /* Of the paragraph, or of the whole row. */
     size_t cell_ends[MOST_CELLS], cell_count;
+    bool box_checked; /* Of a form field. */
     bool in_run, in_text, in_row_properties;
     bool run_hidden, row_deleted, in_contents, symbol_font;
 };
@@ -52,6 +53,8 @@ static void open_in_run(struct word_reader *reader, const char *name, const char
         reader->run_hidden = is_on(attributes);
     else if (text_is(name, "rFonts"))
         reader->symbol_font = text_is(xml_attribute(attributes, "ascii"), "Symbol");
+    else if (text_is(name, "checkBox") || text_is(name, "default") || text_is(name, "checked"))
+        reader->box_checked = !text_is(name, "checkBox") && is_on(attributes);
     if (reader->run_hidden)
         return;
     if (text_is(name, "t"))
@@ -118,6 +121,8 @@ static void on_close(void *context, const char *name)
     if (reader->skipped) {
         reader->skipped--;
     } else if (reader->in_run) {
+        if (text_is(name, "checkBox"))
+            buf_puts(&reader->text, reader->box_checked ? "☒" : "☐");
         reader->in_run = !text_is(name, "r");
     } else if (text_is(name, "p")) {
         end_paragraph(reader);

@@ -2,13 +2,15 @@
 
 #include "lib/base/words.h"
 
-/* An "x" is a tick to some and a cross to others, so it is in neither list. In a box it is a tick. */
-static const char *const yes_words[] = {"y", "yes", "true", "1", "supported", "✓", "✔", "✔\uFE0F", "√", NULL};
-static const char *const no_words[] = {"n",           "no",  "false", "0",    "not supported",
-                                       "unsupported", "n/a", "na",    "n.a.", "not applicable",
-                                       "✗",           "✘",   "❌",     NULL};
-static const char *const checked_boxes[] = {"☑\uFE0F", "☑", "☒", "✅", "[x]", "[X]", NULL};
-static const char *const empty_boxes[] = {"☐", "□", "[ ]", "[]", NULL};
+/* An "x" is a tick to some and a cross to others, so it is in neither list. In a box it is a tick.
+ * Word keeps the ticks and boxes of its Wingdings font at F000 and up. */
+static const char *const yes_words[] = {"y", "yes",     "true", "1",      "supported", "✓",
+                                        "✔", "✔\uFE0F", "√",    "\uF0FC", NULL};
+static const char *const no_words[] = {"n",           "no",  "false", "0",      "not supported",
+                                       "unsupported", "n/a", "na",    "n.a.",   "not applicable",
+                                       "✗",           "✘",   "❌",     "\uF0FB", NULL};
+static const char *const checked_boxes[] = {"☑\uFE0F", "☑", "☒", "✅", "[x]", "[X]", "\uF0FD", "\uF0FE", NULL};
+static const char *const empty_boxes[] = {"☐", "□", "[ ]", "[]", "\uF06F", "\uF0A8", NULL};
 static const char *const dashes[] = {"-", "--", "---", "–", "—", "−", NULL};
 
 static bool is_among(const char *text, const char *const *words)

@@ -32,12 +32,14 @@ PRINTF_LIKE(4, 5)
 void ics_warn(struct arena *arena, struct ics *ics, const char *place, const char *format, ...);
 void ics_warn_of_later_item(struct arena *arena, struct ics *ics, const char *place, const char *name);
 
-/* From text in UTF-8, with a NUL after it. A bad answer is a fault, and reading goes on; false is for a file
- * that cannot be read at all. Errors begin with `name` and the line. */
+/* From text in UTF-8 with a NUL after it, or from an .xlsx or .docx. A bad answer is a fault, and reading
+ * goes on; false is for a file that cannot be read at all. Errors begin with `name` and the line. */
 bool ics_read_json(struct arena *arena, struct ics *ics, struct bytes text, const char *name,
                    struct error *error);
 bool ics_read_sheet(struct arena *arena, struct ics *ics, struct bytes text, const char *name,
                     struct error *error);
+bool ics_read_office(struct arena *arena, struct ics *ics, struct bytes zip, const char *name,
+                     struct error *error);
 
 /* Both hold every item, so that what is open can be filled in. */
 NEVER_NULL struct value *ics_as_json(struct arena *arena, const struct ics *ics);

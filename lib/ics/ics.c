@@ -1,6 +1,7 @@
 #include "lib/base/data.h"
 #include "lib/base/file.h"
 #include "lib/base/hex.h"
+#include "lib/base/lines.h"
 #include "lib/base/utf8.h"
 #include "lib/base/words.h"
 #include "lib/cat/profile.h"
@@ -22,7 +23,7 @@ struct ics *ics_copy(struct arena *arena, const struct ics *ics)
     return copy;
 }
 
-static bool read_text(struct arena *arena, const char *name, struct bytes *text, struct error *error)
+static bool read_bytes(struct arena *arena, const char *name, struct bytes *text, struct error *error)
 {
     const struct data_file *device = data_find("devices", name);
     if (device) {
@@ -30,20 +31,37 @@ static bool read_text(struct arena *arena, const char *name, struct bytes *text,
         return true;
     }
     if (strpbrk(name, "./") || text_is(name, "-") || file_exists(name))
-        return file_read_text(arena, name, text, error);
+        return file_read(arena, name, text, error);
     struct buf names = {.arena = arena};
     while ((device = data_next("devices", device)))
         buf_printf(&names, "%s%s", names.len ? ", " : "", data_name(arena, "devices", device));
     return FAIL(error, "no device or file is called '%s'; built in are %s", name, buf_text(&names));
 }
 
+/* UTF-16 becomes UTF-8, and each line ends with LF. */
+static bool take_lines(struct arena *arena, const char *name, struct bytes *text, struct error *error)
+{
+    struct buf plain = {.arena = arena};
+    struct lines lines;
+    lines_start(&lines, arena, name, -1, *text);
+    enum read_status status;
+    for (struct bytes line; (status = lines_next(&lines, &line, error)) == READ_OK; buf_byte(&plain, '\n'))
+        buf_add(&plain, line);
+    *text = (struct bytes){(const uint8_t *)buf_text(&plain), plain.len};
+    return status == READ_END;
+}
+
 struct ics *ics_read(struct arena *arena, const struct ics_tables *tables, const char *name,
                      struct error *error)
 {
     struct bytes text;
-    if (!read_text(arena, name, &text, error))
+    if (!read_bytes(arena, name, &text, error))
         return NULL;
     struct ics *ics = ics_empty(arena, tables);
+    if (bytes_equal(bytes_slice(text, 0, 4), BYTES('P', 'K', 3, 4)))
+        return ics_read_office(arena, ics, text, file_name(name), error) ? ics : NULL;
+    if (!take_lines(arena, file_name(name), &text, error))
+        return NULL;
     if (!utf8_valid(text) && !memchr(text.data, 0, text.len)) {
         ics_warn(arena, ics, file_name(name),
                  "it is not UTF-8, so Windows-1252 is assumed; if a name is garbled, save it as UTF-8");

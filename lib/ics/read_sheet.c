@@ -82,7 +82,7 @@ bool ics_read_sheet(struct arena *arena, struct ics *ics, struct bytes text, con
                     struct error *error)
 {
     if (memchr(text.data, 0, text.len))
-        return FAIL(error, "%s: this is not text; save the spreadsheet as .xlsx or CSV", name);
+        return FAIL(error, "%s: this is not text; save it as .xlsx, .docx or CSV, with no password", name);
     if (count_filled_cells(text) > MOST_CELLS)
         return FAIL(error, "%s: the sheet is over the limit of %d cells with text", name, MOST_CELLS);
     struct row_reader reader = rows_start(arena, ics, name);

@@ -199,14 +199,15 @@ static bool read_headings(struct row_reader *reader, const struct columns *colum
                 columns->repeated);
 }
 
-static bool read_row(struct row_reader *reader, const struct sheet_row *row, struct error *error)
+static bool read_row(struct row_reader *reader, const struct sheet_row *row, bool outside,
+                     struct error *error)
 {
     static const char *const release_labels[] = {"release", "3GPP release", NULL};
     static const char *const profile_labels[] = {"profile", "terminal profile", NULL};
     struct columns columns;
     if (next_filled(row, 0) == row->count)
         return true;
-    if (columns_from_headings(row, &columns))
+    if (!outside && columns_from_headings(row, &columns))
         return read_headings(reader, &columns, error);
     if (read_caption(reader, row) || !reader->table)
         return true;
@@ -216,14 +217,24 @@ static bool read_row(struct row_reader *reader, const struct sheet_row *row, str
     text = labelled(reader, row, profile_labels);
     if (text)
         return ics_declare_profile(reader->arena, reader->ics, text, error);
-    return !reader->in_table || read_item(reader, row, error);
+    return outside || !reader->in_table || read_item(reader, row, error);
+}
+
+static void take(struct row_reader *reader, const struct sheet_row *row, bool outside)
+{
+    struct error error;
+    if (!ics_has_enough_faults(reader->ics) && !read_row(reader, row, outside, &error))
+        ics_add_fault(reader->arena, reader->ics, place_of(reader, row), &error);
 }
 
 void rows_take(struct row_reader *reader, const struct sheet_row *row)
 {
-    struct error error;
-    if (!ics_has_enough_faults(reader->ics) && !read_row(reader, row, &error))
-        ics_add_fault(reader->arena, reader->ics, place_of(reader, row), &error);
+    take(reader, row, false);
+}
+
+void rows_take_outside(struct row_reader *reader, const struct sheet_row *row)
+{
+    take(reader, row, true);
 }
 
 bool rows_finish(const struct row_reader *reader, const char *place, struct error *error)

@@ -19,6 +19,8 @@ struct row_reader {
 struct row_reader rows_start(struct arena *arena, struct ics *ics, const char *name);
 /* What is wrong with a row goes to the faults or the warnings of the ICS. */
 void rows_take(struct row_reader *reader, const struct sheet_row *row);
+/* The same for what is outside the tables of items: only a caption, the release and the profile count. */
+void rows_take_outside(struct row_reader *reader, const struct sheet_row *row);
 /* Whether the row has an item that we know in the current columns. */
 bool rows_name_item(const struct row_reader *reader, const struct sheet_row *row);
 /* False if the rows make no ICS at all. */

@@ -70,3 +70,27 @@ $ for name in '=1+2' "'=1" '-' '+Acme, "Inc"' "'quoted'" '@home; Y (note)'; do
 +Acme, "Inc"
 'quoted'
 @home; Y (note)
+
+## Workbooks and documents
+$ . "$FIXTURES/ics.sh"; python3 -B "$FIXTURES/ics/make_office.py"
+> for file in maker.xlsx maker.docx; do stk ics template $file | jq .release; answers - <$file; done
+16
+{"O_Icons":true,"O_Dual_Slot":false,"O_Detach_Rdr":true,"O_Run_At":false,"O_E-UTRAN":true,"A.2/23":"356938035643809"}
+15
+{"O_Icons":true,"O_Dual_Slot":false,"O_Detach_Rdr":true,"O_Run_At":false}
+$ stk ics check bad.xlsx; stk ics check damaged.xlsx; head -c 300 maker.xlsx >cut.xlsx; stk ics check cut.xlsx
+! stk ics check: bad.xlsx[A.2]:5: A.2/1 (...): 'Yes' is not a whole number
+! stk ics check: bad.xlsx[A.2]:7: A.2/24 (IMEISV): '3.56938035643809E+15' has lost digits; format the cell as text
+! stk ics check: damaged.xlsx: the workbook is damaged: a cell names a string that is not there
+! stk ics check: cut.xlsx: ...
+? 2
+
+## A workbook from another program gives the answers that Python finds in its XML
+$ python3 -c '
+> import re, sys, zipfile
+> for row in re.findall("<row.*?</row>", zipfile.ZipFile(sys.argv[1]).read("xl/worksheets/sheet1.xml").decode()):
+>     print("\t".join(re.sub("<.*?>", "", cell) for cell in re.findall("<c .*?</c>", row)))
+> ' "$FIXTURES/ics/workbook.xlsx" >d.tsv
+> stk ics template "$FIXTURES/ics/workbook.xlsx" | tee read | cmp - <(stk ics template d.tsv)
+> jq -c '[.release, .options.O_Cap_Conf, ([.options[] | values] | length > 150)]' read
+[17,true,true]

@@ -46,7 +46,7 @@ static const char *sample_of(struct arena *arena, const struct slot *slot)
     const struct field *field = slot->type->coding->fields;
     while (!field->key && field->fields)
         field = field->fields;
-    field = field->plain ? field->fields : field;
+    field = field->plain && field->fields ? field->fields : field;
     return arena_printf(arena, "=%s",
                         field->names               ? field->names->name
                         : field->kind == FIELD_INT ? "1"

@@ -1,0 +1,13 @@
+/* Excel's workbooks (ECMA-376 part 1, clause 18). Each visible worksheet becomes a paragraph with its name,
+ * then a table, in which the `page` of a row is its number. A formula gives the value that was saved with it.
+ */
+#ifndef STK_DOCUMENT_XLSX_H
+#define STK_DOCUMENT_XLSX_H
+
+#include "lib/document/archive.h"
+#include "lib/document/model.h"
+
+bool xlsx_is(const struct archive *archive);
+bool xlsx_read(struct document *document, struct archive *archive, struct error *error);
+
+#endif
