@@ -9,6 +9,9 @@ bool planner_from_options(struct cli *cli, struct planner *planner, struct error
     const char *folder = cli_option(cli, "catalogue"), *cell = cli_option(cli, "cell");
     if (!planner_start(planner, &cli->arena, cli_option(cli, "ics"), error))
         return false;
+    const struct value *warnings = planner->declared ? ics_warnings(planner->declared) : NULL;
+    VALUE_EACH (warning, warnings)
+        cli_warn(cli, "warning: %s", warning->text);
     if (cell && !text_like(cell, "gsm") && !text_like(cell, "pcs1900"))
         return FAIL(error, "--cell takes gsm or pcs1900, not '%s'", cell);
     catalogue_choose_cell(&planner->catalogue, cell && text_like(cell, "pcs1900"));

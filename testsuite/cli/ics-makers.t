@@ -10,6 +10,9 @@ $ . "$FIXTURES/ics.sh"; cp "$FIXTURES"/ics/* .
 {"O_Cap_Conf":true,"O_sust_text":true,"O_Ucs2_Entry":false,"O_Icons":true,"A.2/1":30,"A.2/2":60,"A.2/5":"centre"}
 {"O_Cap_Conf":true,"O_sust_text":true,"O_Ucs2_Entry":false,"O_Icons":true}
 ! stk ics template: warning: item-198.tsv:7: item 198 is left out; it may be of a later release than stk knows
+$ stk run more-time/1.1 --ics item-198.tsv | jq -r .verdict
+pass
+! stk run: warning: item-198.tsv:7: item 198 is left out; ...
 $ stk ics template shifted-column.tsv
 ! stk ics template: shifted-column.tsv:2: no row has an answer in the Support column, ...
 ? 2
