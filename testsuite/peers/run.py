@@ -11,7 +11,7 @@ from pathlib import Path
 
 FOLDER = Path(__file__).resolve().parent
 # Their programs run against the clock, and mostly wait. The others get the processor time that is left.
-TIMED = ("test_ofono", "test_pcsc", "test_vpcd_run")
+TIMED = ("test_ofono", "test_pcsc", "test_vpcd_run", "test_campaign", "test_non_removable", "test_ota")
 
 
 @dataclass
@@ -45,8 +45,9 @@ def report_left_out(outcomes: list[Outcome]) -> None:
 def main(modules: list[str]) -> int:
     outcomes = []
     with ProcessPoolExecutor(2) as timed, ProcessPoolExecutor(initializer=os.nice, initargs=(19,)) as others:
-        for done in as_completed([(timed if module in TIMED else others).submit(run_module, module)
-                                  for module in modules]):
+        started = [timed.submit(run_module, module) for module in TIMED if module in modules]
+        started += [others.submit(run_module, module) for module in modules if module not in TIMED]
+        for done in as_completed(started):
             outcome = done.result()
             outcomes.append(outcome)
             failure = "" if outcome.passed else f", FAILED\n{outcome.log}"
