@@ -15,6 +15,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 VECTORS = Path(os.environ.get("STK_SHARED", ROOT.parent / "shared")) / "vectors/ts102384-via-ofono.jsonl"
 EXCHANGES = 100_000
+LOG_MEGABYTES = 100
 GSMTAP_PORT = 4729
 LINKTYPE_RAW = 101
 DISPLAY_TEXT = "D01A8103012180820281028D0F04546F6F6C6B697420546573742031"
@@ -49,6 +50,19 @@ def write_capture(path: Path, messages: Sequence[bytes], count: int) -> Path:
             packet = packets[index % len(packets)]
             header = struct.pack("<4I", index // 100, index % 100 * 10_000, len(packet), len(packet))
             file.write(header + packet)
+    return path
+
+
+def write_qualcomm_log(path: Path, messages: Sequence[bytes], megabytes: int) -> Path:
+    """As QXDM copies it: the runs of each FETCH, amid the modem's other messages."""
+    other = "[0x1FEB]  10:00:01.100000  Debug Message  1  mmgsdi.c 1234 H  session 0x12ab34cd, count 12\n"
+    line = "[0x19B7]  10:00:01.100000  UIM APDU  1  SLOT_1 Type = {} Data = {{ {}  }}\n" + other
+    block = ""
+    for message in messages:
+        block += line.format("TX", f"80 12 00 00 {len(message) % 256:02X}")
+        block += line.format("RX", f"12 {message.hex(' ').upper()} 90 00")
+    with path.open("w") as file:
+        file.writelines(block for _ in range(megabytes * 10**6 // len(block) + 1))
     return path
 
 
@@ -129,6 +143,17 @@ def rates(ours: float, theirs: float) -> str:
     return f"{theirs / ours:.0f} times tshark ({each} a second)"
 
 
+def measure_text_log(stk: str, messages: Sequence[bytes], folder: Path) -> None:
+    log = write_qualcomm_log(folder / "qxdm.log", messages, LOG_MEGABYTES)
+    # Through a pipe, since grep stops at the first match when its output is /dev/null.
+    grep: Command = ["sh", "-c", 'grep -c "X Data" "$0" | cat', log]
+    megabytes = log.stat().st_size / 10**6
+    ours, theirs = (megabytes / taken for taken in in_turns([stk, "trace", log], 1, grep, 3))
+    row(f"trace, a Qualcomm text log of {LOG_MEGABYTES} MB",
+        f"{ours:.0f} MB a second; grep -c {theirs:.0f}", "")
+    row("  peak memory", f"{peak_mib([stk, 'trace', log]):.1f} MiB", "under 10")
+
+
 def measure(stk: str, folder: Path) -> None:
     messages, source = commands(stk)
     print(f"{len(messages)} distinct commands from {source}\n")
@@ -141,6 +166,7 @@ def measure(stk: str, folder: Path) -> None:
     row("  peak memory", f"{peak_mib([stk, 'trace', capture]):.1f} MiB", "under 10")
     capture = write_capture(folder / "many.pcap", messages, EXCHANGES * 10)
     row("  at ten times the size", f"{peak_mib([stk, 'trace', capture]):.1f} MiB", "the same")
+    measure_text_log(stk, messages, folder)
     capture = write_capture(folder / "one.pcap", [bytes.fromhex(DISPLAY_TEXT)], 1)
     ours, theirs = in_turns([stk, "decode", DISPLAY_TEXT], 21, ["tshark", "-T", "ek", "-r", capture], 9)
     row("decode of one message, whole process",

@@ -37,6 +37,31 @@ class RealCapture(unittest.TestCase):
         self.assertEqual({line["reply"] for line in reads}, {"0899100700004076439000"})
         self.assertEqual({line["value"]["imsi"] for line in reads}, {"901700000046734"})
 
+    def test_no_identity_survives_redaction_in_any_coding(self):
+        def swapped(digits):
+            digits += "F" * (len(digits) % 2)
+            return "".join(digits[at + 1] + digits[at] for at in range(0, len(digits), 2))
+
+        def codings(digits):
+            return [digits, swapped(digits), swapped("9" + digits)[2:], digits.encode().hex().upper(),
+                    digits.encode("utf-16-be").hex().upper()]
+
+        # The end of the IMSI and of the ICCID, the number in EF.MSISDN, and the service centre.
+        identities = ["0000046734", "1000000465008", "491234567890", "0015555"]
+        original = json.dumps(self.lines)
+        for form in "--json", "--text":
+            redacted = output(STK, "trace", "--redact", "--secrets", form, shared(CAPTURE)).decode()
+            for digits in identities:
+                self.assertTrue(any(coded[:-2] in original for coded in codings(digits)), digits)
+                self.assertEqual([coded for coded in codings(digits) if coded[:-2] in redacted], [], digits)
+
+    def test_redaction_keeps_every_exchange_and_its_status(self):
+        def outline(lines):
+            return [(line["t"], line["name"], line.get("file"), line.get("reply", "")[-4:]) for line in lines]
+
+        again = output(STK, "trace", stdin=output(STK, "trace", "--redact", shared(CAPTURE)))
+        self.assertEqual(outline(map(json.loads, again.splitlines())), outline(self.lines))
+
     def test_the_commands_are_those_that_tshark_sees(self):
         rows = tshark(self.capture, "udp.payload", "frame.time_epoch", "gsm_sim.apdu.ins")
         theirs = [(float(time), int(ins, 16)) for payload, time, ins in rows if payload[24:26] == "00"]

@@ -1,7 +1,10 @@
 /* The many tools that print a command and then its reply. The lines of one side's bytes are gathered into a
  * turn. The bytes tell whose turn it was, and teach what the log's marks mean for when they do not. */
+#include <string.h>
+
 #include "lib/trace/meaning/atr.h"
 #include "lib/trace/text/format.h"
+#include "lib/trace/text/hex_words.h"
 #include "lib/trace/text/phrase.h"
 
 enum {
@@ -22,19 +25,23 @@ struct turn {
     struct buf bytes;
     uint16_t status;
     int64_t declared;
+    size_t start_column;
+    bool is_terse; /* Few words stand between its mark and its bytes. */
     size_t column; /* Where its last row starts in the line. */
     size_t width;  /* Of its first row. */
     bool may_wrap; /* The last row was full. */
-    bool is_cut;
+    bool is_cut, has_gap;
 };
 
 struct dialogue {
     struct turn turn;
     struct pending exchange;
     enum mark command_mark; /* Of the open exchange. */
-    bool acknowledged;      /* The card has asked for its data, as T=0 does. */
+    size_t command_column;
+    bool acknowledged; /* The card has asked for its data, as T=0 does. */
     /* What each mark has stood for in the exchanges so far. */
     enum side sides[MARK_COUNT];
+    struct buf skipped; /* The line before, if it has not been read. */
     bool has_exchanges, shows_characters;
 };
 
@@ -111,17 +118,22 @@ static void take_command(struct text_log *text, struct dialogue *state, const st
     const struct bytes bytes = buf_bytes(&turn->bytes);
     struct pending *exchange = &state->exchange;
     const bool is_data = exchange->open && state->acknowledged;
-    /* A tool may print the command as it was typed, and again as it is sent. */
+    /* A tool may print the command as it was typed, and again, in a line of another shape, as it is sent. */
     const bool is_echo =
-        exchange->open && turn->mark != state->command_mark && bytes_equal(bytes, buf_bytes(&exchange->apdu));
+        exchange->open && !is_data &&
+        (turn->mark != state->command_mark || turn->start_column != state->command_column) &&
+        bytes_equal(bytes_slice(bytes, 1, 3), bytes_slice(buf_bytes(&exchange->apdu), 1, 3)) &&
+        (bytes_equal(bytes, buf_bytes(&exchange->apdu)) || bytes.data[0] != exchange->apdu.data[0]);
     if (is_echo) {
-        state->command_mark = turn->mark > state->command_mark ? turn->mark : state->command_mark;
-        return;
+        state->command_mark = turn->mark == MARK_NONE ? state->command_mark : turn->mark;
+        unread_note_used(&text->unread, &(struct event){.apdu = buf_bytes(&exchange->apdu)});
+        exchange->apdu.len = 0;
     }
-    if (!is_data) {
+    if (!is_data && !is_echo) {
         end_exchange(text, state);
         pending_start(text->log, exchange, &turn->at);
         state->command_mark = turn->mark;
+        state->command_column = turn->start_column;
     }
     state->acknowledged = false;
     pending_add(exchange, &exchange->apdu, bytes);
@@ -151,6 +163,8 @@ static void take_reply(struct text_log *text, struct dialogue *state, const stru
         const bool has_data = bytes.len > (turn->status ? 0 : 2) && (turn->status || ends_in_status(bytes));
         if (state->has_exchanges ? state->sides[turn->mark] != SIDE_CARD || turn->mark == MARK_NONE
                                  : !has_data)
+            return;
+        if (!turn->is_terse)
             return;
         pending_orphan(text->log, exchange, &turn->at);
     }
@@ -226,6 +240,8 @@ static void end_turn(struct text_log *text, struct dialogue *state)
         pending_end(text->log, &state->exchange);
     }
     (side == SIDE_TERMINAL ? take_command : take_reply)(text, state, turn);
+    if (turn->has_gap && turn->mark != MARK_NONE)
+        pending_spoil(&state->exchange, "a row of the dump is missing or cut");
     if (turn->is_cut || (turn->declared > (int64_t)bytes.len + 2 && bytes.len))
         pending_spoil(&state->exchange, "the bytes are cut short or are not hex");
     if (side == SIDE_CARD && state->exchange.reply.len)
@@ -263,6 +279,8 @@ static bool continues_turn(const struct dialogue *state, const char *line, const
         return false;
     if (phrase->offset >= 0 && (size_t)phrase->offset == size)
         return true;
+    if (!size && turn->status && status_is_refusal(turn->status))
+        return false;
     if (!size)
         return (phrase->ends_line || phrase->is_cut) &&
                !(turn->status && is_known_command(phrase->bytes) && !expected_data(state));
@@ -294,8 +312,11 @@ static bool ends_in_characters(const struct dialogue *state, const struct phrase
 static void add_row(struct dialogue *state, const char *line, const struct phrase *phrase)
 {
     struct turn *turn = &state->turn;
+    turn->has_gap |= phrase->mark == MARK_NONE && phrase->offset > 0 && phrase->offset % NARROWEST_ROW == 0 &&
+                     phrase->offset <= LONGEST_LE && (size_t)phrase->offset != turn->bytes.len;
     state->shows_characters |= phrase->has_characters;
     turn->column = (size_t)(phrase->start - line);
+    turn->start_column = turn->bytes.len ? turn->start_column : turn->column;
     turn->width = turn->bytes.len ? turn->width : phrase->bytes.len;
     const size_t characters = phrase->doubtful && ends_in_characters(state, phrase) ? phrase->doubtful : 0;
     buf_add(&turn->bytes, bytes_slice(phrase->bytes, 0, phrase->bytes.len - characters));
@@ -327,19 +348,20 @@ static bool take_phrase(struct text_log *text, struct dialogue *state, const cha
                           .at = text_here(text, line, phrase->start),
                           .mark = phrase->mark,
                           .bytes = {&text->log->lasting, turn->bytes.data, 0, turn->bytes.capacity},
+                          .is_terse = phrase->is_caption,
                           .declared = phrase->declared};
     add_row(state, line, phrase);
     return false;
 }
 
-static enum claim take_line(struct text_log *text, void *opaque, const char *line)
+static enum claim read_line(struct text_log *text, struct dialogue *state, const char *line)
 {
     bool is_later_row = false;
     struct phrase phrase;
     const char *rest = line;
     do {
         phrase = phrase_read(text->line_arena, rest, &rest);
-        is_later_row = take_phrase(text, opaque, line, &phrase);
+        is_later_row = take_phrase(text, state, line, &phrase);
     } while (rest);
     /* What will become of a first row is not known yet. An exchange that has its bytes clears it. */
     if (is_later_row || !phrase.has_characters)
@@ -347,6 +369,30 @@ static enum claim take_line(struct text_log *text, void *opaque, const char *lin
     if (is_known_command(phrase.bytes)) /* Its characters are no APDU, even if they spell one. */
         unread_suspect(&text->unread, text->number, phrase.bytes);
     return CLAIM_SHARED;
+}
+
+/* Until a command has been seen, a line without the start of one matters only as the caption of the next.
+ * This spares the long logs of other formats. */
+static enum claim take_line(struct text_log *text, void *opaque, const char *line)
+{
+    struct dialogue *state = opaque;
+    const size_t length = strlen(line);
+    const bool is_idle =
+        !state->has_exchanges && !state->exchange.open && !(state->turn.open && state->turn.bytes.len);
+    if (is_idle && !find_likely_start(line, line, line + length) && !strstr(line, "CLA")) {
+        state->turn.open = false;
+        state->skipped.arena = &text->log->lasting;
+        state->skipped.len = 0;
+        buf_add(&state->skipped, (struct bytes){(const uint8_t *)line, length});
+        return CLAIM_NONE;
+    }
+    if (state->skipped.len) {
+        text->number--;
+        read_line(text, state, buf_text(&state->skipped));
+        text->number++;
+        state->skipped.len = 0;
+    }
+    return read_line(text, state, line);
 }
 
 static void flush(struct text_log *text, void *opaque)

@@ -31,6 +31,10 @@ static inline size_t hex_span(const char *text)
     return digits;
 }
 
+/* The next word from `at` on that may start an APDU, a toolkit message or an ATR; NULL if there is none. It
+ * is quick, since most lines of a large log have none. */
+const char *find_likely_start(const char *line, const char *at, const char *end);
+
 struct hex_words {
     struct bytes bytes;
     const char *start, *end;

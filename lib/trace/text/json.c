@@ -54,7 +54,7 @@ static void take_event(struct log *log, const struct value *value, struct trace_
 /* Until the first event, what is not one may be another program's JSON, and is no evidence of a recording. */
 static bool may_be_foreign(const struct json_log *state, struct bytes json)
 {
-    static const char *const keys[] = {"\"t\"", "\"apdu\"", "\"reset\"", "\"start\""};
+    static const char *const keys[] = {"\"t\":", "\"apdu\":", "\"reset\":", "\"start\":"};
     for (size_t i = 0; i < COUNT_OF(keys) && !state->started; i++)
         if (memmem(json.data, json.len, keys[i], strlen(keys[i])))
             return false;

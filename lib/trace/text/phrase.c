@@ -121,7 +121,7 @@ static bool take_header_fields(struct scanner *scanner)
     return true;
 }
 
-/* "SW1: 61, SW2: 15", "SW=9000" or "SW: 90 00". More than two bytes after SW are a whole reply. */
+/* "SW1: 61, SW2: 15", "SW=9000" or "Status: 90 00". More than two bytes after SW are a whole reply. */
 static bool take_status(struct scanner *scanner)
 {
     const char *at = scanner->at;
@@ -130,7 +130,7 @@ static bool take_status(struct scanner *scanner)
     if (!status) {
         at = scanner->at + word_length(scanner->at);
         const struct hex_words run = hex_words_at(scanner->arena, at + strspn(at, " :=("));
-        if (run.bytes.len > 2 && !scanner->phrase.bytes.len)
+        if (run.bytes.len > 2 && !scanner->phrase.bytes.len && (scanner->at[1] | 0x20) == 'w')
             scanner->phrase.mark = MARK_REPLY;
         status = run.bytes.len == 2 ? reply_status(run.bytes) : 0;
         at = run.end;
@@ -276,7 +276,7 @@ static void inspect_tail(struct scanner *scanner, bool is_dump_row)
     }
     phrase->ends_line = is_dump_row || !*tail || *tail == '|' || (uint8_t)*tail > 0x7F;
     phrase->is_cut = !phrase->ends_line &&
-                     (half_byte || text_starts(tail, "...") ||
+                     (half_byte || strspn(tail, ".") == strlen("...") ||
                       (tail > scanner->end && hex_span(tail) > 2 && !*skip_blanks(tail + hex_span(tail))));
 }
 
@@ -285,8 +285,9 @@ static void take_word(struct scanner *scanner)
     const char *at = scanner->at;
     const char first = (char)(*at | 0x20);
     if ((first == 'c' && take_header_fields(scanner)) ||
-        (first == 's' && (at[1] | 0x20) == 'w' && take_status(scanner)) || take_count(scanner) ||
-        take_bytes(scanner))
+        (first == 's' && ((at[1] | 0x20) == 'w' || strncasecmp(at, "status", strlen("status")) == 0) &&
+         take_status(scanner)) ||
+        take_count(scanner) || take_bytes(scanner))
         return;
     scanner->at += word_length(at);
     scanner->words_since_mark++;

@@ -29,7 +29,7 @@ static void take_dump(struct text_log *text, struct slot *slot, const struct tra
     }
     at += strspn(at, " \t->:");
     pending_add(pending, is_reply ? &pending->reply : &pending->apdu, take_hex(text, &at));
-    pending_spoil(pending, at[-1] == '\t' ? NULL : hex_damage(at));
+    pending_spoil(pending, at[-1] == '\t' || *at == '"' ? NULL : hex_damage(at));
 }
 
 static void take_status(struct log *log, struct slot *slot, uint8_t sw1, uint8_t sw2)

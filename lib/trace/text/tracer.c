@@ -191,6 +191,16 @@ static enum claim take_row(struct text_log *text, struct tracer_csv *state, cons
     return CLAIM_WHOLE;
 }
 
+/* In any case. `word` is in lower case. */
+static bool has_word(const char *line, const char *word)
+{
+    const char first[] = {*word, (char)(*word & ~0x20), 0};
+    for (; (line = strpbrk(line, first)); line++)
+        if ((line[1] | 0x20) == word[1] && strncasecmp(line, word, strlen(word)) == 0)
+            return true;
+    return false;
+}
+
 static bool has_odd_quotes(const char *line)
 {
     bool odd = false;
@@ -209,7 +219,10 @@ static void end_row(struct text_log *text, struct tracer_csv *state)
 static enum claim take_csv_line(struct text_log *text, void *opaque, const char *line)
 {
     struct tracer_csv *state = opaque;
-    const bool is_item = strcasestr(line, "apducommand") || strcasestr(line, "apduresponse");
+    const bool is_item = has_word(line, "apducommand") || has_word(line, "apduresponse");
+    if (!is_item && !state->row.len && !state->hex_column && !has_word(line, "reset") &&
+        !has_word(line, "raw hex"))
+        return CLAIM_NONE;
     if (is_item)
         end_row(text, state);
     const bool odd = has_odd_quotes(line), goes_on = state->row.len > 0;

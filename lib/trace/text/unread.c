@@ -7,7 +7,7 @@
 #include "lib/trace/text/hex_words.h"
 
 enum {
-    MOST_LEADING_WORDS = 3, /* Of a count, an offset or a process number, before the APDU. */
+    MOST_TRIES = 32, /* In one line. */
     SHORTEST_MESSAGE = 9,
     SHORTEST_ROW = 16,
 };
@@ -50,37 +50,24 @@ static struct bytes bare_message(struct bytes bytes)
     return is_sure ? found.message : (struct bytes){0};
 }
 
-/* Whether enough hex may start here. It spares most words the parsing. */
-static bool may_start_header(const char *at)
+static struct bytes apdu_in_hex(struct arena *arena, const char *line)
 {
-    size_t digits = 0;
-    for (; digits < (size_t)2 * T0_HEADER_SIZE && *at; at++) {
-        if (is_hex(*at))
-            digits++;
-        else if (*at != ' ' && *at != ':' && *at != ',' && *at != '-' && *at != 'x')
-            return false;
-    }
-    return digits == (size_t)2 * T0_HEADER_SIZE;
-}
-
-static struct bytes apdu_in_hex(struct arena *arena, const char *at)
-{
-    for (size_t leading = 0; *at;) {
-        if (!is_alphanumeric(*at)) {
-            at++;
-            continue;
-        }
-        const struct hex_words run = may_start_header(at) ? hex_words_at(arena, at) : (struct hex_words){0};
+    const char *const end = line + strlen(line);
+    const char *at = line;
+    for (size_t tries = 0; tries < MOST_TRIES && (at = find_likely_start(line, at, end)); tries++) {
+        const bool is_inside_dump = at - line >= 3 && at[-1] == ' ' && is_hex(at[-2]) && is_hex(at[-3]) &&
+                                    (at - line == 3 || at[-4] == ' ') && hex_span(at) == 2;
+        const struct hex_words run = hex_words_at(arena, is_inside_dump ? at - 3 : at);
         if (run.bytes.len >= T0_HEADER_SIZE && looks_like_apdu(&run))
             return run.bytes;
         const struct bytes message = bare_message(run.bytes);
         if (message.len)
             return message;
-        /* Single bytes that start otherwise are a dump of something else. */
-        const bool skip_all = run.words && (run.first_size == 1 || ++leading > MOST_LEADING_WORDS);
-        at = skip_all ? run.end : at;
-        while (is_alphanumeric(*at))
-            at++;
+        /* Single bytes that start otherwise are a dump of something else. Any other word may be a count, or
+         * the end of a word of prose. */
+        const bool is_dump = run.first_size == 1 && run.end > at && run.words == run.bytes.len &&
+                             (at == line || !is_alphanumeric(at[-1]));
+        at = is_dump ? run.end : at + hex_span(at);
     }
     return (struct bytes){0};
 }
@@ -88,7 +75,7 @@ static struct bytes apdu_in_hex(struct arena *arena, const char *at)
 struct bytes apdu_in_line(struct arena *arena, const char *line)
 {
     const struct bytes bytes = apdu_in_hex(arena, line);
-    const char *restricted = bytes.len ? NULL : strstr(line, "+CRSM=");
+    const char *restricted = bytes.len ? NULL : strchr(line, '+') ? strstr(line, "+CRSM=") : NULL;
     return restricted && is_hex(restricted[strlen("+CRSM=")]) ? bytes_of_text(restricted) : bytes;
 }
 
