@@ -1,5 +1,4 @@
 """Campaigns on one phone: through real pcscd with a card that stays, and across SIGKILL."""
-import json
 import random
 import shlex
 import signal
@@ -16,14 +15,13 @@ from support import STK, json_lines, stk, wait_until
 PHONE = Path(__file__).with_name("wired_phone.py")
 BY_PROFILE = {
     "default": ["more-time/1.1", "display-text/1.1", "display-text/1.3", "display-text/1.4", "get-inkey/1.1",
-                "get-inkey/1.2", "get-input/1.1", "get-input/1.2", "select-item/1.1", "set-up-menu/1.2",
-                "set-up-idle-mode-text/1.1", "timer-management/1.4", "timer-management/1.5", "set-up-call/1.1",
-                "send-short-message/1.1", "send-short-message/1.2", "send-ss/1.1A", "open-channel/2.1",
-                "open-channel/2.2", "language-notification/1.1", "event-user-activity/1.1", "refresh/1.1"],
-    "e-utran": ["provide-local-information/1.14", "provide-local-information/1.17", "send-short-message/8.1",
-                "sms-pp-download/4.1"],
-    "ng-ran": ["provide-local-information/1.22", "provide-local-information/1.23", "open-channel/8.2",
-               "close-channel/4.1"],
+                "get-inkey/1.2", "get-inkey/1.3", "get-inkey/1.4", "get-input/1.1", "get-input/1.2",
+                "get-input/1.3", "select-item/1.1", "select-item/1.2", "set-up-menu/1.2",
+                "set-up-idle-mode-text/1.1", "timer-management/1.4", "timer-management/1.5",
+                "send-short-message/1.1", "send-short-message/1.2", "send-ss/1.1A", "send-ussd/1.1",
+                "open-channel/2.1", "open-channel/2.2", "close-channel/1.1", "language-notification/1.1"],
+    "e-utran": ["provide-local-information/1.14", "send-short-message/8.1"],
+    "ng-ran": ["provide-local-information/1.23", "open-channel/8.2", "close-channel/4.1"],
 }
 THIRTY = [name for names in BY_PROFILE.values() for name in names]
 
@@ -65,10 +63,11 @@ class KeptCard(Case):
         self.assert_all_pass(results, 30)
         fresh = [result for result in results if "session" not in result]
         self.assertEqual((self.count("opened"), self.count("started")), (1, len(fresh)))
-        self.assertLess(len(fresh), 8)
+        self.assertEqual(len(fresh), len(BY_PROFILE))
 
     def test_a_start_up_has_its_own_time(self):
-        self.assert_all_pass(self.campaign("more-time/1.1", "--timeout", "3", *self.restart, boot_seconds=4), 1)
+        results = self.campaign("more-time/1.1", "--timeout", "3", *self.restart, boot_seconds=4)
+        self.assert_all_pass(results, 1)
 
     def test_a_phone_that_does_not_start_is_not_failed(self):
         [result] = self.campaign("more-time/1.1", "--boot-timeout", "0.5", *self.restart, boot_seconds=600,
@@ -89,7 +88,8 @@ class Resuming(Case):
 
     @staticmethod
     def verdicts(path):
-        return [(result["id"], result["verdict"], result.get("failure")) for result in json_lines(path.read_text())]
+        return [(result["id"], result["verdict"], result.get("failure"))
+                for result in json_lines(path.read_text())]
 
     def test_ten_kills_lose_nothing(self):
         for options in ([], ["--share-sessions"]):
@@ -115,10 +115,10 @@ class Resuming(Case):
 
     def test_a_run_outlasts_a_hang_up_under_nohup(self):
         results, names = self.folder / "results", ["more-time/1.1", "display-text/1.1", "get-inkey/1.1"]
-        with subprocess.Popen(["nohup", STK, "run", *names, "--me", f"exec:{shlex.quote(STK)} me", "--keep-card",
-                               "--resume", results], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,
-                              encoding="utf-8") as run:
+        with subprocess.Popen(["nohup", STK, "run", *names, "--me", f"exec:{shlex.quote(STK)} me",
+                               "--keep-card", "--resume", results], stdout=subprocess.DEVNULL,
+                              stderr=subprocess.PIPE, encoding="utf-8") as run:
             wait_until(lambda: results.exists() and results.stat().st_size, "the first result")
             run.send_signal(signal.SIGHUP)
             self.assertRegex(run.stderr.read(), r"3 of 3: get-inkey/1.1  \(1 left, about \d+ s\)")
-        self.assertEqual([json.loads(line)["verdict"] for line in results.read_text().splitlines()], ["pass"] * 3)
+        self.assertEqual([result["verdict"] for result in json_lines(results.read_text())], ["pass"] * 3)

@@ -21,7 +21,8 @@ EXPECTATIONS = json.loads((FOLDER / "expectations.json").read_text(encoding="utf
 PYTHON = "/usr/bin/python3"  # Debian's, which has its D-Bus modules.
 AT_ONCE = 10  # They mostly sleep.
 SLOW_FAMILIES = ("timer", "play-tone", "send-dtmf", "set-up-call")
-KEPT_ALIVE = ("get-inkey", "get-input", "select-item", "set-up-menu", "set-up-idle-mode-text", "send-short-message")
+KEPT_ALIVE = ("get-inkey", "get-input", "select-item", "set-up-menu", "set-up-idle-mode-text",
+              "send-short-message")
 # These wait for no response, or take oFono's toolkit away with a REFRESH until it is restarted.
 SLOW_OR_FATAL = ("get-inkey/2.1", "get-inkey/8.1", "select-item/8.1", "set-up-idle-mode-text/1.5",
                  "set-up-idle-mode-text/1.6")

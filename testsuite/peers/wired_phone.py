@@ -1,8 +1,8 @@
 """wired_phone.py STK FOLDER: a phone that is wired to the virtual reader, and the operator beside it.
 
-Like SIMtrace2's card emulation, it opens the card once, and connects again only to reset it. It stays on from one
-sequence to the next, and restarts at SIGUSR1 or when the operator is asked to. The phone is `stk me`. FOLDER gets
-our process id in `pid`, and a line in `log` for each opening and each start-up.
+Like SIMtrace2's card emulation, it opens the card once, and connects again only to reset it. It stays on
+from one sequence to the next, and restarts at SIGUSR1 or when the operator is asked to. The phone is
+`stk me`. FOLDER gets our process id in `pid`, and a line in `log` for each opening and each start-up.
 """
 import ctypes
 import json
@@ -43,7 +43,8 @@ class Card:
     def transmit(self, apdu):
         command, reply, size = bytes.fromhex(apdu), ctypes.create_string_buffer(258), Word(258)
         header = (Word * 2)(PROTOCOL_T0, 2 * ctypes.sizeof(Word))
-        self.call("Transmit", self.handle, header, command, Word(len(command)), None, reply, ctypes.byref(size))
+        self.call("Transmit", self.handle, header, command, Word(len(command)), None, reply,
+                  ctypes.byref(size))
         return reply.raw[:size.value].hex()
 
 
@@ -74,8 +75,8 @@ class Bench:
             self.card = Card()
             self.note("opened")
         self.boots_at = None
-        self.phone = subprocess.Popen([self.stk, "me"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0,
-                                      env={**os.environ, "STK_OPTIONS": json.dumps(self.options)})
+        self.phone = subprocess.Popen([self.stk, "me"], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                                      bufsize=0, env={**os.environ, "STK_OPTIONS": json.dumps(self.options)})
         self.note("started")
         if self.cell:
             self.tell({"network": self.cell})
@@ -90,7 +91,8 @@ class Bench:
 
     def take(self, line):
         if "start" in line:
-            self.options, self.fresh, self.cell = line["start"]["options"], "shared" not in line["start"], None
+            self.options, self.fresh = line["start"]["options"], "shared" not in line["start"]
+            self.cell = None
         if "question" not in line:
             return
         if line["detail"].get("action") == "restart":

@@ -40,11 +40,14 @@ static const struct {
 /* A packet connection outlasts the browser or the user that asked for it, so the network ends it. */
 static const struct {
     const char *request, *name_key, *refusal, *release;
+    const char *consent; /* To the terminal's own release. */
 } connections[] = {
-    {"ACTIVATE PDP CONTEXT REQUEST", "apn", "ACTIVATE PDP CONTEXT REJECT", "DEACTIVATE PDP CONTEXT REQUEST"},
-    {"PDN CONNECTIVITY REQUEST", "apn", "PDN CONNECTIVITY REJECT", "DEACTIVATE EPS BEARER CONTEXT REQUEST"},
+    {"ACTIVATE PDP CONTEXT REQUEST", "apn", "ACTIVATE PDP CONTEXT REJECT", "DEACTIVATE PDP CONTEXT REQUEST",
+     "DEACTIVATE PDP CONTEXT ACCEPT"},
+    {"PDN CONNECTIVITY REQUEST", "apn", "PDN CONNECTIVITY REJECT", "DEACTIVATE EPS BEARER CONTEXT REQUEST",
+     "DEACTIVATE EPS BEARER CONTEXT REQUEST"},
     {"PDU SESSION ESTABLISHMENT REQUEST", "dnn", "PDU SESSION ESTABLISHMENT REJECT",
-     "PDU SESSION RELEASE COMMAND"},
+     "PDU SESSION RELEASE COMMAND", "PDU SESSION RELEASE COMMAND"},
 };
 
 /* The actions and the network's messages after which only a restart gives the initial conditions back. */
@@ -93,6 +96,8 @@ struct undoing {
     struct arena *arena;
     struct value *commands, *actions; /* Maps of steps, by what they undo. */
     struct value *releases;           /* A list of the network's messages. */
+    const char
+        *consent; /* What an operator who plays the network must send when a channel closes; or NULL. */
     int calls;
     bool for_channel; /* An OPEN CHANNEL has come, so that CLOSE CHANNEL ends what is set up from now on. */
 };
@@ -109,6 +114,10 @@ static void add_command(struct undoing *undoing, const char *key, const struct v
         MAP_OF(arena, VALUE("result.general", MAP_OF(arena, VALUE("$one_of", results))));
     struct value *steps = value_add_list(arena, NULL, NULL);
     value_append(steps, NULL, MAP_OF(arena, VALUE("command", command)));
+    if (undoing->consent && text_is(value_get_text(command, "type"), "CLOSE CHANNEL"))
+        value_append(steps, NULL,
+                     MAP_OF(arena, VALUE("network", MAP_OF(arena, TEXT("send", undoing->consent))),
+                            BOOL("optional", true)));
     value_append(steps, NULL, MAP_OF(arena, TEXT("response", "ok"), VALUE("check", check)));
     value_set(arena, undoing->commands, VALUE(key, steps));
 }
@@ -186,11 +195,14 @@ static void follow_call(struct undoing *undoing, const struct step *step)
         undoing->calls--;
 }
 
-static void follow_connection(struct undoing *undoing, const struct step *step, const struct value *seen)
+static void follow_connection(struct undoing *undoing, const struct step *step, const struct value *seen,
+                              bool by_operator)
 {
     struct arena *arena = undoing->arena;
     for (size_t i = 0; i < COUNT_OF(connections); i++) {
         const struct value *name = value_get(seen ? seen : step->detail, connections[i].name_key);
+        if (text_is(name_of(step), connections[i].request) && by_operator)
+            undoing->consent = connections[i].consent;
         if (text_is(name_of(step), connections[i].request) && value_text(name) && !undoing->for_channel)
             value_append(
                 undoing->releases, NULL,
@@ -212,7 +224,7 @@ static void follow_steps(struct undoing *undoing, const struct judge *judge)
             continue;
         if (step->kind == STEP_TO_NETWORK || step->kind == STEP_FROM_NETWORK) {
             follow_call(undoing, step);
-            follow_connection(undoing, step, seen);
+            follow_connection(undoing, step, seen, judge->settings.attended && !judge_observer(judge, step));
         } else if (step->kind == STEP_COMMAND) {
             command = seen;
             undoing->for_channel |= text_is(name_of(step), "OPEN CHANNEL");
