@@ -131,7 +131,7 @@ void show_result(struct arena *arena, const struct value *result)
 {
     struct writer out = writer_to_memory(arena);
     value_write_line(&out, result);
-    write_result(&out, result);
+    write_result(&out, result, true);
     write_result_line(&out, result);
     require_printable(&out);
 }
