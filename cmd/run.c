@@ -2,7 +2,9 @@
 #include <unistd.h>
 
 #include "cmd/common/interrupt.h"
+#include "cmd/common/network_options.h"
 #include "cmd/common/run_setup.h"
+#include "cmd/run/network.h"
 #include "cmd/run/outputs.h"
 #include "cmd/run/progress.h"
 #include "lib/base/json.h"
@@ -144,8 +146,9 @@ static void run_choices(struct session *session, const struct choices *choices)
                                         error.message);
         }
         if (result)
-            report(session,
-                   run_setup_stamp(&session->setup, &arena, result, plan.entry, choice->row, started));
+            report(session, run_setup_stamp(&session->setup, &arena,
+                                            run_network_stamp(&session->setup, &arena, result), plan.entry,
+                                            choice->row, started));
     }
     arena_free(&arena);
 }
@@ -318,7 +321,8 @@ static enum status run_sequences(struct cli *cli)
     /* Or a closed standard error would be the next pipe or file that we open, and get the progress. */
     if (fcntl(STDERR_FILENO, F_GETFD) < 0)
         dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
-    if (run_setup_open(cli, &session.setup) && read_campaign_options(cli, &session.setup, &options)) {
+    if (run_setup_open(cli, &session.setup) && run_network_open(cli, &session.setup) &&
+        read_campaign_options(cli, &session.setup, &options)) {
         session.status = STATUS_OK;
         run_session(&session, options);
     }
@@ -326,6 +330,7 @@ static enum status run_sequences(struct cli *cli)
         session.status = cli_refuse(cli, "%s", error.message);
     journal_close(&session.journal);
     campaign_close(&session.campaign);
+    run_network_close(&session.setup);
     run_setup_close(&session.setup);
     return session.status;
 }
@@ -341,6 +346,9 @@ const struct applet run_applet = {
         (const struct cli_option[]){
             {"all", NULL, "run every sequence"},
             SETUP_OPTIONS,
+            NETWORK_OPTIONS("see the network's steps in this capture, beside a log; or with\n"
+                            "live:INTERFACE, during the run (needs tshark)"),
+            {"network-operator", "WHO", "a second operator, for the network: ask or exec:COMMAND"},
             {"device", "NAME", "what is under test, for results and reports"},
             {"keep-card", NULL, "leave the card in the reader; it changes at the terminal's reset"},
             {"restart", "COMMAND", "restarts the terminal, in place of the operator; keeps the card"},

@@ -12,6 +12,7 @@
 #include "lib/seq/coverage.h"
 #include "lib/seq/diff.h"
 #include "lib/seq/plan/needs.h"
+#include "lib/seq/play/joined.h"
 #include "lib/seq/report/report.h"
 
 enum {
@@ -104,7 +105,8 @@ static void list_entry(struct cli *cli, struct listing *listing, const struct en
     const bool ready =
         plan_make(&listing->planner, arena, &(struct choice){entry}, &plan, &ignored) == PLAN_READY;
     const struct value *needs = ready ? needs_of(arena, &plan.sequence) : NULL;
-    if (!is_selected(listing, needs))
+    if (!is_selected(listing, needs) ||
+        (cli_switch(cli, "capture") && !(ready && capture_can_judge(&plan.sequence))))
         return;
     if (cli->json) {
         value_write_line(&cli->out,
@@ -290,7 +292,9 @@ const struct applet seq_applet = {
                  (const struct cli_option[]){
                      {"needs", "NEED,…", "only those that need all of these", need_choices},
                      {"without", "NEED,…", "only those that need none of these"},
-                     CATALOGUE_OPTION, {0}},
+                     {"capture", NULL, "only those with network steps, all of which --network can judge"},
+                     CATALOGUE_OPTION,
+                     {0}},
              .example = "stk seq list 'open-channel/2.*'\nstk seq list --without network,reader | stk run -",
              .run = list},
             {.name = "show",
@@ -300,7 +304,9 @@ const struct applet seq_applet = {
                  (const struct cli_option[]){{"ics", "FILE", "as they are for this device"},
                                              {"overlay", "FILE", "as they are with this laid over the card"},
                                              {"bytes", NULL, "show the bytes of each toolkit message"},
-                                             CATALOGUE_OPTION, CELL_OPTION, {0}},
+                                             CATALOGUE_OPTION,
+                                             CELL_OPTION,
+                                             {0}},
              .example = "stk seq show display-text/1.1",
              .run = show},
             {.name = "check",

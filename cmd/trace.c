@@ -90,8 +90,11 @@ static enum status read_with_network(struct cli *cli, const struct ota_keys *key
 
 static enum status run(struct cli *cli)
 {
+    struct error misfit;
+    if (!network_options_fit(cli, &misfit))
+        return cli_refuse(cli, "%s", misfit.message);
     struct ota_keys loaded;
-    if (!network_options_fit(cli) || !cli_ota_keys(cli, &loaded))
+    if (!cli_ota_keys(cli, &loaded))
         return STATUS_UNUSABLE;
     const struct ota_keys *keys = cli_option(cli, "keys") ? &loaded : NULL;
     if (keys && cli_switch(cli, "redact"))

@@ -17,11 +17,12 @@
                                   "exact that is (default: found from an authentication, or 0~1)"}
 /* clang-format on */
 
-/* Complains, and returns false, if the other options are there without --network. */
-bool network_options_fit(struct cli *cli);
-/* Reads the capture file. `log` is the card's, or NULL. It complains if it returns false. capture_close()
- * must follow either way. */
-bool network_options_read(struct cli *cli, const char *log, int64_t patience, struct capture *capture,
-                          struct clocks *clocks);
+/* False if the other options are there without --network. */
+bool network_options_fit(const struct cli *cli, struct error *error);
+/* Reads the capture file. `log` is the card's, or NULL. capture_close() must follow either way. */
+bool network_read(struct cli *cli, const char *log, int64_t patience, struct capture *capture,
+                  struct clocks *clocks, struct error *error);
+/* What follows "live:", or NULL if --network names a file. */
+const char *network_interface(const struct cli *cli);
 
 #endif

@@ -20,7 +20,7 @@ static void write_keys(struct writer *out, struct arena *arena, const struct val
     const char *separator = "  ";
     VALUE_EACH (member, detail) {
         if (text_is(member->key, "message") || (member->type == VALUE_BOOL && !value_true(member)) ||
-            text_is(member->key, "elements"))
+            text_is(member->key, "elements") || text_is(member->key, "observed"))
             continue;
         const char *words = value_true(member)   ? ""
                             : value_text(member) ? member->text
@@ -93,10 +93,10 @@ bool network_timeline_open(struct network_timeline *timeline, struct cli *cli, c
     struct capture *capture = &timeline->capture;
     struct error error;
     *timeline = (struct network_timeline){cli, .clues = {&cli->arena}, .status = STATUS_UNUSABLE};
-    if (!network_options_read(cli, log, CAPTURE_PATIENCE, capture, &timeline->clocks))
-        return false;
-    search_log(timeline, log);
-    if (!clues_conclude(&timeline->clues, capture, cli_option(cli, "imsi"), &timeline->clocks, &error)) {
+    const bool read = network_read(cli, log, CAPTURE_PATIENCE, capture, &timeline->clocks, &error);
+    search_log(timeline, read ? log : NULL);
+    if (!read ||
+        !clues_conclude(&timeline->clues, capture, cli_option(cli, "imsi"), &timeline->clocks, &error)) {
         cli_warn(cli, "%s", error.message);
         return false;
     }

@@ -37,6 +37,7 @@ struct event_log {
     size_t count;
     bool whole_apdu_layer; /* Not so for a log of toolkit AT commands. */
     bool in_packets;
+    const struct join *join; /* The capture whose network events it has, or NULL. */
 };
 
 struct value *event_to_value(struct arena *arena, const struct event *event);

@@ -20,6 +20,9 @@ enum {
     MOST_OBSERVERS = 4,
 };
 
+/* How much later than the terminal sent it a message may be seen in a network. */
+#define UPLINK_LAG SECONDS(2)
+
 struct observer {
     const char *name; /* As results give it. NULL for the terminal's link. */
     uint32_t reach;
@@ -29,6 +32,12 @@ struct observer {
     /* Whether a message that it reports may be a part of what a pattern beyond it asks for. */
     bool (*may_mean)(const struct value *pattern, const struct value *message);
 
+    /* It sees a real network, which nobody plays. Its events say when it is blind (doc/recordings.md). */
+    bool only_sees;
+    /* For one that covers more than it may turn out to see: whether the `shows` of its latest event bears
+     * that out. */
+    bool (*proves)(const struct value *shows, enum event_kind kind, const struct value *pattern);
+
     /* The rest is for a live observer beside the terminal's link. */
 
     /* Its next event, in `arena`, or NULL; it waits for one until the deadline of clock.h. `expected` is the
@@ -36,6 +45,8 @@ struct observer {
      * incomplete or may have overtaken the link. */
     const struct event *(*take)(struct observer *observer, struct arena *arena, const struct value *expected,
                                 int64_t deadline, bool flush);
+    /* It is told every event of the run. */
+    void (*follow)(struct observer *observer, const struct event *event);
     /* Does the network's or the user's part. Without it, others do that, and it only sees them. */
     bool (*play)(struct observer *observer, const struct event *event, struct error *error);
 };

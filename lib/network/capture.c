@@ -6,25 +6,13 @@
 
 #include "lib/base/clock.h"
 #include "lib/base/file.h"
-#include "lib/base/json.h"
 #include "lib/network/dissect/tshark.h"
-
-/* The pointers in a sighting are to constants and subscribers, which outlast the file. */
-struct record {
-    struct sighting sighting;
-    size_t json_length;
-};
+#include "lib/network/spool.h"
 
 static void spool_ripe(struct capture *capture, int64_t now)
 {
-    for (const struct sighting *sighting; (sighting = signalling_next(&capture->signalling, now));) {
-        arena_reset(&capture->scratch);
-        const char *json =
-            sighting->event.detail ? value_json(&capture->scratch, sighting->event.detail) : "";
-        const struct record record = {*sighting, strlen(json)};
-        fwrite(&record, sizeof record, 1, capture->spool);
-        fputs(json, capture->spool);
-    }
+    for (const struct sighting *sighting; (sighting = signalling_next(&capture->signalling, now));)
+        spool_write(capture->spool, sighting);
 }
 
 static enum link_status read_packets(struct capture *capture, struct tshark *tshark, int64_t patience,
@@ -32,18 +20,15 @@ static enum link_status read_packets(struct capture *capture, struct tshark *tsh
 {
     struct packet packet;
     enum link_status status;
-    while ((status = tshark_next(tshark, clock_after(clock_now(), patience), &packet, error)) ==
-           LINK_ACTIVE) {
+    while ((status = tshark_next(tshark, patience, &packet, error)) == LINK_ACTIVE) {
         capture->first = capture->packets && capture->first < packet.time ? capture->first : packet.time;
         capture->last = capture->packets++ && capture->last > packet.time ? capture->last : packet.time;
         signalling_take(&capture->signalling, &packet);
         spool_ripe(capture, packet.time);
     }
     spool_ripe(capture, INT64_MAX);
-    if (status == LINK_IDLE && clock_interrupted())
+    if (status == LINK_IDLE)
         error_set(error, "reading was interrupted");
-    else if (status == LINK_IDLE)
-        error_set(error, "tshark was silent for %.6g s", in_seconds(patience));
     return status;
 }
 
@@ -106,20 +91,8 @@ void capture_rewind(struct capture *capture)
 
 const struct sighting *capture_next_sighting(struct capture *capture)
 {
-    struct record record;
     arena_reset(&capture->scratch);
-    if (fread(&record, sizeof record, 1, capture->spool) != 1)
-        return NULL;
-    uint8_t *json = arena_alloc(&capture->scratch, record.json_length);
-    const struct bytes text = {json, fread(json, 1, record.json_length, capture->spool)};
-    struct error ignored;
-    capture->sighting = record.sighting;
-    capture->sighting.event.detail = text.len ? value_parse(&capture->scratch, text, "", 1, &ignored) : NULL;
-    if (text.len && !capture->sighting.event.detail) {
-        capture->sighting.lost = "a message holds text that is not UTF-8";
-        capture->sighting.lost_from = record.sighting.event.time;
-    }
-    return &capture->sighting;
+    return spool_read(capture->spool, &capture->scratch, &capture->sighting) ? &capture->sighting : NULL;
 }
 
 const struct event *capture_next(struct capture *capture)

@@ -23,12 +23,13 @@ static void follow_cell(struct view *view, struct arena *arena, const struct sig
     if (!cell->radio || (text_is(cell->radio, last->radio) && !moved))
         return;
     view->cell = *cell;
-    add(view, (struct event){
-                  EVENT_FROM_NETWORK, sighting->event.time,
-                  .detail = MAP_OF(arena, TEXT("message", "CELL"), TEXT("radio", cell->radio),
-                                   ONLY_IF(placed, TEXT("plmn", arena_strdup(arena, cell->plmn))),
-                                   ONLY_IF(placed && cell->area >= 0, INT("area", cell->area)),
-                                   ONLY_IF(placed && cell->identity >= 0, INT("cell", cell->identity)))});
+    add(view,
+        (struct event){EVENT_FROM_NETWORK, sighting->event.time,
+                       .detail = MAP_OF(
+                           arena, TEXT("message", "CELL"), BOOL("observed", true), TEXT("radio", cell->radio),
+                           ONLY_IF(placed, TEXT("plmn", arena_strdup(arena, cell->plmn))),
+                           ONLY_IF(placed && cell->area >= 0, INT("area", cell->area)),
+                           ONLY_IF(placed && cell->identity >= 0, INT("cell", cell->identity)))});
 }
 
 static void follow_ciphering(struct view *view, struct arena *arena, const struct sighting *sighting)

@@ -80,6 +80,7 @@ class Association:
         self.ngap = ngap
         self.numbers = {UP: 100, DOWN: 500}
         self.connection = 0
+        self.plmn, self.area, self.cell = PLMN, 1, 1
 
     def carry(self, up, nas, initial=False):
         self.connection += initial
@@ -88,14 +89,16 @@ class Association:
         elements = [] if initial else [(core, identity)]
         elements += [(ran, identity), (pdu, per_length(octets(nas)))]
         if up and self.ngap:
-            elements.append((121, b"\x40" + PLMN + octets("0000000010") + PLMN + octets("000001")))
+            elements.append((121, b"\x40" + self.plmn + (self.cell << 4).to_bytes(5, "big") + self.plmn
+                             + self.area.to_bytes(3, "big")))
         elif up:
-            elements.append((67, b"\0" + PLMN + octets("0001")))
-            elements.append((100, b"\0" + PLMN + octets("00000010")))
+            elements.append((67, b"\0" + self.plmn + self.area.to_bytes(2, "big")))
+            elements.append((100, b"\0" + self.plmn + (self.cell << 4).to_bytes(4, "big")))
         body = struct.pack(">BH", 0, len(elements))
         body += b"".join(struct.pack(">HB", name, 0) + per_length(value) for name, value in elements)
         procedures = (15, 46, 4) if self.ngap else (12, 13, 11)
-        return self.chunk(up, bytes([0, procedures[0 if initial else 1 if up else 2], 0x40]) + per_length(body))
+        return self.chunk(up, bytes([0, procedures[0 if initial else 1 if up else 2], 0x40])
+                          + per_length(body))
 
     def chunk(self, up, data):
         self.numbers[up] += 1

@@ -22,11 +22,12 @@ SYNONYMS = {"EMM INFORMATION": "NITZ", "CONFIGURATION UPDATE COMMAND": "NITZ",
 ONE_WORD = {"SETUP", "ALERTING", "CONNECT", "DISCONNECT", "RELEASE", "HOLD", "REGISTER", "RP-ACK", "NITZ",
             "SMS-SUBMIT", "SMS-DELIVER"}
 
-# Model-labelled from `tshark -V`: the subscribers of each capture, the filter for one copy of each message, and
-# by packet what a message says.
+# Model-labelled from tshark's display: each capture's subscribers, the filter for one copy of each
+# message, and by packet what a message says.
 CAPTURES = {
     "open5gs-handset-attach-ims.pcapng": (["tmsi:D2006FBC"], "s1ap", {
-        1: ("terminal", {"type": "combined", "plmn": "001-01", "pdn": {"apn": "internet", "pdn_type": "ipv4"}}),
+        1: ("terminal",
+            {"type": "combined", "plmn": "001-01", "pdn": {"apn": "internet", "pdn_type": "ipv4"}}),
         4: ("network", {"apn": "internet", "address": "192.168.100.7"}),
         7: ("network", {"time": "2020-04-17T08:00:57+02:00"}),
         8: ("terminal", {"apn": "ims", "pdn_type": "ipv4", "request_type": "initial_request"}),
@@ -50,7 +51,8 @@ CAPTURES = {
     "open5gs-5g-roaming-lbo.pcapng": (["001010000021309"], "ngap", {
         2334: ("terminal", {"dnn": "internet", "session_identity": 5}),
         2444: ("network", {"pdu_session_type": "ipv4v6"})}),
-    "osmocom-2g-a-interface.pcap": (["001010000000001", "001010000000002"], "gsm_a.dtap && sctp.dstport == 2905", {
+    "osmocom-2g-a-interface.pcap": (["001010000000001", "001010000000002"],
+                                    "gsm_a.dtap && sctp.dstport == 2905", {
         41: ("terminal", {"type": "normal", "imsi": "001010000000001", "plmn": "001-01"}),
         101: ("terminal", {"operation": "process_unstructured_ss_request", "dcs": 15, "text": "*#100#"}),
         103: ("network", {"result": {"dcs": 15, "text": "Your extension is 01234567890"}}),
@@ -58,7 +60,8 @@ CAPTURES = {
         131: ("network", {"cause": "temporary_failure"}),
         157: ("terminal", {"service_centre": {"number": "112233445566778"}, "text": "Test Message",
                            "destination": {"ton": "international", "number": "012340123456"}}),
-        189: ("network", {"service_centre": "+447785016005", "originator": "01234567890", "text": "Test Message"}),
+        189: ("network",
+              {"service_centre": "+447785016005", "originator": "01234567890", "text": "Test Message"}),
         261: ("terminal", {"number": "+012340123456", "bearer_capability": {"radio_channel": "full_rate"}}),
         282: ("network", {"number": "01234567890", "transaction": 0}),
         315: ("terminal", {"digit": "1"}),
@@ -125,7 +128,8 @@ class RealCaptures(unittest.TestCase):
             return [(line["from"], line["network"].get("message"), line["network"].get("text"))
                     for line in trace(name, "--imsi", "001010000000002")]
 
-        wired, air = (shared(f"captures/network/osmocom-2g-{name}.pcap") for name in ("a-interface", "um-gsmtap"))
+        wired, air = (shared(f"captures/network/osmocom-2g-{name}.pcap")
+                      for name in ("a-interface", "um-gsmtap"))
         whole, seen = story(wired), story(air)
         self.assertEqual([text for _, _, text in whole if text], ["Test Message"])
         # tshark misses the SETUP on the air, and stk says that something is missing there.
@@ -137,13 +141,15 @@ class RealCaptures(unittest.TestCase):
                              sorted(whole, key=str))
 
     def test_a_stale_temporary_identity_does_not_decide_whose_attach_it_is(self):
-        lines = messages(trace(shared("captures/network/open5gs-testattach.pcapng"), "--imsi", "901707364000065"))
+        lines = messages(trace(shared("captures/network/open5gs-testattach.pcapng"), "--imsi",
+                               "901707364000065"))
         self.assertEqual([line["packet"] for line in lines[:4]], [112, 113, 114, 117])
 
     def test_several_subscribers_are_listed(self):
         capture = shared("captures/network/osmocom-2g-a-interface.pcap")
         for options in ([], ["--imsi", IMSI]):
-            done = subprocess.run([STK, "trace", "--network", capture, *options], capture_output=True, text=True)
+            done = subprocess.run([STK, "trace", "--network", capture, *options], capture_output=True,
+                                  text=True)
             self.assertEqual((done.returncode, done.stdout), (2, ""))
             self.assertRegex(done.stderr, "001010000000001 .*001010000000002 ")
 
@@ -159,13 +165,14 @@ class Made(unittest.TestCase):
         return trace(s.write(self.path, link_type, [(i / 10, packet) for i, packet in enumerate(packets)]))
 
     def check(self, link_type, rows):
-        """Each row is a packet, and then the sender, the message and some of its keys, unless it is no event."""
+        """Each row is a packet, then the sender, the message and some keys, unless it is no event."""
         lines = self.lines(link_type, [row[0] for row in rows])
         self.assertEqual([line for line in lines if "watching" in line["network"]], [])
         expected = [(i + 1, row[1], {"message": row[2], **row[3]}) for i, row in enumerate(rows) if row[1:]]
         wanted = {packet: keys for packet, _, keys in expected}
         self.assertEqual([(line["packet"], line["from"] == "terminal",
-                           narrowed(line["network"], wanted.get(line["packet"]))) for line in messages(lines)],
+                           narrowed(line["network"], wanted.get(line["packet"])))
+                          for line in messages(lines)],
                          expected)
 
     def losses(self, link_type, packets):
@@ -176,46 +183,58 @@ class Made(unittest.TestCase):
         def facility(head, component):
             return octets(head + "1C") + lv(octets(component[:2]) + lv(component[2:]))
 
-        forwarding = {"service": "cfu", "features": [{"teleservice": "all", "status": 7, "active": True, "registered": True,
-                                                      "provisioned": True, "quiescent": False}]}
+        feature = {"teleservice": "all", "status": 7, "active": True, "registered": True, "provisioned": True,
+                   "quiescent": False}
+        forwarding = {"service": "cfu", "features": [feature]}
         self.check(s.EXPORTED_PDU, [(s.exported("gsm_a_dtap", row[0]), *row[1:]) for row in [
             ("0801 02E5E0 73 0000 080910101032547698 00F110FFFEFF 03110000", UP, "ATTACH REQUEST",
              {"type": "combined", "imsi": IMSI}),
             ("0804 0B", DOWN, "ATTACH REJECT", {"cause": "plmn_not_allowed"}),
-            (octets("1A41 05 03 03000000 020121 28") + lv(s.labels("TestGp.rs")), UP, "ACTIVATE PDP CONTEXT REQUEST",
+            (octets("1A41 05 03 03000000 020121 28") + lv(s.labels("TestGp.rs")), UP,
+             "ACTIVATE PDP CONTEXT REQUEST",
              {"apn": "TestGp.rs", "pdp_type": "ipv4", "nsapi": 5, "transaction": 1}),
             ("9A42 03 03000000 01 2B06 0121 0A000001", DOWN, "ACTIVATE PDP CONTEXT ACCEPT",
              {"apn": "TestGp.rs", "address": "10.0.0.1"}),
-            ("9A46 24", DOWN, "DEACTIVATE PDP CONTEXT REQUEST", {"apn": "TestGp.rs", "cause": "regular_deactivation"}),
+            ("9A46 24", DOWN, "DEACTIVATE PDP CONTEXT REQUEST",
+             {"apn": "TestGp.rs", "cause": "regular_deactivation"}),
             ("1A47", UP, "DEACTIVATE PDP CONTEXT ACCEPT", {"apn": "TestGp.rs"}),
             ("0305 0401A0 5E07911032042143 65 6D07 80509595959595", UP, "SETUP",
-             {"number": "+012340123456", "subaddress": {"type": "nsap", "odd": False, "data": "509595959595"}}),
+             {"number": "+012340123456",
+              "subaddress": {"type": "nsap", "odd": False, "data": "509595959595"}}),
             ("8307", DOWN, "CONNECT", {"transaction": 0}),
             ("0335 2C23", UP, "START DTMF", {"digit": "#"}),
             ("0335 2C23", UP, "START DTMF", {"digit": "#"}),
             ("8325 02E091", DOWN, "DISCONNECT", {"cause": "user_busy"}),
             ("1305 0401A0 5C04 0180 8967", DOWN, "SETUP", {"number": "9876", "transaction": 1}),
             ("9307", UP, "CONNECT", {"transaction": 1}),
-            (facility("0B3B", "A1 020101 02010A 3013 040121 830100 8406911032547698 85010A 8900"), UP, "REGISTER",
-             {"operation": "register_ss", "service": "cfu", "teleservice": "all", "forwarded_to": "+0123456789",
+            (facility("0B3B", "A1 020101 02010A 3013 040121 830100 8406911032547698 85010A 8900"), UP,
+             "REGISTER",
+             {"operation": "register_ss", "service": "cfu", "teleservice": "all",
+              "forwarded_to": "+0123456789",
               "no_reply_time": 10, "long_number_supported": True}),
-            (facility("8B2A", "A2 020101 3012 02010C A00D 040121 3008 3006 830100 840107"), DOWN, "RELEASE COMPLETE",
+            (facility("8B2A", "A2 020101 3012 02010C A00D 040121 3008 3006 830100 840107"), DOWN,
+             "RELEASE COMPLETE",
              {"result": {"operation": "activate_ss", "forwarding": forwarding}}),
             (facility("0B3B", "A1 020101 02010E 3003 040112"), UP, "REGISTER",
              {"operation": "interrogate_ss", "service": "clir", "long_number_supported": None}),
-            (facility("8B2A", "A3 020101 020115"), DOWN, "RELEASE COMPLETE", {"error": "facility_not_supported"}),
-            (facility("0B3B", "A1 020101 02013B 3009 040148 0404 04170414"), UP, "REGISTER", {"dcs": 72, "text": "ЗД"}),
-            (facility("8B2A", "A4 020101 810102"), DOWN, "RELEASE COMPLETE", {"reject": "mistyped_parameter"}),
+            (facility("8B2A", "A3 020101 020115"), DOWN, "RELEASE COMPLETE",
+             {"error": "facility_not_supported"}),
+            (facility("0B3B", "A1 020101 02013B 3009 040148 0404 04170414"), UP, "REGISTER",
+             {"dcs": 72, "text": "ЗД"}),
+            (facility("8B2A", "A4 020101 810102"), DOWN, "RELEASE COMPLETE",
+             {"reject": "mistyped_parameter"}),
             (s.cp_data("0201 41" + lv("00 07 7F F6 02 4869").hex(), 1), UP, "RP-ACK",
              {"pid": 127, "dcs": 246, "data": "4869", "over": None}),
             (s.cp_data("0201 41" + lv("00 00").hex(), 1), UP, "RP-ACK", {"data": None}),
-            (s.cp_data("0401 016F 41" + lv("00 D4 00").hex(), 1), UP, "RP-ERROR", {"cause": 111, "failure_cause": 212}),
+            (s.cp_data("0401 016F 41" + lv("00 D4 00").hex(), 1), UP, "RP-ERROR",
+             {"cause": 111, "failure_cause": 212}),
             ("8904",)]])
 
     def test_eps(self):
         link = s.Association()
         rows = [
-            (UP, s.attach_request(IMSI, "D1"), UP, "ATTACH REQUEST", {"plmn": "001-01", "pdn": {"apn": "Late.rs"}}),
+            (UP, s.attach_request(IMSI, "D1"), UP, "ATTACH REQUEST",
+             {"plmn": "001-01", "pdn": {"apn": "Late.rs"}}),
             (DOWN, s.security_mode("02"), DOWN, "SECURITY MODE COMMAND", {}),
             (DOWN, s.protected("0201D9")),
             (UP, s.protected(octets("0201DA 28") + lv(s.labels("Late.rs")))),
@@ -243,16 +262,18 @@ class Made(unittest.TestCase):
             (UP, s.session_request("TestGp.rs"), UP, "PDU SESSION ESTABLISHMENT REQUEST",
              {"dnn": "TestGp.rs", "pdu_session_type": "ipv4"}),
             (UP, "7E0067 01 0004 2E0502D1 1205", UP, "PDU SESSION RELEASE REQUEST", {"dnn": "TestGp.rs"}),
-            (UP, octets("7E0067 02") + lv(s.cp_data(s.rp_data(SUBMIT)), 2), UP, "SMS-SUBMIT", {"over": "nas"}),
+            (UP, octets("7E0067 02") + lv(s.cp_data(s.rp_data(SUBMIT)), 2), UP, "SMS-SUBMIT",
+             {"over": "nas"}),
             (UP, "7E0067 04 0011 01" + "00" * 16, UP, "UL NAS TRANSPORT", {"acknowledges": "steering"}),
             (UP, "7E0067 05 0002 0102", UP, "MANAGE UE POLICY COMPLETE", {})]
         self.check(s.RAW_IP, [(link.carry(*row[:2], initial=not i), *row[2:]) for i, row in enumerate(rows)])
 
     def test_the_user_plane_inside_gtp(self):
         def sip(up, line, method, headers="", body=b""):
-            text = (f"{line}\r\nVia: SIP/2.0/UDP h;branch=z9hG4bK{len(headers + line)}\r\nCall-ID: {method}\r\n"
-                    f"CSeq: 1 {method}\r\n{headers}Content-Length: {len(body)}\r\n\r\n")
-            return s.gtp(up, s.udp(*(s.PHONE, "10.9.9.9")[::1 if up else -1], (5060, 5060), text.encode() + body))
+            text = (f"{line}\r\nVia: SIP/2.0/UDP h;branch=z9hG4bK{len(headers + line)}\r\n"
+                    f"Call-ID: {method}\r\nCSeq: 1 {method}\r\n{headers}Content-Length: {len(body)}\r\n\r\n")
+            return s.gtp(up,
+                         s.udp(*(s.PHONE, "10.9.9.9")[::1 if up else -1], (5060, 5060), text.encode() + body))
 
         link = s.Association()
         segment = s.gtp(UP, s.tcp(s.PHONE, "1.1.1.1", (5001, 44444), b"\4\5"))
@@ -261,7 +282,8 @@ class Made(unittest.TestCase):
                  b'<registration aor="sip:uicctest@ims.3gpp.org" id="a" state="active"/></reginfo>')
         self.check(s.RAW_IP, [
             (link.carry(UP, s.pdn_request("a"), True), UP, "PDN CONNECTIVITY REQUEST", {}),
-            (link.carry(DOWN, s.default_bearer("a")), DOWN, "ACTIVATE DEFAULT EPS BEARER CONTEXT REQUEST", {}),
+            (link.carry(DOWN, s.default_bearer("a")), DOWN, "ACTIVATE DEFAULT EPS BEARER CONTEXT REQUEST",
+             {}),
             (s.gtp(DOWN, s.udp("1.1.1.1", s.PHONE, (44444, 5000), b"\2\3")), DOWN, "DATA",
              {"protocol": "udp", "address": "1.1.1.1", "port": 44444, "data": "0203"}),
             (s.gtp(UP, s.udp(s.PHONE, "1.1.1.1", (5000, 44444), b"\0\1")), UP, "DATA", {"data": "0001"}),
@@ -269,18 +291,28 @@ class Made(unittest.TestCase):
             (s.udp("10.3.3.3", "10.4.4.4", (5000, 44444), b"\7"),),
             (segment, UP, "DATA", {"protocol": "tcp", "port": 44444, "data": "0405"}),
             (segment,),
-            (s.gtp(UP, s.tcp(s.PHONE, "1.1.1.1", (5002, 80), b"GET / HTTP/1.1\r\nHost: xxx.yyy.zzz\r\n\r\n")), UP,
+            (s.gtp(UP, s.tcp(s.PHONE, "1.1.1.1", (5002, 80), b"GET / HTTP/1.1\r\nHost: xxx.yyy.zzz\r\n\r\n")),
+             UP,
              "HTTP GET", {"url": "http://xxx.yyy.zzz"}),
             (sip(UP, "REGISTER sip:b SIP/2.0", "REGISTER", contact), UP, "SIP REGISTER",
              {"iaris": ["urn:urn-7:one", "urn:urn-7:two"]}),
             (sip(DOWN, "SIP/2.0 401 Unauthorized", "REGISTER"),),
             (sip(DOWN, "SIP/2.0 200 OK", "REGISTER"), DOWN, "SIP RESPONSE", {"status": 200}),
-            (sip(DOWN, "NOTIFY sip:a@b SIP/2.0", "NOTIFY", "Content-Type: application/reginfo+xml\r\n", state), DOWN,
+            (sip(DOWN, "NOTIFY sip:a@b SIP/2.0", "NOTIFY", "Content-Type: application/reginfo+xml\r\n",
+                 state), DOWN,
              "SIP NOTIFY", {"impus": ["sip:uicctest@ims.3gpp.org"]}),
-            (sip(UP, "INVITE sip:test@only.example SIP/2.0", "INVITE"), UP, "INVITE", {"uri": "sip:test@only.example"}),
+            (sip(UP, "INVITE sip:test@only.example SIP/2.0", "INVITE"), UP, "INVITE",
+             {"uri": "sip:test@only.example"}),
             (sip(DOWN, "SIP/2.0 486 Busy Here", "INVITE"), DOWN, "486 BUSY HERE", {}),
             (sip(UP, "MESSAGE sip:c@b SIP/2.0", "MESSAGE", "Content-Type: application/vnd.3gpp.sms\r\n",
                  s.rp_data(SUBMIT)), UP, "SMS-SUBMIT", {"over": "ims", "text": "Test"})])
+
+    def test_bare_data_without_signalling(self):
+        self.check(s.RAW_IP, [
+            (s.udp("10.3.3.3", "1.1.1.1", (5000, 44444), b"\7"), UP, "DATA",
+             {"address": "1.1.1.1", "data": "07"}),
+            (s.udp("1.1.1.1", "10.3.3.3", (44444, 5000), b"\6"), DOWN, "DATA",
+             {"port": 44444, "data": "06"})])
 
     def test_gb_and_what_a_phone_logs_as_gsmtap(self):
         def gb(up, message):
@@ -294,7 +326,8 @@ class Made(unittest.TestCase):
              "ACTIVATE PDP CONTEXT REQUEST", {"apn": "a.rs"}),
             (gb(DOWN, "8A43 1B"), DOWN, "ACTIVATE PDP CONTEXT REJECT", {"apn": "a.rs"})])
         self.check(s.RAW_IP, [
-            (s.gsmtap(0x12, s.pdn_request("b.rs")[6:], up=True), UP, "PDN CONNECTIVITY REQUEST", {"apn": "b.rs"}),
+            (s.gsmtap(0x12, s.pdn_request("b.rs")[6:], up=True), UP, "PDN CONNECTIVITY REQUEST",
+             {"apn": "b.rs"}),
             (s.gsmtap(2, "0325 02E090", up=True), UP, "DISCONNECT", {}),
             (s.gsmtap(2, "832D"), DOWN, "RELEASE", {})])
 
@@ -303,7 +336,8 @@ class Made(unittest.TestCase):
         blocks = [s.gsmtap(1, bytes([0x20 | i | (i == 3) << 4]) + page[22 * i:22 * i + 22], channel=15)
                   for i in range(4)]
         self.check(s.RAW_IP, [(block,) for block in blocks[:3]] + [
-            (blocks[3], DOWN, "CBS MESSAGE", {"geographical_scope": "cell", "message_identifier": 4097, "dcs": 244})])
+            (blocks[3], DOWN, "CBS MESSAGE",
+             {"geographical_scope": "cell", "message_identifier": 4097, "dcs": 244})])
 
     def test_the_link_types_of_srsran(self):
         self.check(148, [(s.pdn_request("a"), UP, "PDN CONNECTIVITY REQUEST", {"apn": "a"})])
@@ -315,12 +349,14 @@ class Made(unittest.TestCase):
             link.carry(UP, s.pdn_request("noise")), link.carry(DOWN, s.security_mode("02")),
             link.carry(UP, s.protected("0203D206"))])
         self.assertEqual([re.sub(r"[,;] .*", "", what or "seen") for _, what in found],
-                         ["the APN of a request was to follow it", "ATTACH REQUEST", "seen", "SECURITY MODE COMMAND",
+                         ["the APN of a request was to follow it", "ATTACH REQUEST", "seen",
+                          "SECURITY MODE COMMAND",
                           "NAS is ciphered from packet 2 on", "SECURITY MODE COMMAND", "seen",
                           "PDN DISCONNECT REQUEST"])
 
     def test_ciphering_that_began_before_the_capture(self):
-        for link, noise in ((s.Association(), "27AABBCCDD05 9F3E1122"), (s.Association(True), "7E02AABBCCDD05 9F3E")):
+        for link, noise in ((s.Association(), "27AABBCCDD05 9F3E1122"),
+                            (s.Association(True), "7E02AABBCCDD05 9F3E")):
             self.assertRegex(self.losses(s.RAW_IP, [link.carry(UP, noise)])[0][1], "ciphered.*null ciphering")
 
     def test_lost_repeated_and_malformed_packets(self):
@@ -337,7 +373,8 @@ class Made(unittest.TestCase):
                                       (1, link.carry(DOWN, f"0752 00 {rand} 10 {rand}")),
                                       (1.2, link.carry(UP, "0753 04 01020304"))])
         log = self.path.with_name("log")
-        log.write_text(f'{{"t":70,"reset":"3B00"}}\n{{"t":75,"apdu":"008800812210{rand}10{rand}","reply":"9000"}}\n')
+        log.write_text(f'{{"t":70,"reset":"3B00"}}\n'
+                       f'{{"t":75,"apdu":"008800812210{rand}10{rand}","reply":"9000"}}\n')
         lines = trace(self.path, log)
         self.assertEqual([line.get("name") or line.get("network", {}).get("message") for line in lines],
                          ["RESET", "CELL", "ATTACH REQUEST", "AUTHENTICATION REQUEST", "AUTHENTICATE",
@@ -349,7 +386,8 @@ class Made(unittest.TestCase):
         link = s.Association()
         s.write(self.path, s.RAW_IP, [(i, link.carry(UP, s.pdn_request("a"), not i)) for i in range(2)])
         whole = self.path.read_bytes()
-        for contents, status, count, words in ((whole[:-9], 1, 1, "cut short"), (b"hello\n" * 9, 2, 0, "no capture"),
+        for contents, status, count, words in ((whole[:-9], 1, 1, "cut short"),
+                                               (b"hello\n" * 9, 2, 0, "no capture"),
                                                (b"", 2, 0, "empty"), (whole[:24], 1, 0, "no signalling")):
             self.path.write_bytes(contents)
             done = subprocess.run([STK, "trace", "--network", self.path], capture_output=True, text=True)

@@ -28,5 +28,9 @@ struct operator_ops {
 
 /* One child process for all sequences. NULL on failure. */
 struct operator_link *exec_operator_open(const char *command, struct error *error);
+/* One for the screen and the user, which may be NULL, and one for the network. Closing the pair closes both.
+ */
+NEVER_NULL struct operator_link *operator_pair(struct arena *arena, struct operator_link *screen,
+                                               struct operator_link *network);
 
 #endif

@@ -14,16 +14,19 @@ enum {
 
 static const int64_t latest_second = INT64_C(1) << 40;
 
-/* `opening` is such as ` show="`. A value cannot hold that, since its quotation marks are escaped. */
+/* `opening` is such as ` show="`. Quotation marks inside a value are escaped. */
 static const char *attribute(const struct node *node, const char *opening)
 {
-    const char *found = node ? strstr(node->attributes, opening) : NULL;
-    return found ? found + strlen(opening) : NULL;
+    const size_t length = strlen(opening);
+    for (const char *end = node ? node->attributes : NULL, *start;
+         end && *end && (start = strchr(end + 1, '"')); end = strchr(start + 1, '"'))
+        if ((size_t)(start - end) == length && memcmp(end + 1, opening, length) == 0)
+            return start + 1;
+    return NULL;
 }
 
-static int64_t attribute_number(const struct node *node, const char *opening)
+static int64_t number_at(const char *text)
 {
-    const char *text = attribute(node, opening);
     if (!text || *text < '0' || *text > '9')
         return -1;
     return strtoll(text, NULL, text[1] == 'x' ? 16 : 10);
@@ -69,7 +72,8 @@ bool pdml_parse(struct arena *arena, char *text, size_t length, struct packet *p
         if (tag[1] == '/' && depth) {
             depth--;
             ((struct node *)(void *)list.data)[open[depth]].descendants = count - open[depth] - 1;
-        } else if (!strncmp(tag, field, sizeof field - 1) || !strncmp(tag, proto, sizeof proto - 1)) {
+        } else if ((size_t)(close - tag) > sizeof field &&
+                   (!memcmp(tag, field, sizeof field - 1) || !memcmp(tag, proto, sizeof proto - 1))) {
             const char *name = tag + sizeof field - 1, *after = strchrnul(name, '"');
             *(struct node *)(void *)buf_extend(&list, sizeof(struct node)) =
                 (struct node){name, after, (uint32_t)(after - name), 0, depth ? count - open[depth - 1] : 0};
@@ -83,16 +87,6 @@ bool pdml_parse(struct arena *arena, char *text, size_t length, struct packet *p
     packet->nodes.first = (const struct node *)(void *)list.data;
     packet->nodes.end = packet->nodes.first + count;
     return read_general_information(packet);
-}
-
-static bool has_name(const struct node *node, const char *name, size_t length)
-{
-    return node->name_length == length && memcmp(node->name, name, length) == 0;
-}
-
-bool node_is(const struct node *node, const char *name)
-{
-    return node && has_name(node, name, strlen(name));
 }
 
 const struct node *node_parent(const struct node *node)
@@ -109,7 +103,7 @@ const struct node *nodes_find(struct nodes nodes, const char *name)
 {
     const size_t length = strlen(name);
     NODES_EACH (node, nodes)
-        if (has_name(node, name, length))
+        if (node->name_length == length && memcmp(node->name, name, length) == 0)
             return node;
     return NULL;
 }
@@ -120,7 +114,7 @@ int64_t node_number(const struct node *node)
     const char *shown = attribute(node, " show=\"");
     if (shown && (text_starts(shown, "True\"") || text_starts(shown, "False\"")))
         return *shown == 'T';
-    return attribute_number(node, " show=\"");
+    return number_at(shown);
 }
 
 int64_t nodes_number(struct nodes nodes, const char *name)
@@ -155,17 +149,18 @@ struct bytes node_bytes(struct arena *arena, const struct node *node)
     const size_t most = hex ? strcspn(hex, "\"") / 2 : 0;
     uint8_t *data = arena_alloc(arena, most);
     size_t length = 0;
-    for (; length < most && hex_digit(hex[0]) >= 0 && hex_digit(hex[1]) >= 0; hex += 2)
-        data[length++] = (uint8_t)(hex_digit(hex[0]) << 4 | hex_digit(hex[1]));
+    for (int high, low; length < most && (high = hex_digit(hex[0])) >= 0 && (low = hex_digit(hex[1])) >= 0;
+         hex += 2)
+        data[length++] = (uint8_t)(high << 4 | low);
     return (struct bytes){data, length};
 }
 
 struct bytes nodes_bytes(struct arena *arena, struct nodes fields)
 {
     struct buf whole = {.arena = arena};
-    const int64_t start = attribute_number(fields.first, " pos=\"");
+    const int64_t start = number_at(attribute(fields.first, " pos=\""));
     for (const struct node *field = fields.first; field < fields.end; field += field->descendants + 1) {
-        const int64_t at = attribute_number(field, " pos=\"") - start;
+        const int64_t at = number_at(attribute(field, " pos=\"")) - start;
         if (at >= 0 && at <= (int64_t)whole.len && whole.len < LONGEST_MESSAGE)
             buf_add(&whole, bytes_slice(node_bytes(arena, field), whole.len - (size_t)at, SIZE_MAX));
     }

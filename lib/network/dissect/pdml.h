@@ -2,6 +2,8 @@
 #ifndef STK_NETWORK_DISSECT_PDML_H
 #define STK_NETWORK_DISSECT_PDML_H
 
+#include <string.h>
+
 #include "lib/base/bytes.h"
 
 /* A protocol or a field. Its descendants follow it. */
@@ -29,7 +31,11 @@ struct packet {
 bool pdml_parse(struct arena *arena, char *text, size_t length, struct packet *packet);
 
 /* All of these take NULL as "not there". */
-bool node_is(const struct node *node, const char *name);
+static inline bool node_is(const struct node *node, const char *name)
+{
+    return node && node->name_length == strlen(name) && memcmp(node->name, name, node->name_length) == 0;
+}
+
 const struct node *node_parent(const struct node *node);
 /* The node and its descendants. */
 struct nodes node_tree(const struct node *node);

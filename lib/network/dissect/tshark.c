@@ -1,10 +1,18 @@
 #include "lib/network/dissect/tshark.h"
 
+#include <fcntl.h>
 #include <string.h>
+#include <unistd.h>
+
+#include "lib/base/clock.h"
 
 enum {
     PACKET_LIMIT = 64 * 1024 * 1024, /* Of its PDML. */
+    PIPE_SIZE = 1024 * 1024,
+    BULK_SIZE = 128 * 1024,
 };
+
+static const int64_t time_to_fill = SECONDS(0.004);
 
 static const char filter[] =
     "sctp || s1ap || ngap || sccp || lapdm || bssgp || gsm_a.dtap || nas-eps || nas-5gs || gsm_cbs"
@@ -32,10 +40,13 @@ bool tshark_start(struct tshark *tshark, const int *input, struct error *error)
         /* Osmocom's Gb interface, and the link types of srsRAN's files. */
         "-d", "udp.port==23000,gprs-ns", USER_LINK(1, 148, "nas-eps"), USER_LINK(3, 150, "s1ap"),
         USER_LINK(4, 151, "nas-5gs"), USER_LINK(5, 152, "ngap"), input ? NULL : "-l", NULL};
-    *tshark = (struct tshark){0};
+    *tshark = (struct tshark){.from_file = input != NULL};
     tshark->text.arena = &tshark->arena;
     const struct program program = {words, "tshark", input, .keep_errors = true};
-    return child_start_program(&tshark->child, &program, error) == CHILD_STARTED;
+    if (child_start_program(&tshark->child, &program, error) != CHILD_STARTED)
+        return false;
+    fcntl(tshark->child.stream.input, F_SETPIPE_SZ, PIPE_SIZE);
+    return true;
 }
 
 bool tshark_send(struct tshark *tshark, struct bytes bytes, struct error *error)
@@ -43,10 +54,17 @@ bool tshark_send(struct tshark *tshark, struct bytes bytes, struct error *error)
     return stream_send(&tshark->child.stream, bytes, error);
 }
 
+/* Tags are far apart, so this is several times as fast as memmem(). */
 static char *find(const struct tshark *tshark, size_t from, const char *tag)
 {
-    const struct buf *text = &tshark->text;
-    return from < text->len ? memmem(text->data + from, text->len - from, tag, strlen(tag)) : NULL;
+    const size_t length = strlen(tag);
+    for (const struct buf *text = &tshark->text; from + length <= text->len; from++) {
+        uint8_t *opening = memchr(text->data + from, '<', text->len - length + 1 - from);
+        if (!opening || memcmp(opening, tag, length) == 0)
+            return (char *)opening;
+        from = (size_t)(opening - text->data);
+    }
+    return NULL;
 }
 
 static void explain_end(struct tshark *tshark, struct error *error)
@@ -55,6 +73,17 @@ static void explain_end(struct tshark *tshark, struct error *error)
     if (!tshark->child.stream.ended || !child_succeeded(&tshark->child, error))
         return;
     error_set(error, "%s", tshark->finished ? "" : "tshark ended in the middle of its output");
+}
+
+/* tshark writes 4 KiB at a time, and being woken for each would cost a third of what it does itself. */
+static bool read_in_bulk(struct tshark *tshark)
+{
+    if (tshark->drained)
+        clock_wait(NULL, 0, clock_now() + time_to_fill);
+    const ssize_t got = read(tshark->child.stream.input, buf_extend(&tshark->text, BULK_SIZE), BULK_SIZE);
+    tshark->text.len -= BULK_SIZE - (got > 0 ? (size_t)got : 0);
+    tshark->drained = got < BULK_SIZE;
+    return got > 0 && !clock_interrupted();
 }
 
 static enum link_status read_more(struct tshark *tshark, int64_t deadline, struct error *error)
@@ -70,6 +99,8 @@ static enum link_status read_more(struct tshark *tshark, int64_t deadline, struc
         error_set(error, "tshark wrote over %d MiB for one packet", PACKET_LIMIT >> 20);
         return LINK_LOST;
     }
+    if (tshark->from_file && read_in_bulk(tshark))
+        return LINK_ACTIVE;
     const enum link_status status = stream_receive(stream, deadline, error);
     if (status == LINK_LOST)
         explain_end(tshark, error);
@@ -77,15 +108,22 @@ static enum link_status read_more(struct tshark *tshark, int64_t deadline, struc
     return status;
 }
 
-enum link_status tshark_next(struct tshark *tshark, int64_t deadline, struct packet *packet,
+enum link_status tshark_next(struct tshark *tshark, int64_t patience, struct packet *packet,
                              struct error *error)
 {
+    patience = tshark->started || patience > TSHARK_TIME_TO_START ? patience : TSHARK_TIME_TO_START;
+    const int64_t deadline = clock_after(clock_now(), patience);
     char *end;
     while (!(end = find(tshark, tshark->searched, "</packet>"))) {
         const enum link_status status = read_more(tshark, deadline, error);
+        if (status == LINK_IDLE && !clock_interrupted()) {
+            error_set(error, "tshark was silent for %.6g s", in_seconds(patience));
+            return LINK_LOST;
+        }
         if (status != LINK_ACTIVE)
             return status;
     }
+    tshark->started = true;
     char *start = (char *)tshark->text.data + tshark->taken;
     tshark->searched = tshark->taken += (size_t)(end - start) + strlen("</packet>");
     arena_reset(&tshark->packet_arena);

@@ -9,12 +9,17 @@
  * goes. */
 #define TSHARK_TICK SECONDS(0.1)
 
+/* How long it may take to start on a busy machine, however little patience there is afterwards. */
+#define TSHARK_TIME_TO_START SECONDS(10)
+
 /* It must not be moved once it is started. */
 struct tshark {
     struct child child;
     struct arena arena, packet_arena;
     struct buf text;
     size_t taken, searched;
+    bool from_file, drained;
+    bool started;  /* It has shown a packet. */
     bool finished; /* It has closed its document, so it did not break off. */
 };
 
@@ -22,8 +27,9 @@ struct tshark {
  * each packet at once; a packet of a single byte is always shown. */
 bool tshark_start(struct tshark *tshark, const int *input, struct error *error);
 bool tshark_send(struct tshark *tshark, struct bytes bytes, struct error *error);
-/* The packet lasts until the next call. After LINK_LOST, the error is empty if all went well. */
-enum link_status tshark_next(struct tshark *tshark, int64_t deadline, struct packet *packet,
+/* The packet lasts until the next call. It gives LINK_IDLE on an interrupt, and LINK_LOST at the end or after
+ * a silence longer than `patience`. The error is then empty if all went well. */
+enum link_status tshark_next(struct tshark *tshark, int64_t patience, struct packet *packet,
                              struct error *error);
 void tshark_stop(struct tshark *tshark);
 

@@ -61,6 +61,16 @@ static struct value *ussd_string(struct reading *reading, struct bytes parameter
     return element_decode(reading, ussd_fields, joined(reading->arena, scheme, string));
 }
 
+/* Sequences have the numbers in the short form. */
+static struct value *with_short_numbers(struct arena *arena, struct value *tree)
+{
+    for (struct value *child = tree->type >= VALUE_LIST ? tree->first : NULL; child; child = child->next)
+        with_short_numbers(arena, child);
+    element_shorten_address(arena, tree, "forwarded_to");
+    element_shorten_address(arena, tree, "long_forwarded_to");
+    return tree;
+}
+
 static void read_invoke(struct reading *reading, struct bytes rest)
 {
     struct tlv operation = take(reading, &rest);
@@ -69,7 +79,7 @@ static void read_invoke(struct reading *reading, struct bytes rest)
     const bool ussd = is_ussd(operation.value);
     struct value *request = element_decode(
         reading, ss_request_fields, ussd ? operation.value : joined(reading->arena, operation.value, rest));
-    element_shorten_address(reading->arena, request, "forwarded_to");
+    with_short_numbers(reading->arena, request);
     if (value_remove(request, "long_number_supported"))
         value_add_bool(reading->arena, request, "long_number_supported", true);
     element_merge(reading,
@@ -104,7 +114,8 @@ void read_component(struct reading *reading, const struct source *source, const 
     if (component.tag == TAG_INVOKE) {
         read_invoke(reading, rest);
     } else if (component.tag == TAG_RETURN_RESULT) {
-        value_set(arena, reading->detail, VALUE("result", result_of(reading, rest)));
+        value_set(arena, reading->detail,
+                  VALUE("result", with_short_numbers(arena, result_of(reading, rest))));
     } else if (component.tag == TAG_RETURN_ERROR) {
         value_set(arena, reading->detail,
                   named("error", ss_error_names, bytes_number(take(reading, &rest).value)));

@@ -10,7 +10,7 @@
 /* clang-format off */
 #define SOURCES(...) ((const struct source[]){__VA_ARGS__, {0}})
 #define AS_IN(object) .coding = &object##_coding.fields
-#define CODED(...) .coding = &(const struct field *const){FIELDS(__VA_ARGS__)}
+#define CODED(...) .coding = &(const struct field *const) {FIELDS(__VA_ARGS__)}
 #define UP WAY_UP
 #define DOWN WAY_DOWN
 #define EITHER WAY_EITHER
@@ -49,8 +49,10 @@ static const struct message_row mobility[] = {
     {0x02, "LOCATION UPDATING ACCEPT", DOWN},
     {0x04, "LOCATION UPDATING REJECT", DOWN, SOURCES(REJECTION("gsm_a.dtap.rej_cause"))},
     {0x08, "LOCATION UPDATING REQUEST", UP,
-     SOURCES({"type", "gsm_a.dtap.updating_type", read_number, NAMES({0, "normal"}, {1, "periodic"}, {2, "imsi_attach"})},
-             IMSI, PLMN), EFFECT_IDENTIFIES},
+     SOURCES({"type", "gsm_a.dtap.updating_type", read_number,
+              NAMES({0, "normal"}, {1, "periodic"}, {2, "imsi_attach"})},
+             IMSI, PLMN),
+     EFFECT_IDENTIFIES},
     {0x11, "AUTHENTICATION REJECT", DOWN},
     {0x12, "AUTHENTICATION REQUEST", DOWN, challenge},
     {0x14, "AUTHENTICATION RESPONSE", UP},
@@ -68,11 +70,16 @@ static const struct message_row mobility[] = {
 static const struct source call[] = {TRANSACTION, {0}}, clearing[] = {TRANSACTION, CALL_CAUSE, {0}};
 
 #define SETUP(way, number_element, subaddress_element) \
-    {0x05, "SETUP", way, \
-     SOURCES(TRANSACTION, {"number", "gsm_a.dtap.type_of_number", read_dialled, .element = (number_element)}, \
-             {"subaddress", "gsm_a.len", read_element, AS_IN(subaddress), .element = (subaddress_element)}, \
-             {"bearer_capability", "gsm_a.len", read_bearer, AS_IN(capability_configuration), .element = 0x04}), \
-     EFFECT_OPENS}
+    { \
+        0x05, "SETUP", way, \
+            SOURCES(TRANSACTION, \
+                    {"number", "gsm_a.dtap.type_of_number", read_dialled, .element = (number_element)}, \
+                    {"subaddress", "gsm_a.len", read_element, AS_IN(subaddress), \
+                     .element = (subaddress_element)}, \
+                    {"bearer_capability", "gsm_a.len", read_bearer, AS_IN(capability_configuration), \
+                     .element = 0x04}), \
+            EFFECT_OPENS \
+    }
 
 static const struct message_row call_control[] = {
     {0x01, "ALERTING", EITHER, call},
@@ -92,22 +99,24 @@ static const struct message_row call_control[] = {
     {0x1E, "RETRIEVE REJECT", DOWN, clearing},
     {0x25, "DISCONNECT", EITHER, clearing},
     {0x2A, "RELEASE COMPLETE", EITHER,
-     SOURCES({"protocol", "gsm_a.dtap.tio", read_constant, NAMES({0, "call_control"})}, TRANSACTION, CALL_CAUSE)},
+     SOURCES({"protocol", "gsm_a.dtap.tio", read_constant, NAMES({0, "call_control"})}, TRANSACTION,
+             CALL_CAUSE)},
     {0x2D, "RELEASE", EITHER, clearing},
     {0x31, "STOP DTMF", UP, call},
     {0x32, "STOP DTMF ACKNOWLEDGE", DOWN, call},
-    {0x35, "START DTMF", UP, SOURCES(TRANSACTION, {"digit", "gsm_a.dtap.keypad_information", read_character})},
+    {0x35, "START DTMF", UP,
+     SOURCES(TRANSACTION, {"digit", "gsm_a.dtap.keypad_information", read_character})},
     {0x36, "START DTMF ACKNOWLEDGE", DOWN, call},
     {0x37, "START DTMF REJECT", DOWN, clearing},
     END,
 };
 
-static const struct source component[] = {{"*", "gsm_map.old.Component", read_component}, CALL_CAUSE, {0}};
+#define COMPONENT {"*", "gsm_map.old.Component", read_component}
 
 static const struct message_row supplementary[] = {
-    {0x2A, "RELEASE COMPLETE", EITHER, component},
-    {0x3A, "FACILITY", EITHER, component},
-    {0x3B, "REGISTER", EITHER, component, EFFECT_OPENS},
+    {0x2A, "RELEASE COMPLETE", EITHER, SOURCES(COMPONENT, CALL_CAUSE)},
+    {0x3A, "FACILITY", EITHER, SOURCES(COMPONENT)},
+    {0x3B, "REGISTER", EITHER, SOURCES(COMPONENT), EFFECT_OPENS},
     END,
 };
 
@@ -117,10 +126,13 @@ static const struct message_row connection_layer[] = {END};
 
 static const struct source short_message[] = {
     OVER,
-    {"service_centre", "gsm_a.dtap.type_of_number", read_element, .coding = &(const struct field *const){address_fields}},
+    {"service_centre", "gsm_a.dtap.type_of_number", read_element,
+     .coding = &(const struct field *const){address_fields}},
     {"*", "gsm_a.rp.tpdu", read_short_message},
     {0},
 };
+
+static const struct source acknowledgement[] = {OVER, {"pid dcs data", "gsm_a.rp.tpdu", read_report}, {0}};
 
 static const struct source report[] = {
     OVER,
@@ -132,15 +144,16 @@ static const struct source report[] = {
 static const struct message_row relay_layer[] = {
     {0, "SMS-SUBMIT|SMS-COMMAND", UP, short_message},
     {1, "SMS-DELIVER|SMS-STATUS-REPORT", DOWN, short_message},
-    {2, "RP-ACK", UP, report},
-    {3, "RP-ACK", DOWN, report},
+    {2, "RP-ACK", UP, acknowledgement},
+    {3, "RP-ACK", DOWN, acknowledgement},
     {4, "RP-ERROR", UP, report},
     {5, "RP-ERROR", DOWN, report},
     END,
 };
 
 static const struct message_row broadcast[] = {
-    {ANY_CODE, "CBS MESSAGE", DOWN, SOURCES({"*", "gsm_cbs.current_page", read_page}), .only_with = "gsm_cbs.current_page"},
+    {ANY_CODE, "CBS MESSAGE", DOWN, SOURCES({"*", "gsm_cbs.current_page", read_page}),
+     .only_with = "gsm_cbs.current_page"},
     END,
 };
 
@@ -151,8 +164,10 @@ static const struct message_row broadcast[] = {
 
 static const struct message_row gprs_mobility[] = {
     {0x01, "ATTACH REQUEST", UP,
-     SOURCES({"type", "gsm_a.gm.gmm.type_of_attach", read_number, NAMES({1, "gprs"}, {2, "gprs"}, {3, "combined"}, {4, "emergency"})},
-             IMSI, PLMN), EFFECT_IDENTIFIES},
+     SOURCES({"type", "gsm_a.gm.gmm.type_of_attach", read_number,
+              NAMES({1, "gprs"}, {2, "gprs"}, {3, "combined"}, {4, "emergency"})},
+             IMSI, PLMN),
+     EFFECT_IDENTIFIES},
     {0x02, "ATTACH ACCEPT", DOWN},
     {0x03, "ATTACH COMPLETE", UP},
     {0x04, "ATTACH REJECT", DOWN, GMM_CAUSE},
@@ -185,7 +200,8 @@ static const struct source pdp_context[] = {
 
 static const struct message_row gprs_sessions[] = {
     {0x41, "ACTIVATE PDP CONTEXT REQUEST", UP,
-     SOURCES({"*", "gsm_a.dtap.msg_sm_type", read_request, AS_IN(pdp_context_parameters)}, APN), EFFECT_OPENS},
+     SOURCES({"*", "gsm_a.dtap.msg_sm_type", read_request, AS_IN(pdp_context_parameters)}, APN),
+     EFFECT_OPENS},
     {0x42, "ACTIVATE PDP CONTEXT ACCEPT", DOWN, pdp_context},
     {0x43, "ACTIVATE PDP CONTEXT REJECT", DOWN, pdp_context},
     {0x46, "DEACTIVATE PDP CONTEXT REQUEST", EITHER, pdp_context},
@@ -200,7 +216,8 @@ static const struct message_row gprs_sessions[] = {
 
 static const struct message_row eps_mobility[] = {
     {0x41, "ATTACH REQUEST", UP,
-     SOURCES({"type", "nas_eps.emm.eps_att_type", read_number, NAMES({1, "eps"}, {2, "combined"}, {6, "emergency"})},
+     SOURCES({"type", "nas_eps.emm.eps_att_type", read_number,
+              NAMES({1, "eps"}, {2, "combined"}, {6, "emergency"})},
              IMSI, PLMN, {"pdn", "nas_eps.nas_msg_esm_type", read_inner_request, AS_IN(eps_pdn_parameters)}),
      EFFECT_IDENTIFIES},
     {0x42, "ATTACH ACCEPT", DOWN, SOURCES(APN, PDN_ADDRESS)},
@@ -273,14 +290,16 @@ static const struct message_row eps_sessions[] = {
 #define FGMM_CAUSE SOURCES(REJECTION("nas_5gs.mm.5gmm_cause"))
 #define SUCI \
     {"imsi", "nas_5gs.mm.suci.msin", read_suci, .needs = SIGHT_IDENTITY}, \
-    {"nai", "nas_5gs.mm.suci.nai", read_nai, .needs = SIGHT_IDENTITY}, \
-    {"routing_indicator", "nas_5gs.mm.suci.routing_indicator", read_text}
+    { \
+        "routing_indicator", "nas_5gs.mm.suci.routing_indicator", read_text \
+    }
 #define CONTAINER "nas_5gs.mm.pld_cont_type"
 
 static const struct message_row five_g_mobility[] = {
     {0x41, "REGISTRATION REQUEST", UP,
      SOURCES({"type", "nas_5gs.mm.5gs_reg_type", read_number,
-              NAMES({1, "initial"}, {2, "mobility"}, {3, "periodic"}, {4, "emergency"})}, SUCI, PLMN),
+              NAMES({1, "initial"}, {2, "mobility"}, {3, "periodic"}, {4, "emergency"})},
+             SUCI, {"nai", "nas_5gs.mm.suci.nai", read_nai, .needs = SIGHT_IDENTITY}, PLMN),
      EFFECT_IDENTIFIES},
     {0x42, "REGISTRATION ACCEPT", DOWN,
      SOURCES({"allowed_nssai", "nas_5gs.mm.sst", read_slices, .element = 0x15},
@@ -329,8 +348,10 @@ static const struct message_row five_g_sessions[] = {
     {0xC1, "PDU SESSION ESTABLISHMENT REQUEST", UP,
      SOURCES(DNN, {"*", "nas_5gs.sm.message_type", read_request, AS_IN(pdu_session_parameters)},
              {"request_type", "nas_5gs.mm.req_type", read_number,
-              NAMES({1, "initial_request"}, {2, "handover"}, {3, "emergency"}, {4, "emergency_handover"}), .wrapper = true},
-             {"s_nssai", "nas_5gs.mm.sst", read_slice, .wrapper = true}), EFFECT_OPENS},
+              NAMES({1, "initial_request"}, {2, "handover"}, {3, "emergency"}, {4, "emergency_handover"}),
+              .wrapper = true},
+             {"s_nssai", "nas_5gs.mm.sst", read_slice, .wrapper = true}),
+     EFFECT_OPENS},
     {0xC2, "PDU SESSION ESTABLISHMENT ACCEPT", DOWN, pdu_session},
     {0xC3, "PDU SESSION ESTABLISHMENT REJECT", DOWN, pdu_session},
     {0xCB, "PDU SESSION MODIFICATION COMMAND", DOWN, pdu_session},
@@ -375,8 +396,12 @@ const struct protocol protocols[] = {
     {"gsm_a.dtap.msg_sm_type", SIGHT_GPRS, gprs_sessions, "apn", {"gsm_a.dtap.tio"}},
     {"nas_eps.nas_msg_emm_type", SIGHT_EPS, eps_mobility, .radio = "e_utran"},
     {"nas_eps.emm.short_mac", SIGHT_EPS, eps_service_request, .radio = "e_utran"},
-    {"nas_eps.nas_msg_esm_type", SIGHT_EPS, eps_sessions, "apn",
-     {"nas_eps.esm.linked_bearer_id", "nas_eps.bearer_id", "nas_eps.esm.proc_trans_id"}, "e_utran"},
+    {"nas_eps.nas_msg_esm_type",
+     SIGHT_EPS,
+     eps_sessions,
+     "apn",
+     {"nas_eps.esm.linked_bearer_id", "nas_eps.bearer_id", "nas_eps.esm.proc_trans_id"},
+     "e_utran"},
     {"nas_5gs.mm.message_type", SIGHT_5GS, five_g_mobility, .radio = "ng_ran"},
     {"nas_5gs.sm.message_type", SIGHT_5GS, five_g_sessions, "dnn", {"nas_5gs.pdu_session_id"}, "ng_ran"},
     {"nas_5gs.updp.message_type", SIGHT_5GS, policy, .radio = "ng_ran"},

@@ -10,6 +10,9 @@ enum {
     HEADER_CIPHERED = 2,
     HEADER_CIPHERED_WITH_NEW_CONTEXT = 4,
     HEADER_PARTLY_CIPHERED = 5,
+    /* So many such messages that make sense are no noise, though the capture lacks the choice of algorithm.
+     */
+    PROOF_OF_CLEAR = 3,
 };
 
 /* How long a message may take from one place in the capture to the next. */
@@ -137,6 +140,7 @@ static void apply_effect(struct visit *visit, const struct message_row *row, con
         set_ciphering(visit, CIPHERING_NULL);
     else
         set_ciphering(visit, visit->parcel.deciphered ? CIPHERING_UNKNOWN : CIPHERING_ON);
+    visit->sighting.subscriber->read_in_clear = 0;
 }
 
 static bool has_key(const struct message_row *row, const char *key)
@@ -232,7 +236,8 @@ static bool is_ciphered(const struct visit *visit, const struct node *type, bool
     const enum ciphering known = visit->sighting.subscriber->ciphering;
     if (nodes_number(nodes, "llcgprs.e") == 1 && !type)
         return nodes_number(nodes, "llcgprs.sapi") == 1;
-    if (!is_protected(nodes) || known != CIPHERING_UNKNOWN)
+    if (!is_protected(nodes) || known != CIPHERING_UNKNOWN ||
+        visit->sighting.subscriber->read_in_clear >= PROOF_OF_CLEAR)
         return is_protected(nodes) && known == CIPHERING_ON;
     return !type || (malformed && !visit->packet->cut) || nodes_find(nodes, "nas_eps.unknown_msg_type") ||
            nodes_find(nodes, "nas_5gs.mm.unknown_msg_type") ||
@@ -277,6 +282,7 @@ static void take_signalling(struct visit *visit)
         lose(visit, visit->packet->time, "tshark could not read a message");
     else
         take_messages(visit, nodes);
+    subscriber->read_in_clear += is_protected(nodes) && subscriber->ciphering == CIPHERING_UNKNOWN;
 }
 
 static void take_traffic(struct visit *visit)

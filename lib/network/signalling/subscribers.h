@@ -18,7 +18,8 @@ struct subscriber {
     int64_t tmsi;               /* The first that it used, or 0. */
     size_t messages;
     enum ciphering ciphering;
-    bool concealed; /* It has hidden its identity in a SUCI. */
+    size_t read_in_clear; /* Protected messages, while that is unknown. */
+    bool concealed;       /* It has hidden its identity in a SUCI. */
     bool has_address, has_traffic, has_ims, has_sip;
     bool answers_card; /* The card has answered a challenge that was sent to it. */
     bool chosen;

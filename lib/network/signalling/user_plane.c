@@ -15,14 +15,7 @@ static int64_t hash_of(struct arena *scratch, const struct node *node)
     return memo_hash(node_bytes(scratch, node));
 }
 
-static bool is_any(const struct node *node, const char *const *names)
-{
-    while (*names && !node_is(node, *names))
-        names++;
-    return *names != NULL;
-}
-
-#define IS_ANY(node, ...) is_any(node, (const char *const[]){__VA_ARGS__, NULL})
+#define IS_EITHER(node, first, second) (node_is(node, first) || node_is(node, second))
 
 /* A tunnel's end is where packets go to: the core names the end for the uplink, and the radio the other. */
 void user_plane_learn(struct subscribers *subscribers, struct arena *scratch, const struct parcel *parcel,
@@ -33,14 +26,15 @@ void user_plane_learn(struct subscribers *subscribers, struct arena *scratch, co
     const struct node *ends[2] = {NULL, NULL};
     NODES_EACH (node, parcel->nodes) {
         if (parcel->way != WAY_UP &&
-            IS_ANY(node, "nas_eps.esm.pdn_ipv4", "nas_5gs.sm.pdu_addr_inf_ipv4", "gsm_a.gm.sm.ip4_address")) {
+            (IS_EITHER(node, "nas_eps.esm.pdn_ipv4", "nas_5gs.sm.pdu_addr_inf_ipv4") ||
+             node_is(node, "gsm_a.gm.sm.ip4_address"))) {
             memo_put(subscribers->memo, KEY("address", hash_of(scratch, node)), subscriber->number);
             subscriber->has_address = true;
-        } else if (IS_ANY(node, "s1ap.transportLayerAddressIPv4", "ngap.TransportLayerAddressIPv4")) {
+        } else if (IS_EITHER(node, "s1ap.transportLayerAddressIPv4", "ngap.TransportLayerAddressIPv4")) {
             ends[0] = node;
-        } else if (IS_ANY(node, "s1ap.transportLayerAddressIPv6", "ngap.TransportLayerAddressIPv6")) {
+        } else if (IS_EITHER(node, "s1ap.transportLayerAddressIPv6", "ngap.TransportLayerAddressIPv6")) {
             ends[1] = node;
-        } else if (IS_ANY(node, "s1ap.gTP_TEID", "ngap.gTP_TEID")) {
+        } else if (IS_EITHER(node, "s1ap.gTP_TEID", "ngap.gTP_TEID")) {
             for (size_t i = 0; i < COUNT_OF(ends); i++)
                 if (ends[i])
                     memo_put(subscribers->memo,
@@ -55,7 +49,7 @@ void user_plane_learn(struct subscribers *subscribers, struct arena *scratch, co
 static const struct node *address_in(struct nodes nodes, bool source)
 {
     NODES_EACH (node, nodes)
-        if (source ? IS_ANY(node, "ip.src", "ipv6.src") : IS_ANY(node, "ip.dst", "ipv6.dst"))
+        if (source ? IS_EITHER(node, "ip.src", "ipv6.src") : IS_EITHER(node, "ip.dst", "ipv6.dst"))
             return node;
     return NULL;
 }
@@ -71,6 +65,12 @@ static bool find_owner(struct subscribers *subscribers, int64_t up, int64_t down
     return true;
 }
 
+/* tshark knows no protocol in it, and so puts its bytes under this name. */
+static bool is_plain_data(const struct traffic *traffic)
+{
+    return nodes_find(traffic->nodes, "fake-field-wrapper") != NULL;
+}
+
 /* Without signalling, the terminal is the one that speaks first, in words that a terminal would use. */
 static enum way guess_way(struct memo *memo, const struct traffic *traffic, int64_t source,
                           int64_t destination, const char *method)
@@ -79,7 +79,7 @@ static enum way guess_way(struct memo *memo, const struct traffic *traffic, int6
         return WAY_UP;
     if (memo_get(memo, KEY("terminal", destination)))
         return WAY_DOWN;
-    if (!traffic->tunnelled && !nodes_find(traffic->nodes, "data.data") && !method)
+    if (!traffic->tunnelled && !is_plain_data(traffic) && !method)
         return WAY_EITHER;
     memo_put(memo, KEY("terminal", source), true);
     return WAY_UP;
@@ -148,7 +148,7 @@ static bool read_data(const struct traffic *traffic, struct reading *reading)
     const struct node *tcp = nodes_find(traffic->nodes, "tcp.payload"),
                       *payload = tcp ? tcp : nodes_find(traffic->nodes, "udp.payload");
     if (!payload || nodes_find(traffic->nodes, "icmp") || nodes_find(traffic->nodes, "icmpv6") ||
-        (!traffic->subscriber && !traffic->tunnelled && !nodes_find(traffic->nodes, "data.data")))
+        (!traffic->subscriber && !traffic->tunnelled && !is_plain_data(traffic)))
         return false;
     const char *protocol = tcp ? "tcp" : "udp",
                *port = arena_printf(arena, "%s.%sport", protocol, up ? "dst" : "src");

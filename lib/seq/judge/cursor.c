@@ -28,7 +28,8 @@ bool cursor_is_unproven(const struct judge *judge, const struct step *step)
 bool cursor_observes(const struct judge *judge, const struct step *step)
 {
     return (!step_reach(step) || judge_observer(judge, step)) &&
-           (step_is_stimulus(step) || cursor_counts(judge, step)) && !(step->duration && judge->untimed);
+           (step_is_stimulus(step) || cursor_counts(judge, step)) && !(step->duration && judge->untimed) &&
+           !sight_lacks(judge, step);
 }
 
 const struct step *candidate_step(const struct judge *judge, const struct candidate *candidate)

@@ -56,7 +56,7 @@ static void judge_detail(struct judge *judge, const struct event *event)
         [EVENT_TO_NETWORK] = STEP_TO_NETWORK,
         [EVENT_FROM_NETWORK] = STEP_FROM_NETWORK,
     };
-    if (value_get(event->detail, "watching"))
+    if (sight_take(judge, event) || value_get(event->detail, "watching"))
         return;
     if (step_types[kinds[event->kind]].expectation)
         judge->unproven &= ~step_types[kinds[event->kind]].reach;

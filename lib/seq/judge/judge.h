@@ -6,6 +6,7 @@
 #include "lib/ef/selection.h"
 #include "lib/seq/judge/background.h"
 #include "lib/seq/judge/match.h"
+#include "lib/seq/judge/sight.h"
 #include "lib/seq/judge/timer_names.h"
 
 enum verdict {
@@ -26,11 +27,13 @@ enum mark {
 
 struct outcome {
     enum mark mark;
-    bool settled;         /* An operator has had their say. */
-    bool entered;         /* It is optional, but an operator has led us into its group. */
-    bool ruled_out;       /* It leads only to steps that an operator has denied. */
-    const char *observer; /* NULL for the link. */
-    const char *remark;   /* The operator's. */
+    bool settled;           /* An operator has had their say. */
+    bool entered;           /* It is optional, but an operator has led us into its group. */
+    bool ruled_out;         /* It leads only to steps that an operator has denied. */
+    bool unseen;            /* Its observer was blind at some time when it could have happened. */
+    bool confirmed, belied; /* The terminal has been seen on this step's cell; or on another. */
+    const char *observer;   /* NULL for the link. */
+    const char *remark;     /* The operator's. */
     bool timed;
     bool ended; /* A DTMF tone has, and `time` is then its end. */
     int64_t time;
@@ -130,6 +133,7 @@ struct judge {
     struct background background;
     struct agreement agreement;
     struct prompt prompt;
+    struct sight_state sight;
     struct procedure procedure;
     struct buf segments[2]; /* TCP data that is not yet a whole step's: the terminal's, and the network's. */
 

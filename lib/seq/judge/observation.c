@@ -141,7 +141,7 @@ static bool is_half_seen(const struct judge *judge, const struct observation *ob
             if (step->kind == STEP_TO_NETWORK && observers->of[i]->may_mean && !judge_observer(judge, step) &&
                 observers->of[i]->may_mean(step->detail, observation->detail))
                 return true;
-    return false;
+    return observation->kind == STEP_TO_NETWORK && judge->sight.blind;
 }
 
 static bool is_allowed(struct judge *judge, const struct observation *observation)

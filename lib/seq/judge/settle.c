@@ -68,6 +68,9 @@ static bool settle(struct judge *judge, const struct candidate *candidate)
 
 void judge_settle(struct judge *judge)
 {
-    for (size_t i = 0; i < judge->candidate_count && judge->verdict == VERDICT_OPEN;)
+    for (size_t i = 0; i < judge->candidate_count && judge->verdict == VERDICT_OPEN;) {
+        if (i == 0)
+            sight_apply(judge);
         i = settle(judge, &judge->candidates[i]) ? 0 : i + 1;
+    }
 }

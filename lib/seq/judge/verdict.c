@@ -24,6 +24,9 @@ void judge_inconclusive(struct judge *judge, size_t index, const char *format, .
     va_start(arguments, format);
     judge->reason = arena_vprintf(judge->arena, format, arguments);
     va_end(arguments);
+    const char *explanation = sight_explanation(judge);
+    if (explanation)
+        judge->reason = arena_printf(judge->arena, "%s; %s", judge->reason, explanation);
     judge->verdict = VERDICT_INCONCLUSIVE;
     judge->stopped_at = index;
 }
@@ -45,6 +48,7 @@ void judge_fail(struct judge *judge, size_t index, struct mismatch mismatch)
     while (index > 0 && !steps[index].number)
         index--;
     const char *excuse = judge->misplayed ? judge->misplayed : judge->disturbance;
+    excuse = excuse ? excuse : sight_excuse(judge, index);
     if (excuse) {
         judge_inconclusive(judge, index, "%s; then step %zu got %s", excuse, steps[index].number,
                            mismatch.got);
@@ -147,6 +151,7 @@ static void conclude(struct judge *judge)
 {
     struct buf unobserved = {.arena = judge->arena};
     size_t count = 0, judged = 0;
+    sight_conclude(judge);
     for (size_t i = 0; i < judge->sequence->count; i++) {
         const struct step *step = &judge->sequence->steps[i];
         if (judge->outcomes[i].mark == MARK_PASS && cursor_is_unproven(judge, step) &&

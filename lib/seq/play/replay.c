@@ -5,8 +5,10 @@
 #include "lib/cat/profile.h"
 #include "lib/coding/apdu.h"
 #include "lib/link/modem/network.h"
+#include "lib/network/join.h"
 #include "lib/seq/judge/cursor.h"
 #include "lib/seq/play/bip.h"
+#include "lib/seq/play/joined.h"
 #include "lib/seq/play/legacy.h"
 #include "lib/seq/report/result.h"
 
@@ -95,7 +97,7 @@ static void join_session(struct judge *judge, const struct event_log *log, const
     }
 }
 
-static bool start_span(struct replay *replay, struct judge *judge, struct arena *arena,
+bool replay_start_span(struct replay *replay, struct judge *judge, struct arena *arena,
                        const struct plan *plan, const struct event_log *log, const struct attempt_span *span,
                        struct judge_settings settings, struct error *error)
 {
@@ -109,6 +111,11 @@ static bool start_span(struct replay *replay, struct judge *judge, struct arena 
         return false;
     const double timeout = value_real(value_get(part.start, "timeout"), 0);
     settings.timeout = timeout > 0 && timeout < 1e9 ? SECONDS(timeout) : settings.timeout;
+    const bool captured = log->join || value_get_true(part.start, "capture");
+    struct capture_observer *capture = ARENA_NEW(arena, struct capture_observer);
+    *capture = log->join ? log->join->observer : capture_observer_live();
+    if (captured)
+        observers_prefer(&settings.observers, &capture->observer);
     const char *server = value_get_text(part.start, "bip_server");
     struct socket_address address;
     if (server && !bip_address_parse(server, &address, error))
@@ -117,6 +124,9 @@ static bool start_span(struct replay *replay, struct judge *judge, struct arena 
         server ? bip_redirect(arena, &plan->sequence, &address, NULL, &settings.observers) : &plan->sequence;
     sequence = legacy_renumber(arena, sequence, (uint8_t)value_int(value_path(part.start, "shared.messages_sent"), 0));
     struct observer *own = log_observer(arena, log, part, &settings.observers);
+    own->reach &= captured && (log->join || !value_get_true(part.start, "link_network"))
+                      ? ~(uint32_t)REACH_NETWORK
+                      : own->reach;
     settings.observers.of[settings.observers.count++] = own;
     settings.exclusive = part.start != NULL;
     settings.attended = value_get_true(part.start, "attended");
@@ -176,7 +186,9 @@ static bool judge_span(struct judge *judge, struct arena *arena, const struct pl
                        struct judge_settings settings, struct error *error)
 {
     struct replay progress;
-    if (!start_span(&progress, judge, arena, plan, log, span, settings, error))
+    if (log->join)
+        return joined_judge(judge, arena, plan, log, span, settings, error);
+    if (!replay_start_span(&progress, judge, arena, plan, log, span, settings, error))
         return false;
     while (judge->verdict == VERDICT_OPEN)
         replay_advance(&progress);
@@ -246,8 +258,8 @@ bool replay_start(struct replay *replay, struct judge *judge, struct arena *aren
     const struct attempt_span *span = attempts_of(attempts, plan->entry->id);
     if (span && span->next && !(span = worst_span(arena, plan, log, span, settings, &result, error)))
         return false;
-    return start_span(replay, judge, arena, plan, log,
-                      span ? span : &(struct attempt_span){.end = log->count}, settings, error);
+    return replay_start_span(replay, judge, arena, plan, log,
+                             span ? span : &(struct attempt_span){.end = log->count}, settings, error);
 }
 
 bool replay(struct judge *judge, struct arena *arena, const struct plan *plan, const struct event_log *log,

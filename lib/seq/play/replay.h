@@ -33,6 +33,9 @@ struct replay {
 
 bool replay_start(struct replay *replay, struct judge *judge, struct arena *arena, const struct plan *plan,
                   const struct event_log *log, struct judge_settings settings, struct error *error);
+bool replay_start_span(struct replay *replay, struct judge *judge, struct arena *arena,
+                       const struct plan *plan, const struct event_log *log, const struct attempt_span *span,
+                       struct judge_settings settings, struct error *error);
 /* While the verdict is open. Gives the event that it judged, or NULL where the log or the test ends. */
 const struct event *replay_advance(struct replay *replay);
 

@@ -20,8 +20,6 @@ static const struct pace {
 
 /* The terminal's link is what we wait on; the operator and the other observers are looked at in between. */
 static const int64_t side_poll = SECONDS(0.005);
-/* Data takes longer over a network than its TERMINAL RESPONSE takes to the card. */
-static const int64_t time_for_data = SECONDS(2);
 /* For a program to say that it has waited in vain. */
 static const int64_t time_to_answer = SECONDS(2);
 
@@ -32,6 +30,8 @@ int64_t run_now(const struct run *run)
 
 static void tell_listener(const struct run *run, const struct event *event)
 {
+    if (run->options.observer && run->options.observer->follow)
+        run->options.observer->follow(run->options.observer, event);
     if (run->options.listen)
         run->options.listen(run->options.context, event);
 }
@@ -53,6 +53,17 @@ static void offer_command(struct run *run)
         applet_cue(run->card, script->cue_path, script->cues[run->cues_given++].byte);
 }
 
+/* A terminal that takes network events from its link has no radio, so it is told what the network has sent.
+ */
+static void pass_on(struct run *run, const struct event *event)
+{
+    const struct observer *link = &run->terminal->observer;
+    struct error ignored; /* A terminal that has gone is noticed when it is to act. */
+    if (event->kind == EVENT_FROM_NETWORK && link->reach & REACH_NETWORK && !link->covers &&
+        !link->presumed && !value_get(event->detail, "observed"))
+        run->terminal->ops->deliver(run->terminal, event->kind, event->detail, &ignored);
+}
+
 /* Gives the judge what the observer has seen, and waits for so long for anything that is due from it. */
 static void hear_observer(struct run *run, struct observer *observer, int64_t patience, bool flush)
 {
@@ -66,7 +77,9 @@ static void hear_observer(struct run *run, struct observer *observer, int64_t pa
                            waits ? clock_now() + side_poll : 0, flush && !waits);
         if (event)
             feed(run, *event);
-        if (!waits && (!event || !expected))
+        if (event && observer->only_sees)
+            pass_on(run, event);
+        else if (!waits && (!event || !expected))
             return;
     }
 }
@@ -99,7 +112,7 @@ static struct bytes harness_exchange(struct harness *harness, struct bytes apdu)
 {
     struct run *run = (struct run *)harness;
     const bool responds = apdu.len > 1 && apdu.data[1] == INS_TERMINAL_RESPONSE;
-    hear_observers(run, responds ? time_for_data : 0, responds);
+    hear_observers(run, responds ? UPLINK_LAG : 0, responds);
     struct event event = {EVENT_EXCHANGE, run_now(run), .apdu = apdu};
     run->heard = true;
     if (run->options.legacy || (apdu.len > 1 && apdu.data[1] == INS_TERMINAL_PROFILE))
@@ -160,11 +173,14 @@ static void announce(struct run *run)
         enum event_kind kind;
     } watchers[] = {
         {REACH_DISPLAY, EVENT_DISPLAY}, {REACH_USER, EVENT_USER}, {REACH_NETWORK, EVENT_TO_NETWORK}};
+    const bool captured = sight_onlooker(&run->judge) != NULL;
     const bool is_modem = run->terminal->observer.covers == modem_observer.covers;
     struct value *start = MAP_OF(
         run->arena, TEXT("id", run->judge.sequence->entry->id), INT("format", RECORDING_FORMAT),
         ONLY_IF(!(run->terminal->observer.reach & REACH_APDU), BOOL("apdus", false)),
         ONLY_IF(run->terminal->observer.presumed, BOOL("presumed", true)),
+        ONLY_IF(captured, BOOL("capture", true)),
+        ONLY_IF(captured && run->terminal->observer.reach & REACH_NETWORK, BOOL("link_network", true)),
         ONLY_IF(is_modem, BOOL("modem", true)), ONLY_IF(run->options.operator_link, BOOL("attended", true)),
         TEXT("bip_server", run->judge.sequence->bip_server));
     value_add_real(run->arena, start, "timeout", in_seconds(run->options.timeout));
@@ -415,13 +431,14 @@ static bool advance(struct run *run, int64_t limit)
     }
     if (judge->verdict != VERDICT_OPEN || consult_operator(run))
         return judge->verdict == VERDICT_OPEN;
-    const struct step *stimulus = judge_stimulus(judge);
+    const struct step *due = judge_stimulus(judge),
+                      *stimulus = due && !sight_onlooker_of(judge, due) ? due : NULL;
     const bool ending = !stimulus && !run->asked && judge_complete(judge) && !judge_next(judge, STEP_COMMAND);
     int64_t deadline = judge_deadline(judge);
     if (stimulus)
         deadline = time_to_act(run, stimulus);
     else if (ending)
-        deadline = judge_quiet_since(judge) + pace_of(run)->tail;
+        deadline = judge_quiet_since(judge) + (sight_guards(judge) ? UPLINK_LAG : pace_of(run)->tail);
     else if (deadline == INT64_MAX && !run->asked)
         deadline = judge_quiet_since(judge) + run->options.timeout;
 
