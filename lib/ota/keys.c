@@ -23,13 +23,14 @@ static bool read_key(struct arena *arena, const struct value *map, const char *n
         [FAMILY_AES] = {16, 32, "16, 24 or 32"},
     };
     const struct value *hex = value_get(map, name);
-    return !hex ||
+    return !hex || hex->type == VALUE_NULL || text_is(value_text(hex), "") ||
            (value_bytes(arena, hex, key, error) && key->len % 8 == 0 && key->len >= sizes[family].least &&
             key->len <= sizes[family].most) ||
            FAIL(error, "%s: expected a key of %s bytes, in hex", name, sizes[family].words);
 }
 
-static bool read_set(struct arena *arena, const struct value *map, struct ota_key_set *set, struct error *error)
+static bool read_set(struct arena *arena, const struct value *map, struct ota_key_set *set,
+                     struct error *error)
 {
     static const char *const known[] = {"kic", "kid", "algorithm", "checksum_size", "counter", NULL};
     if (!value_is(map, VALUE_MAP))
@@ -43,7 +44,8 @@ static bool read_set(struct arena *arena, const struct value *map, struct ota_ke
         return FAIL(error, "algorithm: expected des, triple_des or aes");
     if (size && value_int(size, 0) != 4 && value_int(size, 0) != 8)
         return FAIL(error, "checksum_size: expected 4 or 8");
-    if (counter && (!value_is(counter, VALUE_INT) || counter->number < 0 || counter->number > OTA_LAST_COUNTER))
+    if (counter &&
+        (!value_is(counter, VALUE_INT) || counter->number < 0 || counter->number > OTA_LAST_COUNTER))
         return FAIL(error, "counter: expected a number of at most 40 bits");
     *set = (struct ota_key_set){.present = true,
                                 .family = family ? (enum ota_family)family->code : FAMILY_UNSTATED,
@@ -62,7 +64,8 @@ bool ota_keys_read(struct arena *arena, const struct value *map, struct ota_keys
     VALUE_EACH (set, map) {
         int64_t number;
         if (!text_number(set->key, &number) || number < 0 || number >= OTA_KEY_SETS)
-            return FAIL(error, "expected key sets by number, from 0 to %d, not '%s'", OTA_KEY_SETS - 1, set->key);
+            return FAIL(error, "expected key sets by number, from 0 to %d, not '%s'", OTA_KEY_SETS - 1,
+                        set->key);
         if (keys->sets[number].present)
             return FAIL(error, "key set %d is given twice", (int)number);
         if (!read_set(arena, set, &keys->sets[number], error))
@@ -83,7 +86,8 @@ bool ota_keys_load(struct arena *arena, const char *path, struct ota_keys *keys,
     if (!file)
         return FAIL(error, "%s is not JSON, such as {\"kic\":\"…\",\"kid\":\"…\"}", file_name(path));
     const struct value *of_card = value_path(file, "ota.key_sets");
-    return ota_keys_read(arena, of_card ? of_card : file, keys, error) || FAIL_IN(error, "%s", file_name(path));
+    return ota_keys_read(arena, of_card ? of_card : file, keys, error) ||
+           FAIL_IN(error, "%s", file_name(path));
 }
 
 struct value *ota_keys_describe(struct arena *arena, const struct ota_keys *keys)

@@ -59,7 +59,8 @@ uint8_t ota_counter_identifier(const struct ota_security *security)
 {
     if (spi_integrity(security->spi, OTA_COMMAND) == INTEGRITY_CHECKSUM)
         return security->kid;
-    return spi_ciphers(security->spi, OTA_COMMAND) || !ota_key_number(security->kid) ? security->kic : security->kid;
+    return spi_ciphers(security->spi, OTA_COMMAND) || !ota_key_number(security->kid) ? security->kic
+                                                                                     : security->kid;
 }
 
 /* How a packet's integrity is checked. `size` is 0 if it is not. */
@@ -69,8 +70,8 @@ struct checker {
     size_t size;
 };
 
-static bool find_checker(const struct ota_packet *packet, const struct ota_keys *keys, struct checker *checker,
-                         struct error *error)
+static bool find_checker(const struct ota_packet *packet, const struct ota_keys *keys,
+                         struct checker *checker, struct error *error)
 {
     const uint8_t kid = packet->security.kid;
     *checker = (struct checker){spi_integrity(packet->security.spi, packet->kind)};
@@ -91,8 +92,8 @@ static bool find_checker(const struct ota_packet *packet, const struct ota_keys 
 }
 
 /* Over all of the plain packet but the checksum. That of a response covers its user data header too. */
-static void compute(struct arena *arena, const struct checker *checker, enum ota_kind kind, struct bytes plain,
-                    uint8_t out[OTA_LONGEST_CHECKSUM])
+static void compute(struct arena *arena, const struct checker *checker, enum ota_kind kind,
+                    struct bytes plain, uint8_t out[OTA_LONGEST_CHECKSUM])
 {
     struct buf input = {.arena = arena};
     if (kind == OTA_RESPONSE)
@@ -156,7 +157,8 @@ static bool read_clear_header(struct bytes bytes, struct ota_opened *out, struct
     const size_t header = bytes_number(bytes_take(&bytes, 1));
     if (header < header_size(packet->kind) || header > bytes.len)
         return FAIL(error, "the header's length says %zu bytes, and %s %zu", header,
-                    header > bytes.len ? "there are" : "it needs", header > bytes.len ? bytes.len : header_size(packet->kind));
+                    header > bytes.len ? "there are" : "it needs",
+                    header > bytes.len ? bytes.len : header_size(packet->kind));
     if (packet->kind == OTA_COMMAND) {
         packet->security.spi = (uint16_t)bytes_number(bytes_take(&bytes, SPI_SIZE));
         packet->security.kic = (uint8_t)bytes_number(bytes_take(&bytes, 1));
@@ -168,7 +170,8 @@ static bool read_clear_header(struct bytes bytes, struct ota_opened *out, struct
     return true;
 }
 
-static bool decipher(struct arena *arena, const struct ota_keys *keys, struct bytes *bytes, struct ota_opened *out)
+static bool decipher(struct arena *arena, const struct ota_keys *keys, struct bytes *bytes,
+                     struct ota_opened *out)
 {
     struct ota_cipher cipher;
     const size_t covered = out->packet.data.len;
@@ -177,7 +180,8 @@ static bool decipher(struct arena *arena, const struct ota_keys *keys, struct by
         return false;
     out->problem_status = covered % cipher.block_size ? OTA_CIPHERING_ERROR : OTA_OK;
     if (out->problem_status)
-        return FAIL(&out->problem, "its %zu ciphered bytes are not whole blocks of %zu", covered, cipher.block_size);
+        return FAIL(&out->problem, "its %zu ciphered bytes are not whole blocks of %zu", covered,
+                    cipher.block_size);
     uint8_t *plain = arena_copy(arena, bytes->data, bytes->len);
     ota_cipher_apply(&cipher, false, plain + bytes->len - covered, covered);
     bytes->data = plain;
@@ -205,7 +209,7 @@ static enum ota_check check(struct arena *arena, const struct ota_keys *keys, st
     uint8_t expected[OTA_LONGEST_CHECKSUM];
     compute(arena, &checker, kind, plain, expected);
     return memeql_sec(expected, plain.data + LENGTH_SIZE + 1 + header_size(kind), checker.size) ? CHECK_OK
-                                                                                               : CHECK_WRONG;
+                                                                                                : CHECK_WRONG;
 }
 
 static void read_plain(struct bytes plain, struct ota_opened *out)
@@ -225,22 +229,26 @@ static void read_plain(struct bytes plain, struct ota_opened *out)
     }
 }
 
-/* Clause 4.1, rule 4: a card that cannot authenticate the sender gives a bare status code. That is too short for
- * a ciphered block, and a success can never come so. */
-static bool is_bare_refusal(struct bytes bytes)
+/* Clause 4.1, rule 4: a card that cannot authenticate the sender gives a bare status code, and some leave
+ * room for a checksum. Neither fills a ciphered block, and a success can never come so. */
+static bool is_bare_refusal(struct bytes bytes, const struct ota_opened *opened)
 {
-    return bytes.len == LENGTH_SIZE + 1 + header_size(OTA_RESPONSE) && bytes.data[bytes.len - 1] != OTA_OK;
+    const size_t end = LENGTH_SIZE + 1 + header_size(OTA_RESPONSE);
+    return bytes.len == end + opened->checksum_size && bytes.data[end - 1] != OTA_OK &&
+           (!opened->checksum_size || (spi_ciphers(opened->packet.security.spi, OTA_RESPONSE) &&
+                                       opened->packet.data.len % SMALLEST_BLOCK));
 }
 
-bool ota_open(struct arena *arena, struct bytes bytes, enum ota_kind kind, const struct ota_security *of_command,
-              const struct ota_keys *keys, struct ota_opened *out, struct error *error)
+bool ota_open(struct arena *arena, struct bytes bytes, enum ota_kind kind,
+              const struct ota_security *of_command, const struct ota_keys *keys, struct ota_opened *out,
+              struct error *error)
 {
     *out = (struct ota_opened){.packet = {kind, of_command ? *of_command : (struct ota_security){0}}};
     if (!read_clear_header(bytes, out, error))
         return false;
     const uint16_t spi = out->packet.security.spi;
     out->check = out->checksum_size ? CHECK_UNCHECKED : CHECK_NONE;
-    if (kind == OTA_RESPONSE && is_bare_refusal(bytes)) {
+    if (kind == OTA_RESPONSE && is_bare_refusal(bytes, out)) {
         out->unsecured = spi_integrity(spi, kind) || spi_ciphers(spi, kind);
         read_plain(bytes, out);
     } else if (kind == OTA_RESPONSE && !of_command) {
@@ -290,5 +298,7 @@ const char *ota_status_name(uint8_t status)
         [OTA_FOLLOWS_BY_SUBMIT] = "follows_by_submit",
         [OTA_FOLLOWS_BY_USSD] = "follows_by_ussd",
     };
-    return status < COUNT_OF(names) ? names[status] : status >= 0xC0 && status < 0xFF ? "proprietary" : "reserved";
+    return status < COUNT_OF(names)          ? names[status]
+           : status >= 0xC0 && status < 0xFF ? "proprietary"
+                                             : "reserved";
 }

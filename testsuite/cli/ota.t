@@ -293,3 +293,14 @@ fail
 pass
 fail
 ? 1
+
+## A refusal is read without the security that was asked for, and a success is not
+$ . $FIXTURES/ota.sh
+> stk ota decode --keys keys.json --spi 1619 027100000B0AB0000100000000000001 027100001312B000010000000000000100000000000000006200 \
+>     027100000B0AB0000100000000000000 | jq -c '[.status, .checksum, .unsecured]'
+> stk ota decode --keys keys.json --spi 1209 027100000E0AB0000100000000010000019000 | jq -c '[.status, .checksum]'
+[1,"none",true]
+[1,"unchecked",true]
+[null,"wrong",null]
+[0,"wrong"]
+? 1

@@ -54,8 +54,8 @@ struct candidates {
 static struct candidates candidates_in(struct bytes template, uint8_t level, bool paired)
 {
     struct candidates found = {0};
-    for (uint8_t number = REFERENCE_FIRST_PIN; number <= REFERENCE_LAST_PIN; number++) {
-        const uint8_t reference = level | number;
+    for (uint32_t number = REFERENCE_FIRST_PIN; number <= REFERENCE_LAST_PIN; number++) {
+        const uint8_t reference = (uint8_t)(level | number);
         if (!state_of(template, reference).listed ||
             (paired && !state_of(template, reference ^ REFERENCE_LOCAL).listed))
             continue;

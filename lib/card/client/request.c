@@ -203,7 +203,7 @@ struct value *requests_choose(struct client *client, const struct value *request
         struct error ignored;
         const struct place *place = client_find(client, value_get_text(request, "path"), &ignored);
         /* An unknown file among all is for the plan to report. */
-        if (place ? !is_within_any(place, named) : (*named)->parent != NULL)
+        if (place ? !is_within_any(place, named) : !*named || (*named)->parent)
             continue;
         if (left_out && place && describes_the_card(place) && !is_named(place, named))
             value_add_text(client->arena, left_out, NULL, place->path);

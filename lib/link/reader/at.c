@@ -131,10 +131,11 @@ static void close_reader(struct reader *reader)
     struct bytes reply;
     struct error ignored;
     /* A script that was cut short cannot close its channels, and the modem has only three. */
-    for (uint8_t number = 1; number < LOGICAL_CHANNELS; number++)
+    for (uint32_t number = 1; number < LOGICAL_CHANNELS; number++)
         if (at->open_channels >> number & 1 && clock_interrupted())
-            transmit(reader, &at->arena, BYTES(CLASS_ISO, INS_MANAGE_CHANNEL, P1_CLOSE_CHANNEL, number, 0),
-                     &reply, &ignored);
+            transmit(reader, &at->arena,
+                     BYTES(CLASS_ISO, INS_MANAGE_CHANNEL, P1_CLOSE_CHANNEL, (uint8_t)number, 0), &reply,
+                     &ignored);
     if (at->stream.open)
         tcsetattr(at->stream.input, TCSANOW, &at->old_settings);
     stream_close(&at->stream);
