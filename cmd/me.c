@@ -57,7 +57,8 @@ static enum status run_terminal(struct cli *cli)
         return cli_refuse(cli, "--state is for the phone with --card sim");
     if (cli_option(cli, "network") && (!has_card || cli_switch(cli, "operator")))
         return cli_refuse(cli, "--network is for the phone; in a test, the sequence is the network");
-    for (const char *const *name = (const char *const[]){"pin", "force", "log", "secrets", NULL}; *name; name++)
+    for (const char *const *name = (const char *const[]){"pin", "force", "log", "secrets", NULL}; *name;
+         name++)
         if (cli_switch(cli, *name) && (!has_card || cli_switch(cli, "operator")))
             return cli_refuse(cli, "--%s is for the phone, which needs --card and no --operator", *name);
     struct channel_sockets sockets = {0};

@@ -16,9 +16,11 @@ static bool check_card(struct client *client, struct error *error)
     struct bytes response;
     if (client->cla == CLASS_2G)
         return FAIL(error, "this is a 2G SIM, and the phone speaks only to a UICC");
-    enum client_outcome outcome = client_select(client, place_of(client->arena, ef_by_path(PATH_USIM)), &response, error);
+    enum client_outcome outcome =
+        client_select(client, place_of(client->arena, ef_by_path(PATH_USIM)), &response, error);
     if (outcome != CLIENT_DONE)
-        return outcome == CLIENT_ABSENT ? FAIL(error, "the card has no USIM") : FAIL_IN(error, "the USIM cannot be selected");
+        return outcome == CLIENT_ABSENT ? FAIL(error, "the card has no USIM")
+                                        : FAIL_IN(error, "the USIM cannot be selected");
     outcome = client_read(client, place_of(client->arena, ef_by_path(PATH_USIM "/EF.IMSI")), &imsi, error);
     if (client->denied)
         return FAIL(error, "the card is locked, and needs its PIN from --pin");
@@ -40,7 +42,10 @@ bool card_watch_open(struct card_watch *watch, struct cli *cli)
         }
     }
     client_close(&session.client);
-    *watch = (struct card_watch){cli, session.reader, {.secrets = cli_switch(cli, "secrets")}, session.client.pin,
+    *watch = (struct card_watch){cli,
+                                 session.reader,
+                                 {.secrets = cli_switch(cli, "secrets")},
+                                 session.client.pin,
                                  .command.arena = &cli->arena};
     watch->pin.cla = CLASS_ISO;
     return true;
@@ -88,13 +93,14 @@ static const char *flaw_of(struct arena *arena, const struct value *command)
 
 static void explain_response(struct card_watch *watch, struct arena *arena, struct bytes response)
 {
-    const struct value *result = value_get(cat_object(cat_decode(arena, response, CAT_RESPONSE), "result"), "general");
+    const struct value *result =
+        value_get(cat_object(cat_decode(arena, response, CAT_RESPONSE), "result"), "general");
     if (value_int(result, 0) < FIRST_FAILURE || !value_text(result))
         return;
     const struct value *command = cat_decode(arena, buf_bytes(&watch->command), CAT_COMMAND);
     const char *type = value_get_text(command, "type"), *flaw = flaw_of(arena, command);
-    cli_warn(watch->cli, "%s was answered with '%s'%s%s", type ? type : "a command", text_words(arena, result->text),
-             flaw ? ": " : "", flaw ? flaw : "");
+    cli_warn(watch->cli, "%s was answered with '%s'%s%s", type ? type : "a command",
+             text_words(arena, result->text), flaw ? ": " : "", flaw ? flaw : "");
 }
 
 void card_watch_follow(struct card_watch *watch, struct arena *arena, const struct event *event)
@@ -115,5 +121,6 @@ void card_watch_follow(struct card_watch *watch, struct arena *arena, const stru
         explain_response(watch, arena, apdu.data);
     if (apdu_is_toolkit(&apdu) && !status_is_success(status) && !status_has_more(status) &&
         !status_is_warning(status) && status >> 8 != SW1_WRONG_LE)
-        cli_warn(watch->cli, "the card refused %s: %s (%04X)", apdu_name(apdu.ins), status_words(status), status);
+        cli_warn(watch->cli, "the card refused %s: %s (%04X)", apdu_name(apdu.ins), status_words(status),
+                 status);
 }

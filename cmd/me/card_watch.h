@@ -1,4 +1,5 @@
-/* What the phone does about its card beyond the reference terminal: the PIN, the log, and saying what is wrong. */
+/* What the phone does about its card beyond the reference terminal: the PIN, the log, and saying what is
+ * wrong. */
 #ifndef STK_CMD_ME_CARD_WATCH_H
 #define STK_CMD_ME_CARD_WATCH_H
 
@@ -9,8 +10,8 @@ struct card_watch {
     struct cli *cli;
     struct reader *reader;
     struct request_view view;
-    struct apdu pin; /* The VERIFY that the card has accepted, if it wants one. */
-    bool pin_due;    /* An application has been selected since. */
+    struct apdu pin;    /* The VERIFY that the card has accepted, if it wants one. */
+    bool pin_due;       /* An application has been selected since. */
     struct buf command; /* The latest that was fetched. */
 };
 

@@ -24,7 +24,8 @@ static struct bytes reset_card(struct harness *harness)
     handset->card_lost =
         handset->card_lost || !reader->ops->reset(reader, &handset->exchange_arena, &atr, &handset->error);
     if (handset->watch && !handset->card_lost)
-        card_watch_follow(handset->watch, &handset->exchange_arena, &(struct event){EVENT_RESET, now_of(handset), .reply = atr});
+        card_watch_follow(handset->watch, &handset->exchange_arena,
+                          &(struct event){EVENT_RESET, now_of(handset), .reply = atr});
     return atr;
 }
 
@@ -38,7 +39,8 @@ static struct bytes exchange_with_card(struct harness *harness, struct bytes wir
     struct apdu apdu;
     arena_reset(arena);
     if (handset->watch && !handset->card_lost)
-        handset->card_lost = !card_watch_prepare(handset->watch, arena, wire, now_of(handset), &handset->error);
+        handset->card_lost =
+            !card_watch_prepare(handset->watch, arena, wire, now_of(handset), &handset->error);
     if (handset->card_lost)
         return (struct bytes){technical_problem, sizeof technical_problem};
     if (reader->t1 && apdu_parse(wire, &apdu)) {
@@ -50,7 +52,8 @@ static struct bytes exchange_with_card(struct harness *harness, struct bytes wir
         handset->card_lost = !reader->ops->transmit(reader, arena, wire, &reply, &handset->error);
     }
     if (handset->watch && !handset->card_lost)
-        card_watch_follow(handset->watch, arena, &(struct event){EVENT_EXCHANGE, now_of(handset), .apdu = wire, .reply = reply});
+        card_watch_follow(handset->watch, arena,
+                          &(struct event){EVENT_EXCHANGE, now_of(handset), .apdu = wire, .reply = reply});
     return handset->card_lost ? (struct bytes){technical_problem, sizeof technical_problem} : reply;
 }
 

@@ -7,9 +7,11 @@
 
 #define EXPAT_SYMBOLS(X) \
     X(XML_ParserCreate) \
-    X(XML_ParserFree) X(XML_SetUserData) X(XML_SetElementHandler) X(XML_SetCharacterDataHandler) \
-        X(XML_SetStartDoctypeDeclHandler) X(XML_Parse) X(XML_StopParser) X(XML_GetErrorCode) \
-            X(XML_ErrorString)
+    X(XML_ParserFree) \
+    X(XML_SetUserData) \
+    X(XML_SetElementHandler) \
+    X(XML_SetCharacterDataHandler) X(XML_SetStartDoctypeDeclHandler) X(XML_Parse) X(XML_StopParser) \
+        X(XML_GetErrorCode) X(XML_ErrorString)
 SHARED_LIBRARY(expat, EXPAT_SYMBOLS, "libexpat1", "libexpat.so.1")
 
 enum {

@@ -29,7 +29,8 @@ static const struct {
 
 static bool takes_key(size_t algorithm, struct bytes key)
 {
-    return algorithms[algorithm].key_size ? key.len == algorithms[algorithm].key_size : key.len >= AES128_KEY_SIZE;
+    return algorithms[algorithm].key_size ? key.len == algorithms[algorithm].key_size
+                                          : key.len >= AES128_KEY_SIZE;
 }
 
 enum ota_algorithm ota_stated_algorithm(const struct ota_key_set *set, struct bytes key)
@@ -47,13 +48,14 @@ bool ota_cipher_find(const struct ota_keys *keys, uint8_t identifier, bool for_c
     const struct ota_key_set *set = ota_key_set(keys, identifier);
     const struct bytes key = !set ? (struct bytes){0} : for_checksum ? set->kid : set->kic;
     if (!key.len)
-        return FAIL(error, "%s %02X needs the %s of key set %zu, which is not among the keys", name, identifier, name,
-                    ota_key_number(identifier));
-    const enum ota_algorithm algorithm =
-        identifier & ALGORITHM_BITS ? (enum ota_algorithm)(identifier & ALGORITHM_BITS) : ota_stated_algorithm(set, key);
+        return FAIL(error, "%s %02X needs the %s of key set %zu, which is not among the keys", name,
+                    identifier, name, ota_key_number(identifier));
+    const enum ota_algorithm algorithm = identifier & ALGORITHM_BITS
+                                             ? (enum ota_algorithm)(identifier & ALGORITHM_BITS)
+                                             : ota_stated_algorithm(set, key);
     if (algorithm == ALGORITHM_IMPLICIT)
-        return FAIL(error, "%s %02X leaves the algorithm implicit, so the key set must state its 'algorithm'", name,
-                    identifier);
+        return FAIL(error, "%s %02X leaves the algorithm implicit, so the key set must state its 'algorithm'",
+                    name, identifier);
     if (!algorithms[algorithm].name || (for_checksum && algorithm == ALGORITHM_DES_ECB))
         return FAIL(error, "%s %02X names a reserved or proprietary algorithm", name, identifier);
     if (set->family && set->family != algorithms[algorithm].family)
@@ -62,8 +64,8 @@ bool ota_cipher_find(const struct ota_keys *keys, uint8_t identifier, bool for_c
     if (!takes_key(algorithm, key))
         return FAIL(error, "%s %02X names %s, which takes no key of %zu bytes", name, identifier,
                     algorithms[algorithm].name, key.len);
-    *cipher = (struct ota_cipher){algorithm, key, algorithm == ALGORITHM_AES ? AES_BLOCK_SIZE : DES_BLOCK_SIZE,
-                                  set->checksum_size};
+    *cipher = (struct ota_cipher){
+        algorithm, key, algorithm == ALGORITHM_AES ? AES_BLOCK_SIZE : DES_BLOCK_SIZE, set->checksum_size};
     return true;
 }
 
@@ -116,7 +118,8 @@ void ota_cipher_apply(const struct ota_cipher *cipher, bool encrypt, uint8_t *da
                                               size, data, data);
 }
 
-void ota_cipher_checksum(const struct ota_cipher *cipher, struct bytes data, uint8_t out[OTA_LONGEST_CHECKSUM])
+void ota_cipher_checksum(const struct ota_cipher *cipher, struct bytes data,
+                         uint8_t out[OTA_LONGEST_CHECKSUM])
 {
     struct schedule schedule;
     schedule_key(&schedule, cipher, true);

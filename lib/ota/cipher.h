@@ -33,7 +33,8 @@ bool ota_cipher_find(const struct ota_keys *keys, uint8_t identifier, bool for_c
                      struct ota_cipher *cipher, struct error *error);
 /* In place, on whole blocks. */
 void ota_cipher_apply(const struct ota_cipher *cipher, bool encrypt, uint8_t *data, size_t size);
-void ota_cipher_checksum(const struct ota_cipher *cipher, struct bytes data, uint8_t out[OTA_LONGEST_CHECKSUM]);
+void ota_cipher_checksum(const struct ota_cipher *cipher, struct bytes data,
+                         uint8_t out[OTA_LONGEST_CHECKSUM]);
 
 /* The size of the CRC that a KID byte names, or 0 if it names none. */
 size_t ota_crc_size(uint8_t kid);

@@ -22,21 +22,20 @@ static struct value *describe(struct arena *arena, const struct ota_opened *open
         [CHECK_NONE] = "none", [CHECK_OK] = "ok", [CHECK_WRONG] = "wrong", [CHECK_UNCHECKED] = "unchecked"};
     const struct ota_packet *packet = &opened->packet;
     const bool command = packet->kind == OTA_COMMAND, readable = opened->readable;
-    return MAP_OF(arena, TEXT("kind", kind_name(packet->kind)),
-                  ONLY_IF(command, DATA("spi", number_bytes(arena, packet->security.spi, SPI_SIZE))),
-                  ONLY_IF(command, DATA("kic", number_bytes(arena, packet->security.kic, 1))),
-                  ONLY_IF(command, DATA("kid", number_bytes(arena, packet->security.kid, 1))),
-                  DATA("tar", number_bytes(arena, packet->tar, TAR_SIZE)),
-                  readable ? INT("counter", packet->counter) : NIL("counter"),
-                  ONLY_IF(readable, INT("padding", opened->padding)),
-                  ONLY_IF(readable && !command, INT("status", packet->status)),
-                  ONLY_IF(readable && !command, TEXT("status_name", ota_status_name(packet->status))),
-                  readable ? DATA("data", packet->data) : NIL("data"),
-                  ONLY_IF(!readable, DATA("unread", packet->data)), TEXT("checksum", checks[opened->check]),
-                  ONLY_IF(opened->unsecured, BOOL("unsecured", true)),
-                  ONLY_IF(opened->problem_status,
-                          TEXT(opened->problem_status == OTA_CIPHERING_ERROR ? "error" : "note",
-                               arena_strdup(arena, opened->problem.message))));
+    return MAP_OF(
+        arena, TEXT("kind", kind_name(packet->kind)),
+        ONLY_IF(command, DATA("spi", number_bytes(arena, packet->security.spi, SPI_SIZE))),
+        ONLY_IF(command, DATA("kic", number_bytes(arena, packet->security.kic, 1))),
+        ONLY_IF(command, DATA("kid", number_bytes(arena, packet->security.kid, 1))),
+        DATA("tar", number_bytes(arena, packet->tar, TAR_SIZE)),
+        readable ? INT("counter", packet->counter) : NIL("counter"),
+        ONLY_IF(readable, INT("padding", opened->padding)),
+        ONLY_IF(readable && !command, INT("status", packet->status)),
+        ONLY_IF(readable && !command, TEXT("status_name", ota_status_name(packet->status))),
+        readable ? DATA("data", packet->data) : NIL("data"), ONLY_IF(!readable, DATA("unread", packet->data)),
+        TEXT("checksum", checks[opened->check]), ONLY_IF(opened->unsecured, BOOL("unsecured", true)),
+        ONLY_IF(opened->problem_status, TEXT(opened->problem_status == OTA_CIPHERING_ERROR ? "error" : "note",
+                                             arena_strdup(arena, opened->problem.message))));
 }
 
 static void remember(struct opener *opener, struct remembered_command command)
@@ -59,13 +58,16 @@ static const struct remembered_command *command_of(const struct opener *opener, 
     return opener->command_count && !opener->given ? opener->commands : NULL;
 }
 
-struct value *opener_packet(struct opener *opener, struct arena *arena, enum ota_kind kind, struct bytes packet)
+struct value *opener_packet(struct opener *opener, struct arena *arena, enum ota_kind kind,
+                            struct bytes packet)
 {
     const struct remembered_command *command = kind == OTA_RESPONSE ? command_of(opener, packet) : NULL;
     struct ota_opened opened;
     struct error error;
-    if (!ota_open(arena, packet, kind, command ? &command->security : opener->given, opener->keys, &opened, &error))
-        return MAP_OF(arena, TEXT("kind", kind_name(kind)), TEXT("error", arena_strdup(arena, error.message)));
+    if (!ota_open(arena, packet, kind, command ? &command->security : opener->given, opener->keys, &opened,
+                  &error))
+        return MAP_OF(arena, TEXT("kind", kind_name(kind)),
+                      TEXT("error", arena_strdup(arena, error.message)));
     struct value *map = describe(arena, &opened);
     const uint32_t tar = opened.packet.tar;
     /* With a wrong key, ciphered data is noise, and some of it would read as commands. */
@@ -73,17 +75,20 @@ struct value *opener_packet(struct opener *opener, struct arena *arena, enum ota
                          (opened.check != CHECK_WRONG || !spi_ciphers(opened.packet.security.spi, kind));
     if (legible && kind == OTA_COMMAND)
         rfm_describe_script(arena, tar, opened.packet.data, map);
-    else if (legible && (rfm_tar_takes_scripts(tar) || (command && command->tar == tar && command->is_script)))
+    else if (legible &&
+             (rfm_tar_takes_scripts(tar) || (command && command->tar == tar && command->is_script)))
         rfm_describe_response(arena, opened.packet.data, map);
     if (kind == OTA_COMMAND)
-        remember(opener, (struct remembered_command){tar, opened.packet.security, value_get(map, "commands") != NULL});
+        remember(opener, (struct remembered_command){tar, opened.packet.security,
+                                                     value_get(map, "commands") != NULL});
     return map;
 }
 
 struct value *opener_part(struct opener *opener, struct arena *arena, const struct ota_part *part)
 {
     const struct assembled message = assembly_add(&opener->assembly, arena, part);
-    return message.announced && message.complete ? opener_packet(opener, arena, message.kind, message.bytes) : NULL;
+    return message.announced && message.complete ? opener_packet(opener, arena, message.kind, message.bytes)
+                                                 : NULL;
 }
 
 struct value *opener_message(struct opener *opener, struct arena *arena, struct bytes message)

@@ -1,4 +1,5 @@
-/* Opens the packets of a conversation: joins their parts, and gives each response the security of its command. */
+/* Opens the packets of a conversation: joins their parts, and gives each response the security of its
+ * command. */
 #ifndef STK_OTA_OPENER_H
 #define STK_OTA_OPENER_H
 
@@ -24,7 +25,8 @@ struct opener {
 
 /* Each gives the packet as doc/ota.md has it, or NULL if the bytes complete none. One whose lengths are wrong
  * has only `kind` and `error`. */
-struct value *opener_packet(struct opener *opener, struct arena *arena, enum ota_kind kind, struct bytes packet);
+struct value *opener_packet(struct opener *opener, struct arena *arena, enum ota_kind kind,
+                            struct bytes packet);
 struct value *opener_part(struct opener *opener, struct arena *arena, const struct ota_part *part);
 /* An envelope or a proactive command. */
 struct value *opener_message(struct opener *opener, struct arena *arena, struct bytes message);

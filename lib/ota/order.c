@@ -41,20 +41,25 @@ bool order_read_security(struct arena *arena, const struct value *order, const s
                          struct ota_security *security, struct error *error)
 {
     uint32_t spi = USUAL_SPI, kic = stated_identifier(keys, false), kid = stated_identifier(keys, true);
-    if (!read_hex(arena, order, "spi", SPI_SIZE, &spi, error) || !read_hex(arena, order, "kic", 1, &kic, error) ||
-        !read_hex(arena, order, "kid", 1, &kid, error))
+    if (!read_hex(arena, order, "spi", SPI_SIZE, &spi, error) ||
+        !read_hex(arena, order, "kic", 1, &kic, error) || !read_hex(arena, order, "kid", 1, &kid, error))
         return false;
     const bool has_kic = value_get(order, "kic"), has_kid = value_get(order, "kid");
     const bool ciphers = spi_ciphers((uint16_t)spi, OTA_COMMAND) || spi_ciphers((uint16_t)spi, OTA_RESPONSE);
-    const bool checks = spi_integrity((uint16_t)spi, OTA_COMMAND) || spi_integrity((uint16_t)spi, OTA_RESPONSE);
+    const bool checks =
+        spi_integrity((uint16_t)spi, OTA_COMMAND) || spi_integrity((uint16_t)spi, OTA_RESPONSE);
     /* Both keys come from one set (TS 102 225 clause A.2), so one identifier can stand for the other. */
     if (!has_kic)
         kic = !ciphers ? 0 : has_kid ? kid : kic;
     if (!has_kid)
-        kid = has_kic ? (checks ? kic : 0) : checks || spi_counter_mode((uint16_t)spi) >= COUNTER_HIGHER ? kid : 0;
+        kid = has_kic                                                       ? (checks ? kic : 0)
+              : checks || spi_counter_mode((uint16_t)spi) >= COUNTER_HIGHER ? kid
+                                                                            : 0;
     if (!has_kic && !has_kid && ((ciphers && !kic) || (checks && !kid)))
-        return FAIL(error, "SPI %04X needs 'kic' and 'kid', which name the key set and its algorithm: 15 is set 1 "
-                           "with triple DES, and 22 is set 2 with AES", spi);
+        return FAIL(error,
+                    "SPI %04X needs 'kic' and 'kid', which name the key set and its algorithm: 15 is set 1 "
+                    "with triple DES, and 22 is set 2 with AES",
+                    spi);
     *security = (struct ota_security){(uint16_t)spi, (uint8_t)kic, (uint8_t)kid};
     return true;
 }
@@ -64,7 +69,8 @@ static bool read_counter(const struct value *order, const struct ota_keys *keys,
 {
     const struct value *given = value_get(order, "counter");
     const struct ota_key_set *set = ota_key_set(keys, ota_counter_identifier(&packet->security));
-    packet->counter = spi_counter_mode(packet->security.spi) == COUNTER_NONE ? 0 : (set ? set->counter : 0) + 1;
+    packet->counter =
+        spi_counter_mode(packet->security.spi) == COUNTER_NONE ? 0 : (set ? set->counter : 0) + 1;
     if (value_is(given, VALUE_INT))
         packet->counter = given->number;
     else if (given && !(value_text(given) && text_number(given->text, &packet->counter)))
@@ -79,19 +85,22 @@ bool order_read(struct arena *arena, const struct value *order, const struct ota
     const struct value *data = value_get(order, "data");
     *packet = (struct ota_packet){OTA_COMMAND};
     if (!value_get(order, "tar"))
-        return FAIL(error, "it needs a 'tar': B00000 manages the files of the MF, and B00001 those of the USIM");
+        return FAIL(error,
+                    "it needs a 'tar': B00000 manages the files of the MF, and B00001 those of the USIM");
     return order_read_security(arena, order, keys, &packet->security, error) &&
-           read_hex(arena, order, "tar", TAR_SIZE, &packet->tar, error) && read_counter(order, keys, packet, error) &&
+           read_hex(arena, order, "tar", TAR_SIZE, &packet->tar, error) &&
+           read_counter(order, keys, packet, error) &&
            (!data || value_bytes(arena, data, &packet->data, error) || FAIL_IN(error, "data"));
 }
 
-struct value *order_messages(struct arena *arena, struct bytes packet, uint8_t reference, const char *originator,
-                             struct error *error)
+struct value *order_messages(struct arena *arena, struct bytes packet, uint8_t reference,
+                             const char *originator, struct error *error)
 {
     struct bytes address;
     struct value *line = value_add_map(arena, NULL, NULL);
     value_add_bytes(arena, line, "packet", packet);
-    struct value *envelopes = value_add_list(arena, line, "envelopes"), *tpdus = value_add_list(arena, line, "tpdus"),
+    struct value *envelopes = value_add_list(arena, line, "envelopes"),
+                 *tpdus = value_add_list(arena, line, "tpdus"),
                  *parts = value_add_list(arena, line, "user_data");
     if (!ota_address(arena, originator ? originator : usual_originator, &address, error) ||
         !ota_split(arena, OTA_COMMAND, packet, reference, parts, error))

@@ -11,7 +11,7 @@ bool order_read(struct arena *arena, const struct value *order, const struct ota
 bool order_read_security(struct arena *arena, const struct value *order, const struct ota_keys *keys,
                          struct ota_security *security, struct error *error);
 /* {packet, envelopes, tpdus, user_data}, for a sealed command packet. NULL on failure. */
-struct value *order_messages(struct arena *arena, struct bytes packet, uint8_t reference, const char *originator,
-                             struct error *error);
+struct value *order_messages(struct arena *arena, struct bytes packet, uint8_t reference,
+                             const char *originator, struct error *error);
 
 #endif

@@ -86,7 +86,7 @@ enum ota_check {
 
 struct ota_opened {
     struct ota_packet packet;
-    bool readable; /* If not, only the clear header is known, and `data` is all that follows it. */
+    bool readable;  /* If not, only the clear header is known, and `data` is all that follows it. */
     bool unsecured; /* A response without the security that its command asked for. */
     enum ota_check check;
     size_t checksum_size, padding;
@@ -97,10 +97,11 @@ struct ota_opened {
 
 bool ota_seal(struct arena *arena, const struct ota_packet *packet, const struct ota_keys *keys,
               struct bytes *out, struct error *error);
-/* Reads as much as the keys allow. `of_command` is for a response, and NULL if its command is not known. False
- * if the lengths make no packet. */
-bool ota_open(struct arena *arena, struct bytes bytes, enum ota_kind kind, const struct ota_security *of_command,
-              const struct ota_keys *keys, struct ota_opened *out, struct error *error);
+/* Reads as much as the keys allow. `of_command` is for a response, and NULL if its command is not known.
+ * False if the lengths make no packet. */
+bool ota_open(struct arena *arena, struct bytes bytes, enum ota_kind kind,
+              const struct ota_security *of_command, const struct ota_keys *keys, struct ota_opened *out,
+              struct error *error);
 
 /* By the length of the header, for a packet that comes without its identifier. False if it is neither. */
 bool ota_kind_of(struct bytes bytes, enum ota_kind *kind);

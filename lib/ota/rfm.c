@@ -77,8 +77,9 @@ static enum rfm_fault take_object(struct bytes *rest, struct rfm_item *item)
     if (!tlv_take_length(rest, &length))
         return RFM_LENGTH_NOT_FOUND;
     item->value = bytes_take(rest, length);
-    return item->value.len < length || (item->tag == TAG_C_APDU && length < APDU_HEADER_SIZE) ? RFM_WRONG_LENGTH
-                                                                                              : RFM_SOUND;
+    return item->value.len < length || (item->tag == TAG_C_APDU && length < APDU_HEADER_SIZE)
+               ? RFM_WRONG_LENGTH
+               : RFM_SOUND;
 }
 
 bool rfm_next(struct rfm_reader *reader, struct rfm_item *item)
@@ -99,7 +100,8 @@ void rfm_put_command(struct buf *items, enum rfm_format format, struct bytes apd
     apdu_parse(apdu, &parsed);
     buf_add(items, apdu_build(items->arena, &parsed));
     if (last && parsed.data.len && parsed.le)
-        buf_add(items, BYTES(parsed.cla == CLASS_2G ? CLASS_2G : CLASS_ISO, INS_GET_RESPONSE, 0, 0, (uint8_t)parsed.le));
+        buf_add(items, BYTES(parsed.cla == CLASS_2G ? CLASS_2G : CLASS_ISO, INS_GET_RESPONSE, 0, 0,
+                             (uint8_t)parsed.le));
 }
 
 struct bytes rfm_wrap(struct arena *arena, enum rfm_format format, bool response, struct bytes items)
@@ -111,7 +113,8 @@ struct bytes rfm_wrap(struct arena *arena, enum rfm_format format, bool response
         tlv_put(&script, response ? TAG_RESPONSE_SCRIPT : TAG_COMMAND_SCRIPT, items);
         return buf_bytes(&script);
     }
-    buf_add(&script, BYTES(response ? TAG_INDEFINITE_RESPONSE_SCRIPT : TAG_INDEFINITE_COMMAND_SCRIPT, INDEFINITE_LENGTH));
+    buf_add(&script, BYTES(response ? TAG_INDEFINITE_RESPONSE_SCRIPT : TAG_INDEFINITE_COMMAND_SCRIPT,
+                           INDEFINITE_LENGTH));
     buf_add(&script, items);
     buf_fill(&script, 0, 2);
     return buf_bytes(&script);

@@ -11,8 +11,9 @@
 static const struct name file_commands[] = {
     {0xE0, "CREATE FILE"}, {0xE4, "DELETE FILE"}, {0xD4, "RESIZE FILE"}, {0}};
 static const struct name application_commands[] = {
-    {0xE4, "DELETE"},  {0xF0, "SET STATUS"}, {0xE6, "INSTALL"},  {0xE8, "LOAD"},
-    {0xD8, "PUT KEY"}, {0xF2, "GET STATUS"}, {0xCA, "GET DATA"}, {0xE2, "STORE DATA"}, {0}};
+    {0xE4, "DELETE"},   {0xF0, "SET STATUS"}, {0xE6, "INSTALL"},
+    {0xE8, "LOAD"},     {0xD8, "PUT KEY"},    {0xF2, "GET STATUS"},
+    {0xCA, "GET DATA"}, {0xE2, "STORE DATA"}, {0}};
 
 /* The values of one byte, by the tag that they stand under. */
 static const struct name command_codes[] = {
@@ -47,7 +48,8 @@ static bool manages_files(uint32_t tar)
     return tar >> 16 == TAR_SHARED_COMPACT >> 16;
 }
 
-/* Where a script begins, as far as the TAR says. The first TAR of each range for an ADF is taken for the USIM's. */
+/* Where a script begins, as far as the TAR says. The first TAR of each range for an ADF is taken for the
+ * USIM's. */
 static void start_selection(struct selection *selection, uint32_t tar)
 {
     struct location unused;
@@ -55,8 +57,10 @@ static void start_selection(struct selection *selection, uint32_t tar)
     if (usim || tar == TAR_SHARED_COMPACT || tar == TAR_SHARED_EXPANDED)
         selection_reset(selection);
     if (usim)
-        selection_follow(selection, BYTES(0x00, INS_SELECT, SELECT_BY_AID, RETURN_NOTHING, 7, 0xA0, 0, 0, 0, 0x87, 0x10, 0x02),
-                         BYTES(0x90, 0x00), &unused);
+        selection_follow(
+            selection,
+            BYTES(0x00, INS_SELECT, SELECT_BY_AID, RETURN_NOTHING, 7, 0xA0, 0, 0, 0, 0x87, 0x10, 0x02),
+            BYTES(0x90, 0x00), &unused);
 }
 
 static struct value *describe_apdu(struct arena *arena, uint32_t tar, struct selection *selection,
@@ -66,7 +70,10 @@ static struct value *describe_apdu(struct arena *arena, uint32_t tar, struct sel
     const struct name *own = name_of_code(manages_files(tar) ? file_commands : application_commands, ins);
     struct location target;
     const bool has_file = !own && selection_follow(selection, apdu, BYTES(0x90, 0x00), &target);
-    return MAP_OF(arena, TEXT("name", own ? own->name : apdu_name(ins) ? apdu_name(ins) : "unknown"),
+    return MAP_OF(arena,
+                  TEXT("name", own              ? own->name
+                               : apdu_name(ins) ? apdu_name(ins)
+                                                : "unknown"),
                   DATA("apdu", apdu), TEXT("file", has_file ? location_path(arena, &target) : NULL));
 }
 
@@ -97,7 +104,8 @@ void rfm_describe_script(struct arena *arena, uint32_t tar, struct bytes data, s
         value_append(commands, NULL,
                      item.tag == TAG_C_APDU ? describe_apdu(arena, tar, selection, item.value)
                                             : describe_action(arena, &item));
-    /* An issuer may give remote management any TAR, so other data counts if all of it reads as known commands. */
+    /* An issuer may give remote management any TAR, so other data counts if all of it reads as known
+     * commands. */
     bool known = !reader.fault && commands->first;
     VALUE_EACH (command, commands)
         known &= reader.format != RFM_COMPACT || apdu_name(value_get(command, "apdu")->bytes.data[1]);
@@ -106,8 +114,9 @@ void rfm_describe_script(struct arena *arena, uint32_t tar, struct bytes data, s
     value_add_text(arena, map, "format", rfm_format_names[reader.format]);
     value_append(map, "commands", commands);
     if (reader.fault)
-        value_add_text(arena, map, "script_error",
-                       code_name(response_codes, &(struct rfm_item){TAG_BAD_FORMAT, BYTES((uint8_t)reader.fault)}));
+        value_add_text(
+            arena, map, "script_error",
+            code_name(response_codes, &(struct rfm_item){TAG_BAD_FORMAT, BYTES((uint8_t)reader.fault)}));
 }
 
 static void add_reply(struct arena *arena, struct value *replies, struct bytes status, struct bytes data)

@@ -51,7 +51,8 @@ bool ota_split(struct arena *arena, enum ota_kind kind, struct bytes packet, uin
     /* Each header has its length and the concatenation element, and the first two bytes more. */
     const size_t room = LONGEST_SHORT_MESSAGE - 6, count = (packet.len + 2 + room - 1) / room;
     if (count > MOST_PARTS)
-        return FAIL(error, "the packet needs %zu short messages, and at most %d can be joined", count, MOST_PARTS);
+        return FAIL(error, "the packet needs %zu short messages, and at most %d can be joined", count,
+                    MOST_PARTS);
     for (size_t number = 1; number <= count; number++) {
         struct buf part = {.arena = arena};
         buf_add(&part, BYTES(0, ELEMENT_CONCATENATION, 3, reference, (uint8_t)count, (uint8_t)number));
@@ -169,9 +170,11 @@ bool ota_part_of_tpdu(struct bytes tpdu, struct ota_part *part)
     const size_t size = bytes_number(bytes_take(&tpdu, 1));
     /* A card may fail to mark the header of its response (TS 23.048 clause 6.1). */
     const bool has_header =
-        flags & HAS_HEADER || (submit && bytes_equal(bytes_slice(tpdu, 0, 3), BYTES(2, ELEMENT_RESPONSE_PACKET, 0)));
-    if ((flags & TYPE_BITS) > TYPE_SUBMIT || !has_header || size != tpdu.len || address.len > LONGEST_ADDRESS ||
-        size > LONGEST_SHORT_MESSAGE || alphabet_of_sms_dcs(dcs) != ALPHABET_UNPACKED || !ota_part_of_user_data(tpdu, part))
+        flags & HAS_HEADER ||
+        (submit && bytes_equal(bytes_slice(tpdu, 0, 3), BYTES(2, ELEMENT_RESPONSE_PACKET, 0)));
+    if ((flags & TYPE_BITS) > TYPE_SUBMIT || !has_header || size != tpdu.len ||
+        address.len > LONGEST_ADDRESS || size > LONGEST_SHORT_MESSAGE ||
+        alphabet_of_sms_dcs(dcs) != ALPHABET_UNPACKED || !ota_part_of_user_data(tpdu, part))
         return false;
     part->address = address;
     return true;

@@ -126,7 +126,8 @@ static const char *described_file(struct arena *arena, const struct value *fcp)
         return arena_printf(arena, "%s, %d × %d bytes%s", structure, (int)value_get_int(fcp, "records", 0),
                             (int)value_get_int(fcp, "record_size", 0), state);
     if (value_get(fcp, "size"))
-        return arena_printf(arena, "%s, %d byte%s%s", structure, (int)value_get_int(fcp, "size", 0), plural((size_t)value_get_int(fcp, "size", 0)), state);
+        return arena_printf(arena, "%s, %d byte%s%s", structure, (int)value_get_int(fcp, "size", 0),
+                            plural((size_t)value_get_int(fcp, "size", 0)), state);
     return *state ? "deactivated" : "";
 }
 

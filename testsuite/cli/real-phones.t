@@ -19,6 +19,17 @@ pass
 pass
 fail event
 
+## What follows from the phone's own business hides no fault
+$ . "$FIXTURES/edit.sh"
+> web='{t, user: {action: "connect_data", apn: "web"}}, up({message: "ACTIVATE PDP CONTEXT REQUEST", apn: "web"})'
+> changed launch-browser/1.1 "after(ins(\"14\"); $web)"
+> ends='after(is("DISCONNECT"); down({message: "RELEASE"}), up({message: "RELEASE COMPLETE"}))'
+> changed call-control/1.1 "$ends"
+> changed call-control/1.1 "$ends"' | after(is("RELEASE COMPLETE"); up({message: "SETUP", number: "999"}))'
+pass
+pass
+fail event
+
 ## What nobody asked for is never background, and an unknown message is no pass
 $ . "$FIXTURES/edit.sh"
 > for name in SETUP SMS-SUBMIT REGISTER; do changed display-text/1.1 "after(.reset; up({message: \"$name\"}))"; done
@@ -55,10 +66,12 @@ $ . "$FIXTURES/edit.sh"
 >   "$open_channel", {"command": "$close"}, "$deactivate", {"response": "ok"}]}' > two.json
 > changed two.json '(select(is("DEACTIVATE PDP CONTEXT REQUEST")) | .network.apn) = "Web"'
 > changed two.json '(select(.network.apn) | .network.apn) |= ascii_upcase'
+> changed call-control/1.1 '(select(is("DISCONNECT")) | .network.transaction) = 5'
 fail pdu_session_type
 fail pdu_session_type
 fail apn
 pass
+fail transaction
 
 ## A prompt may be covered by an alert, but must come back; and it stays until its time is up
 $ . "$FIXTURES/edit.sh"
@@ -113,7 +126,7 @@ $ . "$FIXTURES/edit.sh"
 > changed send-dtmf/1.1 'if .t < 4 then . else .t += 3 end'
 pass
 fail time
-inconclusive nobody observed step...
+inconclusive the steps matched, but the pause before step 6 is too long, unless the tone before it was
 fail time
 
 ## A browser that takes a second session may have tabs

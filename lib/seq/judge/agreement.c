@@ -80,6 +80,23 @@ static bool call_agrees(struct judge *judge, const struct value *setup, struct m
            differ(judge, "subaddress", expected, got, "as the card has it", mismatch);
 }
 
+/* Each side numbers the calls that it starts (TS 24.007 11.2.3.1.3). All bits are set after a call without a
+ * number. */
+static uint32_t transaction_bits(const struct value *message)
+{
+    const int64_t transaction = value_get_int(message, "transaction", -1);
+    return transaction >= 0 && transaction < 32 ? 1U << transaction : UINT32_MAX;
+}
+
+static bool names_a_call(struct judge *judge, const struct value *message, struct mismatch *mismatch)
+{
+    if (!judge->agreement.calls || judge->agreement.calls & transaction_bits(message))
+        return true;
+    *mismatch = (struct mismatch){"transaction", "that of a call of the test",
+                                  pattern_words(&judge->scratch, value_get(message, "transaction"))};
+    return false;
+}
+
 bool agreement_holds(struct judge *judge, const struct observation *observation, struct mismatch *mismatch)
 {
     const struct event_type *type =
@@ -92,7 +109,7 @@ bool agreement_holds(struct judge *judge, const struct observation *observation,
     if (type->topic == TOPIC_CONNECTION && type->role == ROLE_RELEASE)
         return same_name(judge, closed_connection(judge), message, "the channel's connection", mismatch);
     if (type->role != ROLE_REQUEST)
-        return true;
+        return type->topic != TOPIC_CALL || names_a_call(judge, message, mismatch);
     return type->topic == TOPIC_CONNECTION
                ? request_agrees(judge, message, mismatch)
                : type->topic != TOPIC_CALL || call_agrees(judge, message, mismatch);
@@ -104,6 +121,8 @@ void agreement_note(struct judge *judge, const struct step *step, const struct o
     const struct event_type *type = observation_type(observation);
     const struct value *status =
         observation->kind == STEP_RESPONSE ? cat_object(observation->detail, "channel_status") : NULL;
+    if (type && type->topic == TOPIC_CALL && type->role == ROLE_REQUEST)
+        agreement->calls |= transaction_bits(observation->detail);
     if (observation->kind == STEP_ENVELOPE &&
         text_is(value_get_text(observation->detail, "type"), "CALL CONTROL")) {
         const struct value *result = step[1].kind == STEP_REPLY ? value_first(step[1].messages) : NULL;

@@ -23,7 +23,8 @@ void background_start(struct judge *judge)
 {
     judge->background = (struct background){.subjects = subjects_of(judge->arena, judge->sequence),
                                             .list = value_add_list(judge->arena, NULL, NULL),
-                                            .connections = value_add_list(judge->arena, NULL, NULL)};
+                                            .connections = value_add_list(judge->arena, NULL, NULL),
+                                            .users_own = value_add_list(judge->arena, NULL, NULL)};
 }
 
 void background_set_aside(struct judge *judge, const char *words, const char *reason)
@@ -66,11 +67,15 @@ static bool set_aside(struct judge *judge, const struct observation *observation
     if (!type || observation->kind != STEP_FROM_NETWORK)
         return true;
     background->owed_by_network &= ~(1U << type->topic);
+    background->last_set_aside |= type->topic == TOPIC_REGISTRATION ? 1U << type->topic : 0;
     for (size_t i = 0; i < COUNT_OF(answers); i++)
         background->owed_answer = is_named(type, answers[i][0]) ? answers[i][1] : background->owed_answer;
+    const char *text = value_get_text(observation->detail, "text");
     if (type->role == ROLE_REQUEST && (type->topic == TOPIC_SHORT_MESSAGE || type->topic == TOPIC_CALL))
         background->alerts =
-            MAP_OF(judge->arena, BOOL("tone", true), BOOL("notice", true), BOOL("message", true));
+            MAP_OF(judge->arena, BOOL("tone", true), BOOL("notice", true),
+                   VALUE("message",
+                         MAP_OF(judge->arena, TEXT("text", text ? arena_strdup(judge->arena, text) : NULL))));
     return true;
 }
 
@@ -101,9 +106,15 @@ static const char *own_alert(struct judge *judge, const struct observation *obse
     struct mismatch ignored;
     const struct candidate *taker =
         type->role == ROLE_ALERT ? judge_would_take(judge, observation, &nearest, &ignored) : NULL;
-    if (type->role != ROLE_ALERT || (taker && value_get(candidate_step(judge, taker)->detail, "kind")))
+    /* A step that only says what must no longer be shown would take any alert. */
+    const struct value *blank = value_add_map(&judge->scratch, NULL, NULL);
+    if (type->role != ROLE_ALERT ||
+        (taker && !pattern_matches(&judge->scratch, candidate_step(judge, taker)->detail, blank)))
         return NULL;
-    if (judge->background.alerts && value_remove(judge->background.alerts, type->name))
+    const struct value *text = value_get(value_get(judge->background.alerts, type->name), "text"),
+                       *shown = value_get(observation->detail, "text");
+    if (judge->background.alerts && (!text || !shown || value_equal(text, shown)) &&
+        value_remove(judge->background.alerts, type->name))
         return "the alert for an incoming message or call";
     return judge->starting_up && !taker ? "a part of the start-up" : NULL;
 }
@@ -187,7 +198,7 @@ static const char *own_message(struct judge *judge, const struct observation *ob
         return "a retransmission";
     if (type->role == ROLE_ROUTINE) {
         /* An answer to the sequence's network counts if it comes too soon, or in place of another. */
-        const bool due = background->unanswered >> type->topic & 1;
+        const bool due = (background->unanswered & ~background->last_set_aside) >> type->topic & 1;
         return due && (type->topic == TOPIC_SHORT_MESSAGE || is_ahead(judge, type))
                    ? NULL
                    : "a routine part of a procedure";
@@ -198,8 +209,11 @@ static const char *own_message(struct judge *judge, const struct observation *ob
                             type->topic == TOPIC_BROWSER || type->topic == TOPIC_BOOTSTRAPPING;
     if (may_be_own && !subjects_have(&background->subjects, type->topic))
         return "the terminal's own use of the network";
-    return type->topic == TOPIC_IMS && !is_ahead(judge, type) ? "the terminal's own use of the network"
-                                                              : NULL;
+    if (type->topic != TOPIC_IMS || (is_ahead(judge, type) && !judge_stimulus(judge)))
+        return NULL;
+    if (is_ahead(judge, type))
+        judge_keep_reason(judge, &judge->disturbance, "the terminal had IMS before the step that offers it");
+    return "the terminal's own use of the network";
 }
 
 /* Whatever the network does beside its steps is set aside, but a failure after some of it proves nothing. */
@@ -210,6 +224,10 @@ static const char *other_part_of_network(struct judge *judge, const struct obser
     const char *words = observation_words(&judge->scratch, observation);
     if (type && judge->background.owed_by_network >> type->topic & 1)
         return "the answer to a request that was set aside";
+    /* RELEASE COMPLETE ends a call too. */
+    if (type && !near_miss && type->role == ROLE_RELEASE &&
+        judge->background.released >> (is_named(type, "RELEASE COMPLETE") ? TOPIC_CALL : type->topic) & 1)
+        return "a routine part of a procedure";
     const bool incoming = type && type->topic == TOPIC_SHORT_MESSAGE && type->role == ROLE_REQUEST &&
                           value_get_int(observation->detail, "pid", 0) != PID_DATA_DOWNLOAD;
     if (near_miss ||
@@ -225,7 +243,10 @@ static const char *other_part_of_user(struct judge *judge, const struct observat
     const char *action = value_get_text(observation->detail, "action"),
                *apn = connection_name(observation->detail);
     const bool own_data =
-        apn && !apn_is_listed(judge->background.subjects.apns, apn) && !judge_stimulus(judge);
+        apn && !apn_is_listed(judge->background.subjects.apns, apn) &&
+        !(judge_stimulus(judge) && text_is(value_get_text(judge_stimulus(judge)->detail, "action"), action));
+    if (own_data)
+        value_add_text(judge->arena, judge->background.users_own, NULL, arena_strdup(judge->arena, apn));
     const bool places_call =
         text_is(action, "dial") || text_is(action, "redial") || text_is(action, "send_message");
     if (!own_data && (judge->started || judge_stimulus(judge) || (places_call && judge->settings.exclusive)))
@@ -286,6 +307,9 @@ void background_note_own(struct judge *judge, const struct observation *observat
         from_terminal && may_be_repeated(type, observation->detail) ? observation->detail : NULL;
     background->unanswered = from_terminal || is_named(type, "RP-ACK") ? background->unanswered & ~topic
                                                                        : background->unanswered | topic;
+    background->released =
+        type->role == ROLE_RELEASE ? background->released | topic : background->released & ~topic;
+    background->last_set_aside &= ~topic;
     background->owed_by_network &= from_terminal ? ~topic : ~0U;
     for (size_t i = 0; i < COUNT_OF(answers); i++)
         if (is_named(type, answers[i][0]) && text_is(background->owed_answer, answers[i][1]))

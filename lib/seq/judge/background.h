@@ -8,12 +8,15 @@ struct background {
     struct subjects subjects;
     struct value *list;        /* {t, event, reason, times}, for the result. */
     struct value *connections; /* The APNs that have been set aside. */
+    struct value *users_own;   /* Those that the user has asked for, outside the steps. */
     bool unnamed_connection;   /* A step has taken a request without an APN, so any name may be that one's. */
     bool last_connection;      /* The latest message about a connection was set aside. */
     bool attached_on_demand;
     const char *owed_answer;  /* What the terminal owes to a message that was set aside, or NULL. */
     uint32_t owed_by_network; /* A bit for each topic in which a request that was set aside is unanswered. */
     uint32_t unanswered;      /* The same where the sequence's network has had the last word. */
+    uint32_t last_set_aside;  /* The same where a message that was set aside is the network's latest. */
+    uint32_t released;        /* And where a step has begun a release, which the network may finish. */
     struct value *alerts;     /* By kind, those that an incoming message has yet to cause. */
     const struct value
         *repeatable[TOPIC_COUNT]; /* The terminal's request that the network has not answered. */

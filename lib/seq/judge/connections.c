@@ -54,7 +54,7 @@ static const char *weigh_request(struct judge *judge, const struct observation *
     if (!subjects_have(subjects, TOPIC_CONNECTION))
         return "the terminal's own connection";
     const bool forbidden = judge_guard_against(judge, observation) != NULL;
-    if (!mention.name || (forbidden && !value_count(subjects->apns)))
+    if (!mention.name || (forbidden && is_opening(judge) && !value_count(subjects->apns)))
         return NULL;
     /* It is the wrong APN if the right one does not follow. */
     if (nearest)
@@ -78,6 +78,8 @@ static const char *weigh(struct judge *judge, const struct observation *observat
     const char *well_known = connection_well_known(mention.fields, mention.name);
     if (well_known)
         return well_known;
+    if (apn_is_listed(background->users_own, mention.name))
+        return "the user's own data";
     if (apn_is_listed(judge->settings.background, mention.name)) {
         /* Where the sequence leaves the APN open, the terminal may well use its own. */
         const struct candidate *taker =

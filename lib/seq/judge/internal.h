@@ -15,7 +15,9 @@ bool judge_observation(struct judge *judge, const struct observation *observatio
 /* The step that could take it now, or NULL; and then the nearest, which is that thing but differs, or NULL.
  */
 const struct candidate *judge_would_take(struct judge *judge, const struct observation *observation,
-                                         const struct candidate **nearest, struct mismatch *mismatch);
+                                         const struct candidate **nearest, struct mismatch *difference);
+void judge_take(struct judge *judge, const struct candidate *candidate,
+                const struct observation *observation);
 /* The prohibition that it breaks, or NULL. */
 const struct step *judge_guard_against(struct judge *judge, const struct observation *observation);
 /* It is held against the terminal if that step is not met after all. */

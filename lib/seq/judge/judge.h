@@ -72,6 +72,7 @@ struct agreement {
     const struct value *approved; /* The CALL CONTROL envelope, or the result that changed it. */
     const char *requested;        /* The APN of the channel that is being opened. */
     const char *channel_apns[CHANNEL_IDENTIFIERS];
+    uint32_t calls; /* A bit for the transaction of each call so far. */
 };
 
 /* For prompt.c. Steps are 1 + their index, or 0. */

@@ -4,90 +4,12 @@
 #include "lib/seq/judge/timing.h"
 #include "lib/seq/plan/wording.h"
 
-/* For a step with `every_channel` that has taken its message. */
-static void count_channels(struct judge *judge, size_t index)
-{
-    int listed = 0;
-    VALUE_EACH (object, value_get(judge->outcomes[index].observation.detail, "objects"))
-        listed += text_is(value_get_text(object, "name"), "channel_status");
-    if (judge->channels < 0)
-        judge_inconclusive(judge, index,
-                           "step %zu needs the number of channels, but nobody saw the terminal profile",
-                           judge->sequence->steps[index].number);
-    else if (listed != judge->channels)
-        judge_fail(judge, index,
-                   (struct mismatch){"channel_status",
-                                     arena_printf(&judge->scratch, "%d of them, as in the terminal profile",
-                                                  judge->channels),
-                                     arena_printf(&judge->scratch, "%d", listed)});
-}
-
 const struct event_type *observation_type(const struct observation *observation)
 {
     const struct step step = {observation->kind};
     return step_reach(&step) & ~(uint32_t)REACH_APDU
                ? event_type_of(step_event_kind(&step), observation->detail)
                : NULL;
-}
-
-static void note_progress(struct judge *judge, const struct step *step, const struct observation *observation)
-{
-    const struct event_type *type = observation_type(observation);
-    const bool toolkit = step->kind == STEP_COMMAND || step->kind == STEP_ENVELOPE;
-    const bool moves = toolkit || (step_is_stimulus(step) &&
-                                   !(type && (type->topic == TOPIC_RADIO || type->role == ROLE_ROUTINE)));
-    judge->begun |= toolkit;
-    judge->started |= moves;
-    judge->starting_up &= !moves;
-    judge->played_early &= !step_is_stimulus(step);
-    judge->misplayed = step_is_stimulus(step) ? NULL : judge->misplayed;
-    if (value_get_text(step->source, "undecided"))
-        judge_keep_reason(judge, &judge->uncertainty, "%s", value_get_text(step->source, "undecided"));
-    background_note_own(judge, observation);
-    agreement_note(judge, step, observation);
-    judge->command = step->kind == STEP_COMMAND ? observation->detail : judge->command;
-    judge->command_open = step->kind == STEP_COMMAND ||
-                          (judge->command_open && step->kind != STEP_RESPONSE && step->kind != STEP_RESET);
-}
-
-static void take(struct judge *judge, const struct candidate *candidate,
-                 const struct observation *observation)
-{
-    const struct step *step = candidate_step(judge, candidate);
-    const size_t index = candidate->index;
-    const int64_t elapsed = judge->now - timing_base(judge, step);
-    /* Counted from an operator's action, the time is known only to lie between these. */
-    const int64_t least = !step->since && judge_awaits_action(judge, candidate) ? 0 : elapsed,
-                  most = elapsed + (step->since ? judge->outcomes[step->since - 1].slack : judge->slack);
-    const bool early = step->after && most < step->after,
-               late = step->within && !timing_is_within(judge, step, least);
-    const bool certain = early || late || (least >= step->after && (!step->within || most <= step->within));
-    /* The time of an unobserved step is not known, so nothing can be counted from it. */
-    const bool measurable =
-        !judge->untimed && (!step->since || judge->outcomes[step->since - 1].timed) && certain;
-    judge->outcomes[index].observation = (struct observation){
-        observation->kind, bytes_copy(judge->arena, observation->bytes),
-        observation->detail ? value_add_copy(judge->arena, NULL, NULL, observation->detail) : NULL};
-    const struct observation *kept = &judge->outcomes[index].observation;
-    note_progress(judge, step, kept);
-    cursor_advance(judge, candidate,
-                   measurable || !(step->after || step->within || step->counts) ? MARK_PASS : MARK_UNOBSERVED,
-                   judge->now);
-    if (measurable && (early || late))
-        judge_fail(judge, index,
-                   (struct mismatch){"time",
-                                     early ? timing_words(judge, "after at least", step->after)
-                                           : timing_words(judge, "within", step->within),
-                                     timing_words(judge, "after", elapsed)});
-    else if (measurable && step->counts)
-        timing_judge_timer(judge, index, elapsed);
-    else if (value_get_true(step->source, "every_channel"))
-        count_channels(judge, index);
-    if (judge->verdict == VERDICT_OPEN)
-        prompt_note_step(judge, index, kept);
-    if (judge->verdict == VERDICT_OPEN)
-        procedure_note_step(judge, index, kept);
-    judge_settle(judge);
 }
 
 static enum match match(struct judge *judge, const struct step *step, const struct observation *observation,
@@ -305,7 +227,7 @@ static bool weigh(struct judge *judge, const struct observation *observation)
     struct mismatch difference = {0};
     const struct candidate *taker = judge_would_take(judge, observation, &nearest, &difference);
     if (taker) {
-        take(judge, taker, observation);
+        judge_take(judge, taker, observation);
         return true;
     }
     if (observation->kind == STEP_COMMAND && skip_opening_wait(judge, observation))

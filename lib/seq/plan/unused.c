@@ -32,7 +32,7 @@ static void add_mentions(struct arena *arena, const struct value *value, struct 
 {
     static const char *const naming_keys[] = {"use", "$like", "each", "variants"};
     const char *text = value_text(value);
-    for (size_t i = 0; text && i < COUNT_OF(naming_keys); i++)
+    for (size_t i = 0; value && text && i < COUNT_OF(naming_keys); i++)
         if (text_is(value->key, naming_keys[i]))
             use(arena, used, text);
     if (text && text[0] == '$' && text[1] != '{' && text[1] != '$')

@@ -45,7 +45,7 @@ static const struct link_layer {
 struct packets {
     struct log *log;
     struct writer *output;
-    int fd;              /* Of a socket. */
+    int fd;                  /* Of a socket. */
     struct log_input *input; /* NULL for a socket. */
     struct bytes head;
     struct pcapng pcapng;

@@ -113,7 +113,7 @@ static bool refuse_archives(const struct log_input *input, const char *path, str
 }
 
 bool log_input_open(struct log_input *input, struct arena *arena, const char *path, struct writer *output,
-                struct error *error)
+                    struct error *error)
 {
     *input = (struct log_input){.source = {read_input}, .fd = file_open(path, error), .output = output};
     if (input->fd < 0 || !read_head(input, path, error))

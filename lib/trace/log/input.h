@@ -20,7 +20,7 @@ struct log_input {
 
 /* "-" is standard input. Close it even if this fails. */
 bool log_input_open(struct log_input *input, struct arena *arena, const char *path, struct writer *output,
-                struct error *error);
+                    struct error *error);
 void log_input_close(struct log_input *input);
 
 #endif
