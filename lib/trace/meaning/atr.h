@@ -10,6 +10,6 @@ bool atr_has_start(struct bytes bytes);
 bool atr_is_plausible(struct bytes bytes);
 /* A map of the kind "atr", with `problem` if the length or the check byte is wrong; NULL for no ATR at all.
  */
-struct value *atr_describe(struct arena *arena, struct bytes atr);
+struct value *atr_describe(struct arena *arena, struct bytes bytes);
 
 #endif

@@ -177,9 +177,10 @@ static const char *add_result(struct arena *arena, struct value *map, const stru
                          : number == UNDEFINED_ERROR ? "undefinedError"
                                                      : arena_printf(arena, "error %u", number);
     value_add_text(arena, map, "result", result);
-    const struct name *step = function->place == INSTALLATION_RESULT && inside(error, TAG_FIRST).len == 1
-                                  ? name_of_code(package_commands, inside(error, TAG_FIRST).data[0])
-                                  : NULL;
+    const struct name *step =
+        function->place == INSTALLATION_RESULT && inside(error, TAG_FIRST).len == 1
+            ? name_of_code(package_commands, (uint32_t)bytes_number(inside(error, TAG_FIRST)))
+            : NULL;
     if (step)
         value_add_text(arena, map, "step", step->name);
     return result;

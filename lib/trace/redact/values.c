@@ -154,7 +154,7 @@ static void redact_members(struct redaction *redaction, struct value *map, bool 
             redact_value(redaction, member, member->key ? member->key : map->key, has_problems);
     const struct value *hex = map->type == VALUE_MAP ? value_get(map, "hex") : NULL;
     const bool is_unexplained = has_problems || value_count(map) == 1 || value_get(map, "tag");
-    if (value_is(hex, VALUE_BYTES) && is_unexplained && !is_harmless_data(redaction, hex->bytes))
+    if (hex && hex->type == VALUE_BYTES && is_unexplained && !is_harmless_data(redaction, hex->bytes))
         redaction->changed = true;
     if (value_is(hex, VALUE_TEXT))
         redact_text(redaction, value_get_mutable(map, "hex"), NULL);
