@@ -7,6 +7,7 @@
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 #include "lib/me/reference.h"
+#include "lib/seq/catalogue/history.h"
 #include "lib/seq/catalogue/imported.h"
 #include "lib/seq/check.h"
 #include "lib/seq/coverage.h"
@@ -108,10 +109,11 @@ static void list_entry(struct cli *cli, struct listing *listing, const struct en
     if (!is_selected(listing, needs) ||
         (cli_switch(cli, "capture") && !(ready && capture_can_judge(&plan.sequence))))
         return;
+    const struct value *history = history_of(&listing->planner.catalogue, arena, entry);
     if (cli->json) {
         value_write_line(&cli->out,
                          MAP_OF(arena, ALL_OF(entry_value(&listing->planner.catalogue, arena, entry)),
-                                VALUE("needs", needs)));
+                                VALUE("needs", needs), ALL_OF(history)));
         return;
     }
     writer_column(&cli->out, STYLE_BOLD, entry->id, listing->id_width + 2);
@@ -120,6 +122,9 @@ static void list_entry(struct cli *cli, struct listing *listing, const struct en
     writer_styled(&cli->out, STYLE_PLAIN, entry->title);
     if (value_count(needs))
         writer_styled(&cli->out, STYLE_DIM, arena_printf(arena, "  (%s)", list_words(arena, needs)));
+    if (value_get(history, "today"))
+        writer_styled(&cli->out, STYLE_WARNING,
+                      arena_printf(arena, "  (%s today)", value_get_text(history, "today")));
     fold_end(&cli->out);
 }
 
@@ -156,11 +161,15 @@ static enum status show(struct cli *cli)
         struct plan plan;
         struct error error;
         const enum plan_status made = plan_make(&planner, &cli->arena, choice, &plan, &error);
-        if (made == PLAN_READY && cli->json)
-            value_write_line(&cli->out, plan_value(&cli->arena, &planner.catalogue, &plan));
-        else if (made == PLAN_READY)
-            write_sequence(&cli->out, plan_value(&cli->arena, &planner.catalogue, &plan),
-                           cli_switch(cli, "bytes"));
+        const struct value *shown =
+            made == PLAN_READY
+                ? MAP_OF(&cli->arena, ALL_OF(plan_value(&cli->arena, &planner.catalogue, &plan)),
+                         ALL_OF(history_of(&planner.catalogue, &cli->arena, plan.entry)))
+                : NULL;
+        if (shown && cli->json)
+            value_write_line(&cli->out, shown);
+        else if (shown)
+            write_sequence(&cli->out, shown, cli_switch(cli, "bytes"));
         else if (made == PLAN_BROKEN)
             status = cli_refuse(cli, "%s", error.message);
         else
@@ -235,7 +244,7 @@ static enum status diff(struct cli *cli)
             if (entry->is_void)
                 found = MAP_OF(&scratch, TEXT("id", entry->id), TEXT("status", "void"),
                                VALUE("differences", value_add_list(&scratch, NULL, NULL)));
-            else if (catalogue_is_imported(&theirs.catalogue, entry))
+            else if (!entry->is_built_in)
                 ok = (found = sequence_diff(&scratch, &ours, entry, &error)) != NULL;
             if (found && cli->json)
                 value_write_line(&cli->out, found);
@@ -261,6 +270,7 @@ static enum status show_coverage(struct cli *cli)
             value_write_line(&cli->out, family);
     } else {
         coverage_write_markdown(&cli->out, &cli->arena, families);
+        coverage_write_history(&cli->out, &cli->arena, &planner.catalogue, &choices);
     }
     return STATUS_OK;
 }

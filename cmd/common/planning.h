@@ -5,14 +5,13 @@
 #include "cmd/common/cli.h"
 #include "lib/seq/plan/plan.h"
 
+/* clang-format off */
 #define CATALOGUE_OPTION \
-    { \
-        "catalogue", "DIR", "put the sequences that 'stk seq import' has written there in place of ours" \
-    }
+    {"catalogue", "DIR", "use the sequences that 'stk seq import' has written there"}
 #define CELL_OPTION \
-    { \
-        "cell", "BAND", "the GERAN or UTRAN cell: gsm (001-01, the default) or pcs1900 (001-011)" \
-    }
+    {"cell", "BAND", "on GERAN and UTRAN: gsm (001-01, the default) or pcs1900 (001-011)"}, \
+    {"edition", "N", "14 for the values of TS 31.124 V14.3.0 where stk has them, or printed"}
+/* clang-format on */
 
 /* planner_start() with what the applet has of --ics and the options above. */
 bool planner_from_options(struct cli *cli, struct planner *planner, struct error *error);

@@ -10,6 +10,7 @@
 #include "lib/link/links.h"
 #include "lib/link/reader/simulated.h"
 #include "lib/me/reference.h"
+#include "lib/seq/play/edition.h"
 #include "lib/trace/event_log.h"
 
 enum {
@@ -53,7 +54,11 @@ static bool read_log(struct cli *cli, struct run_setup *setup, const char *path,
     int64_t slot = 0;
     if (text && (!text_number(text, &slot) || slot < 1 || slot > TRACE_SLOTS))
         return FAIL(error, "--slot takes a number from 1 to %d, not '%s'", TRACE_SLOTS, text);
-    return event_log_read(&cli->arena, path, (uint32_t)slot, &setup->log, error);
+    if (!event_log_read(&cli->arena, path, (uint32_t)slot, &setup->log, error))
+        return false;
+    if (!cli_option(cli, "edition"))
+        edition_choose_for_log(&setup->planner, &setup->log);
+    return true;
 }
 
 static bool open_link(struct cli *cli, struct run_setup *setup, const struct link *link, const char *argument,
@@ -186,6 +191,8 @@ struct value *run_setup_stamp(const struct run_setup *setup, struct arena *arena
 {
     struct value *stamped = MAP_OF(arena, ALL_OF(result));
     const struct value *refs = value_get(entry_value(&setup->planner.catalogue, arena, entry), "refs");
+    value_set(arena, stamped, ONLY_IF(setup->planner.catalogue.setting.edition_14, TEXT("edition", "14")));
+    value_set(arena, stamped, ONLY_IF(setup->planner.catalogue.setting.pcs_1900, TEXT("cell", "pcs1900")));
     origin_stamp(arena, stamped, &setup->origin, refs, row, started);
     return stamped;
 }

@@ -2,6 +2,7 @@
 
 #include "lib/base/build.h"
 #include "lib/base/words.h"
+#include "lib/seq/catalogue/history.h"
 
 static const char *const counts[] = {"sequences", "published", "adapted", "derived"};
 
@@ -129,4 +130,19 @@ void coverage_write_markdown(struct writer *out, struct arena *arena, const stru
     write_row(out, arena, total, (int)width);
     for (enum ics_spec spec = 0; spec < ICS_SPEC_COUNT; spec++)
         write_missing(out, families, spec);
+}
+
+void coverage_write_history(struct writer *out, struct arena *arena, struct catalogue *catalogue,
+                            const struct choices *choices)
+{
+    writer_puts(out, "\nOfficial tests that we know we lack:\n\n");
+    VALUE_EACH (test, history_lacking(catalogue))
+        writer_printf(out, "- %s: %s\n", value_get_text(test, "test"), value_get_text(test, "what"));
+    writer_puts(out, "\nSequences whose test TS 31.124 no longer has:\n\n");
+    for (const struct choice *choice = choices->first; choice; choice = choice->next) {
+        const struct value *history = history_of(catalogue, arena, choice->entry);
+        if (value_get(history, "today"))
+            writer_printf(out, "- %s: %s (%s)\n", choice->entry->id, value_get_text(history, "today"),
+                          value_get_text(history, "since"));
+    }
 }

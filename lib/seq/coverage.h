@@ -10,5 +10,8 @@
 NEVER_NULL struct value *coverage_by_family(struct arena *arena, const struct ics_tables *tables,
                                             const struct choices *choices);
 void coverage_write_markdown(struct writer *out, struct arena *arena, const struct value *families);
+/* The tests that are void or superseded today, and the official ones that we know we lack. */
+void coverage_write_history(struct writer *out, struct arena *arena, struct catalogue *catalogue,
+                            const struct choices *choices);
 
 #endif

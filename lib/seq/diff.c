@@ -258,6 +258,10 @@ struct value *sequence_diff(struct arena *arena, struct planner *built_in, const
     const struct side own_side = side_of(arena, &own.sequence), other_side = side_of(arena, &other.sequence);
     struct value *body = value_add_map(arena, NULL, NULL);
     compare_sides(arena, &own_side, &other_side, body);
+    struct value *steps = value_add_list(arena, body, "built_in_steps");
+    for (const struct step *step = other.sequence.steps; step->kind != STEP_END; step++)
+        if (step->number)
+            value_add_text(arena, steps, NULL, step_types[step->kind].name);
     return MAP_OF(arena, TEXT("id", imported->id),
                   TEXT("status", value_count(value_get(body, "differences")) ? "differs" : "same"),
                   TEXT("built_in", other.entry->id), TEXT("provenance", other.entry->provenance),

@@ -144,10 +144,10 @@ $ stk seq show --text provide-local-information/1.1 --bytes | tail -n +5
 ...
   The network has a GERAN cell with plmn 001-01, area 1, cell 1. The terminal is registered there.
 ...
-     2  UICC → ME       PROVIDE LOCAL INFORMATION
+     2  UICC → ME       PROVIDE LOCAL INFORMATION  [1-3]
                           qualifier 00: location
                           bytes: D0 09 81 03 01 26 00 82 02 81 82
-     3  ME → UICC       TERMINAL RESPONSE: ok
+     3  ME → UICC       TERMINAL RESPONSE: ok  [4]
                           location information: plmn 001-01, radio geran, lac 1, cell id 1...
                           expected bytes: 81 03 01 26 00 82 02 82 81 83 01 00 93 07 00 F1 10 00 01 00 01
 $ stk run --text display-text/1.2 | grep 'ME → user'

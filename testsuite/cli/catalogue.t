@@ -43,7 +43,7 @@ $ echo '{"release":6,"options":{"A.1/84":true}}' >old.json; stk run display-text
 pass
 
 ## The coverage table of the manual is the generated one
-$ diff <(stk seq coverage --markdown) <(grep '^|' "$SOURCE/doc/coverage.md")
+$ diff <(stk seq coverage --markdown) <(sed -n '/^| Family/,/^## /p' "$SOURCE/doc/coverage.md" | head -n -2)
 
 ## The user and call control are asked in the order that the ICS declares
 $ jq '.options += {O_UC_Before_EnvCC: false, O_UC_After_EnvCC: true}' "$FIXTURES/../../data/devices/reference.json" >after.json

@@ -1,7 +1,7 @@
 ## No two sequences have the same card, files and steps
 # Titles and notes do not count. A pair that the standard itself repeats would be listed as output, with its reason.
 $ cat > alike.jq <<'END'
-> group_by([.card, .files, (.steps | map(del(.note)))])[] | select(length > 1) | map(.id) | join(" = ")
+> group_by([.card, .files, (.steps | map(del(.note, .source_step)))])[] | select(length > 1) | map(.id) | join(" = ")
 > END
 $ stk seq list | jq -r .id > ids
 $ xargs stk seq show < ids > shown.jsonl

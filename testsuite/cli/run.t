@@ -153,7 +153,7 @@ r.jsonl
 
 ## Sequences are listed and shown
 $ stk seq list open-channel/2.1 | jq -c '[.id, .refs[0], .provenance, (keys | join(" "))]'
-["open-channel/2.1","27.22.4.27.2/2.1","published","id needs provenance refs source title"]
+["open-channel/2.1","27.22.4.27.2/2.1","published","edition id later_changes needs provenance refs since source title today"]
 $ stk seq show display-text/1.1 | jq -c '[.steps[].kind], .steps[0].hex'
 ["command","display","user","response"]
 "D01A8103012180820281028D0F04546F6F6C6B697420546573742031"

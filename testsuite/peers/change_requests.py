@@ -1,8 +1,12 @@
 """The change requests to TS 31.124, which the shared material has as text, as paragraphs and tables again."""
 import re
+import runpy
+from pathlib import Path
+from types import SimpleNamespace
 
-from support import shared
+from support import ROOT, shared
 
+documents = SimpleNamespace(**runpy.run_path(str(ROOT / "testsuite/fixtures/import/documents.py")))
 NAMES = ("bip", "send-ss", "open-channel-e-utran", "call-control-eps-pdn")
 STEP = re.compile(r"(\d+[a-z]?|)\|")
 AFTER_STEPS = re.compile(r"Expected [sS]equence|27\.22|\[\.\.|Step\|")
@@ -33,7 +37,8 @@ def take_steps(lines, at):
 
 def blocks_of(name):
     text = shared(f"standards/ts31124-cr-{name}.txt").read_text(encoding="utf-8")
-    text = re.sub(r"(?m)^(27\.22[\w.]*) *\n(?=[A-Z])", "\\1\t", text.replace("|Step|Direction", "\nStep|Direction"))
+    text = text.replace("|Step|Direction", "\nStep|Direction")
+    text = re.sub(r"(?m)^(27\.22[\w.]*) *\n(?=[A-Z])", "\\1\t", text)
     lines = [line for line in text.replace("->", "→").split("\n") if line.strip()]
     blocks, at = [], 0
     while at < len(lines):
@@ -50,3 +55,10 @@ def blocks_of(name):
         else:
             blocks += filter(str.strip, line.split("|"))
     return blocks
+
+
+def write_documents(folder, plain=False):
+    paths = [Path(folder) / f"{name}.docx" for name in NAMES]
+    for name, path in zip(NAMES, paths):
+        documents.write_docx(path, blocks_of(name), plain)
+    return paths

@@ -40,8 +40,9 @@ static const struct entry *load(struct catalogue *catalogue, const struct data_f
             return loaded->entries;
     const struct value *contents = data_parse(catalogue->arena, file, error);
     const struct entry *entries =
-        contents ? entries_read(catalogue, file->path, family_of(catalogue->arena, file), contents, error)
-                 : NULL;
+        contents
+            ? entries_read(catalogue, file->path, family_of(catalogue->arena, file), contents, true, error)
+            : NULL;
     if (entries) {
         struct loaded_file *loaded = ARENA_NEW(catalogue->arena, struct loaded_file);
         *loaded = (struct loaded_file){catalogue->files, file, entries};
@@ -79,7 +80,7 @@ bool catalogue_read(struct catalogue *catalogue, const char *file, const struct 
     const char *slash = strrchr(file, '/');
     const char *name = slash ? slash + 1 : file;
     const struct entry *entries = entries_read(
-        catalogue, file, arena_copy(catalogue->arena, name, strcspn(name, ".")), contents, error);
+        catalogue, file, arena_copy(catalogue->arena, name, strcspn(name, ".")), contents, false, error);
     for (const struct entry *entry = entries; entry; entry = entry->next)
         choose(catalogue->arena, choices, entry, false);
     return entries != NULL;
@@ -187,7 +188,7 @@ static bool is_replaced(const struct catalogue *catalogue, const struct entry *e
 static void search_chain(const struct catalogue *catalogue, const struct selection *selection,
                          const struct entry *entry, const char *family, struct buf *found)
 {
-    const bool built_in = entry != catalogue->imported;
+    const bool built_in = entry && entry->is_built_in;
     for (const char *chosen_test = NULL; entry; entry = entry->next) {
         struct choice choice = {entry};
         if (text_is(entry->test, chosen_test) ||

@@ -19,6 +19,7 @@ struct entry {
     const char *clause; /* Of TS 31.124, or NULL. */
     const char *note;
     const char *file;
+    bool is_built_in;
     bool is_void; /* The imported edition has withdrawn it. */
     const struct level *level;
     const struct names *names;
@@ -37,13 +38,20 @@ struct choices {
     size_t count;
 };
 
+/* What the lab chooses for all tests. */
+struct test_setting {
+    bool pcs_1900;   /* The cell is 001-011. */
+    bool edition_14; /* The values of TS 31.124 V14.3.0, where we know them. */
+};
+
 /* Start one as `{.arena = arena, .tables = tables}`. */
 struct catalogue {
     struct arena *arena;
     const struct ics_tables *tables;
     struct loaded_file *files;
-    struct value *includes;
-    struct value *settings;       /* The $names that every sequence has. */
+    struct value *includes, *history;
+    struct test_setting setting;
+    struct value *names;          /* The setting, as $names that every sequence has. */
     const struct entry *imported; /* These take the place of the built-in ones. */
     const struct value *voided;   /* A map of ids. */
 };

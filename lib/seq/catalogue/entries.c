@@ -13,6 +13,7 @@ struct unfolding {
     struct catalogue *catalogue;
     struct expander expander;
     const char *file, *family;
+    bool built_in;
     struct entry *first, *last;
     size_t count;
 };
@@ -20,7 +21,7 @@ struct unfolding {
 static const char *const level_keys[] = {
     "format",  "family", "number",    "title",    "provenance", "source",  "clause", "note",
     "include", "define", "each",      "variants", "requires",   "card",    "files",  "allow",
-    "never",   "steps",  "sequences", "variant",  "conditions", "partial", NULL,
+    "never",   "steps",  "sequences", "variant",  "conditions", "partial", "before", NULL,
 };
 
 static bool add_definitions(struct unfolding *unfolding, const struct value *map, const struct names **names);
@@ -97,6 +98,7 @@ static bool add_entry(struct unfolding *unfolding, const struct level *level, co
                             .provenance = "custom",
                             .source = unfolding->file,
                             .file = unfolding->file,
+                            .is_built_in = unfolding->built_in,
                             .level = level,
                             .names = names};
     const char *family = unfolding->family, *number = "1";
@@ -214,22 +216,26 @@ static bool unfold(struct unfolding *unfolding, const struct level *outer, const
     return rows || unfold_row(unfolding, outer, map, names);
 }
 
-void catalogue_choose_cell(struct catalogue *catalogue, bool pcs_1900)
+void catalogue_choose(struct catalogue *catalogue, struct test_setting setting)
 {
-    if (!catalogue->settings)
-        catalogue->settings = value_add_map(catalogue->arena, NULL, NULL);
-    value_set(catalogue->arena, catalogue->settings, BOOL("pcs_1900", pcs_1900));
-    value_set(catalogue->arena, catalogue->settings, TEXT("test_plmn", pcs_1900 ? "001-011" : "001-01"));
+    struct arena *arena = catalogue->arena;
+    if (!catalogue->names)
+        catalogue->names = value_add_map(arena, NULL, NULL);
+    catalogue->setting = setting;
+    value_set(arena, catalogue->names, BOOL("pcs_1900", setting.pcs_1900));
+    value_set(arena, catalogue->names, TEXT("test_plmn", setting.pcs_1900 ? "001-011" : "001-01"));
+    value_set(arena, catalogue->names, BOOL("edition_14", setting.edition_14));
 }
 
 const struct entry *entries_read(struct catalogue *catalogue, const char *file, const char *family,
-                                 const struct value *contents, struct error *error)
+                                 const struct value *contents, bool built_in, struct error *error)
 {
-    struct unfolding unfolding = {catalogue, {.arena = catalogue->arena, .error = error}, file, family};
+    struct unfolding unfolding = {
+        catalogue, {.arena = catalogue->arena, .error = error}, file, family, built_in};
     error_set(error, "it holds no sequence");
-    if (!catalogue->settings)
-        catalogue_choose_cell(catalogue, false);
-    if (unfold(&unfolding, NULL, names_add(catalogue->arena, NULL, catalogue->settings, true), contents) &&
+    if (!catalogue->names)
+        catalogue_choose(catalogue, catalogue->setting);
+    if (unfold(&unfolding, NULL, names_add(catalogue->arena, NULL, catalogue->names, true), contents) &&
         unfolding.first)
         return unfolding.first;
     error_prefix(error, "%s", file);

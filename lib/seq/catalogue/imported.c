@@ -77,11 +77,3 @@ bool catalogue_use_folder(struct catalogue *catalogue, const char *folder, struc
     catalogue->voided = value_is(value_get(index, "void"), VALUE_MAP) ? value_get(index, "void") : NULL;
     return true;
 }
-
-bool catalogue_is_imported(const struct catalogue *catalogue, const struct entry *entry)
-{
-    const struct entry *other = catalogue->imported;
-    while (other && other != entry)
-        other = other->next;
-    return other != NULL;
-}

@@ -10,6 +10,5 @@ extern const char imported_index[];
 NEVER_NULL const char *imported_file_name(struct arena *arena, const char *id);
 /* From now on, the sequences of every .json file in the folder take the place of the built-in ones. */
 bool catalogue_use_folder(struct catalogue *catalogue, const char *folder, struct error *error);
-bool catalogue_is_imported(const struct catalogue *catalogue, const struct entry *entry);
 
 #endif

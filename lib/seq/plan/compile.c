@@ -296,6 +296,13 @@ static bool compile_steps(struct compiler *compiler, const struct names *names, 
     return ok;
 }
 
+static bool compile_before(struct compiler *compiler, const struct entry *entry, const struct level *level)
+{
+    return !level || (compile_before(compiler, entry, level->outer) &&
+                      (!value_get(level->map, "before") ||
+                       compile_steps(compiler, entry->names, value_get(level->map, "before"))));
+}
+
 /* `conditions` and `partial`, which add up. */
 static bool gather_texts(struct compiler *compiler, const struct entry *entry, const struct level *level,
                          const char *key, struct value *all)
@@ -362,7 +369,8 @@ bool sequence_compile(struct arena *arena, const struct entry *entry, struct tes
     struct value *conditions = value_add_list(arena, NULL, NULL), *gaps = value_add_list(arena, NULL, NULL);
     /* A row of `variants` is a level without steps. */
     const struct level *own = value_get(entry->level->map, "steps") ? entry->level : entry->level->outer;
-    if (!compile_steps(&compiler, entry->names, value_get(own->map, "steps")) ||
+    if (!compile_before(&compiler, entry, entry->level) ||
+        !compile_steps(&compiler, entry->names, value_get(own->map, "steps")) ||
         !compile_level(&compiler, entry->level, sequence, files, &allowed) ||
         !gather_texts(&compiler, entry, entry->level, "conditions", conditions) ||
         !gather_texts(&compiler, entry, entry->level, "partial", gaps))

@@ -3,6 +3,7 @@
 #include "lib/base/build.h"
 #include "lib/base/file.h"
 #include "lib/base/words.h"
+#include "lib/seq/catalogue/history.h"
 #include "lib/seq/plan/overlay.h"
 #include "lib/seq/plan/slips.h"
 
@@ -168,6 +169,24 @@ static bool check_card(struct planner *planner, struct arena *arena, struct plan
                       unused_names(arena, &planner->catalogue, plan->entry, &planner->survey), error);
 }
 
+/* Steps are matched with the source's numbers by their kind and order. Where this device has more or fewer of
+ * a kind, those stay without. */
+static void number_steps(struct sequence *sequence, const struct value *numbers)
+{
+    VALUE_EACH (kind, numbers) {
+        size_t count = 0;
+        for (const struct step *step = sequence->steps; step->kind != STEP_END; step++)
+            count += step->number && text_is(step_types[step->kind].name, kind->key);
+        const struct value *number = count == value_count(kind) ? kind->first : NULL;
+        for (struct step *step = sequence->steps; number && step->kind != STEP_END; step++) {
+            if (step->number && text_is(step_types[step->kind].name, kind->key)) {
+                step->source_step = *number->text ? number->text : NULL;
+                number = number->next;
+            }
+        }
+    }
+}
+
 enum plan_status plan_make(struct planner *planner, struct arena *arena, const struct choice *choice,
                            struct plan *plan, struct error *error)
 {
@@ -185,6 +204,7 @@ enum plan_status plan_make(struct planner *planner, struct arena *arena, const s
         return status;
     if (!sequence_compile(arena, plan->entry, device, &plan->sequence, error))
         return device->undeclared ? PLAN_UNDECIDED : PLAN_BROKEN;
+    number_steps(&plan->sequence, history_step_numbers(&planner->catalogue, plan->entry));
     const struct loaded_profile *loaded = profile_named(planner, plan->sequence.card, error);
     if (!loaded || (planner->overlay &&
                     !overlay_steps(arena, &plan->sequence, loaded->profile, loaded->overlaid, error)))

@@ -97,7 +97,7 @@ static void write_details(struct writer *out, struct arena *arena, const struct 
 }
 
 static void write_row(struct writer *out, size_t margin, const struct value *step,
-                      const struct value *failure, enum detail detail)
+                      const struct value *failure, enum detail detail, bool with_source)
 {
     const struct sign *sign = sign_of(value_get_text(step, "status"));
     const char *observer = value_get_text(step, "observer");
@@ -110,7 +110,7 @@ static void write_row(struct writer *out, size_t margin, const struct value *ste
     writer_spaces(out, width < DIRECTION_WIDTH ? DIRECTION_WIDTH - width : 1);
     fold_start(out, margin + TEXT_INDENT);
     writer_styled(out, style, text_of(step, "text"));
-    if (value_get_text(step, "source_step"))
+    if (with_source && value_get_text(step, "source_step"))
         writer_styled(out, STYLE_DIM, arena_printf(&arena, "  [%s]", text_of(step, "source_step")));
     if (value_get_true(step, "optional"))
         write_remark(out, "optional");
@@ -136,13 +136,15 @@ static void write_row(struct writer *out, size_t margin, const struct value *ste
 
 void write_step(struct writer *out, size_t margin, const struct value *step, const struct value *failure)
 {
-    write_row(out, margin, step, failure, DETAIL_NONE);
+    write_row(out, margin, step, failure, DETAIL_NONE, false);
 }
 
-static void write_rows(struct writer *out, const struct value *result, bool with_bytes)
+/* `with_source` adds the number that the standard gives each step. */
+static void write_rows(struct writer *out, const struct value *result, bool with_bytes, bool with_source)
 {
     VALUE_EACH (step, value_get(result, "steps"))
-        write_row(out, 0, step, value_get(result, "failure"), with_bytes ? DETAIL_BYTES : DETAIL_PARAMETERS);
+        write_row(out, 0, step, value_get(result, "failure"), with_bytes ? DETAIL_BYTES : DETAIL_PARAMETERS,
+                  with_source);
 }
 
 static void write_setup(struct writer *out, const struct value *result)
@@ -176,6 +178,25 @@ static void write_conditions(struct writer *out, const struct value *result)
     }
 }
 
+static void write_history(struct writer *out, struct arena *arena, const struct value *sequence)
+{
+    if (!value_get(sequence, "edition"))
+        return;
+    struct buf text = {.arena = arena};
+    buf_puts(&text, text_of(sequence, "edition"));
+    VALUE_EACH (change, value_get(sequence, "later_changes"))
+        buf_printf(&text, "%s%s",
+                   change == value_first(value_get(sequence, "later_changes"))
+                       ? "; later changes that name it: "
+                       : ", ",
+                   change->text);
+    if (value_get(sequence, "today"))
+        buf_printf(&text, "; %s today (%s)", text_of(sequence, "today"), text_of(sequence, "since"));
+    writer_spaces(out, 2);
+    const size_t width = writer_styled(out, STYLE_DIM, "edition ");
+    fold_text(out, 2 + width, STYLE_PLAIN, buf_text(&text));
+}
+
 void write_sequence(struct writer *out, const struct value *sequence, bool with_bytes)
 {
     static const char *const keys[] = {"refs", "source", "needs", "note", "partial"};
@@ -189,11 +210,12 @@ void write_sequence(struct writer *out, const struct value *sequence, bool with_
         writer_spaces(out, 2);
         fold_text(out, 2 + writer_column(out, STYLE_DIM, keys[i], strlen("source") + 2), STYLE_PLAIN, words);
     }
+    write_history(out, &arena, sequence);
     writer_char(out, '\n');
     write_setup(out, sequence);
     write_conditions(out, sequence);
     writer_char(out, '\n');
-    write_rows(out, sequence, with_bytes);
+    write_rows(out, sequence, with_bytes, true);
     arena_free(&arena);
 }
 
@@ -248,10 +270,12 @@ static void write_attempts(struct writer *out, const struct value *result)
 
 void write_result(struct writer *out, const struct value *result, bool with_bytes)
 {
+    const char *provenance = value_get_text(result, "provenance");
+    const bool own_numbers = text_is(provenance, "imported") || text_is(provenance, "custom");
     write_heading(out, result);
     write_setup(out, result);
     write_conditions(out, result);
-    write_rows(out, result, with_bytes);
+    write_rows(out, result, with_bytes, own_numbers);
     write_set_aside(out, result);
     write_attempts(out, result);
     write_verdict(out, result);
