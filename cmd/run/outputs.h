@@ -14,8 +14,8 @@ struct outputs {
 /* Either path may be NULL. With `continued`, what the files have stays, and the new events follow it. */
 bool outputs_open(struct outputs *outputs, struct arena *arena, const char *record, const char *pcap,
                   bool continued, struct error *error);
-/* For `listen` in struct run_options. */
-void outputs_listen(void *outputs, const struct event *event);
+/* For `listen` in struct run_options, with the outputs as its context. */
+void outputs_listen(void *context, const struct event *event);
 /* Without `keep`, the old files are left alone. */
 bool outputs_close(struct outputs *outputs, bool keep, struct error *error);
 
