@@ -122,7 +122,8 @@ bool replay_start_span(struct replay *replay, struct judge *judge, struct arena 
         return FAIL_IN(error, "the recording's bip_server");
     const struct sequence *sequence =
         server ? bip_redirect(arena, &plan->sequence, &address, NULL, &settings.observers) : &plan->sequence;
-    sequence = legacy_renumber(arena, sequence, (uint8_t)value_int(value_path(part.start, "shared.messages_sent"), 0));
+    sequence = legacy_renumber(arena, sequence,
+                               (uint8_t)value_int(value_path(part.start, "shared.messages_sent"), 0));
     struct observer *own = log_observer(arena, log, part, &settings.observers);
     own->reach &= captured && (log->join || !value_get_true(part.start, "link_network"))
                       ? ~(uint32_t)REACH_NETWORK
@@ -131,6 +132,7 @@ bool replay_start_span(struct replay *replay, struct judge *judge, struct arena 
     settings.exclusive = part.start != NULL;
     settings.attended = value_get_true(part.start, "attended");
     judge_start(judge, arena, sequence, card, settings);
+    judge->channels = (int)value_int(value_path(part.start, "shared.channels"), judge->channels);
     if (span->selection)
         join_session(judge, log, span);
     *replay = (struct replay){judge,

@@ -188,7 +188,8 @@ static void announce(struct run *run)
         value_add_real(run->arena, start, "epoch", epoch_of(run));
     if (run->options.legacy)
         value_append(start, "shared",
-                     MAP_OF(run->arena, INT("messages_sent", run->options.legacy->messages_sent)));
+                     MAP_OF(run->arena, INT("messages_sent", run->options.legacy->messages_sent),
+                            INT("channels", run->options.legacy->channels)));
     tell_listener(run, &(struct event){EVENT_START, .detail = start});
     for (size_t i = 0; i < COUNT_OF(watchers); i++)
         if (run->terminal->observer.reach & watchers[i].reach && !is_modem)
