@@ -28,6 +28,9 @@ $ stk run pair.json --share-sessions --text --steps | tail -n 5
    attempt from a fresh start: pass
 pass
 ...
+$ stk run pair.json --share-sessions --record r > /dev/null; stk run pair.json --me trace:r | jq -r .verdict
+pass
+pass
 
 ## What a sequence leaves is undone before the next
 $ undone() {

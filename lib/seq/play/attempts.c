@@ -85,6 +85,14 @@ static size_t next_start(const struct event_log *log, size_t from)
     return from;
 }
 
+/* An attempt in a shared session does not stand if the run made another from a fresh start. */
+static bool is_superseded(const struct event_log *log, const struct attempt_span *span)
+{
+    const struct value *next = span->end < log->count ? log->events[span->end].event.detail : NULL;
+    return value_get(span->start, "shared") && !value_get(next, "shared") &&
+           text_is(value_get_text(span->start, "id"), value_get_text(next, "id"));
+}
+
 /* A sequence without a part of its own is judged on the first part, if no other sequence has that. */
 static void share_out_parts(struct attempts *attempts)
 {
@@ -94,9 +102,9 @@ static void share_out_parts(struct attempts *attempts)
         end = next_start(log, first + 1);
         const struct attempt_span span = {NULL, first, end, first, first, log->events[first].event.detail};
         struct wanted *wanted = wanted_as(attempts, value_get_text(span.start, "id"));
-        if (wanted)
+        if (wanted && !is_superseded(log, &span))
             add_span(attempts, wanted, span);
-        else if (!first)
+        else if (!wanted && !first)
             unclaimed = span;
     }
     for (struct wanted *wanted = attempts->first; wanted && unclaimed.start; wanted = wanted->next)

@@ -36,10 +36,10 @@ struct value *report_distinct(const struct report *report, const char *key)
 
 static const char *briefly(struct arena *arena, const struct value *list)
 {
-    if (value_count(list) <= MOST_NAMED)
+    const struct value *first = value_first(list);
+    if (!first || !first->next || value_count(list) <= MOST_NAMED)
         return list_words(arena, list);
-    return arena_printf(arena, "%s, %s and %zu more", list->first->text, list->first->next->text,
-                        value_count(list) - 2);
+    return arena_printf(arena, "%s, %s and %zu more", first->text, first->next->text, value_count(list) - 2);
 }
 
 const char *report_started(const struct report *report, bool last)
@@ -75,7 +75,9 @@ static const char *background_words(const struct report *report)
     size_t count = 0;
     VALUE_EACH (result, report->results)
         count += value_count(value_get(result, "background")) > 0;
-    return count ? arena_printf(report->arena, "the terminal's own traffic, in %zu sequence%s", count, plural(count)) : NULL;
+    return count ? arena_printf(report->arena, "the terminal's own traffic, in %zu sequence%s", count,
+                                plural(count))
+                 : NULL;
 }
 
 static const char *completeness(const struct report *report)
@@ -101,8 +103,8 @@ struct value *report_facts(const struct report *report)
                               : terminals ? "none was given to the runs"
                                           : "not recorded"),
                   TEXT("Overlay", briefly(arena, report_distinct(report, "overlay"))),
-                  TEXT("Sessions", sessions_words(report)),
-                  TEXT("Set aside", background_words(report)), TEXT("Table B.1", briefly(arena, report_distinct(report, "refs"))),
+                  TEXT("Sessions", sessions_words(report)), TEXT("Set aside", background_words(report)),
+                  TEXT("Table B.1", briefly(arena, report_distinct(report, "refs"))),
                   TEXT("Missing", completeness(report)));
 }
 
