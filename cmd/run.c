@@ -231,7 +231,8 @@ static bool read_campaign_options(struct cli *cli, const struct run_setup *setup
 static void open_progress(struct session *session, size_t planned)
 {
     const struct run_setup *setup = &session->setup;
-    const bool long_run = session->campaign.options.keep_card && !setup->terminal->virtual_time;
+    const bool long_run =
+        setup->terminal && session->campaign.options.keep_card && !setup->terminal->virtual_time;
     struct progress *progress = &session->progress;
     *progress = (struct progress){&session->cli->err, .planned = planned};
     if (planned != 1 && (long_run || isatty(STDERR_FILENO)))

@@ -40,14 +40,14 @@ static const struct {
 /* A packet connection outlasts the browser or the user that asked for it, so the network ends it. */
 static const struct {
     const char *request, *name_key, *refusal, *release;
-    const char *consent; /* To the terminal's own release. */
+    const char *leave, *consent; /* The terminal's own release, and the answer to it. */
 } connections[] = {
     {"ACTIVATE PDP CONTEXT REQUEST", "apn", "ACTIVATE PDP CONTEXT REJECT", "DEACTIVATE PDP CONTEXT REQUEST",
-     "DEACTIVATE PDP CONTEXT ACCEPT"},
+     "DEACTIVATE PDP CONTEXT REQUEST", "DEACTIVATE PDP CONTEXT ACCEPT"},
     {"PDN CONNECTIVITY REQUEST", "apn", "PDN CONNECTIVITY REJECT", "DEACTIVATE EPS BEARER CONTEXT REQUEST",
-     "DEACTIVATE EPS BEARER CONTEXT REQUEST"},
+     "PDN DISCONNECT REQUEST", "DEACTIVATE EPS BEARER CONTEXT REQUEST"},
     {"PDU SESSION ESTABLISHMENT REQUEST", "dnn", "PDU SESSION ESTABLISHMENT REJECT",
-     "PDU SESSION RELEASE COMMAND", "PDU SESSION RELEASE COMMAND"},
+     "PDU SESSION RELEASE COMMAND", "PDU SESSION RELEASE REQUEST", "PDU SESSION RELEASE COMMAND"},
 };
 
 /* The actions and the network's messages after which only a restart gives the initial conditions back. */
@@ -207,9 +207,12 @@ static void follow_connection(struct undoing *undoing, const struct step *step, 
             value_append(
                 undoing->releases, NULL,
                 MAP_OF(arena, TEXT("send", connections[i].release), VALUE(connections[i].name_key, name)));
-        else if (text_is(name_of(step), connections[i].refusal) ||
-                 text_is(name_of(step), connections[i].release))
+        const bool leaves = step->kind == STEP_TO_NETWORK && text_is(name_of(step), connections[i].leave);
+        if (leaves || text_is(name_of(step), connections[i].refusal) ||
+            text_is(name_of(step), connections[i].release) || text_is(name_of(step), connections[i].consent))
             undoing->releases = value_add_list(arena, NULL, NULL);
+        if (leaves) /* A sequence may end before the network has answered. */
+            value_append(undoing->releases, NULL, MAP_OF(arena, TEXT("send", connections[i].consent)));
     }
 }
 
