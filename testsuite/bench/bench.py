@@ -12,6 +12,8 @@ import time
 from collections.abc import Sequence
 from pathlib import Path
 
+from signalling_load import own_peak_mib, tshark_options, write_signalling
+
 ROOT = Path(__file__).resolve().parents[2]
 VECTORS = Path(os.environ.get("STK_SHARED", ROOT.parent / "shared")) / "vectors/ts102384-via-ofono.jsonl"
 EXCHANGES = 100_000
@@ -180,6 +182,19 @@ def measure(stk: str, folder: Path) -> None:
     row("ics eval", f"{seconds([stk, 'ics', 'eval', 'smartphone'], 51) * 1000:.1f} ms", "under 20")
 
 
+def measure_signalling(stk: str, folder: Path) -> None:
+    capture = write_signalling(folder / "signalling.pcap", EXCHANGES)
+    trace: Command = [stk, "trace", "--network", capture]
+    runs = [subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+            for command in (trace, ["tshark", *tshark_options(stk, capture)])]
+    ours, theirs = (usage.ru_utime + usage.ru_stime for usage in [os.wait4(run.pid, 0)[2] for run in runs])
+    row(f"trace --network, {EXCHANGES:,} packets",
+        f"{ours / theirs:.2f} times tshark alone ({ours:.1f} and {theirs:.1f} s)", "at most 1.3")
+    row("  peak memory of stk itself", f"{own_peak_mib(trace):.1f} MiB", "")
+    write_signalling(capture, EXCHANGES // 10)
+    row("  at a tenth of the size", f"{own_peak_mib(trace):.1f} MiB", "the same")
+
+
 def main(stk: str) -> None:
     missing = [name for name in ("tshark", "valgrind", "time") if not shutil.which(name)]
     if missing:
@@ -188,6 +203,7 @@ def main(stk: str) -> None:
     os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     with tempfile.TemporaryDirectory() as folder:
         measure(stk, Path(folder))
+        measure_signalling(stk, Path(folder))
 
 
 if __name__ == "__main__":
