@@ -62,7 +62,7 @@ $ for me in 'stk me' "python3 $FIXTURES/live/refuses_second.py"; do
 ["pass",null]
 
 ## A recording of a shared session is judged as the run was
-$ stk run send-short-message/1 open-channel/2 get-channel-status --share-sessions --record r | jq -c '[.id, .verdict]' | sort > live
+$ stk run send-short-message/1 open-channel/2 get-channel-status --share-sessions --record r | jq -c '[.id, .attempts // .verdict]' | sort > live
 $ stk run send-short-message/1 open-channel/2 get-channel-status --me trace:r | jq -c '[.id, .verdict]' | sort | diff - live
 
 ## A terminal that does not start, and a restart that fails, are not the terminal's failure, and are tried again

@@ -97,7 +97,8 @@ struct undoing {
     struct value *commands, *actions; /* Maps of steps, by what they undo. */
     struct value *releases;           /* A list of the network's messages. */
     const char
-        *consent; /* What an operator who plays the network must send when a channel closes; or NULL. */
+        *consent;       /* What an operator who plays the network must send when a channel closes; or NULL. */
+    const char *unused; /* The consent for a connection that has been set up, and has no channel yet. */
     int calls;
     bool for_channel; /* An OPEN CHANNEL has come, so that CLOSE CHANNEL ends what is set up from now on. */
 };
@@ -201,6 +202,10 @@ static void follow_connection(struct undoing *undoing, const struct step *step, 
     struct arena *arena = undoing->arena;
     for (size_t i = 0; i < COUNT_OF(connections); i++) {
         const struct value *name = value_get(seen ? seen : step->detail, connections[i].name_key);
+        if (text_is(name_of(step), connections[i].request) && undoing->for_channel)
+            undoing->unused = connections[i].consent;
+        else if (text_is(name_of(step), connections[i].refusal))
+            undoing->unused = NULL;
         if (text_is(name_of(step), connections[i].request) && by_operator)
             undoing->consent = connections[i].consent;
         if (text_is(name_of(step), connections[i].request) && value_text(name) && !undoing->for_channel)
@@ -230,10 +235,13 @@ static void follow_steps(struct undoing *undoing, const struct judge *judge)
             follow_connection(undoing, step, seen, judge->settings.attended && !judge_observer(judge, step));
         } else if (step->kind == STEP_COMMAND) {
             command = seen;
+            undoing->unused = NULL;
             undoing->for_channel |= text_is(name_of(step), "OPEN CHANNEL");
         } else if (step->kind == STEP_RESPONSE &&
                    value_get_int(cat_object(seen, "result"), "general", FIRST_FAILURE) < FIRST_FAILURE)
             follow_command(undoing, command, seen);
+        else if (step->kind == STEP_RESPONSE && undoing->unused) /* The terminal lets that connection go. */
+            value_append(undoing->releases, NULL, MAP_OF(undoing->arena, TEXT("send", undoing->unused)));
         else if (step->kind == STEP_ENVELOPE && text_is(value_get_text(seen, "type"), "TIMER EXPIRATION"))
             follow_timer(undoing, seen, false);
         else if (step->kind == STEP_USER || step->kind == STEP_DISPLAY)

@@ -68,7 +68,10 @@ static const char *choices_words(struct arena *arena, const char *key, const str
 {
     struct buf words = {.arena = arena};
     VALUE_EACH (choice, choices)
-        buf_printf(&words, "%s%s", !words.len ? "" : choice->next ? ", " : separator,
+        buf_printf(&words, "%s%s",
+                   !words.len     ? ""
+                   : choice->next ? ", "
+                                  : separator,
                    choice->type == VALUE_NULL ? "absent" : value_words(arena, key, choice, depth));
     return buf_text(&words);
 }
@@ -93,7 +96,7 @@ static const char *operation_words(struct arena *arena, const char *key, const s
                             value_words(arena, key, lacked, depth));
     if (takes_only_blanks(operation))
         return is_text ? "any text" : "of any value";
-    return arena_printf(arena, "%s %s", is_text ? "not" : "other than",
+    return arena_printf(arena, "%s %s", is_text ? "anything but" : "other than",
                         value_words(arena, key, operation, depth));
 }
 
