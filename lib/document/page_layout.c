@@ -255,7 +255,7 @@ static size_t column_of(const struct columns *columns, const struct placed_word 
 static size_t add_row(struct layout *layout, struct block *table, const struct columns *columns, size_t at,
                       size_t end)
 {
-    struct buf texts[MOST_COLUMNS];
+    struct buf texts[MOST_COLUMNS] = {0};
     struct bytes cells[MOST_COLUMNS];
     for (size_t i = 0; i < columns->count; i++)
         texts[i] = (struct buf){.arena = &layout->scratch};

@@ -57,10 +57,12 @@ static const char *take_text(struct arena *arena, struct bytes line)
     } entities[] = {{"&amp;", '&'}, {"&lt;", '<'}, {"&gt;", '>'}, {"&quot;", '"'}, {"&apos;", '\''}};
     char *const text = arena_alloc(arena, line.len + 1), *out = text;
     while (line.len && *line.data != '<') {
-        size_t i = *line.data == '&' ? 0 : COUNT_OF(entities);
+        const char first = (char)*line.data;
+        size_t i = first == '&' ? 0 : COUNT_OF(entities);
         while (i < COUNT_OF(entities) && !take_prefix(&line, entities[i].name))
             i++;
-        *out++ = (char)(i < COUNT_OF(entities) ? entities[i].character : *bytes_take(&line, 1).data);
+        bytes_take(&line, i == COUNT_OF(entities));
+        *out++ = (char)(i < COUNT_OF(entities) ? entities[i].character : first);
     }
     *out = 0;
     return text;

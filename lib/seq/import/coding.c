@@ -253,8 +253,8 @@ static void add_note(struct buf *out, const struct token *token, size_t choice)
     /* The note's example begins with the status of channel 1, which the coding may have printed already. */
     if (out->len < CHANNEL_STATUS_SIZE || out->data[out->len - CHANNEL_STATUS_SIZE] != CHANNEL_STATUS_TAG)
         add_hex(out, value_get_text(slots, "bytes"));
-    for (uint8_t channel = 2; channel <= choice + 1; channel++)
-        buf_add(out, BYTES(CHANNEL_STATUS_TAG, 2, channel, 0));
+    for (size_t channel = 2; channel <= choice + 1; channel++)
+        buf_add(out, BYTES(CHANNEL_STATUS_TAG, 2, (uint8_t)channel, 0));
 }
 
 /* Dots stand for counting on, where the two bytes before them count. */
