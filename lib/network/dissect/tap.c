@@ -8,7 +8,8 @@
 
 #define PCAP_SYMBOLS(X) \
     X(pcap_activate) \
-    X(pcap_close) X(pcap_create) X(pcap_datalink) X(pcap_get_selectable_fd) X(pcap_geterr) X(pcap_next_ex) \
+    X(pcap_close) \
+    X(pcap_create) X(pcap_datalink) X(pcap_get_selectable_fd) X(pcap_geterr) X(pcap_next_ex) \
         X(pcap_set_buffer_size) X(pcap_set_immediate_mode) X(pcap_set_promisc) X(pcap_set_snaplen) \
             X(pcap_setnonblock) X(pcap_stats) X(pcap_statustostr)
 

@@ -160,6 +160,17 @@ static bool took_every_step(const struct judge *judge)
            (judge->verdict == VERDICT_INCONCLUSIVE && judge->stopped_at == judge->sequence->count);
 }
 
+/* An order that moves the wrong message out of the test, and leaves its step to a blind time, explains
+ * nothing. */
+static bool skipped_unseen(const struct judge *judge)
+{
+    for (size_t i = 0; i < judge->sequence->count; i++)
+        if (judge->sequence->steps[i].kind == STEP_TO_NETWORK && !judge->sequence->steps[i].optional &&
+            judge->outcomes[i].unseen && judge->outcomes[i].mark == MARK_UNOBSERVED)
+            return true;
+    return false;
+}
+
 static bool may_be_step(const struct logged_event *events, size_t index)
 {
     const uint64_t ins = instruction_of(&events[index].event);
@@ -215,7 +226,7 @@ static int64_t saving_shift(struct trial trial)
             if (shift > trial.log->join->clocks.doubt ||
                 !judge_in_order(&trial, &judge, (struct order){shift * direction, true}))
                 break;
-            found = took_every_step(&judge) ? shift * direction : 0;
+            found = took_every_step(&judge) && !skipped_unseen(&judge) ? shift * direction : 0;
             judge_free(&judge);
         }
     }
