@@ -1,5 +1,6 @@
-#include "cmd/common/cli.h"
+#include "cmd/common/ota_options.h"
 #include "cmd/decode/other.h"
+#include "lib/base/build.h"
 #include "lib/base/file.h"
 #include "lib/base/hex.h"
 #include "lib/base/json.h"
@@ -7,6 +8,7 @@
 #include "lib/base/words.h"
 #include "lib/cat/input.h"
 #include "lib/cat/summary.h"
+#include "lib/ota/opener.h"
 #include "lib/trace/meaning/alone.h"
 
 enum {
@@ -21,6 +23,7 @@ struct job {
     size_t count; /* Of messages and complaints. */
     size_t shown;
     enum status status;
+    struct opener opener; /* It has no keys without --keys. */
 };
 
 static void complain(struct job *job, enum status status, const struct error *error)
@@ -28,6 +31,21 @@ static void complain(struct job *job, enum status status, const struct error *er
     job->count++;
     cli_warn(job->cli, "%s", error->message);
     job->status = status_worst(job->status, status);
+}
+
+/* The secured packet that these bytes complete, or NULL. */
+static const struct value *open_packet(struct job *job, const struct unwrapped *found)
+{
+    struct ota_part part;
+    bool known;
+    if (!job->opener.keys)
+        return NULL;
+    if (ota_part_of_message(found->message, &part))
+        return opener_part(&job->opener, &job->arena, &part);
+    const struct bytes reply = bytes_slice(found->whole, found->header.len, SIZE_MAX);
+    return ota_part_of_user_data(reply, &part) && part.announces
+               ? opener_any(&job->opener, &job->arena, reply, &known)
+               : NULL;
 }
 
 static bool show(struct job *job, const struct unwrapped *found, struct error *error)
@@ -38,14 +56,21 @@ static bool show(struct job *job, const struct unwrapped *found, struct error *e
     if (!message)
         return false;
     job->count++;
+    const struct value *packet = open_packet(job, found);
+    if (packet_is_damaged(packet))
+        job->status = status_worst(job->status, STATUS_FAILED);
     if (job->cli->json) {
-        value_write_line(out, message);
+        value_write_line(
+            out, packet ? MAP_OF(&job->arena, ALL_OF(message), VALUE(value_get_text(packet, "kind"), packet))
+                        : message);
     } else {
         writer_puts(out, job->shown++ ? "\n" : "");
         if (other)
             write_other(out, &job->arena, other);
         else
             cat_write_tree(out, &job->arena, message, found->message, 0);
+        if (packet)
+            packet_write(out, &job->arena, packet, 0);
     }
     if (!other && is_guessed_profile(found, message))
         cli_warn(
@@ -189,9 +214,12 @@ static void decode_operands(struct job *job)
 static enum status run(struct cli *cli)
 {
     static const char *const kinds[] = {"command", "response", "envelope", "profile", "control_result", NULL};
-    if (cli_choice(cli, "as", kinds) < 0)
+    struct ota_keys keys;
+    if (cli_choice(cli, "as", kinds) < 0 || !cli_ota_keys(cli, &keys))
         return STATUS_UNUSABLE;
-    struct job job = {.cli = cli, .kind = cat_kind_of(cli_option(cli, "as"))};
+    struct job job = {.cli = cli,
+                      .kind = cat_kind_of(cli_option(cli, "as")),
+                      .opener = {cli_option(cli, "keys") ? &keys : NULL, .assembly.arena = &cli->arena}};
     if (cli->operand_count)
         decode_operands(&job);
     else
@@ -214,6 +242,7 @@ const struct applet decode_applet = {
         (const struct cli_option[]){
             {"as", "KIND", "command, response, envelope, profile or control_result (default: detect it)"},
             {"binary", NULL, "the input is raw bytes, not hex"},
+            OTA_KEYS_OPTION,
             {0}},
     .example = "stk decode D01A8103012180820281028D0F04546F6F6C6B697420546573742031",
     .run = run,

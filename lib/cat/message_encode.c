@@ -174,6 +174,8 @@ bool cat_encode(struct arena *arena, const struct value *message, enum cat_kind 
         return FAIL(error, "expected a message, such as {\"type\":\"DISPLAY TEXT\",\"text\":\"Hi\"}");
     encoder_take(&encoder, message, "problems");
     encoder_take(&encoder, message, "apdu");
+    encoder_take(&encoder, message, "command_packet");
+    encoder_take(&encoder, message, "response_packet");
     int code;
     if (!message_take_type(&encoder, message, &kind, &code) ||
         !encode_within_limit(&encoder, message, kind, code))

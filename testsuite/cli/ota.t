@@ -304,3 +304,13 @@ $ . $FIXTURES/ota.sh
 [null,"wrong",null]
 [0,"wrong"]
 ? 1
+
+## stk decode opens packets when it has the keys, and its output still encodes
+$ head -1 $FIXTURES/ota-packets.jsonl > vector; jq .keys vector > keys.json
+> envelope=$(jq -c .order vector | stk ota encode --keys keys.json | jq -r '.envelopes[0]')
+> stk decode --keys keys.json $envelope $(jq -r .response vector)9000 |
+>     jq -sc --slurpfile v vector '[.[0].command_packet.data == $v[0].order.data, .[1].response_packet.data == $v[0].answer]'
+> stk decode --keys keys.json --text $envelope | grep -c 'checksum  *ok'; stk decode --keys keys.json $envelope | stk encode | grep -c $envelope
+[true,true]
+1
+1
