@@ -4,12 +4,10 @@
 
 #include "lib/base/build.h"
 #include "lib/base/clock.h"
-#include "lib/coding/apdu.h"
 #include "lib/link/modem/network.h"
 #include "lib/seq/plan/needs.h"
 #include "lib/seq/play/replay.h"
-#include "lib/seq/report/parameters.h"
-#include "lib/seq/report/result.h"
+#include "lib/seq/play/run_internal.h"
 
 /* The pauses before the user and the network act, and after the last step. A terminal that does not wait
  * for them, or that adds something, shows it in this time. */
@@ -18,143 +16,9 @@ static const struct pace {
 } virtual_pace = {SECONDS(1), SECONDS(0.1), SECONDS(1)},
   real_pace = {SECONDS(0.1), SECONDS(0.05), SECONDS(0.1)};
 
-/* The terminal's link is what we wait on; the operator and the other observers are looked at in between. */
-static const int64_t side_poll = SECONDS(0.005);
-/* For a program to say that it has waited in vain. */
-static const int64_t time_to_answer = SECONDS(2);
-
 int64_t run_now(const struct run *run)
 {
     return run->terminal->ops->now(run->terminal) - run->paused;
-}
-
-static void tell_listener(const struct run *run, const struct event *event)
-{
-    if (run->options.observer && run->options.observer->follow)
-        run->options.observer->follow(run->options.observer, event);
-    if (run->options.listen)
-        run->options.listen(run->options.context, event);
-}
-
-static void feed(struct run *run, struct event event)
-{
-    event.time = run_now(run);
-    judge_event(&run->judge, &event);
-    tell_listener(run, &event);
-}
-
-static void offer_command(struct run *run)
-{
-    const struct step *command = judge_next(&run->judge, STEP_COMMAND);
-    const struct script *script = &run->script;
-    if (!run->options.provisioned)
-        card_propose(run->card, command ? command->bytes : run->ad_hoc);
-    else if (run->cues_given < script->cue_count && script->cues[run->cues_given].step == command)
-        applet_cue(run->card, script->cue_path, script->cues[run->cues_given++].byte);
-}
-
-/* A terminal that takes network events from its link has no radio, so it is told what the network has sent.
- */
-static void pass_on(struct run *run, const struct event *event)
-{
-    const struct observer *link = &run->terminal->observer;
-    struct error ignored; /* A terminal that has gone is noticed when it is to act. */
-    if (event->kind == EVENT_FROM_NETWORK && link->reach & REACH_NETWORK && !link->covers &&
-        !link->presumed && !value_get(event->detail, "observed"))
-        run->terminal->ops->deliver(run->terminal, event->kind, event->detail, &ignored);
-}
-
-/* Gives the judge what the observer has seen, and waits for so long for anything that is due from it. */
-static void hear_observer(struct run *run, struct observer *observer, int64_t patience, bool flush)
-{
-    const int64_t deadline = clock_now() + patience;
-    while (run->judge.verdict == VERDICT_OPEN) {
-        const struct step *expected = judge_expected_by(&run->judge, observer);
-        const bool waits = expected && !expected->optional && clock_now() < deadline && !clock_interrupted();
-        arena_reset(&run->scratch);
-        const struct event *event =
-            observer->take(observer, &run->scratch, expected ? expected->detail : NULL,
-                           waits ? clock_now() + side_poll : 0, flush && !waits);
-        if (event)
-            feed(run, *event);
-        if (event && observer->only_sees)
-            pass_on(run, event);
-        else if (!waits && (!event || !expected))
-            return;
-    }
-}
-
-static void hear_observers(struct run *run, int64_t patience, bool flush)
-{
-    const struct observers *observers = &run->judge.settings.observers;
-    for (size_t i = 0; i < observers->count; i++)
-        if (observers->of[i]->take)
-            hear_observer(run, observers->of[i], patience, flush);
-}
-
-/* The time for the first step counts from here. */
-static void finish_booting(struct run *run)
-{
-    if (run->booting)
-        run->judge.last_word_time = run_now(run);
-    run->booting = false;
-}
-
-static struct bytes harness_reset(struct harness *harness)
-{
-    struct run *run = (struct run *)harness;
-    const struct bytes atr = card_reset(run->card);
-    feed(run, (struct event){EVENT_RESET, .reply = atr});
-    return atr;
-}
-
-static struct bytes harness_exchange(struct harness *harness, struct bytes apdu)
-{
-    struct run *run = (struct run *)harness;
-    const bool responds = apdu.len > 1 && apdu.data[1] == INS_TERMINAL_RESPONSE;
-    hear_observers(run, responds ? UPLINK_LAG : 0, responds);
-    struct event event = {EVENT_EXCHANGE, run_now(run), .apdu = apdu};
-    run->heard = true;
-    if (run->options.legacy || (apdu.len > 1 && apdu.data[1] == INS_TERMINAL_PROFILE))
-        finish_booting(run);
-    /* After its profile, a phone goes on reading files for a while before it turns to the toolkit. */
-    if (apdu.len && !(apdu.data[0] & CLASS_UICC) && !run->judge.started && !run->options.legacy &&
-        event.time < run->boot_due)
-        run->judge.last_word_time = event.time;
-    judge_command(&run->judge, &event);
-    const struct step *reply = judge_next(&run->judge, STEP_REPLY);
-    if (reply && run->judge.awaiting == INS_ENVELOPE && !run->options.provisioned)
-        card_answer_envelope(run->card, reply->bytes, reply->status);
-    offer_command(run);
-    event.reply = card_exchange(run->card, apdu);
-    if (bytes_equal(reply_data(event.reply), run->ad_hoc))
-        run->ad_hoc = (struct bytes){0};
-    judge_reply(&run->judge, &event);
-    tell_listener(run, &event);
-    return event.reply;
-}
-
-static void harness_report(struct harness *harness, enum event_kind kind, const struct value *detail)
-{
-    struct run *run = (struct run *)harness;
-    run->heard = true;
-    /* What another observer covers counts only as that one sees it. */
-    const struct observers *observers = &run->judge.settings.observers;
-    for (size_t i = 0; i + 1 < observers->count && run->judge.verdict == VERDICT_OPEN; i++)
-        if (observer_covers(observers->of[i], kind, detail))
-            return;
-    if (kind == EVENT_DISPLAY || kind == EVENT_TO_NETWORK || kind == EVENT_FROM_NETWORK)
-        feed(run, (struct event){kind, .detail = detail});
-}
-
-static size_t harness_pending(struct harness *harness)
-{
-    struct run *run = (struct run *)harness;
-    run->heard = true;
-    if (run->options.legacy)
-        finish_booting(run);
-    offer_command(run);
-    return card_pending(run->card);
 }
 
 /* When the run's clock was at 0, in seconds since 1970. */
@@ -190,10 +54,10 @@ static void announce(struct run *run)
         value_append(start, "shared",
                      MAP_OF(run->arena, INT("messages_sent", run->options.legacy->messages_sent),
                             INT("channels", run->options.legacy->channels)));
-    tell_listener(run, &(struct event){EVENT_START, .detail = start});
+    run_tell_listener(run, &(struct event){EVENT_START, .detail = start});
     for (size_t i = 0; i < COUNT_OF(watchers); i++)
         if (run->terminal->observer.reach & watchers[i].reach && !is_modem)
-            tell_listener(
+            run_tell_listener(
                 run, &(struct event){watchers[i].kind, .detail = MAP_OF(run->arena, BOOL("watching", true))});
 }
 
@@ -201,7 +65,7 @@ bool run_start(struct run *run, struct arena *arena, const struct plan *plan, st
                struct run_options options)
 {
     *run = (struct run){
-        .harness = {harness_reset, harness_exchange, harness_report, harness_pending},
+        .harness = run_harness,
         .arena = arena,
         .options = options,
         .terminal = terminal,
@@ -252,7 +116,7 @@ bool run_start(struct run *run, struct arena *arena, const struct plan *plan, st
     return true;
 }
 
-static void give_up(struct run *run)
+void run_give_up(struct run *run)
 {
     run->unusable = true;
     judge_abandon(&run->judge, run->error.message);
@@ -263,7 +127,7 @@ static const struct pace *pace_of(const struct run *run)
     return run->terminal->virtual_time ? &virtual_pace : &real_pace;
 }
 
-static int64_t time_to_act(const struct run *run, const struct step *stimulus)
+int64_t run_time_to_act(const struct run *run, const struct step *stimulus)
 {
     if (run->terminal->starting)
         return run_now(run) + run->options.timeout;
@@ -274,88 +138,12 @@ static int64_t time_to_act(const struct run *run, const struct step *stimulus)
            (stimulus->kind == STEP_USER ? pace_of(run)->user : pace_of(run)->network);
 }
 
-static void withdraw_question(struct run *run)
-{
-    if (run->question_open)
-        run->options.operator_link->ops->withdraw(run->options.operator_link);
-    run->question_open = false;
-}
-
-static int64_t first_guarded(const struct sequence *sequence, const struct step *guard)
-{
-    const struct step *first = &sequence->steps[guard->target];
-    while (!first->number)
-        first++;
-    return (int64_t)first->number;
-}
-
-/* The latest command before the step, as a person needs it to tell what to expect. A program is left to
- * observe without it. */
-static const struct value *command_before(struct run *run, const struct step *step)
-{
-    const struct judge *judge = &run->judge;
-    for (size_t i = (size_t)(step - judge->sequence->steps); i > 0; i--) {
-        if (judge->sequence->steps[i - 1].kind != STEP_COMMAND || judge->outcomes[i - 1].mark != MARK_PASS)
-            continue;
-        struct value *command = step_value(run->arena, &judge->sequence->steps[i - 1]);
-        value_append(command, "parameters", step_parameters(run->arena, command));
-        return command;
-    }
-    return NULL;
-}
-
-static bool put_question(struct run *run, const struct step *step)
-{
-    struct operator_link *link = run->options.operator_link;
-    const struct judge *judge = &run->judge;
-    const bool past = judge->outcomes[step - judge->sequence->steps].mark == MARK_UNOBSERVED;
-    if (run->question_open || (step_is_stimulus(step) && !past && run_now(run) < time_to_act(run, step)))
-        return true;
-    const int64_t timeout = run->options.timeout + (step->within ? step->within : step->after);
-    struct value *question =
-        MAP_OF(run->arena, TEXT("id", judge->sequence->entry->id), ALL_OF(step_value(run->arena, step)),
-               VALUE("command", link->unhurried ? command_before(run, step) : NULL),
-               ONLY_IF(past, BOOL("past", true)),
-               ONLY_IF(judge_can_avoid(&run->scratch, judge, step), BOOL("avoidable", true)));
-    if (step->kind == STEP_NEVER && !step->duration)
-        value_add_int(run->arena, question, "from_step", first_guarded(judge->sequence, step));
-    value_add_real(run->arena, question, "timeout", in_seconds(timeout));
-    run->answer_due = link->unhurried ? INT64_MAX : run_now(run) + timeout + time_to_answer;
-    run->question_open = true;
-    return link->ops->ask(link, question, &run->error);
-}
-
-/* Returns whether the operator has spoken, or will not. */
-static bool consult_operator(struct run *run)
-{
-    struct operator_link *link = run->options.operator_link;
-    const struct step *step = judge_question(&run->judge);
-    const struct value *answer = NULL;
-    if (step != run->asked)
-        withdraw_question(run);
-    run->asked = step;
-    if (!step)
-        return false;
-    if (!put_question(run, step) ||
-        (run->question_open && !link->ops->poll(link, run->arena, &answer, &run->error))) {
-        give_up(run);
-    } else if (answer) {
-        run->question_open = false;
-        feed(run, (struct event){EVENT_OPERATOR,
-                                 .detail = MAP_OF(run->arena, INT("step", step->number), ALL_OF(answer))});
-    } else if (run->question_open && run_now(run) > run->answer_due) {
-        judge_abandon(&run->judge,
-                      arena_printf(run->arena, "the operator did not answer step %zu in time", step->number));
-    }
-    return answer || run->judge.verdict != VERDICT_OPEN;
-}
-
 static void lose_terminal(struct run *run)
 {
     if (run->heard)
         judge_end(&run->judge, run->error.message);
     else
-        give_up(run);
+        run_give_up(run);
 }
 
 /* A pattern serves to judge a log, but cannot be played: the judge would wait for ever for what it describes.
@@ -375,7 +163,7 @@ static void stimulate(struct run *run, const struct step *step)
 {
     const enum event_kind kind = step->kind == STEP_USER ? EVENT_USER : EVENT_FROM_NETWORK;
     if (play(run, step, kind))
-        feed(run, (struct event){kind, .detail = step->detail});
+        run_feed(run, (struct event){kind, .detail = step->detail});
     else
         judge_abandon(&run->judge, arena_printf(run->arena, "step %zu could not be done: %s", step->number,
                                                 run->error.message));
@@ -430,14 +218,14 @@ static bool advance(struct run *run, int64_t limit)
         await_boot(run, limit);
         return judge->verdict == VERDICT_OPEN;
     }
-    if (judge->verdict != VERDICT_OPEN || consult_operator(run))
+    if (judge->verdict != VERDICT_OPEN || run_consult_operator(run))
         return judge->verdict == VERDICT_OPEN;
     const struct step *due = judge_stimulus(judge),
                       *stimulus = due && !sight_onlooker_of(judge, due) ? due : NULL;
     const bool ending = !stimulus && !run->asked && judge_complete(judge) && !judge_next(judge, STEP_COMMAND);
     int64_t deadline = judge_deadline(judge);
     if (stimulus)
-        deadline = time_to_act(run, stimulus);
+        deadline = run_time_to_act(run, stimulus);
     else if (ending)
         deadline = judge_quiet_since(judge) + (sight_guards(judge) ? UPLINK_LAG : pace_of(run)->tail);
     else if (deadline == INT64_MAX && !run->asked)
@@ -446,18 +234,18 @@ static bool advance(struct run *run, int64_t limit)
     if (run_now(run) < deadline) {
         const bool distracted = run->asked || judge->settings.observers.count > 1;
         const int64_t pause =
-            distracted && deadline > run_now(run) + side_poll ? run_now(run) + side_poll : deadline;
+            distracted && deadline > run_now(run) + SIDE_POLL ? run_now(run) + SIDE_POLL : deadline;
         const enum link_status status = let_terminal_act(run, pause < limit ? pause : limit);
         if (status == LINK_LOST)
             lose_terminal(run);
         else if (status == LINK_IDLE)
-            hear_observers(run, 0, false);
+            run_hear_observers(run, 0, false);
     } else if (stimulus) {
         stimulate(run, stimulus);
     } else {
-        hear_observers(run, 0, true);
+        run_hear_observers(run, 0, true);
         const bool complete = judge_complete(judge) && !run->asked;
-        feed(run, (struct event){EVENT_TIME});
+        run_feed(run, (struct event){EVENT_TIME});
         if (complete)
             judge_end(judge, NULL);
     }
@@ -480,14 +268,15 @@ bool run_advance_until(struct run *run, int64_t limit)
 void run_intervene(struct run *run, const char *what)
 {
     if (run->judge.verdict == VERDICT_OPEN)
-        feed(run, (struct event){EVENT_OPERATOR, .detail = MAP_OF(run->arena, TEXT("intervention", what))});
+        run_feed(run,
+                 (struct event){EVENT_OPERATOR, .detail = MAP_OF(run->arena, TEXT("intervention", what))});
 }
 
 static void break_off(struct run *run, const char *reason)
 {
     run_intervene(run, reason);
     judge_abandon(&run->judge, reason);
-    withdraw_question(run);
+    run_withdraw_question(run);
 }
 
 bool run_deliver(struct run *run, enum event_kind kind, const struct value *detail)
@@ -495,7 +284,7 @@ bool run_deliver(struct run *run, enum event_kind kind, const struct value *deta
     if (!run->terminal->ops->deliver(run->terminal, kind, detail, &run->error))
         return false;
     run_intervene(run, kind == EVENT_USER ? "the user acted out of turn" : "the network acted out of turn");
-    feed(run, (struct event){kind, .detail = detail});
+    run_feed(run, (struct event){kind, .detail = detail});
     return true;
 }
 
@@ -516,7 +305,7 @@ void run_discount(struct run *run, int64_t span)
         run_intervene(run, "the run was paused where time counts");
     /* A person is asked again, since the question has scrolled away. */
     if (run->question_open && run->options.operator_link->unhurried)
-        withdraw_question(run);
+        run_withdraw_question(run);
 }
 
 void run_stop(struct run *run)
