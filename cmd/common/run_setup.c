@@ -178,9 +178,10 @@ bool run_setup_open(struct cli *cli, struct run_setup *setup)
     if (!read_options(cli, &setup->options) ||
         (link->kind == LINK_APPLET_NOTES && !read_test_files(cli, setup, argument)))
         return false;
-    if (planner_from_options(cli, &setup->planner, &error) && open_overlay(cli, setup, &error) && open_link(cli, setup, link, argument, &error) &&
-        name_origin(cli, setup, link, &error) && open_server(cli, setup, &error) &&
-        open_provisioned(cli, setup, &error) && open_operator(cli, setup, &error))
+    if (planner_from_options(cli, &setup->planner, &error) && open_overlay(cli, setup, &error) &&
+        open_link(cli, setup, link, argument, &error) && name_origin(cli, setup, link, &error) &&
+        open_server(cli, setup, &error) && open_provisioned(cli, setup, &error) &&
+        open_operator(cli, setup, &error))
         return true;
     cli_warn(cli, "%s", error.message);
     return false;

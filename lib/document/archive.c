@@ -9,13 +9,11 @@
 #include "lib/base/clock.h"
 #include "lib/base/shared_library.h"
 
+/* clang-format off */
 #define ZIP_SYMBOLS(X) \
-    X(zip_fdopen) \
-    X(zip_discard) \
-    X(zip_get_num_entries) \
-    X(zip_get_name) \
-    X(zip_name_locate) X(zip_stat) X(zip_fopen) X(zip_fread) X(zip_fclose) X(zip_strerror) \
-        X(zip_file_strerror)
+    X(zip_fdopen) X(zip_discard) X(zip_get_num_entries) X(zip_get_name) X(zip_name_locate) X(zip_stat) \
+    X(zip_fopen) X(zip_fread) X(zip_fclose) X(zip_strerror) X(zip_file_strerror)
+/* clang-format on */
 SHARED_LIBRARY(libzip, ZIP_SYMBOLS, "libzip4", "libzip.so.4", "libzip.so.5")
 
 enum {

@@ -5,13 +5,12 @@
 
 #include "lib/base/shared_library.h"
 
+/* clang-format off */
 #define EXPAT_SYMBOLS(X) \
-    X(XML_ParserCreate) \
-    X(XML_ParserFree) \
-    X(XML_SetUserData) \
-    X(XML_SetElementHandler) \
+    X(XML_ParserCreate) X(XML_ParserFree) X(XML_SetUserData) X(XML_SetElementHandler) \
     X(XML_SetCharacterDataHandler) X(XML_SetStartDoctypeDeclHandler) X(XML_Parse) X(XML_StopParser) \
-        X(XML_GetErrorCode) X(XML_ErrorString)
+    X(XML_GetErrorCode) X(XML_ErrorString)
+/* clang-format on */
 SHARED_LIBRARY(expat, EXPAT_SYMBOLS, "libexpat1", "libexpat.so.1")
 
 enum {

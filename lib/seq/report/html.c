@@ -179,7 +179,8 @@ static void write_sequence_card(struct writer *out, struct arena *arena, const s
     if (value_count(value_get(result, "steps")))
         html_write_chart(out, arena, result);
     VALUE_EACH (entry, value_get(result, "background")) {
-        html_wrap(out, "<p class=\"dim\">Set aside: ", value_get_text(entry, "event") ? value_get_text(entry, "event") : "", "");
+        html_wrap(out, "<p class=\"dim\">Set aside: ",
+                  value_get_text(entry, "event") ? value_get_text(entry, "event") : "", "");
         if (value_get_int(entry, "times", 1) > 1)
             writer_printf(out, ", %d times", (int)value_get_int(entry, "times", 1));
         html_wrap(out, " – ", value_get_text(entry, "reason"), "");

@@ -48,8 +48,10 @@ struct value *attempt_sentences(struct arena *arena, const struct value *result)
     const struct value *details = value_get(result, "attempt_details");
     const struct value *attempts = details ? details : value_get(result, "attempts");
     struct value *sentences = value_add_list(arena, NULL, NULL);
-    VALUE_EACH (attempt, value_count(attempts) > 1 && value_is(attempts->first, VALUE_MAP) ? attempts : NULL) {
-        const char *unit = value_get(attempt, "packet") ? "packet" : "line", *session = value_get_text(attempt, "session");
+    VALUE_EACH (attempt,
+                value_count(attempts) > 1 && value_is(attempts->first, VALUE_MAP) ? attempts : NULL) {
+        const char *unit = value_get(attempt, "packet") ? "packet" : "line",
+                   *session = value_get_text(attempt, "session");
         struct buf words = {.arena = arena};
         buf_puts(&words, "attempt");
         if (value_get(attempt, unit))
@@ -59,7 +61,8 @@ struct value *attempt_sentences(struct arena *arena, const struct value *result)
         buf_printf(&words, ": %s", verdict_name(result_verdict(attempt)));
         /* The cause of the attempt that stands is in the result itself. */
         if (text_is(session, "shared"))
-            buf_printf(&words, "%s%s", value_get(attempt, "failure") ? " in " : ": ", result_cause(arena, attempt));
+            buf_printf(&words, "%s%s", value_get(attempt, "failure") ? " in " : ": ",
+                       result_cause(arena, attempt));
         else if (value_get(attempt, "failure"))
             buf_printf(&words, " in step %d", (int)value_get_int(value_get(attempt, "failure"), "step", 0));
         value_add_text(arena, sentences, NULL, buf_text(&words));

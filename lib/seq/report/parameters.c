@@ -48,7 +48,8 @@ static const char *fields_of(const struct describing *describing, const char *na
                                    : fields_words(arena, MAP_OF(arena, VALUE(field->key, field))));
     }
     VALUE_EACH (check, value_get(describing->step, "check"))
-        if (text_starts(check->key, prefix) && !text_ends(check->key, ".cr") && !value_get(fields, check->key + strlen(prefix)))
+        if (text_starts(check->key, prefix) && !text_ends(check->key, ".cr") &&
+            !value_get(fields, check->key + strlen(prefix)))
             buf_printf(&words, "%s%s", words.len ? ", " : "",
                        fields_words(arena, MAP_OF(arena, VALUE(check->key + strlen(prefix), check))));
     return buf_text(&words);

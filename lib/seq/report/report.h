@@ -65,7 +65,8 @@ NEVER_NULL const char *result_family(struct arena *arena, const struct value *re
 NEVER_NULL const char *result_cause(struct arena *arena, const struct value *result);
 /* "2 attempts: fail, pass"; NULL for one. */
 const char *result_attempts(struct arena *arena, const struct value *result);
-/* A list with "attempt at line 7: fail in step 3" for each attempt that one result stands for, if it has several. */
+/* A list with "attempt at line 7: fail in step 3" for each attempt that one result stands for, if it has
+ * several. */
 NEVER_NULL struct value *attempt_sentences(struct arena *arena, const struct value *result);
 /* "card interface only"; NULL if the verdict is not narrowed. */
 const char *result_narrowing(const struct value *result);
