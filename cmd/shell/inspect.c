@@ -145,7 +145,7 @@ bool do_diff(struct shell *shell, struct words words)
     if (fields_have(fields, "expected") && fields_have(fields, "got"))
         write_comparison(shell->out, value, fields);
     else
-        writer_puts(shell->out, "There is no message of the terminal's to compare.\n");
+        writer_puts(shell->out, "This step has no toolkit message to compare field by field.\n");
     return true;
 }
 
