@@ -55,17 +55,16 @@ static const char *take_text(struct arena *arena, struct bytes line)
         const char *name;
         char character;
     } entities[] = {{"&amp;", '&'}, {"&lt;", '<'}, {"&gt;", '>'}, {"&quot;", '"'}, {"&apos;", '\''}};
-    char *const text = arena_alloc(arena, line.len + 1), *out = text;
+    struct buf text = {.arena = arena};
     while (line.len && *line.data != '<') {
         const char first = (char)*line.data;
         size_t i = first == '&' ? 0 : COUNT_OF(entities);
         while (i < COUNT_OF(entities) && !take_prefix(&line, entities[i].name))
             i++;
         bytes_take(&line, i == COUNT_OF(entities));
-        *out++ = (char)(i < COUNT_OF(entities) ? entities[i].character : first);
+        buf_byte(&text, (uint8_t)(i < COUNT_OF(entities) ? entities[i].character : first));
     }
-    *out = 0;
-    return text;
+    return buf_text(&text);
 }
 
 /* Not with expat: pdftotext passes on control characters, which XML forbids. */

@@ -1,4 +1,6 @@
 /* An input is read as a Word file's XML, as pdftotext's words, and as plain lines, and then imported. */
+#include <stdlib.h>
+
 #include "lib/base/words.h"
 #include "lib/document/docx.h"
 #include "lib/document/pdf.h"
@@ -101,11 +103,17 @@ static void add_forms(const char *example)
 
 static struct phrasebook *book;
 
+static void close_book(void)
+{
+    phrasebook_close(book);
+}
+
 void fuzz_prepare(void)
 {
     struct error error;
     book = phrasebook_open(&test_arena, &error);
     REQUIRE(book, "%s", error.message);
+    REQUIRE(atexit(close_book) == 0, "atexit failed");
     for (size_t i = 0; i < COUNT_OF(examples); i++) {
         add_seed(bytes_of_text(examples[i]));
         add_forms(examples[i]);

@@ -1,5 +1,6 @@
 """stk trace on a real capture, and tshark on the captures that we write."""
 import json
+import re
 import signal
 import socket
 import subprocess
@@ -10,6 +11,9 @@ from pathlib import Path
 from support import ROOT, STK, json_lines, own_address, program, shared, stk
 
 CAPTURE = "captures/phone-boot-gsmtap.pcapng"
+# TS 31.102 4.4.2.1: EF.PBR gives these files their identifiers.
+PHONEBOOK_TAGS = {"C0": "ADN", "C1": "IAP", "C2": "EXT1", "C3": "SNE", "C4": "ANR", "C5": "PBC", "C6": "GRP",
+                  "C7": "AAS", "C8": "GAS", "C9": "UID", "CA": "EMAIL", "CB": "CCP1"}
 
 
 def output(*command, stdin=None):
@@ -76,6 +80,10 @@ class RealCapture(unittest.TestCase):
         checked = 0
         for line in self.lines:
             reply = line.get("reply", "")
+            if line["name"] == "READ RECORD" and line["file"].endswith("/EF.PBR"):
+                folder = line["file"].removesuffix("PBR")
+                fids.update((folder + PHONEBOOK_TAGS[tag], fid)
+                            for tag, fid in re.findall("(C[0-9AB])0[23](4F..)", reply))
             if line["name"] == "SELECT" and reply.startswith("62") and "/EF." in line["file"]:
                 self.assertIn("8302" + fids[line["file"]], reply)
                 checked += 1

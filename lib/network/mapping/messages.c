@@ -6,7 +6,7 @@
 const struct protocol *protocol_of(const struct node *field)
 {
     /* This runs for every field of a packet, and few end as a type field does. */
-    const char last = field->name_length ? field->name[field->name_length - 1] : '\0';
+    const int last = field->name_length ? (uint8_t)field->name[field->name_length - 1] : 0;
     if (last != 'e' && last != 'r' && last != 'c')
         return NULL;
     for (const struct protocol *protocol = protocols; protocol->type_field; protocol++)

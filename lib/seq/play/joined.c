@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "lib/base/words.h"
 #include "lib/coding/apdu.h"
 #include "lib/event/vocabulary.h"
 #include "lib/network/join.h"
@@ -212,8 +213,9 @@ static int64_t next_shift(const struct trial *trial, int64_t previous, int64_t d
     return least;
 }
 
-/* A shift within the doubt with which every step is taken, or 0. */
-static int64_t saving_shift(struct trial trial)
+/* A shift within the doubt with which every step is taken, or 0. What is merely `missing` may have been sent
+ * before the capture began or after it ended. */
+static int64_t saving_shift(struct trial trial, bool missing)
 {
     struct arena scratch = {0};
     int64_t found = 0;
@@ -226,7 +228,7 @@ static int64_t saving_shift(struct trial trial)
             if (shift > trial.log->join->clocks.doubt ||
                 !judge_in_order(&trial, &judge, (struct order){shift * direction, true}))
                 break;
-            found = took_every_step(&judge) && !skipped_unseen(&judge) ? shift * direction : 0;
+            found = took_every_step(&judge) && (missing || !skipped_unseen(&judge)) ? shift * direction : 0;
             judge_free(&judge);
         }
     }
@@ -248,7 +250,8 @@ bool joined_judge(struct judge *judge, struct arena *arena, const struct plan *p
         lagging.verdict == VERDICT_PASS || (took_every_step(&lagging) && !took_every_step(judge));
     judge_free(better ? judge : &lagging);
     *judge = better ? lagging : *judge;
-    const int64_t shift = judge->verdict == VERDICT_FAIL ? saving_shift(trial) : 0;
+    const int64_t shift =
+        judge->verdict == VERDICT_FAIL ? saving_shift(trial, text_is(judge->failure.field, "event")) : 0;
     if (!shift)
         return true;
     judge->outcomes[judge->stopped_at].mark = MARK_UNOBSERVED;

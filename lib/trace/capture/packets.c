@@ -195,8 +195,9 @@ static enum read_status step_capture(struct packets *packets)
     const enum read_status status = next_captured(packets, &packet, &cause);
     if (status != READ_OK) {
         pending_end(packets->log, &packets->parts);
-        /* Nothing in a capture marks where the next packet starts. */
-        packets->broken = status == READ_FAILED;
+        /* Nothing in a capture marks where the next packet starts. One that we stopped reading is sound. */
+        const bool abandoned = (packets->output && packets->output->failure) || clock_interrupted();
+        packets->broken = status == READ_FAILED && !abandoned;
         if (packets->broken)
             log_loss(packets->log,
                      &(struct trace_event){.event.untimed = true, .position = packets->count + 1},
