@@ -11,7 +11,8 @@ from pathlib import Path
 
 FOLDER = Path(__file__).resolve().parent
 # Their programs run against the clock, and mostly wait. The others get the processor time that is left.
-TIMED = ("test_ofono", "test_pcsc", "test_vpcd_run", "test_campaign", "test_non_removable", "test_ota")
+TIMED = ("test_ofono", "test_pcsc", "test_vpcd_run", "test_campaign", "test_non_removable", "test_ota",
+         "test_network_judge")
 
 
 @dataclass

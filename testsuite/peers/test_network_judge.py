@@ -175,8 +175,12 @@ class RealCaptures(Case):
             for wanted, verdict in ((value, "pass"), (other, "fail")):
                 with self.subTest(title, verdict=verdict):
                     sequence = self.sequence(steps(wanted))
-                    result = self.judge(sequence, retimed(self.recording(sequence), seen), capture,
-                                        *(["--imsi", imsi] if imsi else []))
+                    log, options = retimed(self.recording(sequence), seen), ["--imsi", imsi] if imsi else []
+                    if name == HANDSET and verdict == "fail":
+                        # `ims` is the phone's own, and the capture ends so soon that the other could follow.
+                        self.check(self.judge(sequence, log, capture), "inconclusive", "--network-offset")
+                        options = ["--network-offset", "0~0"]
+                    result = self.judge(sequence, log, capture, *options)
                     self.check(result, verdict)
                     network = [step for step in result["steps"] if step["kind"] == "network"]
                     if verdict == "pass":

@@ -210,7 +210,7 @@ static const struct value *resolve_message(struct draft *draft, const char *prin
         first = message->letter;
         value_add_shared(arena, all, NULL, fields);
     }
-    if (!expected || value_count(all) < 2 || all->first->type != VALUE_MAP)
+    if (!expected || value_count(all) < 2 || !value_is(all->first, VALUE_MAP))
         return all->first;
     struct value *merged = value_add_map(arena, NULL, NULL);
     VALUE_EACH (field, all->first) {

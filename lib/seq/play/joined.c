@@ -259,7 +259,7 @@ bool joined_judge(struct judge *judge, struct arena *arena, const struct plan *p
     judge->reason = arena_printf(arena,
                                  "step %zu got %s, but the order is in doubt: the clocks are known to %.3g "
                                  "s, and with the capture %.3g s %s "
-                                 "the steps match; give an exact --network-offset",
+                                 "the steps match; give an exact --network-offset, as SECONDS~0",
                                  judge->sequence->steps[judge->stopped_at].number, judge->failure.got,
                                  in_seconds(log->join->clocks.doubt), in_seconds(llabs(shift)),
                                  shift > 0 ? "later" : "earlier");

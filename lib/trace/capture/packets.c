@@ -196,7 +196,8 @@ static enum read_status step_capture(struct packets *packets)
     if (status != READ_OK) {
         pending_end(packets->log, &packets->parts);
         /* Nothing in a capture marks where the next packet starts. One that we stopped reading is sound. */
-        const bool abandoned = (packets->output && packets->output->failure) || clock_interrupted();
+        const struct writer *output = packets->input->output;
+        const bool abandoned = (output && output->failure) || clock_interrupted();
         packets->broken = status == READ_FAILED && !abandoned;
         if (packets->broken)
             log_loss(packets->log,
