@@ -1,7 +1,8 @@
 /* Toolkit messages. An input that starts with a brace is JSON for the encoder. Otherwise its first byte gives
  * the kind, and the rest is a message, or the words of `stk encode`. */
-#include "lib/cat/assignment.h"
+#include "lib/cat/describe.h"
 #include "lib/cat/summary.h"
+#include "lib/cat/typed/typed.h"
 #include "lib/cat/unwrap.h"
 #include "testsuite/fuzz/harness/target.h"
 
@@ -9,7 +10,23 @@ enum {
     WORDS = CAT_CONTROL_RESULT + 1,
     CHOICES,
     MOST_SHORTENED = 12,
+    MOST_WORDS = 24,
 };
+
+static const char *const typed_seeds[] = {
+    "select-item items.0.text=A items.0.id:=1 help",
+    "SetUpCall number=+12 redial duration=1.5s",
+    "send-sms text=Hi destination=+12 dcs=8",
+    "get-input result=20 text=1 min=4",
+    "pli imei",
+    "timer-management timer=1 time=1h30m",
+    "envelope-container event_list.events=[1,2]",
+};
+
+static void add_words(const char *words)
+{
+    add_seed(bytes_of_text(arena_printf(&test_arena, "%c%s", WORDS, words)));
+}
 
 static void add_message(struct bytes bytes, enum cat_kind kind)
 {
@@ -39,8 +56,11 @@ void fuzz_prepare(void)
             add_message(bytes, CAT_RESPONSE);
     }
     add_message(BYTES(0xFF, 0xFF, 0xFF, 0xFF, 0x7F, 0x9F, 0x00, 0xDF), CAT_PROFILE);
-    add_seed(bytes_of_text(
-        arena_printf(&test_arena, "%ctype=select-item\nitems.0.text=A\nitems.0.id:=1\nhelp", WORDS)));
+    for (size_t i = 0; i < COUNT_OF(typed_seeds); i++)
+        add_words(typed_seeds[i]);
+    const struct value *types = cat_catalogue(&test_arena);
+    VALUE_EACH (type, types)
+        add_words(typed_example(&test_arena, type, CAT_DETECT));
 }
 
 static void require_bytes(struct arena *arena, const struct value *message, struct bytes wanted)
@@ -77,15 +97,19 @@ static void encode(struct arena *arena, const struct value *message)
         decode(arena, bytes, cat_kind_given(message, CAT_DETECT));
 }
 
-static const struct value *message_of_words(struct arena *arena, struct bytes words)
+static void encode_words(struct arena *arena, struct bytes line)
 {
     struct error error;
-    struct value *message = value_add_map(arena, NULL, NULL);
-    char *rest = arena_copy(arena, words.data, words.len);
-    for (const char *word; (word = strsep(&rest, "\n"));)
-        if (!assignment_apply(arena, message, word, &error))
-            return NULL;
-    return message;
+    char *words[MOST_WORDS], *rest = arena_copy(arena, line.data, line.len);
+    size_t count = 0;
+    while (rest && count < MOST_WORDS)
+        words[count++] = strsep(&rest, " ");
+    const struct value *message = typed_message(arena, words, count, CAT_DETECT, &error);
+    typed_doubts(arena, message);
+    typed_example(arena, message, CAT_DETECT);
+    if (message)
+        cat_describe(arena, message, CAT_DETECT);
+    encode(arena, message);
 }
 
 void fuzz_one(struct arena *arena, struct bytes input)
@@ -97,7 +121,7 @@ void fuzz_one(struct arena *arena, struct bytes input)
     }
     const unsigned choice = bytes_number(bytes_take(&input, 1)) % CHOICES;
     if (choice == WORDS) {
-        encode(arena, message_of_words(arena, input));
+        encode_words(arena, input);
         return;
     }
     decode(arena, input, (enum cat_kind)choice);
