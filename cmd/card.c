@@ -145,21 +145,12 @@ static enum status send_file(struct job *job, const char *path, enum status stat
     return status;
 }
 
-/* Bytes pasted without quotes arrive as one argument each. */
-static bool is_one_apdu(const struct cli *cli)
-{
-    for (size_t i = 0; i < cli->operand_count; i++)
-        if (strlen(cli->operands[i]) != 2)
-            return false;
-    return cli->operand_count > 1;
-}
-
 static enum status send_operands(struct job *job)
 {
     struct cli *cli = job->cli;
-    if (is_one_apdu(cli))
-        return send_text(job, bytes_of_text(text_joined(&cli->arena, cli->operands, cli->operand_count)),
-                         "the arguments");
+    const char *split = cli_split_bytes(cli);
+    if (split)
+        return send_text(job, bytes_of_text(split), "the arguments");
     enum status status = cli->operand_count ? STATUS_OK : send_file(job, "-", STATUS_OK);
     for (size_t i = 0; i < cli->operand_count && may_go_on(job, status); i++) {
         const char *operand = cli->operands[i];
@@ -245,13 +236,15 @@ static const struct applet subcommands[] = {
         .name = "apdu",
         .summary = "send APDUs to a card",
         .operands = "[HEX | FILE]…",
-        .about = "Sends APDUs exactly as given, in one card session. A file or standard input has one a "
-                 "line: hex,\n"
-                 "'reset', or the JSON of a recording. A status word that reports an error is not a failure.",
+        .about =
+            "Sends APDUs exactly as given, in one card session. Each argument, or each line of a file or\n"
+            "of standard input, is an APDU in hex, 'reset', or a line of a recording. An error in a status\n"
+            "word does not change the exit status, unless a physical card refuses a PIN command.",
         .options =
             (const struct cli_option[]){
                 CARD_OPTIONS,
-                {"force", NULL, "spend a physical card's last attempt, and go on after it has refused a key"},
+                {"force", NULL,
+                 "send a PIN command even on a physical card's last attempt, and go on if it fails"},
                 SECRETS_OPTION,
                 {0},
             },
@@ -261,7 +254,9 @@ static const struct applet subcommands[] = {
     {
         .name = "serve",
         .summary = "put a card in a virtual PC/SC reader",
-        .about = "Puts a card in the virtual reader of vsmartcard-vpcd, where any PC/SC program finds it.",
+        .about =
+            "Puts a card in the virtual reader of vsmartcard-vpcd, where any PC/SC program finds it. The\n"
+            "card stays there until you press Ctrl-C.",
         .options =
             (const struct cli_option[]){
                 CARD_OPTIONS,

@@ -232,16 +232,14 @@ const struct applet decode_applet = {
     .name = "decode",
     .summary = "show what toolkit messages mean",
     .operands = "[HEX | FILE]…",
-    .about = "Decodes proactive commands, terminal responses, envelopes, terminal profiles and control "
-             "results, from the\n"
-             "arguments, from files or from standard input. Paste them as they are: with separators, as a C "
-             "array, in a\n"
-             "table, an AT command or a log line, or as a whole APDU. It also takes an ATR, any other "
-             "APDU,\nand a card's reply.",
+    .about = "Decodes proactive commands, terminal responses, envelopes, terminal profiles and control\n"
+             "results, from the arguments, from files or from standard input. Paste them as they are: with\n"
+             "separators, as a C array, in a table, an AT command or a log line, or as a whole APDU. It\n"
+             "also decodes an ATR, any other APDU, and a card's reply.",
     .options =
         (const struct cli_option[]){
             {"as", "KIND", "command, response, envelope, profile or control_result (default: detect it)"},
-            {"binary", NULL, "the input is raw bytes, not hex"},
+            {"binary", NULL, "the files, or standard input, hold raw bytes and not hex"},
             OTA_KEYS_OPTION,
             {0}},
     .example = "stk decode D01A8103012180820281028D0F04546F6F6C6B697420546573742031",

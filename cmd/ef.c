@@ -8,7 +8,9 @@ static const struct applet subcommands[] = {
         .name = "list",
         .summary = "show the files that the standards name",
         .operands = "[NAME…]",
-        .about = "Shows the catalogue: all of it, or the files and directories that a NAME can mean.",
+        .about =
+            "Lists the files that stk knows: all of them, or those that a NAME can mean. A directory is\n"
+            "listed with its files.",
         .example = "stk ef list DF.5GS",
         .run = ef_list,
     },
@@ -16,9 +18,10 @@ static const struct applet subcommands[] = {
         .name = "decode",
         .summary = "show the fields of a file's or a record's bytes",
         .operands = "NAME [HEX | FILE]…",
-        .about = "Decodes the contents of a file, or one record of it, for each HEX or each line of standard "
-                 "input.\n"
-                 "NAME is a name, an identifier or a path: imsi, EF.IMSI, 6F07, ISIM/EF.AD.",
+        .about =
+            "Decodes the contents of a card file, or one record of it. Each HEX is decoded on its own, and\n"
+            "so is each line of a FILE or of standard input. NAME is a name, an identifier or a path, such\n"
+            "as imsi, EF.IMSI, 6F07 or ISIM/EF.AD.",
         .example = "stk ef decode imsi 080910101032547698",
         .run = ef_decode_command,
     },
@@ -33,7 +36,7 @@ static const struct applet subcommands[] = {
         .options =
             (const struct cli_option[]){
                 {"size", "BYTES",
-                 "of the file or record (default: that of the input, else the least that fits)"},
+                 "the size of the file or record (default: that of the input, else the least that fits)"},
                 {0}},
         .example = "stk ef encode fdn name=Home number=+441632960123 --size 28",
         .run = ef_encode_command,
@@ -45,7 +48,7 @@ static const struct applet subcommands[] = {
         .operands = "[NAME…]",
         .about =
             "Reads the named files and directories, or the whole card. The JSON is itself a card profile.\n"
-            "Files that hold keys are left out, unless they are named.",
+            "The contents of a file that holds keys are left out, unless you name it or give --keys.",
         .options =
             (const struct cli_option[]){
                 CARD_OPTIONS,
@@ -60,20 +63,24 @@ static const struct applet subcommands[] = {
         .name = "write",
         .summary = "change files on a card",
         .operands = "[NAME HEX|VALUE|JSON|KEY=VALUE… | --from PROFILE [NAME…]]",
-        .about = "Writes what differs, and reads it back. Fields that are not given keep their values.",
+        .about =
+            "Writes what differs from the card's contents, and reads it back. Fields that you do not give\n"
+            "keep their values. A physical card's old contents are saved first.",
         .options =
             (const struct cli_option[]){
                 CARD_OPTIONS,
                 KEY_OPTIONS,
                 {"record", "N", "the record to write"},
-                {"from", "PROFILE", "write a dump or a profile, or the named files of one"},
+                {"from", "PROFILE",
+                 "write a dump or a profile, or the named files of one; - is a dump on standard input"},
                 BACKUP_OPTION,
                 {"dry-run", NULL, "show what would change, and write nothing"},
-                {"trust-fid", NULL, "write a file whose identifier the issuer chooses at the catalogue's"},
+                {"trust-fid", NULL,
+                 "write a file even if the issuer chooses its identifier, as in a phone book"},
                 {"keys", "FILE",
                  "show and write the files that hold keys; with --ota, FILE has the packets' keys",
                  .argument_with = "ota"},
-                {"ota", NULL, "write nothing, and print the secured packets that would"},
+                {"ota", NULL, "write nothing, and print secured packets that make the change"},
                 PACKET_OPTIONS,
                 {0},
             },

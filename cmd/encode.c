@@ -210,17 +210,19 @@ const struct applet encode_applet = {
     .name = "encode",
     .summary = "turn JSON, or a type and its keys, into a toolkit message",
     .operands = "[TYPE [KEY=VALUE…] | FILE… | JSON…]",
-    .about =
-        "Prints one line of hex for each message. It reads what 'stk decode' writes, or a short form that\n"
-        "fills in command details, devices, order and text coding. Dots nest keys, a repeated key makes a\n"
-        "list, KEY alone is true, and KEY:=JSON takes any JSON. 'stk encode TYPE --help' lists the keys.",
+    .about = "Prints one line of hex for each message. Give a type and its keys, or give JSON: what\n"
+             "'stk decode' writes, or a short form with only the fields that matter. Without arguments,\n"
+             "JSON is read from standard input. Dots nest keys, a repeated key makes a list, KEY alone is\n"
+             "true, and KEY:=JSON takes any JSON. 'stk encode TYPE --help' lists the keys of a type.",
     .options =
-        (const struct cli_option[]){{"as", "KIND", "command, response, envelope, profile or control_result"},
-                                    {"apdu", NULL, "wrap each message in its APDU"},
-                                    {"at", NULL, "wrap each in its AT line; with --apdu, in +CSIM"},
-                                    {"short", NULL, "print the shortest JSON for each, not hex"},
-                                    {"list", NULL, "list the types"},
-                                    {0}},
+        (const struct cli_option[]){
+            {"as", "KIND",
+             "command, response, envelope, profile or control_result (default: by the type and keys)"},
+            {"apdu", NULL, "wrap each message in its APDU"},
+            {"at", NULL, "wrap each in its AT line; with --apdu, in +CSIM"},
+            {"short", NULL, "print the shortest JSON for each, not hex"},
+            {"list", NULL, "list the commands, envelopes and events that TYPE can be"},
+            {0}},
     .example = "stk encode display-text text=Hi wait_for_user\n"
                "stk encode get-input --as response result=ok text=1234 --apdu\n"
                "stk decode D009810301020082028182 | stk encode --short",

@@ -60,6 +60,12 @@ static struct ics *open_ics(struct cli *cli, const struct ics_tables *tables, bo
     return ics;
 }
 
+static struct ics *blank_ics(struct cli *cli, const struct ics_tables *tables)
+{
+    struct ics *ics = ics_empty(&cli->arena, tables);
+    return apply_options(cli, ics) ? ics : NULL;
+}
+
 static enum status refuse_operands(struct cli *cli)
 {
     return cli_refuse(cli, "expected %s; see '%s --help'", cli->applet->operands, cli->title);
@@ -143,14 +149,14 @@ static enum status run_explain(struct cli *cli)
     if (!ics)
         return STATUS_UNUSABLE;
     enum status status = STATUS_OK;
-    for (size_t i = 1; i < cli->operand_count; i++) {
+    for (size_t i = 1, shown = 0; i < cli->operand_count; i++) {
         const struct ics_row *row = find_row(cli, tables, cli->operands[i], spec);
         if (!row) {
             status = STATUS_UNUSABLE;
         } else if (cli->json) {
             value_write_line(&cli->out, ics_explanation(&cli->arena, ics, row));
         } else {
-            writer_puts(&cli->out, i > 1 ? "\n" : "");
+            writer_puts(&cli->out, shown++ ? "\n" : "");
             ics_write_explanation(&cli->arena, &cli->out, ics_explanation(&cli->arena, ics, row));
         }
     }
@@ -213,30 +219,33 @@ static enum status run_template(struct cli *cli)
     const struct ics_tables *tables = open_tables(cli, ICS_BOTH_SPECS);
     if (!tables)
         return STATUS_UNUSABLE;
-    struct ics *ics = cli->operand_count ? open_ics(cli, tables, false) : ics_empty(&cli->arena, tables);
-    return ics && apply_options(cli, ics) ? write_ics(cli, ics) : STATUS_UNUSABLE;
+    const struct ics *ics = cli->operand_count ? open_ics(cli, tables, false) : blank_ics(cli, tables);
+    return ics ? write_ics(cli, ics) : STATUS_UNUSABLE;
 }
 
 static enum status run_from_profile(struct cli *cli)
 {
     struct error error;
     struct bytes text = bytes_of_text(text_joined(&cli->arena, cli->operands, cli->operand_count));
-    if (cli->operand_count == 1 && cli_names_file(cli->operands[0]) &&
-        !file_read_text(&cli->arena, cli->operands[0], &text, &error))
-        return cli_refuse(cli, "%s", error.message);
+    const char *first = cli->operand_count ? cli->operands[0] : "-";
+    if (cli->operand_count <= 1 && cli_names_file(first)) {
+        cli_expect_input(cli, first, "paste the profile");
+        if (!file_read_text(&cli->arena, first, &text, &error))
+            return cli_refuse(cli, "%s", error.message);
+    }
     char *hex = arena_copy(&cli->arena, text.data, text.len);
     for (char *end = hex; (end = strchr(end, '\n'));)
         *end = ' ';
     const struct ics_tables *tables = open_tables(cli, ICS_BOTH_SPECS);
-    struct ics *ics = tables ? ics_empty(&cli->arena, tables) : NULL;
-    if (!ics || !apply_options(cli, ics))
+    struct ics *ics = tables ? blank_ics(cli, tables) : NULL;
+    if (!ics)
         return STATUS_UNUSABLE;
     if (!ics_declare_profile(&cli->arena, ics, hex, &error)) {
         cli_warn(cli, "%s", error.message);
         return STATUS_FAILED;
     }
     if (!ics_has_profile(ics))
-        return refuse_operands(cli);
+        return cli_refuse(cli, "give the TERMINAL PROFILE in hex; see '%s --help'", cli->title);
     ics_infer_from_profile(&cli->arena, ics);
     return write_ics(cli, ics);
 }
@@ -257,18 +266,18 @@ static enum status run_from_profile(struct cli *cli)
 static const struct applet subcommands[] = {
     {
         .name = "eval",
-        .summary = "the status of every test",
+        .summary = "show which tests apply to a device",
         .operands = "FILE",
         .about =
             "Gives each test of table B.1 its status: M, O, N/A, or unknown while an answer is missing.\n"
             "FILE is JSON, CSV, TSV, .xlsx or .docx, or one of smartphone, module and reference.",
         .options =
             (const struct cli_option[]){
-                {"spec", "SPEC", "31.117 (default) or 31.124"},
+                {"spec", "SPEC", "whose tests to list: 31.117 (default) or 31.124"},
                 {"applicable", NULL, "only the tests that are M or O"},
                 DEFAULT_OPTION,
                 RELEASE_OPTION,
-                {"format", "FORMAT", "text, json, csv or markdown"},
+                {"format", "FORMAT", "text, json, csv or markdown (default: as --text and --json say)"},
                 {0},
             },
         .example = "stk ics eval device.json --applicable | stk run - --ics device.json",
@@ -276,9 +285,10 @@ static const struct applet subcommands[] = {
     },
     {
         .name = "explain",
-        .summary = "why a test applies, or does not",
+        .summary = "show why a test applies, or does not",
         .operands = "FILE SEQUENCE…",
-        .about = "Shows a test's conditions, down to the answers that decide them. SEQ is an id or a ref.",
+        .about = "Shows a test's conditions, down to the answers that decide them. FILE is as for 'eval'.\n"
+                 "SEQUENCE is an id such as display-text/5.1, or a clause and number such as 10.4.1.5/5.1.",
         .options =
             (const struct cli_option[]){
                 {"spec", "SPEC", "31.117 or 31.124 (default: the first that has the test)"},
@@ -291,11 +301,12 @@ static const struct applet subcommands[] = {
     },
     {
         .name = "check",
-        .summary = "find gaps and contradictions",
+        .summary = "find bad cells, contradictions and unanswered items",
         .operands = "FILE",
         .about =
-            "Lists mandatory options that are answered no, and bits of the terminal profile that contradict\n"
-            "the options (exit status 1); then the unanswered items of table A.1 (3).",
+            "Lists what is wrong with an ICS. The exit status is 2 if a cell cannot be read. It is 1 if a\n"
+            "mandatory option is answered no, or the terminal profile contradicts an option. It is 3 if\n"
+            "the only trouble is that items of table A.1 are unanswered.",
         .options = (const struct cli_option[]){DEFAULT_OPTION, RELEASE_OPTION, {0}},
         .example = "stk ics check device.csv",
         .run = run_check,
@@ -312,8 +323,10 @@ static const struct applet subcommands[] = {
     {
         .name = "from-profile",
         .summary = "draft an ICS from a TERMINAL PROFILE",
-        .operands = "HEX | FILE",
-        .about = "Answers the options that the profile decides, and leaves the rest open.",
+        .operands = "[HEX | FILE]",
+        .about =
+            "Writes an ICS where the options that the TERMINAL PROFILE decides are answered, and the rest\n"
+            "are open. Without an argument, the profile is read from standard input.",
         .options = (const struct cli_option[]){FILE_FORMAT_OPTION, RELEASE_OPTION, {0}},
         .example = "stk ics from-profile FFFFFFFF7F --release 17 >device.json",
         .run = run_from_profile,

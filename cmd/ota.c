@@ -30,14 +30,18 @@ static const struct applet subcommands[] = {
         .name = "decode",
         .summary = "open command packets and proofs of receipt",
         .operands = "[HEX | FILE]…",
-        .about = "Takes packets, or the user data, TPDUs, envelopes and commands that carry them, and joins "
-                 "their\n"
-                 "parts. A response takes its security from the command before it, or from --spi, --kic and "
-                 "--kid.",
+        .about =
+            "Opens secured packets, bare or inside user data, a TPDU, an envelope or a SEND SHORT MESSAGE,\n"
+            "and joins their parts. It also reads the JSON of 'stk ota encode' and of recordings. A\n"
+            "response does not say how it is secured, so give its command first, or give its security\n"
+            "with the options below.",
         .options =
             (const struct cli_option[]){
                 OTA_KEYS_OPTION,
-                SECURITY_OPTIONS,
+                {"spi", "HEX",
+                 "the SPI of the command that a response answers (default with --kic or --kid: 1619)"},
+                {"kic", "HEX", "the KIc of that command (default: as --kid)"},
+                {"kid", "HEX", "the KID of that command (default: as --kic)"},
                 {0},
             },
         .example = "stk ota decode 027100000E0AB000010000000000000001612F",
@@ -47,9 +51,11 @@ static const struct applet subcommands[] = {
         .name = "send",
         .summary = "give a card command packets, and open its answers",
         .operands = "[APDU…]",
-        .about = "Takes what 'encode' takes, and also the lines that it, 'stk ef write --ota' and 'stk "
-                 "provision --ota'\n"
-                 "print. The exit status is 1 if the card refuses a packet, or a script fails.",
+        .about =
+            "Makes packets as 'stk ota encode' does, sends them to a card, and opens its proofs of\n"
+            "receipt. Standard input may also have the finished packets of 'stk ota encode',\n"
+            "'stk ef write --ota' and 'stk provision --ota'. The exit status is 1 if the card refuses a\n"
+            "packet, or a script fails.",
         .options =
             (const struct cli_option[]){
                 CARD_OPTIONS,

@@ -32,7 +32,8 @@ static bool follow(struct listing *listing, struct trace *trace, struct tracker 
         tracker_take(tracker, &item, status == READ_BAD ? error.message : NULL);
     }
     listing->totals.unread = trace_unread_lines(trace);
-    listing->totals.damaged -= listing->totals.unread && listing->totals.damaged;
+    if (listing->totals.unread && listing->totals.damaged)
+        listing->totals.damaged--; /* The one complaint about unread lines was counted as damage above. */
     const bool is_empty = !cli->out.failure && !trace_found_exchanges(trace, &no_exchange);
     if (!is_empty && status != READ_FAILED)
         return true;
@@ -115,16 +116,16 @@ const struct applet trace_applet = {
     .name = "trace",
     .summary = "read a capture or a log of the card interface",
     .operands = "[FILE | udp[:[HOST:]PORT]]…",
-    .about = "Shows each exchange with its file or toolkit message. The contents tell the format: GSMTAP in "
-             "pcap or\n"
-             "pcapng, a modem's log, AT commands, a tool's commands and replies, or stk's own JSON Lines; "
-             "gzipped too.\n"
-             "'udp' listens for GSMTAP, by default on 127.0.0.1:4729.",
+    .about = "Shows each exchange of a log with its file or its toolkit message. The format is detected:\n"
+             "GSMTAP in pcap or pcapng, a modem's log, AT commands, a tool's commands and replies, or stk's\n"
+             "own JSON Lines. Any may be gzipped. Without a FILE, the log is read from standard input.\n"
+             "'udp' listens for live GSMTAP, by default on 127.0.0.1:4729.",
     .options =
         (const struct cli_option[]){
-            {"toolkit", NULL, "only TERMINAL PROFILE, FETCH, TERMINAL RESPONSE and ENVELOPE"},
-            {"summary", NULL, "only what went wrong, and each BIP channel"},
-            {"redact", NULL, "replace identities, numbers, texts, PINs and keys, for posting"},
+            {"toolkit", NULL, "show only TERMINAL PROFILE, FETCH, TERMINAL RESPONSE and ENVELOPE"},
+            {"summary", NULL, "show only what went wrong, and each BIP channel"},
+            {"redact", NULL,
+             "replace identities, numbers, texts, PINs and keys, so that you can post the log"},
             {"format", "NAME", "read the log as this format (default: detect it)", trace_format_names},
             {"secrets", NULL, "show PINs and session keys in text output too"},
             OTA_KEYS_OPTION,

@@ -14,10 +14,11 @@
     {"pin", "SOURCE", "verify the PIN, taken from: ask, file:PATH or env:NAME"}, \
     {"pin2", "SOURCE", "the same for PIN2"}, \
     {"adm", "SOURCE", "the same for the administrative key"}, \
-    {"force", NULL, "try a key even if it has one attempt left, or an unknown number"}
+    {"force", NULL, "present a key even if it has one attempt left, or the card does not say how\n" \
+                    "many, or which key it wants"}
 #define SECRETS_OPTION {"secrets", NULL, "show PINs and session keys in text output too"}
 #define BACKUP_OPTION \
-    {"backup", "FILE", "where a physical card's old contents go (default: in ~/.local/state/stk)"}
+    {"backup", "FILE", "save the old contents here (default: a physical card's go in ~/.local/state/stk)"}
 /* clang-format on */
 
 /* But for a dump, which shows what any reader would see, a simulated card is given its own keys. */

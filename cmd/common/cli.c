@@ -91,6 +91,14 @@ bool cli_names_file(const char *operand)
     return named;
 }
 
+const char *cli_split_bytes(struct cli *cli)
+{
+    for (size_t i = 0; i < cli->operand_count; i++)
+        if (strlen(cli->operands[i]) != 2)
+            return NULL;
+    return cli->operand_count > 1 ? text_joined(&cli->arena, cli->operands, cli->operand_count) : NULL;
+}
+
 void cli_expect_input(struct cli *cli, const char *path, const char *what)
 {
     if (text_is(path, "-") && isatty(STDIN_FILENO))

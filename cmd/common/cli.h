@@ -73,6 +73,8 @@ PRINTF_LIKE(2, 3) void cli_warn(struct cli *cli, const char *format, ...);
 PRINTF_LIKE(2, 3) enum status cli_refuse(struct cli *cli, const char *format, ...);
 /* Whether an operand that could be hex is a file, or "-". */
 bool cli_names_file(const char *operand);
+/* Bytes pasted without quotes arrive as one operand each. Joins them; NULL if the operands are not so. */
+const char *cli_split_bytes(struct cli *cli);
 /* If `path` is standard input and that is a terminal, says what is awaited, so that stk does not seem to
  * hang. */
 void cli_expect_input(struct cli *cli, const char *path, const char *what);

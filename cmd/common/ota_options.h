@@ -8,15 +8,14 @@
 
 /* clang-format off */
 #define OTA_KEYS_OPTION {"keys", "FILE", "the keys of secured packets: {\"kic\":HEX,\"kid\":HEX}, or key sets by number"}
-#define SECURITY_OPTIONS \
-    {"spi", "HEX", "a packet's security (default 1619: checksum, ciphering, counter, proof of receipt)"}, \
-    {"kic", "HEX", "the key set and algorithm for ciphering: 15 is set 1 with triple DES, 22 set 2 with AES"}, \
-    {"kid", "HEX", "the same for the checksum (default: as --kic)"}
 #define PACKET_OPTIONS \
-    SECURITY_OPTIONS, \
-    {"tar", "HEX", "the application that a packet is for"}, \
-    {"counter", "N", "of the first packet (default: one more than the key set's)"}, \
-    {"format", "FORMAT", "of the script: compact, expanded or indefinite (default: as the TAR says)"}, \
+    {"spi", "HEX", "a packet's security (default 1619: checksum, ciphering, counter, proof of receipt)"}, \
+    {"kic", "HEX", "the key set and algorithm for ciphering: 15 is set 1 with triple DES, and 22\n" \
+                   "set 2 with AES (default: as --kid, or the first set if it states its algorithm)"}, \
+    {"kid", "HEX", "the same for the checksum (default: as --kic)"}, \
+    {"tar", "HEX", "the application on the card that a packet is for"}, \
+    {"counter", "N", "the counter of the first packet (default: one more than the key set's)"}, \
+    {"format", "FORMAT", "the script's format: compact, expanded or indefinite (default: by the TAR)"}, \
     {"originator", "NUMBER", "the sender of the short messages (default 12345678)"}
 /* clang-format on */
 

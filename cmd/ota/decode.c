@@ -9,7 +9,7 @@ struct job {
     struct cli *cli;
     struct opener opener;
     struct arena arena; /* Reset for each line. */
-    size_t shown;
+    size_t lines_read, shown;
     enum status status;
 };
 
@@ -30,9 +30,10 @@ static bool show(struct job *job, struct bytes bytes, const char *place)
     } else if (packet && job->cli->json) {
         value_write_line(out, packet);
     } else if (packet) {
-        writer_puts(out, job->shown++ ? "\n" : "");
+        writer_puts(out, job->shown ? "\n" : "");
         packet_write(out, &job->arena, packet, 0);
     }
+    job->shown += packet != NULL;
     if (packet_is_damaged(packet))
         job->status = status_worst(job->status, STATUS_FAILED);
     return known;
@@ -68,10 +69,11 @@ static void decode_text(struct job *job, struct bytes text, const char *place)
     struct error error;
     struct bytes bytes;
     const uint8_t first = text.data[strspn((const char *)text.data, " \t")];
+    if (!first || first == '#')
+        return;
+    job->lines_read++;
     if (first == '{')
         decode_json(job, text, place);
-    else if (!first || first == '#')
-        return;
     else if (!pasted_alone(&job->arena, text, &bytes, &error))
         complain(job, place, error.message);
     else if (!show(job, bytes, place))
@@ -139,6 +141,8 @@ enum status ota_decode_command(struct cli *cli)
         complain(
             &job, "at the end",
             arena_printf(&cli->arena, "parts are missing from %zu packet%s", unfinished, plural(unfinished)));
+    if (job.lines_read && !job.shown && job.status == STATUS_OK)
+        complain(&job, "at the end", "the input holds no secured packet");
     arena_free(&job.arena);
     return job.status;
 }

@@ -29,14 +29,17 @@ static bool script_of_operands(struct sender *sender, struct bytes *script, stru
     enum rfm_format format;
     if (!sender_format(sender, &format, error))
         return false;
-    for (size_t i = 0; i < cli->operand_count; i++) {
-        if (!pasted_alone(arena, bytes_of_text(cli->operands[i]), script, error))
-            return FAIL_IN(error, "argument %zu", i + 1);
+    const char *split = cli_split_bytes(cli);
+    const size_t count = split ? 1 : cli->operand_count;
+    for (size_t i = 0; i < count; i++) {
+        const char *place = split ? "the arguments" : arena_printf(arena, "argument %zu", i + 1);
+        if (!pasted_alone(arena, bytes_of_text(split ? split : cli->operands[i]), script, error))
+            return FAIL_IN(error, "%s", place);
         const struct rfm_reader whole = rfm_read(*script);
-        if (cli->operand_count == 1 && whole.format != RFM_COMPACT && !whole.fault)
+        if (count == 1 && whole.format != RFM_COMPACT && !whole.fault)
             return true;
         if (!add_apdus(*script, apdus, arena, error))
-            return FAIL_IN(error, "argument %zu", i + 1);
+            return FAIL_IN(error, "%s", place);
     }
     VALUE_EACH (apdu, apdus) {
         if (format == RFM_COMPACT && apdu->next && rfm_reads_data(apdu->bytes))

@@ -1,5 +1,6 @@
 /* stk ota send */
 #include "cmd/common/card_session.h"
+#include "cmd/common/interrupt.h"
 #include "cmd/ota/ota.h"
 #include "lib/base/build.h"
 #include "lib/base/json.h"
@@ -10,6 +11,7 @@ struct job {
     struct packet_user user; /* First, so that it leads back to the job. */
     struct opener opener;
     struct courier courier;
+    size_t packet_count;
 };
 
 static void write_result(struct job *job, struct arena *arena, const struct value *command,
@@ -61,7 +63,7 @@ static enum status send_packet(struct packet_user *user, struct arena *arena, co
     struct error error;
     const struct value *command =
         opener_packet(&job->opener, arena, OTA_COMMAND, value_get(line, "packet")->bytes);
-    const size_t number = user->sender.written + 1;
+    const size_t number = ++job->packet_count;
     if (!value_get(command, "spi")) {
         cli_warn(cli, "packet %zu: %s", number, value_get_text(command, "error"));
         return STATUS_FAILED;
@@ -92,9 +94,13 @@ enum status ota_send_command(struct cli *cli)
     if (!reader)
         return STATUS_UNUSABLE;
     job.user.stops_at_failure = reader->physical;
+    /* Ctrl-C must not leave a card with a part of a packet, or with its proof unfetched. */
+    if (reader->physical)
+        interrupt_catch();
     const enum status status = ota_each_packet(&job.user);
     if (sim_card(reader) && card_revision(sim_card(reader)))
         warn_if_forgotten(cli, reader);
     reader->ops->close(reader);
+    end_if_interrupted(cli);
     return status;
 }

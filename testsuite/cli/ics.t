@@ -162,3 +162,14 @@ $ stk ics eval phone
 $ echo 'FF FF FF FF 7F' >profile.txt
 $ { stk ics from-profile ff:ff:ff:ff:7f; stk ics from-profile profile.txt; stk ics from-profile - <profile.txt; } | uniq | jq -r .profile
 FFFFFFFF7F
+$ stk ics from-profile <profile.txt | jq -r .profile
+FFFFFFFF7F
+$ stk ics from-profile
+! stk ics from-profile: give the TERMINAL PROFILE in hex; see 'stk ics from-profile --help'
+? 2
+
+## An unknown test leaves no gap before the next explanation
+$ stk ics explain --text smartphone nope display-text/1.1 | sed -n 1p
+display-text/1.1 is M  8-bit text
+! stk ics explain: no test is called 'nope'
+? 2

@@ -314,3 +314,30 @@ $ head -1 $FIXTURES/ota-packets.jsonl > vector; jq .keys vector > keys.json
 [true,true]
 1
 1
+
+## An APDU may be pasted without quotes
+$ for apdu in '00A4000C026F07' '00 A4 00 0C 02 6F 07' '00 A4 00 0C 02 6F'; do
+>     stk ota encode --spi 0000 --tar B00001 $apdu | stk ota decode | jq -r .data; done
+00A4000C026F07
+00A4000C026F07
+! stk ota encode: the arguments: its lengths do not make APDUs; --data takes any bytes
+? 2
+
+## JSON that holds no packet does not look clean
+$ stk card apdu 00A4000C023F00 | stk ota decode
+! stk ota decode: at the end: the input holds no secured packet
+? 1
+
+## Packets keep their numbers after one that cannot be sent
+$ . $FIXTURES/ota.sh
+> printf '{"packet":"%s"}\n' 00FF0D00000000B00001000000000000 00FF0D00000000B00001000000000000 | send
+! stk ota send: packet 1: the packet's length says ...
+! stk ota send: packet 2: the packet's length says ...
+? 1
+
+## Ctrl-C lets a physical card have the whole of a packet, and no further one
+$ . $FIXTURES/ota.sh; data=00A4000C022FF800D60000C8$(printf 'AB%.0s' $(seq 200))
+> printf '{"data":"%s"}\n' $data $data | INTERRUPT_AT=80C2 $FIXTURES/mock_modem.py state:card.json -- \
+>     stk ota send --card at:modem --keys keys.json --tar B00000 --counter 1 > proofs
+> echo $? $(jq -r .status_name proofs) $(grep -c ^80C2 apdus.log)
+130 ok 2
