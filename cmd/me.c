@@ -68,8 +68,6 @@ static enum status run_terminal(struct cli *cli)
         return cli_refuse(cli, "%s", handset.error.message);
     handset.terminal->virtual_time = false;
     lines_start(&handset.input, &cli->arena, file_name("-"), STDIN_FILENO, (struct bytes){0});
-    if (isatty(STDIN_FILENO)) /* Detection would wait for more than a first Enter. */
-        handset.input.encoding = ENCODING_UTF8;
     serve(&handset, network == 0);
     channel_sockets_close(&sockets);
     handset.terminal->ops->close(handset.terminal);

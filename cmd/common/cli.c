@@ -4,6 +4,7 @@
 #include <getopt.h>
 #include <unistd.h>
 
+#include "cmd/common/editor.h"
 #include "lib/base/file.h"
 #include "lib/base/fold.h"
 #include "lib/base/pasted.h"
@@ -51,6 +52,7 @@ int cli_choice(struct cli *cli, const char *name, const char *const *choices)
 PRINTF_LIKE(2, 0) static void complain(struct cli *cli, const char *format, va_list arguments)
 {
     struct arena scratch = {0};
+    editor_hide();
     writer_flush(&cli->out);
     writer_puts(&cli->err, cli->title);
     writer_puts(&cli->err, ": ");

@@ -16,10 +16,10 @@ struct cli_option {
     const char *name;
     const char *argument; /* How help names it, such as "FILE"; NULL for a switch. */
     const char *help;
-    const char *(*choices)(
-        struct arena *arena); /* If set, what it takes; help gives that on a second line. */
-    const char
-        *argument_with; /* If set, it takes its argument only beside that switch, and is else a switch. */
+    /* If set, what it takes; help gives that on a second line. */
+    const char *(*choices)(struct arena *arena);
+    /* If set, it takes its argument only beside that switch, and is else a switch. */
+    const char *argument_with;
 };
 
 struct cli;

@@ -1,6 +1,7 @@
 #include "cmd/me/card_watch.h"
 
 #include "cmd/common/card_session.h"
+#include "cmd/common/editor.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 #include "lib/cat/message.h"
@@ -72,9 +73,12 @@ static void write_log(struct card_watch *watch, struct arena *arena, const struc
     /* Ten a second would bury all else. */
     const bool quiet_poll = event->kind == EVENT_EXCHANGE && event->apdu.data[1] == INS_STATUS &&
                             !event->apdu.data[2] && reply_status(event->reply) == SW_OK;
+    if (quiet_poll && !cli->json)
+        return;
+    editor_hide();
     if (cli->json)
         value_write_line(&cli->out, event_to_value(arena, event));
-    else if (!quiet_poll)
+    else
         request_write(&cli->out, arena, &watch->view, event);
     writer_flush(&cli->out);
 }

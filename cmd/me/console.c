@@ -4,6 +4,7 @@
 #include "lib/base/fold.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
+#include "lib/event/vocabulary.h"
 #include "lib/seq/plan/wording.h"
 
 enum {
@@ -88,6 +89,23 @@ void console_write_keys(struct writer *out)
     }
 }
 
+void console_complete(void *context, struct completion *completion)
+{
+    (void)context;
+    struct arena *arena = completion->arena;
+    const struct event_type *type = NULL;
+    if (!completion->first && console_is_command(completion->typed)) {
+        for (const char *const *name = (const char *const[]){"/menu", "/network", "/wait", "/quit", NULL};
+             *name; name++)
+            value_add_text(arena, completion->names, NULL, *name);
+        while ((type = event_type_next(EVENT_USER, type)))
+            value_add_text(arena, completion->names, NULL, arena_printf(arena, "/%s", type->name));
+    } else if (text_is(completion->first, "/network") && !completion->second) {
+        while ((type = event_type_next(EVENT_FROM_NETWORK, type)))
+            value_add_text(arena, completion->names, NULL, text_dashed(arena, type->name));
+    }
+}
+
 static const struct value *action_of(struct arena *arena, const char *action, struct member field)
 {
     return MAP_OF(arena, VALUE("user", MAP_OF(arena, TEXT("action", action), field)));
@@ -154,9 +172,10 @@ static const struct value *read_command(struct arena *arena, const char *line, s
     const struct value *fields;
     if (!read_fields(arena, rest + name_length, &fields, error))
         return NULL;
+    const char *message = text_trimmed(arena, rest, name_length);
+    const struct event_type *type = event_type_typed(EVENT_FROM_NETWORK, message);
     return MAP_OF(
-        arena, VALUE("network",
-                     MAP_OF(arena, TEXT("message", text_trimmed(arena, rest, name_length)), ALL_OF(fields))));
+        arena, VALUE("network", MAP_OF(arena, TEXT("message", type ? type->name : message), ALL_OF(fields))));
 }
 
 static bool has_item(const struct value *screen, int64_t identifier)
@@ -167,6 +186,11 @@ static bool has_item(const struct value *screen, int64_t identifier)
     return false;
 }
 
+bool console_is_command(const char *line)
+{
+    return line[0] == '/' && line[1] != '/';
+}
+
 const struct value *console_read(struct arena *arena, const struct value *screen, const char *line,
                                  struct error *error)
 {
@@ -175,7 +199,7 @@ const struct value *console_read(struct arena *arena, const struct value *screen
     const bool yes = text_like(word, "y") || text_like(word, "yes"),
                no = text_like(word, "n") || text_like(word, "no");
     int64_t item;
-    if (line[0] == '/' && line[1] != '/')
+    if (console_is_command(line))
         return read_command(arena, line + 1, error);
     if (answer == ANSWER_TEXT)
         return action_of(arena, "enter", ONLY_IF(*line, TEXT("text", line + (line[0] == '/'))));

@@ -15,7 +15,7 @@ static command_function do_help;
 
 const struct command commands[] = {
     {"load", NULL, "SEQUENCE", "start a sequence, by its id or from a file", do_load, 1, 1,
-     .completion = COMPLETE_SEQUENCE, .heading = "Moving"},
+     .operand = OPERAND_SEQUENCE, .heading = "Moving"},
     {"step", "s", "[N]", "go on by one step, or N", do_step, 0, 1, NEED_SEQUENCE},
     {"continue", "c", "", "go on to a breakpoint or the verdict", do_continue, 0, 0, NEED_SEQUENCE},
     {"break", "b", "[STEP…]", "stop before these steps; list the breakpoints", do_break, 0, ANY,
@@ -34,35 +34,35 @@ const struct command commands[] = {
      NEED_SEQUENCE},
     {"diff", NULL, "[STEP]", "compare that with what the terminal did", do_diff, 0, 1, NEED_SEQUENCE},
     {"read", NULL, "FILE [RECORD]", "show a file of the card", do_read, 1, 2, NEED_ATTEMPT,
-     COMPLETE_CARD_FILE},
+     OPERAND_CARD_FILE},
     {"decode", NULL, "HEX", "as stk decode", do_decode, 1, ANY},
-    {"encode", NULL, "MESSAGE", "as stk encode", do_encode, 1, ANY, .completion = COMPLETE_MESSAGE},
+    {"encode", NULL, "MESSAGE", "as stk encode", do_encode, 1, ANY, .operand = OPERAND_MESSAGE},
     {"save", NULL, "[result|pcap] PATH", "write the recording, the result or a capture", do_save, 1, 2,
-     NEED_ATTEMPT, COMPLETE_PATH},
+     NEED_ATTEMPT, OPERAND_PATH},
 
     {"send", NULL, "MESSAGE", "send a proactive command; this ends the sequence", do_send, 1, ANY,
-     NEED_TERMINAL, COMPLETE_MESSAGE, true, "Intervening (the run can then no longer pass)"},
+     NEED_TERMINAL, OPERAND_MESSAGE, true, "Intervening (the run can then no longer pass)"},
     {"write", NULL, "FILE [RECORD] HEX|KEY=VALUE…", "change a file of the card", do_write, 2, ANY,
-     NEED_TERMINAL, COMPLETE_CARD_FILE, true},
-    {"user", NULL, "ACTION [KEY=VALUE…]", "act as the user", do_user, 1, ANY, NEED_TERMINAL, COMPLETE_EVENT,
+     NEED_TERMINAL, OPERAND_CARD_FILE, true},
+    {"user", NULL, "ACTION [KEY=VALUE…]", "act as the user", do_user, 1, ANY, NEED_TERMINAL, OPERAND_EVENT,
      true, .event = EVENT_USER},
     {"network", NULL, "NAME [KEY=VALUE…]", "send a message from the network", do_network, 1, ANY,
-     NEED_TERMINAL, COMPLETE_EVENT, true, .event = EVENT_FROM_NETWORK},
+     NEED_TERMINAL, OPERAND_EVENT, true, .event = EVENT_FROM_NETWORK},
 
     {"power", NULL, "[PROFILE]", "reset the card, and send TERMINAL PROFILE", do_power, 0, ANY, NEED_HAND,
      .is_move = true, .heading = "Being the terminal (--me hand)"},
     {"fetch", NULL, "", "fetch the pending command", do_fetch, 0, 0, NEED_HAND, .is_move = true},
     {"respond", NULL, "RESULT [KEY=VALUE…]", "send its TERMINAL RESPONSE", do_respond, 1, ANY, NEED_HAND,
      .is_move = true},
-    {"envelope", NULL, "MESSAGE", "send an ENVELOPE", do_envelope, 1, ANY, NEED_HAND, COMPLETE_MESSAGE, true},
+    {"envelope", NULL, "MESSAGE", "send an ENVELOPE", do_envelope, 1, ANY, NEED_HAND, OPERAND_MESSAGE, true},
     {"display", NULL, "TEXT [KEY=VALUE…]", "show something to the user", do_display, 1, ANY, NEED_HAND,
-     COMPLETE_EVENT, true, .event = EVENT_DISPLAY},
+     OPERAND_EVENT, true, .event = EVENT_DISPLAY},
     {"transmit", NULL, "NAME [KEY=VALUE…]", "send a message to the network", do_transmit, 1, ANY, NEED_HAND,
-     COMPLETE_EVENT, true, .event = EVENT_TO_NETWORK},
+     OPERAND_EVENT, true, .event = EVENT_TO_NETWORK},
     {"apdu", NULL, "HEX", "send any APDU", do_apdu, 1, ANY, NEED_HAND, .is_move = true},
 
     {"help", "?", "[COMMAND [NAME]]", "show this list, a command, or the keys of an event", do_help, 0, 2,
-     .completion = COMPLETE_COMMAND, .heading = "Other"},
+     .operand = OPERAND_COMMAND, .heading = "Other"},
     {"quit", "exit", "", "leave; so does Ctrl-D", do_quit},
     {0},
 };
@@ -102,7 +102,7 @@ static void list_events(struct shell *shell, const struct command *command)
 
 static bool explain_event(struct shell *shell, const struct command *command, const char *name)
 {
-    if (command->completion != COMPLETE_EVENT)
+    if (command->operand != OPERAND_EVENT)
         return FAIL(&shell->error, "'%s' takes no event", command->name);
     struct suggestion suggestion = {.typed = name};
     for (const struct event_type *type = NULL; (type = event_type_next(command->event, type));) {
@@ -140,9 +140,9 @@ static bool do_help(struct shell *shell, struct words words)
                       SYNOPSIS_WIDTH);
         fold_text(shell->out, 2 + SYNOPSIS_WIDTH, STYLE_PLAIN, command->help);
     }
-    if (only && only->completion == COMPLETE_EVENT)
+    if (only && only->operand == OPERAND_EVENT)
         list_events(shell, only);
-    if (!only || only->completion == COMPLETE_MESSAGE)
+    if (!only || only->operand == OPERAND_MESSAGE)
         writer_puts(shell->out,
                     "\nA MESSAGE is hex, JSON, or a type and its keys: display-text text='Hi there'.\n");
     return true;

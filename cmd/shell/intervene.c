@@ -30,14 +30,6 @@ static struct value *words_map(struct shell *shell, struct words words, const ch
     return map;
 }
 
-const struct event_type *event_type_typed(enum event_kind kind, const char *name)
-{
-    const struct event_type *type = NULL;
-    while (name && (type = event_type_next(kind, type)) && !text_like(type->name, name))
-        continue;
-    return type;
-}
-
 /* A name can be typed as one word: start-dtmf. NULL on failure. */
 static struct value *words_event(struct shell *shell, struct words words, enum event_kind kind)
 {

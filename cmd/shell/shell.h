@@ -3,6 +3,7 @@
 #ifndef STK_CMD_SHELL_SHELL_H
 #define STK_CMD_SHELL_SHELL_H
 
+#include "cmd/common/editor.h"
 #include "cmd/common/run_setup.h"
 #include "lib/base/clock.h"
 #include "lib/base/lines.h"
@@ -108,14 +109,15 @@ enum need {
     NEED_HAND,
 };
 
-enum completion {
-    COMPLETE_NOTHING,
-    COMPLETE_COMMAND,
-    COMPLETE_SEQUENCE,
-    COMPLETE_CARD_FILE,
-    COMPLETE_MESSAGE,
-    COMPLETE_PATH,
-    COMPLETE_EVENT,
+/* What a command takes, for completion and help. */
+enum operand {
+    OPERAND_OTHER,
+    OPERAND_COMMAND,
+    OPERAND_SEQUENCE,
+    OPERAND_CARD_FILE,
+    OPERAND_MESSAGE,
+    OPERAND_PATH,
+    OPERAND_EVENT,
 };
 
 /* `words` are those after the command's name. False with `shell->error`. */
@@ -126,17 +128,15 @@ struct command {
     command_function *run;
     size_t least, most; /* Operands. */
     enum need need;
-    enum completion completion;
+    enum operand operand;
     bool is_move;
     const char *heading;   /* Of the group that starts here. */
-    enum event_kind event; /* What COMPLETE_EVENT names. */
+    enum event_kind event; /* What OPERAND_EVENT names. */
 };
 
 /* Ended by an empty row. */
 extern const struct command commands[];
 const struct command *command_named(const char *name);
-/* The type that a typed name means, however it is spelt; or NULL. */
-const struct event_type *event_type_typed(enum event_kind kind, const char *name);
 bool command_execute(struct shell *shell, const char *line);
 
 /* navigate.c. The first word as a number from 1; without one, `*count` stays. */
@@ -148,12 +148,14 @@ command_function do_list, do_last, do_log, do_expect, do_diff, do_read, do_save,
 command_function do_write, do_send, do_user, do_network, do_power, do_fetch, do_respond, do_envelope,
     do_display, do_transmit, do_apdu;
 
-/* ---- input.c and manual_terminal.c ---- */
+/* ---- input.c, completion.c and manual_terminal.c ---- */
 
 bool input_open(struct shell *shell);
 /* NULL at the end. It lasts as long as the attempt. */
 const char *input_line(struct shell *shell);
 void input_close(struct shell *shell);
+/* For the editor; `context` is the shell. */
+void shell_complete(void *context, struct completion *completion);
 /* A terminal that does nothing by itself, on a virtual clock. */
 struct terminal *manual_terminal_open(struct arena *arena);
 

@@ -30,6 +30,14 @@ const struct event_type *event_type_named(enum event_kind kind, const char *name
     return type;
 }
 
+const struct event_type *event_type_typed(enum event_kind kind, const char *name)
+{
+    const struct event_type *type = NULL;
+    while (name && (type = event_type_next(kind, type)) && !text_like(type->name, name))
+        continue;
+    return type;
+}
+
 const struct event_type *event_type_of(enum event_kind kind, const struct value *detail)
 {
     return event_type_named(kind, value_get_text(detail, event_name_key(kind)));

@@ -76,6 +76,8 @@ NEVER_NULL const char *event_name_key(enum event_kind kind);
 /* The types of that kind, one after another; start with NULL. */
 const struct event_type *event_type_next(enum event_kind kind, const struct event_type *previous);
 const struct event_type *event_type_named(enum event_kind kind, const char *name);
+/* The type that a typed name means, however it is spelt; or NULL. */
+const struct event_type *event_type_typed(enum event_kind kind, const char *name);
 /* Of an event, or of a pattern that names one type. NULL for a name that we do not know. */
 const struct event_type *event_type_of(enum event_kind kind, const struct value *detail);
 /* Whether the pattern's name allows this type. */

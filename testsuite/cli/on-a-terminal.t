@@ -18,7 +18,12 @@ $ python3 $FIXTURES/on_a_terminal.py Width
 ...
 OK
 
-## Typing: what is awaited, and what is hidden
+## The phone on a terminal: editing, history, and what is hidden
+$ python3 $FIXTURES/on_a_terminal.py Phone
+...
+OK
+
+## An applet says what it waits for
 $ python3 $FIXTURES/on_a_terminal.py Input
 ...
 OK
