@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
@@ -29,9 +30,9 @@ static const int64_t signal_delay = SECONDS(0.1);
     X(rl_attempted_completion_function) X(rl_attempted_completion_over) X(rl_callback_handler_install) \
     X(rl_callback_handler_remove) X(rl_callback_read_char) X(rl_callback_sigcleanup) X(rl_check_signals) \
     X(rl_clear_visible_line) X(rl_completion_matches) X(rl_completion_suppress_append) X(rl_crlf) X(rl_end) \
-    X(rl_free_line_state) X(rl_getc_function) X(rl_line_buffer) X(rl_outstream) \
-    X(rl_persistent_signal_handlers) X(rl_point) X(rl_readline_name) X(rl_redisplay) X(rl_replace_line) \
-    X(stifle_history) X(write_history)
+    X(rl_forced_update_display) X(rl_free_line_state) X(rl_getc_function) X(rl_line_buffer) X(rl_outstream) \
+    X(rl_pending_signal) X(rl_persistent_signal_handlers) X(rl_point) X(rl_readline_name) X(rl_redisplay) \
+    X(rl_replace_line) X(stifle_history) X(write_history)
 /* clang-format on */
 SHARED_LIBRARY(libreadline, READLINE_SYMBOLS, "libreadline8", "libreadline.so.8")
 
@@ -150,8 +151,11 @@ int64_t editor_show(const char *prompt)
     }
     /* Readline's handlers only note a signal, which would end no wait. So we take the interrupts back from
      * it, and leave it the others. */
+    const bool suspended = lib.rl_pending_signal() == SIGTSTP;
     lib.rl_check_signals();
     interrupt_catch();
+    if (suspended)
+        lib.rl_forced_update_display();
     return clock_now() + signal_delay;
 }
 

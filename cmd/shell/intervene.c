@@ -112,7 +112,9 @@ static bool deliver(struct shell *shell, struct words words, enum event_kind kin
     if (!value_get_text(detail, key))
         return FAIL(&shell->error, "'%s' is missing", key);
     if (!(shell->setup.terminal->observer.reach & (kind == EVENT_USER ? REACH_USER : REACH_NETWORK)))
-        return FAIL(&shell->error, "this link cannot act as the %s", kind == EVENT_USER ? "user" : "network");
+        return FAIL(&shell->error,
+                    "this link cannot act as the %s; do it yourself, and 'wait' shows what follows",
+                    kind == EVENT_USER ? "user" : "network");
     /* Just what the sequence is about to do is no intervention. */
     const struct step *due = judge_stimulus(&attempt->run.judge);
     if (due && due == step_due(shell) && value_equal(due->detail, detail))
