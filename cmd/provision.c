@@ -42,7 +42,7 @@ static bool check_usage(struct job *job, struct error *error)
             return FAIL(error, "--apdu and --at use no card, so --%s has no meaning", about_a_card[i]);
     if (!job->listing && !job->remote && !cli_switch(cli, "dry-run") && !names_lasting_card(cli))
         return FAIL(error, "name a card with --card, or a simulated one's file with --state; or give --apdu, "
-                           "--at or --dry-run");
+                           "--at, --ota or --dry-run");
     return true;
 }
 
@@ -239,10 +239,12 @@ static enum status run_provision(struct cli *cli)
 const struct applet provision_applet = {
     .name = "provision",
     .summary = "put a sequence on a non-removable UICC, for its test applet",
-    .operands = "SEQUENCE",
+    .operands = "[SEQUENCE]",
     .about = "Writes the card's part into the test files of TS 31.117 annex A, with the files that the\n"
              "sequence starts from. Restart the terminal to begin. 'stk run' then judges its log\n"
-             "(--me trace:LOG --non-removable) or, in structure 2, EF.TC_OUT (--me card:SPEC).",
+             "(--me trace:LOG --non-removable) or, in structure 2, EF.TC_OUT (--me card:SPEC).\n"
+             "Name the card with --card, or a simulated one with --state. --dry-run, --apdu, --at and --ota\n"
+             "write nothing, and need no card. --clear takes no SEQUENCE.",
     .options =
         (const struct cli_option[]){
             {"structure", "N", "1 (the default): EF.STK and its neighbours; or 2: EF.TC_IN and EF.TC_OUT"},
@@ -251,13 +253,13 @@ const struct applet provision_applet = {
             CELL_OPTION,
             CARD_OPTIONS,
             KEY_OPTIONS,
-            {"trust-fid", NULL, "write a file whose identifier the issuer chooses at the catalogue's"},
+            {"trust-fid", NULL, "where the issuer chooses a file's identifier, assume that it is stk's"},
             BACKUP_OPTION,
-            {"dry-run", NULL, "see whether it fits the card, and write nothing"},
+            {"dry-run", NULL, "only say whether the sequence fits the card"},
             {"clear", NULL, "end the test on the card, and restore the files that it changed"},
-            {"apdu", NULL, "use no card, and print the APDUs"},
-            {"at", NULL, "use no card, and print AT+CSIM commands"},
-            {"ota", NULL, "write nothing, and print the secured packets that would"},
+            {"apdu", NULL, "print the APDUs that would write it"},
+            {"at", NULL, "print those APDUs as AT+CSIM commands"},
+            {"ota", NULL, "print secured packets that would write it; the options below are for those"},
             OTA_KEYS_OPTION,
             PACKET_OPTIONS,
             {0},

@@ -35,11 +35,33 @@ static const struct format *choose_format(struct cli *cli)
     }
     if (chosen)
         return chosen > 0 ? &formats[chosen] : NULL;
-    const bool forced = cli_switch(cli, "json") || cli_switch(cli, "text");
-    for (size_t i = 0; output && !given && !forced && i < COUNT_OF(formats); i++)
+    if (!output || cli_switch(cli, "json") || cli_switch(cli, "text"))
+        return cli->json ? json : formats;
+    if (given) /* It is the summary, so the extension only chooses between text and JSON. */
+        return text_ends(output, formats[0].extension) ? formats : json;
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
         if (text_ends(output, formats[i].extension))
             return &formats[i];
-    return cli->json || (output && !forced) ? json : formats;
+    return json;
+}
+
+/* The file to write, or NULL for standard output. */
+static const char *output_path(const struct cli *cli)
+{
+    const char *path = cli_option(cli, "output");
+    return text_is(path, "-") ? NULL : path;
+}
+
+static bool check_output(const struct cli *cli, struct error *error)
+{
+    const char *path = output_path(cli);
+    for (size_t i = 0; i < cli->operand_count; i++)
+        if (would_replace(path, cli->operands[i]))
+            return FAIL(error, "--output would replace the results in %s", file_name(cli->operands[i]));
+    if (!cli->operand_count && would_replace(path, "-"))
+        return FAIL(error, "--output would replace the results in %s", file_name("-"));
+    return !would_replace(path, cli_option(cli, "ics")) ||
+           FAIL(error, "--output and --ics name the same file");
 }
 
 static void complain(struct cli *cli, struct report *report, const struct error *error)
@@ -96,9 +118,9 @@ static bool read_results(struct cli *cli, struct report *report, const char *pat
 static bool write_report(struct cli *cli, const struct format *format, const struct report *report,
                          struct error *error)
 {
-    const char *path = cli_option(cli, "output");
+    const char *path = output_path(cli);
     struct new_file file;
-    if (!path || text_is(path, "-")) {
+    if (!path) {
         format->write(&cli->out, report);
         return true;
     }
@@ -122,9 +144,8 @@ static enum status run(struct cli *cli)
         return cli_refuse(cli, "--spec goes with --ics");
     if (!cli->operand_count && isatty(STDIN_FILENO))
         return cli_refuse(cli, "name a file of results, or pipe 'stk run' into it");
-    for (size_t i = 0; i < cli->operand_count; i++)
-        if (new_file_collides(cli_option(cli, "output"), cli->operands[i]))
-            return cli_refuse(cli, "--output would replace the results in %s", cli->operands[i]);
+    if (!check_output(cli, &error))
+        return cli_refuse(cli, "%s", error.message);
     if (report.ics_name) {
         report.tables = ics_tables_load(&cli->arena, &error);
         report.ics = report.tables ? ics_load(&cli->arena, report.tables, report.ics_name, &error) : NULL;
@@ -151,21 +172,24 @@ const struct applet report_applet = {
     .operands = "[FILE…]",
     .about =
         "Reads what 'stk run' wrote, from files or standard input. A sequence that was run several times\n"
-        "counts once, with its worst verdict. The exit status is that of the verdicts.",
+        "counts once, with its worst verdict. The exit status is 1 if a sequence failed or a line cannot\n"
+        "be read, and otherwise 3 if one is inconclusive or missing.",
     .options =
         (const struct cli_option[]){
             {"format", "FORMAT", "summary (the default), junit, tap or html"},
             {"junit", NULL, "the same as --format junit"},
             {"tap", NULL, "the same as --format tap"},
             {"html", NULL, "the same as --format html"},
-            {"output", "FILE", "write to FILE; .html, .xml, .tap, .txt or .json also sets the format"},
+            {"output", "FILE",
+             "write to FILE; with no format given, .html, .xml, .tap or .txt sets it,\n"
+             "and any other name gets the summary as JSON"},
             {"ics", "FILE",
              "the device's options; tests that apply but were not run, or that it\n"
              "leaves undecided, are listed and make the report inconclusive"},
             {"spec", "SPEC",
-             "whose table B.1 decides that: 31.117 or 31.124 (default: the one\n"
-             "that named the runs' sequences, or else 31.117)"},
-            {"latest", NULL, "let a sequence's last result stand, and not its worst"},
+             "with --ics, the table B.1 to use: 31.117 or 31.124 (default: the one\n"
+             "that 'stk ics eval' took the tests from, or else 31.117)"},
+            {"latest", NULL, "count the last result of a repeated sequence, not its worst"},
             {0},
         },
     .example = "stk run --all > results.jsonl\nstk report results.jsonl --output report.html",

@@ -39,7 +39,7 @@ static void stop_with(struct session *session, const char *message)
     session->stopped = true;
 }
 
-static const struct value *run_live(struct session *session, struct arena *arena, const struct plan *plan)
+static const struct value *run_terminal(struct session *session, struct arena *arena, const struct plan *plan)
 {
     struct campaign *campaign = &session->campaign;
     const struct value *result = campaign_run(campaign, arena, plan);
@@ -94,10 +94,9 @@ static void count(struct session *session, enum verdict verdict)
 /* A sequence that was interrupted is left to be run again. */
 static void keep_result(struct session *session, const struct value *result, enum verdict verdict)
 {
-    const bool live = session->setup.terminal && !session->setup.terminal->virtual_time;
     struct error error;
     if (session->journal.path && !(interrupt_seen() && verdict != VERDICT_PASS) &&
-        !journal_add(&session->journal, result, live, &error))
+        !journal_add(&session->journal, result, run_setup_is_live(&session->setup), &error))
         stop_with(session, error.message);
 }
 
@@ -138,7 +137,7 @@ static void run_choices(struct session *session, const struct choices *choices)
         } else if (status == PLAN_READY) {
             warn_of_slips(session->cli, &plan);
             progress_begin(&session->progress, plan.entry->id);
-            result = (session->setup.terminal ? run_live : run_log)(session, &arena, &plan);
+            result = (session->setup.terminal ? run_terminal : run_log)(session, &arena, &plan);
             progress_end(&session->progress);
         } else {
             result = result_without_run(&arena, plan.entry,
@@ -188,18 +187,29 @@ static bool open_journal(struct session *session, struct error *error)
     return true;
 }
 
+/* `option` names a file that the run will replace, so the run must not need that file for anything else. */
+static bool check_output(const struct cli *cli, const char *option, struct error *error)
+{
+    static const char *const files[] = {"record",  "pcap",   "provisioned", "ics",
+                                        "overlay", "resume", "network"};
+    const char *path = cli_option(cli, option);
+    for (size_t i = 0; i < COUNT_OF(files); i++)
+        if (!text_is(files[i], option) && new_file_collides(path, cli_option(cli, files[i])))
+            return FAIL(error, "--%s and --%s name the same file", option, files[i]);
+    for (size_t i = 0; i < cli->operand_count; i++)
+        if (would_replace(path, cli->operands[i]))
+            return FAIL(error, "--%s would replace the sequences in %s", option, path);
+    return true;
+}
+
 static bool open_outputs(struct session *session, struct error *error)
 {
     struct cli *cli = session->cli;
     const char *record = cli_option(cli, "record"), *pcap = cli_option(cli, "pcap");
     if (!record && !pcap)
         return true;
-    static const char *const files[] = {"record",  "pcap",   "provisioned", "ics",
-                                        "overlay", "resume", "network"};
-    for (size_t output = 0; output < 2; output++)
-        for (size_t other = output + 1; other < COUNT_OF(files); other++)
-            if (new_file_collides(cli_option(cli, files[output]), cli_option(cli, files[other])))
-                return FAIL(error, "--%s and --%s name the same file", files[output], files[other]);
+    if (!check_output(cli, "record", error) || !check_output(cli, "pcap", error))
+        return false;
     if (!session->setup.terminal)
         return FAIL(error, "a log is not run, so there is nothing to record");
     session->setup.options.listen = outputs_listen;
@@ -231,8 +241,7 @@ static bool read_campaign_options(struct cli *cli, const struct run_setup *setup
 static void open_progress(struct session *session, size_t planned)
 {
     const struct run_setup *setup = &session->setup;
-    const bool long_run =
-        setup->terminal && session->campaign.options.keep_card && !setup->terminal->virtual_time;
+    const bool long_run = run_setup_is_live(setup) && session->campaign.options.keep_card;
     struct progress *progress = &session->progress;
     *progress = (struct progress){&session->cli->err, .planned = planned};
     if (planned != 1 && (long_run || isatty(STDERR_FILENO)))
@@ -340,32 +349,39 @@ const struct applet run_applet = {
     .name = "run",
     .summary = "run test sequences against a terminal, or judge its log",
     .operands = "SEQUENCE…",
-    .about = "Plays the card, the user and the network, and judges the terminal. A SEQUENCE is an id, a\n"
-             "reference (27.22.4.27.2/2.1), a glob, a family, a file, or - for ids or the lines of\n"
-             "'stk ics eval' on standard input.",
+    .about = "Plays the card, the user and the network, and judges the terminal. A SEQUENCE is an id\n"
+             "(display-text/1.1), a family, a glob, a reference or clause (27.22.4.27.2/2.1), or a file.\n"
+             "With -, names or the lines of 'stk ics eval' are read from standard input. The exit status\n"
+             "is 1 if a sequence failed, and otherwise 3 if one was inconclusive.",
     .options =
         (const struct cli_option[]){
             {"all", NULL, "run every sequence"},
             SETUP_OPTIONS,
-            NETWORK_OPTIONS("see the network's steps in this capture, beside a log; or with\n"
-                            "live:INTERFACE, during the run (needs tshark)"),
-            {"network-operator", "WHO", "a second operator, for the network: ask or exec:COMMAND"},
-            {"device", "NAME", "what is under test, for results and reports"},
-            {"keep-card", NULL, "leave the card in the reader; it changes at the terminal's reset"},
-            {"restart", "COMMAND", "restarts the terminal, in place of the operator; keeps the card"},
-            {"boot-timeout", "SECONDS", "how long a start-up may take (default 180)"},
-            {"share-sessions", NULL, "order the sequences so that few need a restart; keeps the card"},
-            {"resume", "FILE", "add each result to FILE, and leave out what has a verdict there"},
-            {"non-removable", NULL, "apply the exceptions of TS 31.117: the card chooses its timers"},
-            {"provisioned", "FILE", "let the test applet of this simulated card play the card's part"},
-            {"record", "FILE", "write the events as JSON Lines"},
+            NETWORK_OPTIONS("judge the network's steps from a capture: a file, with --me trace:LOG,\n"
+                            "or live:INTERFACE during the run (needs tshark)"),
+            {"network-operator", "WHO", "a second operator, for the network's steps: ask or exec:COMMAND"},
+            {"device", "NAME", "the name of the device under test, for results and reports"},
+            {"keep-card", NULL, "keep one card in the reader, and change its contents at each restart"},
+            {"restart", "COMMAND", "a shell command that restarts the terminal; implies --keep-card"},
+            {"boot-timeout", "SECONDS",
+             "how long the terminal may take to start (default: 180 on vpcd or\n"
+             "with --keep-card; otherwise the start counts towards --timeout)"},
+            {"share-sessions", NULL,
+             "restart the terminal only where a sequence needs it; reorders the\n"
+             "sequences, and implies --keep-card"},
+            {"resume", "FILE", "add each result to FILE, and leave out sequences with a verdict there"},
+            {"non-removable", NULL, "let the card choose its timer identifiers (TS 31.117 10.4.21)"},
+            {"provisioned", "FILE",
+             "let the test applet play the card's part; FILE is a simulated card\n"
+             "from 'stk provision --state'"},
+            {"record", "FILE", "write the events as JSON Lines, which --me trace:FILE judges again"},
             {"pcap", "FILE", "write the APDUs as a GSMTAP capture"},
             {"fail-fast", NULL, "stop at the first failure"},
-            {"steps", NULL, "show every step, also of many sequences"},
-            {"bytes", NULL, "the same, with the bytes of each toolkit message"},
+            {"steps", NULL, "show every step (the default for up to three sequences as arguments)"},
+            {"bytes", NULL, "show every step, with the bytes of each toolkit message"},
             {0},
         },
-    .example = "stk run open-channel/2.1 --record r.jsonl\nstk ics eval device.json --applicable | stk run - "
-               "--ics device.json",
+    .example = "stk run open-channel/2.1 --record r.jsonl\n"
+               "stk ics eval smartphone --applicable | stk run - --ics smartphone",
     .run = run_sequences,
 };

@@ -33,6 +33,13 @@ static bool select_input(struct cli *cli, struct catalogue *catalogue, struct ch
     return status == READ_END;
 }
 
+/* The next entry that the choice stands for: a name without a letter takes in every variant. */
+static const struct entry *next_variant(const struct choice *choice, const struct entry *entry)
+{
+    const struct entry *next = choice->any_variant ? entry->next : NULL;
+    return next && text_is(next->test, entry->test) ? next : NULL;
+}
+
 static bool select_operands(struct cli *cli, struct planner *planner, struct choices *choices)
 {
     struct error error;
@@ -134,16 +141,12 @@ static enum status list(struct cli *cli)
     struct choices choices = {0};
     if (!listing.wanted || !listing.unwanted || !select_operands(cli, &listing.planner, &choices))
         return STATUS_UNUSABLE;
-    size_t width = 0;
     for (const struct choice *choice = choices.first; choice; choice = choice->next)
-        width = strlen(choice->entry->id) > width ? strlen(choice->entry->id) : width;
-    listing.id_width = width;
-    for (const struct choice *choice = choices.first; choice; choice = choice->next) {
-        const struct entry *entry = choice->entry;
-        do
+        if (strlen(choice->entry->id) > listing.id_width)
+            listing.id_width = strlen(choice->entry->id);
+    for (const struct choice *choice = choices.first; choice; choice = choice->next)
+        for (const struct entry *entry = choice->entry; entry; entry = next_variant(choice, entry))
             list_entry(cli, &listing, entry);
-        while (choice->any_variant && (entry = entry->next) && text_is(entry->test, choice->entry->test));
-    }
     arena_free(&listing.scratch);
     return STATUS_OK;
 }
@@ -238,8 +241,7 @@ static enum status diff(struct cli *cli)
         ok = catalogue_select(&theirs.catalogue, cli->operands[i], &choices, &error);
     struct arena scratch = {0};
     for (const struct choice *choice = choices.first; ok && choice; choice = choice->next) {
-        const struct entry *entry = choice->entry;
-        do {
+        for (const struct entry *entry = choice->entry; ok && entry; entry = next_variant(choice, entry)) {
             const struct value *found = NULL;
             if (entry->is_void)
                 found = MAP_OF(&scratch, TEXT("id", entry->id), TEXT("status", "void"),
@@ -251,8 +253,7 @@ static enum status diff(struct cli *cli)
             else if (found)
                 diff_write(&cli->out, &scratch, found);
             arena_reset(&scratch);
-        } while (ok && choice->any_variant && (entry = entry->next) &&
-                 text_is(entry->test, choice->entry->test));
+        }
     }
     arena_free(&scratch);
     return ok ? STATUS_OK : cli_refuse(cli, "%s", error.message);
@@ -291,18 +292,21 @@ static enum status list_faults(struct cli *cli)
 
 const struct applet seq_applet = {
     .name = "seq",
-    .summary = "list, show and check test sequences",
+    .summary = "list, show, check and import test sequences",
     .example = "stk seq show open-channel/2.3",
     .subcommands =
         (const struct applet[]){
             {.name = "list",
              .summary = "list the sequences, or those named",
              .operands = "[SEQUENCE…]",
+             .about = "Lists each sequence with its provenance, and what it needs besides the card. SEQUENCE "
+                      "is as\n"
+                      "for 'stk run'; without one, all are listed.",
              .options =
                  (const struct cli_option[]){
                      {"needs", "NEED,…", "only those that need all of these", need_choices},
                      {"without", "NEED,…", "only those that need none of these"},
-                     {"capture", NULL, "only those with network steps, all of which --network can judge"},
+                     {"capture", NULL, "only those whose network steps 'stk run --network' can all judge"},
                      CATALOGUE_OPTION,
                      {0}},
              .example = "stk seq list 'open-channel/2.*'\nstk seq list --without network,reader | stk run -",
@@ -310,21 +314,24 @@ const struct applet seq_applet = {
             {.name = "show",
              .summary = "show the steps of a sequence",
              .operands = "SEQUENCE…",
+             .about = "Shows the initial conditions and the steps, without running them. SEQUENCE is as for "
+                      "'stk run'.",
              .options =
-                 (const struct cli_option[]){{"ics", "FILE", "as they are for this device"},
-                                             {"overlay", "FILE", "as they are with this laid over the card"},
-                                             {"bytes", NULL, "show the bytes of each toolkit message"},
-                                             CATALOGUE_OPTION,
-                                             CELL_OPTION,
-                                             {0}},
+                 (const struct cli_option[]){
+                     {"ics", "FILE", "the device's options, which choose the variant and the steps"},
+                     {"overlay", "FILE", "changes to the card, such as the lab's IMSI and key"},
+                     {"bytes", NULL, "show the bytes of each toolkit message"},
+                     CATALOGUE_OPTION,
+                     CELL_OPTION,
+                     {0}},
              .example = "stk seq show display-text/1.1",
              .run = show},
             {.name = "check",
              .summary = "find the mistakes in files of sequences",
              .operands = "FILE…",
-             .about = "Checks every variant, and both sides of each condition. Warns of what the reference "
-                      "terminal\n"
-                      "does not know or does not pass.",
+             .about =
+                 "Checks every variant, and both sides of each condition. Warns if the reference terminal\n"
+                 "does not know a step or does not pass. The exit status is 1 if there is an error.",
              .example = "stk seq check mine.json",
              .run = check},
             {.name = "import",
@@ -333,17 +340,24 @@ const struct applet seq_applet = {
              .about =
                  "Reads ETSI's PDF, or 3GPP's Word files, loose or in their zip. Prints a line for each\n"
                  "sequence: complete, partial (with the reason and the page) or void.",
-             .options = (const struct cli_option[]){{"output", "DIR", "the folder for the sequences"}, {0}},
+             .options =
+                 (const struct cli_option[]){{"output", "DIR", "the folder for the sequences (required)"},
+                                             {0}},
              .example = "stk seq import ts_131124v180100p.pdf --output official",
              .run = seq_import},
             {.name = "diff",
              .summary = "show where imported sequences differ from the built-in ones",
              .operands = "DIR [SEQUENCE…]",
+             .about = "Compares the sequences that 'stk seq import' has written into DIR, or those named, "
+                      "with the\n"
+                      "built-in ones. The exit status is 0 whether or not they differ.",
              .example = "stk seq diff official open-channel",
              .run = diff},
             {.name = "coverage",
              .summary = "count the sequences by family and provenance, against both tables B.1",
-             .options = (const struct cli_option[]){{"markdown", NULL, "the same as --text"}, {0}},
+             .options =
+                 (const struct cli_option[]){{"markdown", NULL, "write a Markdown table, as --text does"},
+                                             {0}},
              .example = "stk seq coverage --markdown",
              .run = show_coverage},
             {.name = "faults",

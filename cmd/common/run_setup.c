@@ -74,26 +74,36 @@ static bool open_link(struct cli *cli, struct run_setup *setup, const struct lin
     return setup->terminal != NULL;
 }
 
-static bool is_live(const struct run_setup *setup)
+bool run_setup_need_live(const struct run_setup *setup, const char *option, struct error *error)
 {
-    return setup->terminal && !setup->terminal->virtual_time;
+    return run_setup_is_live(setup) ||
+           FAIL(error, "--%s is for a live terminal: --me exec:COMMAND, vpcd or at:PORT", option);
+}
+
+static const char exec_prefix[] = "exec:";
+
+bool names_operator(const char *who)
+{
+    return text_is(who, "ask") || text_starts(who, exec_prefix);
+}
+
+struct operator_link *operator_open(struct cli *cli, const char *who, struct error *error)
+{
+    return text_is(who, "ask") ? ask_operator_open(&cli->arena, cli->err.colour, error)
+                               : exec_operator_open(who + strlen(exec_prefix), error);
 }
 
 static bool open_operator(struct cli *cli, struct run_setup *setup, struct error *error)
 {
-    static const char exec[] = "exec:";
     const char *who = cli_option(cli, "operator");
-    const bool live = is_live(setup);
-    struct operator_link **link = &setup->options.operator_link;
-    if (text_is(who, "none") || (!who && !(live && isatty(STDERR_FILENO))))
+    if (text_is(who, "none") || (!who && !(run_setup_is_live(setup) && isatty(STDERR_FILENO))))
         return true;
-    if (who && !text_is(who, "ask") && !text_starts(who, exec))
+    if (who && !names_operator(who))
         return FAIL(error, "--operator takes ask, none or exec:COMMAND, not '%s'", who);
-    if (!live)
-        return FAIL(error, "--operator is for a live terminal: --me exec:COMMAND, vpcd or at:PORT");
-    *link = who && text_starts(who, exec) ? exec_operator_open(who + strlen(exec), error)
-                                          : ask_operator_open(&cli->arena, cli->err.colour, error);
-    return *link || !who;
+    if (!run_setup_need_live(setup, "operator", error))
+        return false;
+    setup->options.operator_link = operator_open(cli, who ? who : "ask", error);
+    return setup->options.operator_link || !who; /* By default, a run goes on with nobody to ask. */
 }
 
 static bool open_server(struct cli *cli, struct run_setup *setup, struct error *error)
@@ -101,8 +111,8 @@ static bool open_server(struct cli *cli, struct run_setup *setup, struct error *
     const char *address = cli_option(cli, "bip-server");
     if (!address)
         return true;
-    if (!is_live(setup))
-        return FAIL(error, "--bip-server is for a live terminal: --me exec:COMMAND, vpcd or at:PORT");
+    if (!run_setup_need_live(setup, "bip-server", error))
+        return false;
     struct bip_server *server = ARENA_NEW(&cli->arena, struct bip_server);
     if (!bip_server_open(server, address, error))
         return FAIL_IN(error, "--bip-server");
@@ -215,6 +225,12 @@ struct judge_settings run_setup_settings(const struct run_setup *setup)
                                    .timeout = options->timeout,
                                    .non_removable = options->non_removable,
                                    .background = options->background};
+}
+
+bool would_replace(const char *output, const char *input)
+{
+    const char *path = text_is(input, "-") ? "/dev/stdin" : input;
+    return path && file_is_regular(path) && new_file_collides(output, path);
 }
 
 void warn_of_slips(struct cli *cli, const struct plan *plan)

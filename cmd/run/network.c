@@ -1,32 +1,21 @@
 #include "cmd/run/network.h"
 
 #include "cmd/common/network_options.h"
-#include "cmd/common/operator_ask.h"
 #include "lib/base/build.h"
-#include "lib/base/words.h"
 #include "lib/link/links.h"
 #include "lib/network/join.h"
 #include "lib/network/live.h"
 
-static const char live_terminals[] = "a live terminal: --me exec:COMMAND, vpcd or at:PORT";
-
-static bool is_live(const struct run_setup *setup)
-{
-    return setup->terminal && !setup->terminal->virtual_time;
-}
-
 static bool open_operator(struct cli *cli, struct run_setup *setup, struct error *error)
 {
-    static const char exec[] = "exec:";
     const char *who = cli_option(cli, "network-operator");
     if (!who)
         return true;
-    if (!text_is(who, "ask") && !text_starts(who, exec))
+    if (!names_operator(who))
         return FAIL(error, "--network-operator takes ask or exec:COMMAND, not '%s'", who);
-    if (!is_live(setup))
-        return FAIL(error, "--network-operator is for %s", live_terminals);
-    struct operator_link *link = text_is(who, "ask") ? ask_operator_open(&cli->arena, cli->err.colour, error)
-                                                     : exec_operator_open(who + strlen(exec), error);
+    if (!run_setup_need_live(setup, "network-operator", error))
+        return false;
+    struct operator_link *link = operator_open(cli, who, error);
     if (link)
         setup->options.operator_link = operator_pair(&cli->arena, setup->options.operator_link, link);
     return link != NULL;
@@ -53,8 +42,8 @@ static bool watch(struct cli *cli, struct run_setup *setup, struct error *error)
         return FAIL(
             error,
             "a capture file goes with a log (--me trace:FILE); during a run, use --network live:INTERFACE");
-    if (!is_live(setup))
-        return FAIL(error, "--network live:%s is for %s", interface, live_terminals);
+    if (!run_setup_need_live(setup, arena_printf(&cli->arena, "network live:%s", interface), error))
+        return false;
     if (cli_option(cli, "network-offset"))
         return FAIL(error, "--network-offset is for a capture file; a live one has the clock of the run");
     if (!*interface)

@@ -48,11 +48,10 @@ static bool read_parts(struct cli *cli, struct part *parts, struct error *error)
         const struct block *last = document.last;
         meter.file = slash ? slash + 1 : file_name(path);
         ok = document_read(&document, path, &(struct progress){show_progress, &meter}, error);
-        parts[i] = (struct part){last ? last->next : document.first,
-                                 arena_copy(&cli->arena, meter.file,
-                                            strrchr(meter.file, '.')
-                                                ? (size_t)(strrchr(meter.file, '.') - meter.file)
-                                                : strlen(meter.file))};
+        const char *dot = strrchr(meter.file, '.');
+        const size_t stem = dot ? (size_t)(dot - meter.file) : strlen(meter.file);
+        parts[i] =
+            (struct part){last ? last->next : document.first, arena_copy(&cli->arena, meter.file, stem)};
     }
     writer_puts(&cli->err, cli->err.terminal ? "\r\033[K" : "");
     return ok;

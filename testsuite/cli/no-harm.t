@@ -194,6 +194,23 @@ $ stk card apdu 00A4040C07A0000000871002 002000810839393939FFFFFFFF 00B0880002 0
 $ stk run display-text/1.1 > result.jsonl; stk report result.jsonl --output ./result.jsonl; jq -r .verdict result.jsonl
 pass
 ! stk report: --output would replace the results in result.jsonl
+$ stk report --output result.jsonl < result.jsonl; stk report - --output result.jsonl < result.jsonl; jq -r .id result.jsonl
+display-text/1.1
+! stk report: --output would replace the results in standard input
+! stk report: --output would replace the results in standard input
+$ echo '{"release": 17}' > ics.json; stk report result.jsonl --ics ics.json --output ics.json; cat ics.json
+{"release": 17}
+! stk report: --output and --ics name the same file
+$ stk report - --output - < result.jsonl | jq -r .verdict
+pass
+
+## A recording does not replace the sequences that are run
+$ echo '{"steps": [{"command": {"type": "MORE TIME"}}, {"response": "ok"}]}' > mine.json; echo more-time/1.1 > plan
+> stk run mine.json --record mine.json; stk run - --pcap plan < plan; jq '.steps | length' mine.json; cat plan
+2
+more-time/1.1
+! stk run: --record would replace the sequences in mine.json
+! stk run: --pcap would replace the sequences in plan
 
 ## The phone says why it cannot use a card
 $ . $FIXTURES/physical.sh; new_card '{"base":"default","pins":{"pin1":{"enabled":true}}}'

@@ -252,7 +252,7 @@ pass  (with the exceptions for a non-removable UICC)
 $ stk provision display-text/1.1; stk provision display-text --dry-run; stk provision --state card.json
 > stk provision display-text/1.1 --apdu --card pcsc; stk provision display-text/1.1 --structure 3
 > stk run display-text/1.1 --provisioned card.json
-! stk provision: name a card with --card, or a simulated one's file with --state; or give --apdu, --at or --dry-run
+! stk provision: name a card with --card, or a simulated one's file with --state; or give --apdu, --at, --ota or --dry-run
 ! stk provision: a card holds one sequence, and 'display-text' names ...
 ! stk provision: name one sequence, such as display-text/1.1, or give --clear alone
 ! stk provision: --apdu and --at use no card, so --card has no meaning

@@ -190,3 +190,9 @@ $ grep -o 'Error at[^<]*' page; grep -c 'problems\.' page
 Error at offset 9: the result is missing (TS 102 223 6.8).
 0
 ? 1
+
+## A summary goes into a .txt file as text, and into any other as JSON
+$ stk run more-time/1.1 > r.jsonl; for name in r.txt r.html; do stk report r.jsonl --format summary --output $name; done
+$ tail -n 1 r.txt; jq -r .verdict r.html
+pass: 1 of 1 passed
+pass
