@@ -6,6 +6,7 @@
 
 #include "lib/base/clock.h"
 #include "lib/base/file.h"
+#include "lib/link/io/capture_file.h"
 #include "lib/network/dissect/tshark.h"
 #include "lib/network/spool.h"
 
@@ -32,13 +33,10 @@ static enum link_status read_packets(struct capture *capture, struct tshark *tsh
     return status;
 }
 
-/* pcap in either byte order and precision, or pcapng. */
 static bool begins_as_capture(int fd)
 {
     uint8_t head[4];
-    const uint64_t magic =
-        pread(fd, head, sizeof head, 0) == sizeof head ? bytes_number((struct bytes){head, sizeof head}) : 0;
-    return magic >> 16 == 0xA1B2 || (magic & 0xFFFF) == 0xB2A1 || magic == 0x0A0D0D0A;
+    return pread(fd, head, sizeof head, 0) == sizeof head && is_capture((struct bytes){head, sizeof head});
 }
 
 static bool dissect(struct capture *capture, int fd, int64_t patience, struct error *error)

@@ -2,6 +2,7 @@
 
 #include "lib/base/file.h"
 #include "lib/base/words.h"
+#include "lib/link/io/capture_file.h"
 #include "lib/trace/capture/gsmtap_header.h"
 #include "lib/trace/capture/packets.h"
 #include "lib/trace/text/text.h"

@@ -1,25 +1,13 @@
 #include "lib/network/dissect/tap.h"
 
-#include <pcap/pcap.h>
-#include <string.h>
-
 #include "lib/base/clock.h"
-#include "lib/base/shared_library.h"
-
-/* clang-format off */
-#define PCAP_SYMBOLS(X) \
-    X(pcap_activate) X(pcap_close) X(pcap_create) X(pcap_datalink) X(pcap_get_selectable_fd) \
-    X(pcap_geterr) X(pcap_next_ex) X(pcap_set_buffer_size) X(pcap_set_immediate_mode) X(pcap_set_promisc) \
-    X(pcap_set_snaplen) X(pcap_setnonblock) X(pcap_stats) X(pcap_statustostr)
-/* clang-format on */
-
-SHARED_LIBRARY(libpcap, PCAP_SYMBOLS, "libpcap0.8", "libpcap.so.0.8", "libpcap.so.1")
+#include "lib/link/io/capture_file.h"
+#include "lib/link/io/libpcap.h"
 
 enum {
     LONGEST_PACKET = 65535 + 32,
     BATCH_SIZE = STREAM_LIMIT / 2,
     KERNEL_BUFFER = 64 * 1024 * 1024, /* In immediate mode each packet takes the room of the longest. */
-    LINKTYPE_RAW = 101,
 };
 
 struct tap {
@@ -29,24 +17,13 @@ struct tap {
     struct buf batch;
     size_t sent, mark; /* The number of the last packet, and of the mark that is still to come back, or 0. */
     int64_t patience;
-    struct pcap_pkthdr last;
+    int64_t time; /* Of the last packet. */
     uint32_t drops;
 };
 
-/* A pcap file may be in either byte order, so all of it is in the network's. */
-static void add_numbers(struct buf *out, const uint32_t *numbers, size_t count)
+static void add_packet(struct tap *tap, struct bytes packet, size_t size)
 {
-    for (size_t i = 0; i < count; i++)
-        buf_number(out, numbers[i], sizeof *numbers);
-}
-
-static void add_packet(struct tap *tap, const struct pcap_pkthdr *header, const uint8_t *data)
-{
-    const uint32_t numbers[] = {(uint32_t)header->ts.tv_sec, (uint32_t)header->ts.tv_usec, header->caplen,
-                                header->len};
-    add_numbers(&tap->batch, numbers, COUNT_OF(numbers));
-    buf_add(&tap->batch, (struct bytes){data, header->caplen});
-    tap->last = *header;
+    capture_file_add(&tap->batch, tap->time, packet, size);
     tap->sent++;
 }
 
@@ -81,9 +58,7 @@ struct tap *tap_open(struct arena *arena, const char *interface, int64_t patienc
         return NULL;
     }
     const int type = tap->lib.pcap_datalink(tap->pcap);
-    const uint32_t header[] = {0xA1B2C3D4, 2 << 16 | 4,    0,
-                               0,          LONGEST_PACKET, type == DLT_RAW ? LINKTYPE_RAW : (uint32_t)type};
-    add_numbers(&tap->batch, header, COUNT_OF(header));
+    capture_file_start(&tap->batch, LONGEST_PACKET, type == DLT_RAW ? LINK_TYPE_RAW_IP : (uint32_t)type);
     return tap;
 }
 
@@ -93,13 +68,15 @@ static bool send_batch(struct tap *tap, bool probe, struct error *error)
     const uint8_t *data;
     const size_t before = tap->sent;
     int outcome = 0;
-    while (tap->batch.len < BATCH_SIZE && (outcome = tap->lib.pcap_next_ex(tap->pcap, &header, &data)) == 1)
-        add_packet(tap, header, data);
+    while (tap->batch.len < BATCH_SIZE && (outcome = tap->lib.pcap_next_ex(tap->pcap, &header, &data)) == 1) {
+        tap->time = SECONDS(header->ts.tv_sec) + header->ts.tv_usec;
+        add_packet(tap, (struct bytes){data, header->caplen}, header->len);
+    }
     if (outcome < 0)
         return FAIL(error, "the capture broke off: %s", tap->lib.pcap_geterr(tap->pcap));
     if (tap->sent == before && !probe)
         return true;
-    add_packet(tap, &(struct pcap_pkthdr){tap->last.ts, 1, 1}, (const uint8_t[]){0});
+    add_packet(tap, BYTES(0), 1);
     tap->mark = tap->sent;
     const struct bytes batch = buf_bytes(&tap->batch);
     tap->batch.len = 0;

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <netinet/in.h>
-#include <pcap/pcap.h>
 #include <stdio_ext.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -10,7 +9,8 @@
 #include <unistd.h>
 
 #include "lib/base/clock.h"
-#include "lib/base/shared_library.h"
+#include "lib/link/io/capture_file.h"
+#include "lib/link/io/libpcap.h"
 #include "lib/link/io/socket.h"
 #include "lib/trace/capture/gsmtap_header.h"
 #include "lib/trace/capture/pcapng.h"
@@ -24,22 +24,14 @@ enum {
     TYPE_IPV4 = 0x0800,
     TYPE_IPV6 = 0x86DD,
     IPV6_HEADER_SIZE = 40,
-    LINK_TYPE_RAW = 101, /* In a file; libpcap turns it into DLT_RAW. */
 };
-
-/* clang-format off */
-#define PCAP_SYMBOLS(X) \
-    X(pcap_close) X(pcap_datalink) X(pcap_datalink_val_to_description_or_dlt) X(pcap_fopen_offline) \
-    X(pcap_geterr) X(pcap_next_ex)
-/* clang-format on */
-SHARED_LIBRARY(libpcap, PCAP_SYMBOLS, "libpcap0.8", "libpcap.so.0.8", "libpcap.so.1")
 
 static const struct link_layer {
     int type;
     size_t header_size;
 } link_layers[] = {
-    {DLT_EN10MB, 14}, {DLT_RAW, 0},        {DLT_IPV4, 0},        {DLT_IPV6, 0},      {DLT_NULL, 4},
-    {DLT_LOOP, 4},    {DLT_LINUX_SLL, 16}, {DLT_LINUX_SLL2, 20}, {LINK_TYPE_RAW, 0},
+    {DLT_EN10MB, 14}, {DLT_RAW, 0},        {DLT_IPV4, 0},        {DLT_IPV6, 0},         {DLT_NULL, 4},
+    {DLT_LOOP, 4},    {DLT_LINUX_SLL, 16}, {DLT_LINUX_SLL2, 20}, {LINK_TYPE_RAW_IP, 0},
 };
 
 struct packets {
@@ -58,16 +50,6 @@ struct packets {
     uint32_t dropped;
     bool seen_sim, broken;
 };
-
-bool is_capture(struct bytes head)
-{
-    static const uint32_t magics[] = {0xA1B2C3D4, 0xA1B23C4D, 0xA1B2CD34, PCAPNG_MAGIC};
-    const uint32_t magic = (uint32_t)bytes_number(bytes_slice(head, 0, MAGIC_SIZE));
-    for (size_t i = 0; i < COUNT_OF(magics); i++)
-        if (magic == magics[i] || __builtin_bswap32(magic) == magics[i])
-            return true;
-    return false;
-}
 
 static size_t word_at(struct bytes bytes, size_t at)
 {

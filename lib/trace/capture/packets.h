@@ -7,7 +7,6 @@
 
 struct packets;
 
-bool is_capture(struct bytes head);
 /* `input` stays the caller's. */
 struct packets *packets_from_capture(struct log *log, struct log_input *input, struct error *error);
 /* `address` is "[HOST:]PORT", or NULL for the usual one. A signal that has a handler ends the stream. */

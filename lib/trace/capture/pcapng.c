@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "lib/link/io/capture_file.h"
+
 enum {
     BLOCK_INTERFACE = 1,
     BLOCK_OLD_PACKET = 2,

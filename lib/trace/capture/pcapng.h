@@ -8,10 +8,6 @@
 
 #include "lib/base/lines.h"
 
-enum {
-    PCAPNG_MAGIC = 0x0A0D0D0A,
-};
-
 struct captured {
     struct bytes frame;
     struct timeval time; /* Negative microseconds if the packet has no time. */
