@@ -49,16 +49,33 @@ const char *lines_place(struct arena *arena, const struct lines *lines, size_t n
     return lines->places ? lines->places[number - 1] : arena_printf(arena, "%s:%zu", lines->name, number);
 }
 
+static bool source_has_more(const struct lines *lines)
+{
+    return lines->source && lines->source->has_more;
+}
+
 static bool has_input(const struct lines *lines)
 {
-    return (lines->source && lines->source->has_more) ||
-           poll(&(struct pollfd){.fd = lines->fd, .events = POLLIN}, 1, 0) > 0;
+    return source_has_more(lines) || poll(&(struct pollfd){.fd = lines->fd, .events = POLLIN}, 1, 0) > 0;
+}
+
+/* Without the LF that may complete the last line's CR. */
+static struct bytes unread_text(const struct lines *lines)
+{
+    const size_t rest_of_crlf = !lines->after_cr ? 0 : lines->encoding == ENCODING_UTF8 ? 1 : 2;
+    return bytes_slice(lines->unread, rest_of_crlf, SIZE_MAX);
 }
 
 bool lines_ready(const struct lines *lines)
 {
-    const size_t rest_of_crlf = !lines->after_cr ? 0 : lines->encoding == ENCODING_UTF8 ? 1 : 2;
-    return lines->put_back || lines->fd < 0 || lines->unread.len > rest_of_crlf || has_input(lines);
+    return lines->put_back || lines->fd < 0 || unread_text(lines).len || has_input(lines);
+}
+
+bool lines_has_whole_line(const struct lines *lines)
+{
+    const struct bytes rest = unread_text(lines);
+    return lines->put_back || lines->fd < 0 || source_has_more(lines) ||
+           (rest.len && (memchr(rest.data, '\n', rest.len) || memchr(rest.data, '\r', rest.len)));
 }
 
 bool lines_abandoned(const struct lines *lines)
@@ -74,7 +91,7 @@ void lines_put_back(struct lines *lines)
 /* False on an interrupt, and when the output has failed. */
 static bool await_input(const struct lines *lines)
 {
-    if (lines->output && !(lines->source && lines->source->has_more))
+    if (lines->output && !source_has_more(lines))
         return writer_await_input(lines->output, lines->fd);
     return has_input(lines) ||
            clock_wait(&(struct pollfd){.fd = lines->fd, .events = POLLIN}, 1, NO_DEADLINE);

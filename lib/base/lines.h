@@ -59,6 +59,8 @@ enum read_status lines_next(struct lines *lines, struct bytes *line, struct erro
 NEVER_NULL const char *lines_place(struct arena *arena, const struct lines *lines, size_t number);
 /* Whether more input, or its end, is there without waiting. */
 bool lines_ready(const struct lines *lines);
+/* Whether a line, or the end, can be had without going back to the descriptor. */
+bool lines_has_whole_line(const struct lines *lines);
 /* Whether reading has stopped early because `output` failed. What came last may be incomplete. */
 bool lines_abandoned(const struct lines *lines);
 /* The next call returns the same line again. */

@@ -160,16 +160,10 @@ static bool has_enough_evidence(struct text *text, size_t line_size)
 }
 
 /* A program that writes in blocks mostly pauses in the middle of a line. */
-static bool has_whole_line(const struct lines *lines)
-{
-    const struct bytes rest = bytes_slice(lines->unread, lines->after_cr ? 2 : 0, SIZE_MAX);
-    return lines->fd < 0 || lines->source->has_more ||
-           (rest.len && (memchr(rest.data, '\n', rest.len) || memchr(rest.data, '\r', rest.len)));
-}
-
 static bool input_pauses(const struct text *text)
 {
-    if (text->settled || (is_chosen(text) && !text->first->format->settle) || has_whole_line(&text->lines))
+    if (text->settled || (is_chosen(text) && !text->first->format->settle) ||
+        lines_has_whole_line(&text->lines))
         return false;
     if (text->lines.output)
         writer_flush(text->lines.output);
