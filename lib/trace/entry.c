@@ -1,4 +1,4 @@
-#include "lib/trace/tracker.h"
+#include "lib/trace/entry.h"
 
 const char *outcome_name(enum trace_outcome outcome)
 {
@@ -9,13 +9,18 @@ const char *outcome_name(enum trace_outcome outcome)
     return names[outcome];
 }
 
-static void add_event(struct arena *arena, struct value *line, const struct trace_event *item)
+void entry_add_time(struct arena *arena, struct value *line, const struct event *event)
 {
-    const struct event *event = &item->event;
     if (event->untimed)
         value_add(arena, line, "t", VALUE_NULL);
     else
         value_add_real(arena, line, "t", in_seconds(event->time));
+}
+
+static void add_event(struct arena *arena, struct value *line, const struct trace_event *item)
+{
+    const struct event *event = &item->event;
+    entry_add_time(arena, line, event);
     if (event->kind == EVENT_TIME)
         return;
     value_add_int(arena, line, "slot", item->slot);

@@ -2,7 +2,7 @@
 #ifndef STK_TRACE_PAIRING_H
 #define STK_TRACE_PAIRING_H
 
-#include "lib/trace/trace.h"
+#include "lib/trace/log/item.h"
 
 enum {
     OPEN_COMMANDS = 32,

@@ -4,6 +4,7 @@
 #include "lib/cat/summary.h"
 #include "lib/coding/apdu.h"
 #include "lib/trace/timeline.h"
+#include "lib/trace/tracker.h"
 
 struct reading {
     struct listener listener; /* First, so that it leads back to the reading. */

@@ -2,7 +2,8 @@
 #ifndef STK_TRACE_TIMELINE_H
 #define STK_TRACE_TIMELINE_H
 
-#include "lib/trace/tracker.h"
+#include "lib/base/writer.h"
+#include "lib/trace/entry.h"
 
 struct trace_totals {
     size_t exchanges, commands, damaged, unread, outcomes[OUTCOME_COUNT];

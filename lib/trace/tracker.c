@@ -3,26 +3,18 @@
 #include "lib/base/words.h"
 #include "lib/cat/message.h"
 #include "lib/coding/apdu.h"
-#include "lib/ef/contents.h"
-#include "lib/ef/selection.h"
+#include "lib/trace/file_access.h"
+#include "lib/trace/get_response.h"
 #include "lib/trace/meaning/atr.h"
 #include "lib/trace/meaning/instruction.h"
 #include "lib/trace/meaning/meaning.h"
 #include "lib/trace/pairing.h"
 
-enum {
-    LONGEST_JOINED = 65536,
-};
-
 struct slot {
     struct selection selection;
     struct pairing pairing;
     struct meaning_state meaning;
-    bool holding; /* An exchange whose reply GET RESPONSE may yet fetch. */
-    struct trace_event held;
-    struct buf held_apdu, held_reply;
-    uint16_t warning;
-    bool corrected; /* The last exchange was a GET RESPONSE that only learnt the right Le. */
+    struct held_exchange held;
 };
 
 struct tracker {
@@ -40,11 +32,6 @@ struct tracker *tracker_new(struct listener *listener)
     tracker->lasting = arena;
     tracker->listener = listener;
     return tracker;
-}
-
-static bool is_refusal(struct bytes reply)
-{
-    return status_is_refusal(reply_status(reply));
 }
 
 static const char *event_name(struct arena *arena, const struct event *event, const struct apdu *apdu)
@@ -167,7 +154,7 @@ static void read_toolkit(struct tracker *tracker, struct slot *slot, const struc
                          struct trace_entry *entry)
 {
     const struct bytes reply = entry->item.event.reply, data = reply_data(reply);
-    if (reply.len && is_refusal(reply))
+    if (reply.len && status_is_refusal(reply_status(reply)))
         fail(entry, status_words(reply_status(reply)));
     const enum cat_kind kind = apdu->ins == INS_FETCH               ? CAT_COMMAND
                                : apdu->ins == INS_TERMINAL_RESPONSE ? CAT_RESPONSE
@@ -191,29 +178,6 @@ static void read_toolkit(struct tracker *tracker, struct slot *slot, const struc
     }
 }
 
-/* Only what starts at the start of the file, or is a record, can be decoded. */
-static void read_contents(struct arena *arena, const struct location *target, const struct apdu *apdu,
-                          struct trace_entry *entry)
-{
-    const struct bytes reply = entry->item.event.reply;
-    const struct ef_file *file = location_file(target);
-    const bool binary = apdu->ins == INS_READ_BINARY || apdu->ins == INS_UPDATE_BINARY;
-    const bool record = apdu->ins == INS_READ_RECORD || apdu->ins == INS_UPDATE_RECORD;
-    if (binary)
-        entry->offset = apdu->p1 & P1_HAS_SFI ? apdu->p2 : apdu->p1 << 8 | apdu->p2;
-    if (record && (apdu->p2 & RECORD_MODE_MASK) == RECORD_ABSOLUTE && apdu->p1)
-        entry->record = apdu->p1;
-    const struct bytes bytes = apdu_sends_data(apdu->ins) ? apdu->data : reply_data(reply);
-    if (!file || !bytes.len || entry->offset > 0 || is_refusal(reply) ||
-        !(binary ? file->structure == EF_TRANSPARENT : record && ef_has_records(file->structure)))
-        return;
-    struct value *contents = value_add_map(arena, NULL, NULL);
-    const bool maybe_part = binary && bytes.len < (file->min_size ? file->min_size : file->size);
-    const bool sound = ef_decode(arena, file, bytes, contents);
-    if (target->assumed ? !value_get(contents, "problems") : sound || !maybe_part)
-        entry->contents = contents;
-}
-
 static void tell(struct tracker *tracker, struct trace_entry *entry)
 {
     entry->after_damage = tracker->after_damage;
@@ -222,30 +186,7 @@ static void tell(struct tracker *tracker, struct trace_entry *entry)
     arena_reset(&tracker->scratch);
 }
 
-static void read_file_access(struct tracker *tracker, struct slot *slot, const struct apdu *apdu,
-                             struct trace_entry *entry)
-{
-    const struct trace_event *item = &entry->item;
-    const bool by_modem = item->modem && item->modem->path.len;
-    struct location target;
-    if (by_modem)
-        selection_follow_path(&slot->selection, item->modem->path, &target);
-    if (!selection_follow(&slot->selection, item->event.apdu, item->event.reply, &target) && !by_modem)
-        return;
-    entry->file = location_path(&tracker->scratch, &target);
-    read_contents(&tracker->scratch, &target, apdu, entry);
-}
-
-/* A card that asks for GET RESPONSE again without giving anything will do so for ever. */
-static bool is_stalled(const struct slot *slot, const struct event *event)
-{
-    const uint16_t status = reply_status(event->reply);
-    return event->apdu.len >= APDU_HEADER_SIZE && event->apdu.data[1] == INS_GET_RESPONSE &&
-           event->reply.len == 2 &&
-           (status_has_more(status) || (status >> 8 == SW1_WRONG_LE && slot->corrected));
-}
-
-static void take_exchange(struct tracker *tracker, struct slot *slot, const struct trace_event *item,
+static void tell_exchange(struct tracker *tracker, struct slot *slot, const struct trace_event *item,
                           uint16_t warning)
 {
     struct apdu apdu;
@@ -261,13 +202,13 @@ static void take_exchange(struct tracker *tracker, struct slot *slot, const stru
     if (toolkit)
         read_toolkit(tracker, slot, &apdu, &entry);
     else
-        read_file_access(tracker, slot, &apdu, &entry);
+        file_access_read(&tracker->scratch, &slot->selection, &apdu, &entry);
     const struct meaning meaning =
         meaning_of_exchange(&tracker->scratch, &slot->meaning, &apdu, item->event.reply);
     entry.meaning = meaning.value;
     if (meaning.failure) {
         fail(&entry, meaning.failure);
-    } else if (!toolkit && is_stalled(slot, &item->event)) {
+    } else if (!toolkit && get_response_is_stalled(&slot->held, &item->event)) {
         entry.outcome = OUTCOME_LOOP;
         entry.cause = "it fetched nothing, and the card asks for it again";
     }
@@ -276,49 +217,22 @@ static void take_exchange(struct tracker *tracker, struct slot *slot, const stru
 
 static void release(struct tracker *tracker, struct slot *slot)
 {
-    if (!slot || !slot->holding)
+    if (!slot || !slot->held.holding)
         return;
-    slot->holding = false;
-    slot->held.event.apdu = buf_bytes(&slot->held_apdu);
-    slot->held.event.reply = buf_bytes(&slot->held_reply);
-    const bool hidden = slot->warning != reply_status(slot->held.event.reply);
-    take_exchange(tracker, slot, &slot->held, hidden ? slot->warning : 0);
+    uint16_t warning;
+    const struct trace_event *item = held_release(&slot->held, &warning);
+    tell_exchange(tracker, slot, item, warning);
 }
 
-/* In T=0 a warning too can leave data to fetch (TS 102 221 clause 7.3.1.1.4). */
-static bool hold(struct slot *slot, const struct trace_event *item)
+static void take_exchange(struct tracker *tracker, struct slot *slot, const struct trace_event *item)
 {
-    const struct bytes apdu = item->event.apdu, reply = item->event.reply;
-    const uint16_t status = reply_status(reply);
-    if (apdu.len < APDU_HEADER_SIZE || item->modem || is_stalled(slot, &item->event))
-        return false;
-    const bool warns = status_is_warning(status) && reply.len == 2 && apdu.len > APDU_HEADER_SIZE + 1 &&
-                       apdu.data[1] != INS_VERIFY_PIN;
-    if (!warns && !status_has_more(status))
-        return false;
-    slot->holding = true;
-    slot->held = *item;
-    slot->held_apdu.len = slot->held_reply.len = 0;
-    buf_add(&slot->held_apdu, apdu);
-    buf_add(&slot->held_reply, reply);
-    slot->warning = warns || status >> 8 == SW1_DOWNLOAD_ERROR ? status : 0;
-    return true;
-}
-
-static bool join(struct tracker *tracker, struct slot *slot, const struct event *event)
-{
-    if (!slot->holding || event->apdu.len < APDU_HEADER_SIZE || event->apdu.data[1] != INS_GET_RESPONSE ||
-        apdu_channel(event->apdu.data[0]) != apdu_channel(slot->held_apdu.data[0]) ||
-        is_refusal(event->reply) || is_stalled(slot, event) || slot->held_reply.len > LONGEST_JOINED)
-        return false;
-    const uint16_t status = reply_status(event->reply);
-    if (status >> 8 == SW1_WRONG_LE)
-        return true;
-    slot->held_reply.len -= 2;
-    buf_add(&slot->held_reply, event->reply);
-    if (!status_has_more(status))
+    const enum joining joining =
+        slot->held.holding && !item->modem ? held_join(&slot->held, &item->event) : NOT_JOINED;
+    if (joining != JOINED_PART)
         release(tracker, slot);
-    return true;
+    if (joining == NOT_JOINED && !held_start(&slot->held, item))
+        tell_exchange(tracker, slot, item, 0);
+    slot->held.after_wrong_le = reply_status(item->event.reply) >> 8 == SW1_WRONG_LE;
 }
 
 static struct slot *slot_for(struct tracker *tracker, uint32_t number)
@@ -326,20 +240,9 @@ static struct slot *slot_for(struct tracker *tracker, uint32_t number)
     struct slot **slot = &tracker->slots[number - 1];
     if (!*slot) {
         *slot = ARENA_NEW(&tracker->lasting, struct slot);
-        (*slot)->held_apdu.arena = (*slot)->held_reply.arena = &tracker->lasting;
+        (*slot)->held.apdu.arena = (*slot)->held.reply.arena = &tracker->lasting;
     }
     return *slot;
-}
-
-/* Any other command that we know has at most changed the EF, by its SFI, which its header shows. */
-static void doubt_selection(struct selection *selection, struct bytes apdu, uint8_t ins)
-{
-    struct location target;
-    if (!apdu_name(ins) || ins == INS_SELECT || ins == INS_MANAGE_CHANNEL || ins == INS_ACTIVATE_FILE ||
-        ins == INS_DEACTIVATE_FILE)
-        selection_forget(selection);
-    else
-        selection_follow(selection, bytes_slice(apdu, 0, APDU_HEADER_SIZE), (struct bytes){0}, &target);
 }
 
 /* A message whose start survives is still named, and still pairs with its other half. */
@@ -369,7 +272,7 @@ static void take_damage(struct tracker *tracker, const struct trace_event *item,
         if (!slot)
             continue;
         release(tracker, slot);
-        doubt_selection(&slot->selection, item->event.apdu, apdu.ins);
+        file_access_lost(&slot->selection, item->event.apdu);
         for (size_t i = 0; i < OPEN_COMMANDS; i++)
             slot->pairing.commands[i].after_damage = true;
     }
@@ -393,12 +296,7 @@ void tracker_take(struct tracker *tracker, const struct trace_event *item, const
     struct slot *slot = slot_for(tracker, item->slot);
     const enum event_kind kind = item->event.kind;
     if (kind == EVENT_EXCHANGE) {
-        if (item->modem || !join(tracker, slot, &item->event)) {
-            release(tracker, slot);
-            if (!hold(slot, item))
-                take_exchange(tracker, slot, item, 0);
-        }
-        slot->corrected = reply_status(item->event.reply) >> 8 == SW1_WRONG_LE;
+        take_exchange(tracker, slot, item);
         return;
     }
     release(tracker, slot);

@@ -3,44 +3,7 @@
 #ifndef STK_TRACE_TRACKER_H
 #define STK_TRACE_TRACKER_H
 
-#include "lib/trace/trace.h"
-
-enum trace_outcome {
-    OUTCOME_FINE,
-    OUTCOME_FAILED,     /* A result from 20 up, a refused toolkit APDU, or a failure that a reply reports. */
-    OUTCOME_UNANSWERED, /* A proactive command without its response, or an APDU without its reply. */
-    OUTCOME_UNPAIRED,   /* A response to no command in the log. */
-    OUTCOME_LOOP,       /* GET RESPONSE fetched nothing, and is asked for again. */
-    /* Only the summary has these, each for a number of exchanges. */
-    OUTCOME_REFUSED,
-    OUTCOME_REJECTED,
-    OUTCOME_RESETS,
-    OUTCOME_CHANNEL,
-    OUTCOME_COUNT,
-};
-
-/* One event, understood. */
-struct trace_entry {
-    struct trace_event item; /* With the reply that GET RESPONSE fetched. */
-    const char *name;        /* Of the instruction. */
-    const char *damage;      /* If set, the bytes are not decoded. */
-    bool after_damage;       /* Something was lost before it; for an unanswered command, after it. */
-    uint16_t warning;        /* The first status word, where joining would hide a warning or an error. */
-    enum trace_outcome outcome;
-    const char *cause;           /* Of a failure or a loop. */
-    const struct value *meaning; /* Of what is neither a file's contents nor a toolkit message. */
-    bool shows_secrets;          /* Its line for people may show PINs and session keys. */
-
-    const char *file;
-    int64_t record, offset;       /* -1 where the command gives none. */
-    const struct value *contents; /* A map with the file's `value` and any `problems`, or NULL. */
-
-    struct bytes message_bytes;
-    const struct value *message;
-    const struct value *result; /* The card's answer to call control or short message control. */
-    uint64_t pair;              /* The same for a command and its response, counting from 1; else 0. */
-    int64_t elapsed;            /* From the command to this response; -1 if not known. */
-};
+#include "lib/trace/entry.h"
 
 /* The entry and the arena last only as long as the call. */
 struct listener {
@@ -57,10 +20,5 @@ NEVER_NULL struct tracker *tracker_new(struct listener *listener);
 void tracker_take(struct tracker *tracker, const struct trace_event *item, const char *damage);
 /* Reports what is still held or open, and frees the tracker. */
 void tracker_finish(struct tracker *tracker);
-
-/* As `stk trace` prints it. */
-NEVER_NULL struct value *entry_to_value(struct arena *arena, const struct trace_entry *entry);
-/* "failed", "unanswered" … */
-NEVER_NULL const char *outcome_name(enum trace_outcome outcome);
 
 #endif

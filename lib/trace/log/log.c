@@ -5,7 +5,6 @@
 #include "lib/coding/tlv.h"
 
 enum {
-    LONGEST_APDU = 65536 + 9,
     OVERWRITTEN = 0xFF,
 };
 

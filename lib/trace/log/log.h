@@ -6,6 +6,10 @@
 #include "lib/trace/log/item.h"
 #include "lib/trace/meaning/instruction.h"
 
+enum {
+    LONGEST_APDU = 65536 + 9,
+};
+
 struct finding {
     struct finding *next;
     struct trace_event item;

@@ -3,10 +3,7 @@
 struct report report_start(struct arena *arena, const struct trace_event *first, enum trace_outcome outcome)
 {
     struct value *value = value_add_map(arena, NULL, NULL);
-    if (first->event.untimed)
-        value_add(arena, value, "t", VALUE_NULL);
-    else
-        value_add_real(arena, value, "t", in_seconds(first->event.time));
+    entry_add_time(arena, value, &first->event);
     value_add_int(arena, value, "slot", first->slot);
     value_add_int(arena, value, "position", (int64_t)first->position);
     value_add_text(arena, value, "outcome", outcome_name(outcome));

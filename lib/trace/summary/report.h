@@ -2,7 +2,7 @@
 #ifndef STK_TRACE_SUMMARY_REPORT_H
 #define STK_TRACE_SUMMARY_REPORT_H
 
-#include "lib/trace/tracker.h"
+#include "lib/trace/entry.h"
 
 struct report {
     struct trace_event first; /* Its time, slot and position. */

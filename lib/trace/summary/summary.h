@@ -5,7 +5,6 @@
 
 #include "lib/base/writer.h"
 #include "lib/trace/summary/report.h"
-#include "lib/trace/tracker.h"
 
 struct summary;
 
