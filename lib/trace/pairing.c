@@ -21,7 +21,7 @@ static struct bytes object_in(struct bytes objects, uint32_t tag)
 /* Copies as much as there is room for, and takes that room. */
 static struct bytes keep(uint8_t **room, size_t size, struct bytes bytes)
 {
-    const struct bytes kept = {*room, bytes.len < size ? bytes.len : size};
+    const struct bytes kept = {*room, smaller(bytes.len, size)};
     if (kept.len)
         memcpy(*room, bytes.data, kept.len);
     *room += kept.len;

@@ -156,10 +156,7 @@ static void read_toolkit(struct tracker *tracker, struct slot *slot, const struc
     const struct bytes reply = entry->item.event.reply, data = reply_data(reply);
     if (reply.len && status_is_refusal(reply_status(reply)))
         fail(entry, status_words(reply_status(reply)));
-    const enum cat_kind kind = apdu->ins == INS_FETCH               ? CAT_COMMAND
-                               : apdu->ins == INS_TERMINAL_RESPONSE ? CAT_RESPONSE
-                               : apdu->ins == INS_ENVELOPE          ? CAT_ENVELOPE
-                                                                    : CAT_PROFILE;
+    const enum cat_kind kind = kind_carried_by(apdu->ins);
     entry->message_bytes = kind == CAT_COMMAND ? data : apdu->data;
     if (!entry->message_bytes.len)
         return;

@@ -4,16 +4,6 @@
 #include "lib/coding/apdu.h"
 #include "lib/coding/tlv.h"
 
-enum {
-    OVERWRITTEN = 0xFF,
-};
-
-bool is_whole_object(struct bytes bytes)
-{
-    struct tlv object;
-    return tlv_next(&bytes, TLV_BER, &object) == TLV_OK && !bytes.len;
-}
-
 /* No tag is FF, so a message that ends in a run of FF where a tag belongs has been blanked. */
 static bool is_overwritten(struct bytes message)
 {
@@ -169,6 +159,11 @@ void pending_add(struct pending *pending, struct buf *part, struct bytes bytes)
         pending_spoil(pending, "more bytes than an APDU can have");
     else
         buf_add(part, bytes);
+}
+
+void pending_add_status(struct pending *pending, uint16_t status)
+{
+    pending_add(pending, &pending->reply, BYTES((uint8_t)(status >> 8), (uint8_t)status));
 }
 
 void pending_spoil(struct pending *pending, const char *damage)

@@ -10,6 +10,13 @@ enum {
     LONGEST_APDU = 65536 + 9,
 };
 
+/* What several readers find. */
+#define DAMAGE_NOT_HEX "the bytes are cut short or are not hex"
+#define DAMAGE_NO_BYTES "the bytes are left out"
+#define DAMAGE_NO_HEADER "data whose command header is not in the log"
+#define DAMAGE_NO_REPLY_BODY "the log leaves out the body of the reply"
+
+/* An event, or damage, that waits to be handed out. */
 struct finding {
     struct finding *next;
     struct trace_event item;
@@ -54,11 +61,9 @@ void pending_start(struct log *log, struct pending *pending, const struct trace_
 void pending_orphan(struct log *log, struct pending *pending, const struct trace_event *at);
 /* `part` is its `apdu` or its `reply`. */
 void pending_add(struct pending *pending, struct buf *part, struct bytes bytes);
+void pending_add_status(struct pending *pending, uint16_t status);
 /* NULL does nothing. */
 void pending_spoil(struct pending *pending, const char *damage);
 void pending_end(struct log *log, struct pending *pending);
-
-/* Whether they are one BER-TLV object, no more and no less. */
-bool is_whole_object(struct bytes bytes);
 
 #endif

@@ -3,7 +3,6 @@
 #include "lib/trace/meaning/atr.h"
 
 enum {
-    HEADER_SIZE = APDU_HEADER_SIZE + 1,
     NULL_BYTE = 0x60,
     PPS_START = 0xFF,
     LONGEST_PPS = 6,
@@ -36,7 +35,8 @@ void t0_flush(struct log *log, struct t0 *t0)
 {
     /* A P3 of 0 asks for 256 bytes, but some cards acknowledge it and then send only the status word. */
     const struct bytes reply = buf_bytes(&t0->pending.reply);
-    const bool only_status = reply.len == 2 && t0->outstanding + reply.len == 0x100 && ends_in_status(reply);
+    const bool only_status =
+        reply.len == 2 && t0->outstanding + reply.len == LONGEST_LE && ends_in_status(reply);
     if (t0->pending.open && !only_status && (reply.len || (t0->acknowledged && t0->outstanding)))
         pending_spoil(&t0->pending, "the exchange stops before its end");
     pending_end(log, &t0->pending);
@@ -48,14 +48,14 @@ static void start(struct log *log, struct t0 *t0, const struct trace_event *at, 
     *t0 = (struct t0){.pending = t0->pending, .direction = header_direction(run)};
     pending_start(log, &t0->pending, at);
     if (!can_start_command(run)) {
-        pending_spoil(&t0->pending, "data whose command header is not in the log");
+        pending_spoil(&t0->pending, DAMAGE_NO_HEADER);
         return;
     }
     pending_add(&t0->pending, &t0->pending.apdu, run);
-    if (run.len == HEADER_SIZE)
+    if (run.len == T0_HEADER_SIZE)
         t0->outstanding = run.data[APDU_HEADER_SIZE];
-    if (run.len == HEADER_SIZE && !t0->outstanding && t0->direction == DIRECTION_FROM_CARD)
-        t0->outstanding = 0x100;
+    if (run.len == T0_HEADER_SIZE && !t0->outstanding && t0->direction == DIRECTION_FROM_CARD)
+        t0->outstanding = LONGEST_LE;
 }
 
 static void transfer(struct t0 *t0, struct buf *part, struct bytes bytes, enum direction direction)
@@ -63,7 +63,7 @@ static void transfer(struct t0 *t0, struct buf *part, struct bytes bytes, enum d
     pending_add(&t0->pending, part, bytes);
     t0->direction = direction;
     t0->outstanding -= bytes.len;
-    t0->granted -= bytes.len < t0->granted ? bytes.len : t0->granted;
+    t0->granted -= smaller(bytes.len, t0->granted);
 }
 
 void t0_to_card(struct log *log, struct t0 *t0, const struct trace_event *at, struct bytes run)

@@ -1,6 +1,5 @@
 #include "lib/trace/meaning/alone.h"
 
-#include "lib/coding/tlv.h"
 #include "lib/trace/meaning/atr.h"
 #include "lib/trace/meaning/instruction.h"
 #include "lib/trace/meaning/parts.h"
@@ -38,18 +37,12 @@ static struct value *describe_command(struct arena *arena, struct bytes wire, st
     return map;
 }
 
-static bool is_one_object(struct bytes bytes)
-{
-    struct tlv object;
-    return tlv_next(&bytes, TLV_BER, &object) == TLV_OK && !bytes.len;
-}
-
 /* A request of ES10 has the tag of its response; only the contents tell them apart. */
 static struct value *describe_data(struct arena *arena, struct bytes data)
 {
     struct value *map = describe_file(arena, data);
     map = map ? map : describe_receipt(arena, data).value;
-    if (map || !is_one_object(data))
+    if (map || !is_whole_object(data))
         return map;
     struct value *request = describe_es10(arena, NULL, data, (struct bytes){0}).value;
     return value_count(request) > 2 ? request : describe_es10(arena, NULL, (struct bytes){0}, data).value;
@@ -65,14 +58,15 @@ static struct value *describe_reply(struct arena *arena, struct bytes reply)
     }
     /* Other data may end like a status word by chance. */
     const uint16_t status = reply_status(reply);
-    const bool is_reply = data.len ? status == SW_OK || (ends_in_status(reply) && is_one_object(data)) ||
+    const bool is_reply = data.len ? status == SW_OK || (ends_in_status(reply) && is_whole_object(data)) ||
                                          (status >> 8 == SW1_PROACTIVE && data.data[0] != 0xFF)
                                    : ends_in_status(reply) && status_is_refusal(status);
-    struct value *map = is_reply ? new_meaning(arena, "reply") : NULL;
-    if (map && data.len)
+    if (!is_reply)
+        return NULL;
+    struct value *map = new_meaning(arena, "reply");
+    if (data.len)
         value_add_bytes(arena, map, "data", data);
-    if (map)
-        add_status(arena, map, reply);
+    add_status(arena, map, reply);
     return map;
 }
 

@@ -1,5 +1,7 @@
 #include "lib/trace/meaning/atr.h"
 
+#include "lib/trace/meaning/parts.h"
+
 enum {
     DIRECT = 0x3B,
     INVERSE = 0x3F,
@@ -102,8 +104,7 @@ struct value *atr_describe(struct arena *arena, struct bytes bytes)
     struct atr atr;
     if (!parse(bytes, &atr))
         return NULL;
-    struct value *map = value_add_map(arena, NULL, NULL);
-    value_add_text(arena, map, "kind", "atr");
+    struct value *map = new_meaning(arena, "atr");
     value_add_text(arena, map, "convention", bytes.data[0] == DIRECT ? "direct" : "inverse");
     struct value *protocols = value_add_list(arena, map, "protocols");
     for (uint32_t t = 0; t < GLOBAL_PROTOCOL; t++)

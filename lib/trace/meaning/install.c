@@ -2,6 +2,7 @@
  * 8.2.1.3.2. */
 #include "lib/coding/field.h"
 #include "lib/coding/tlv.h"
+#include "lib/ota/packet.h"
 #include "lib/trace/meaning/parts.h"
 
 enum {
@@ -15,7 +16,6 @@ enum {
     TAG_UICC_TOOLKIT = 0x80, /* Inside those. */
     TAG_UICC_ACCESS = 0x81,
     TAG_UICC_ADMINISTRATIVE_ACCESS = 0x82,
-    TAR_SIZE = 3,
 };
 
 static const struct name purposes[] = {{FOR_LOAD, "load"},

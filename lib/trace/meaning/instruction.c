@@ -1,5 +1,7 @@
 #include "lib/trace/meaning/instruction.h"
 
+#include "lib/coding/tlv.h"
+
 enum classes {
     ANY_CLASS,
     ISO_CLASS,
@@ -31,7 +33,7 @@ static const struct instruction_row {
     {0xF0, PROPRIETARY_CLASS, "SET STATUS", DIRECTION_TO_CARD},
     /* TS 102 222 clause 6, and ISO/IEC 7816-4 */
     {INS_CREATE_FILE, ANY_CLASS, "CREATE FILE", DIRECTION_TO_CARD},
-    {0xD4, PROPRIETARY_CLASS, "RESIZE FILE", DIRECTION_TO_CARD},
+    {INS_RESIZE_FILE, PROPRIETARY_CLASS, "RESIZE FILE", DIRECTION_TO_CARD},
     {0xE2, ISO_CLASS, "APPEND RECORD", DIRECTION_TO_CARD},
     {0xE4, ANY_CLASS, "DELETE FILE", DIRECTION_TO_CARD},
     {0xE6, ISO_CLASS, "TERMINATE DF", DIRECTION_TO_CARD},
@@ -99,6 +101,14 @@ enum direction header_direction(struct bytes header)
     return row ? row->direction : DIRECTION_UNKNOWN;
 }
 
+enum cat_kind kind_carried_by(uint8_t ins)
+{
+    return ins == INS_FETCH               ? CAT_COMMAND
+           : ins == INS_TERMINAL_RESPONSE ? CAT_RESPONSE
+           : ins == INS_ENVELOPE          ? CAT_ENVELOPE
+                                          : CAT_PROFILE;
+}
+
 bool is_class_byte(uint8_t cla)
 {
     return cla == 0xFF || (!(cla & 0x10) && cla >> 4 != 2);
@@ -161,4 +171,10 @@ size_t tpdu_command_size(struct bytes tpdu)
     if (is_extended || (!p3 && body > 2 && extended && extended < body - 2))
         return T0_HEADER_SIZE + 2 + extended;
     return T0_HEADER_SIZE + (p3 < body ? p3 : body);
+}
+
+bool is_whole_object(struct bytes bytes)
+{
+    struct tlv object;
+    return tlv_next(&bytes, TLV_BER, &object) == TLV_OK && !bytes.len;
 }

@@ -1,14 +1,12 @@
 /* Card management (GlobalPlatform Card Specification clause 11), and file administration (TS 102 222). */
 #include "lib/coding/field.h"
 #include "lib/coding/tlv.h"
+#include "lib/ef/fcp.h"
 #include "lib/trace/meaning/instruction.h"
 #include "lib/trace/meaning/parts.h"
 
 enum {
-    INS_RESIZE_FILE = 0xD4,
     TAG_AID = 0x4F,
-    TAG_FCP = 0x62,
-    TAG_FID = 0x83,
     KEY_VERSION_AT = 10, /* In the response to INITIALIZE UPDATE; the protocol follows it. */
     DELETE_RELATED = 0x80,
 };

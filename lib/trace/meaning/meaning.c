@@ -11,7 +11,6 @@ enum {
     LAST_BLOCK = 0x80, /* In P1 of STORE DATA. */
     TYPE_SEND_SHORT_MESSAGE = 0x13,
     DETAILS_SIZE = 5, /* With their tag and length. */
-    OVERWRITTEN = 0xFF,
 };
 
 /* SGP.22 clause 5.7.2: a request comes in numbered blocks, and the reply to the last has the response. */
@@ -21,8 +20,7 @@ static struct meaning follow_store_data(struct arena *arena, struct meaning_stat
     const char **function = &state->es10_function[apdu_channel(command->cla)];
     const struct bytes request = command->p2 ? (struct bytes){0} : command->data;
     const struct meaning meaning = describe_es10(arena, *function, request, response);
-    const struct value *name = value_get(meaning.value, "function");
-    *function = value_text(name);
+    *function = value_get_text(meaning.value, "function");
     if (meaning.value && (command->p2 || !(command->p1 & LAST_BLOCK)))
         value_add_int(arena, meaning.value, "block", command->p2);
     return meaning;
@@ -69,9 +67,7 @@ struct meaning meaning_of_exchange(struct arena *arena, struct meaning_state *st
 
 struct value *meaning_of_remnant(struct arena *arena, uint8_t ins, struct bytes message)
 {
-    const enum cat_kind kind = ins == INS_FETCH               ? CAT_COMMAND
-                               : ins == INS_TERMINAL_RESPONSE ? CAT_RESPONSE
-                                                              : CAT_ENVELOPE;
+    const enum cat_kind kind = kind_carried_by(ins);
     while (message.len && message.data[message.len - 1] == OVERWRITTEN)
         message.len--;
     if (!message.len || ins == INS_TERMINAL_PROFILE)

@@ -16,7 +16,7 @@ struct meaning_state {
     const char *es10_function[LOGICAL_CHANNELS]; /* Whose request goes on in the next block. */
 };
 
-/* `command` is `wire` parsed, and `reply` has what GET RESPONSE fetched. */
+/* `reply` has what GET RESPONSE fetched. */
 struct meaning meaning_of_exchange(struct arena *arena, struct meaning_state *state,
                                    const struct apdu *command, struct bytes reply);
 /* The kind and type of a toolkit message of which only the start can be trusted; NULL if that is lost too. */

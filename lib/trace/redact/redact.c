@@ -2,6 +2,7 @@
 
 #include "lib/base/words.h"
 #include "lib/coding/tlv.h"
+#include "lib/ef/fcp.h"
 #include "lib/ef/secrets.h"
 #include "lib/trace/meaning/instruction.h"
 #include "lib/trace/redact/values.h"
@@ -13,7 +14,6 @@ enum {
     TAG_CONSTRUCTED = 0x20,
     TAG_ICCID = 0x5A,
     TAG_AID = 0x4F,
-    TAG_DF_NAME = 0x84,
     TAG_FCI = 0x6F,
     TAG_UICC_PARAMETERS = 0xEA,
     TAG_SYSTEM_PARAMETERS = 0xEF,

@@ -54,7 +54,7 @@ static void end_with(struct log *log, struct at_log *state, uint16_t status)
     if (!pending->open)
         return;
     if (status)
-        pending_add(pending, &pending->reply, BYTES((uint8_t)(status >> 8), (uint8_t)status));
+        pending_add_status(pending, status);
     pending->at.modem = keep_note(log, &state->note);
     pending_end(log, pending);
     state->note = (struct modem_note){0};
@@ -145,11 +145,11 @@ static struct bytes take_bytes(struct step *step, int64_t digits)
     if (cursor->damage)
         return bytes;
     if (bare && is_wrapped && !is_whole_object(bytes))
-        cursor->damage = "the bytes are cut short or are not hex";
+        cursor->damage = DAMAGE_NOT_HEX;
     else if (marker->counted && digits != (int64_t)bytes.len * 2)
         cursor->damage = "the bytes are not as many as their length says";
     else if (!bytes.len && (marker->form == AT_APDU || marker->form == AT_MESSAGE))
-        cursor->damage = "the bytes are left out";
+        cursor->damage = DAMAGE_NO_BYTES;
     return bytes;
 }
 

@@ -47,7 +47,7 @@ struct bytes at_hex(struct at_cursor *cursor)
     const bool quoted = take_quote(&at);
     const struct bytes bytes = take_hex(cursor->text, &at);
     if (quoted ? !take_quote(&at) : is_alphanumeric(*at))
-        spoil(cursor, "the bytes are cut short or are not hex");
+        spoil(cursor, DAMAGE_NOT_HEX);
     cursor->at = at;
     take_comma(cursor);
     return bytes;

@@ -32,13 +32,11 @@ static void take_data(struct text_log *text, struct cardem *state, const char *l
         const struct trace_event here = text_here(text, line, flags);
         flush(text, state);
         pending_start(text->log, pending, &here);
-        pending_spoil(pending, is_header ? NULL : "data whose command header is not in the log");
+        pending_spoil(pending, is_header ? NULL : DAMAGE_NO_HEADER);
     }
     if (at && (is_header || pending->apdu.len))
         pending_add(pending, &pending->apdu, take_hex(text, &at));
-    pending_spoil(pending, !at                                ? "the bytes are left out"
-                           : *at == ':' || !pending->apdu.len ? NULL
-                                                              : hex_damage(at));
+    pending_spoil(pending, !at ? DAMAGE_NO_BYTES : *at == ':' || !pending->apdu.len ? NULL : hex_damage(at));
 }
 
 /* "(pb=c0, tx=62 0b … , len=13)" and "(sw=9000)"; older versions do not name the arguments. */
@@ -56,7 +54,7 @@ static void take_reply(struct text_log *text, struct cardem *state, const char *
     at += text_starts(at, "tx=") || text_starts(at, "sw=") ? strlen("tx=") : 0;
     pending_add(pending, &pending->reply, take_hex(text, &at));
     if (*at != (is_status ? ')' : ','))
-        pending_spoil(pending, "the bytes are cut short or are not hex");
+        pending_spoil(pending, DAMAGE_NOT_HEX);
     if (is_status)
         pending_end(text->log, pending);
 }

@@ -135,7 +135,7 @@ static void take_reply(struct text_log *text, struct conversation *state, const 
         bytes_take(&bytes, 1);
     pending_add(exchange, &exchange->reply, bytes);
     if (turn->status && (reply_status(bytes) != turn->status || bytes.len == expected))
-        pending_add(exchange, &exchange->reply, BYTES((uint8_t)(turn->status >> 8), (uint8_t)turn->status));
+        pending_add_status(exchange, turn->status);
     if (ends_in_status(buf_bytes(&exchange->reply)) && can_be_command(buf_bytes(&exchange->apdu)))
         learn(state, turn->mark);
 }
@@ -197,7 +197,7 @@ void conversation_take(struct text_log *text, struct conversation *state, const 
     if (turn->has_gap && turn->mark != MARK_NONE)
         pending_spoil(&state->exchange, "a row of the dump is missing or cut");
     if (turn->is_cut || (turn->declared > (int64_t)bytes.len + 2 && bytes.len))
-        pending_spoil(&state->exchange, "the bytes are cut short or are not hex");
+        pending_spoil(&state->exchange, DAMAGE_NOT_HEX);
     if (side == SIDE_CARD && state->exchange.reply.len)
         conversation_end_exchange(text, state);
 }

@@ -50,9 +50,9 @@ static void finish(struct log *log, struct slot *slot)
     if (!pending->open)
         return;
     if (slot->declared > (int64_t)pending->reply.len)
-        pending_spoil(pending, "the log leaves out the body of the reply");
+        pending_spoil(pending, DAMAGE_NO_REPLY_BODY);
     if (!has_status(slot) && slot->succeeded) {
-        pending_add(pending, &pending->reply, BYTES(0x90, 0x00));
+        pending_add_status(pending, SW_OK);
         pending->at.synthesised = true;
     } else if (!has_status(slot) && pending->reply.len) {
         pending_spoil(pending, "the reply has no status word");

@@ -127,7 +127,7 @@ static void deliver(struct log *log, struct qualcomm *state, const char *damage)
         /* The rest of the exchange cannot be told from data any more, so it ends here. */
         if (!t0->pending.open)
             pending_start(log, &t0->pending, &at);
-        pending_spoil(&t0->pending, state->run.damage ? state->run.damage : "the bytes are left out");
+        pending_spoil(&t0->pending, state->run.damage ? state->run.damage : DAMAGE_NO_BYTES);
         t0->granted = t0->outstanding = 0;
     } else {
         (kind == RUN_TO_CARD ? t0_to_card : t0_from_card)(log, t0, &at, bytes);

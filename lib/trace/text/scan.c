@@ -50,7 +50,7 @@ struct bytes take_hex(struct text_log *text, const char **at)
 
 const char *hex_damage(const char *rest)
 {
-    return *skip_blanks(rest) ? "the bytes are cut short or are not hex" : NULL;
+    return *skip_blanks(rest) ? DAMAGE_NOT_HEX : NULL;
 }
 
 /* "10:00:01", then any fraction after a point, a comma or a colon. -1 if it is not that. */

@@ -32,7 +32,7 @@ static void take_dump(struct text_log *text, struct slot *slot, const struct tra
     pending_spoil(pending, at[-1] == '\t' || *at == '"' ? NULL : hex_damage(at));
 }
 
-static void take_status(struct log *log, struct slot *slot, uint8_t sw1, uint8_t sw2)
+static void take_status(struct log *log, struct slot *slot, uint16_t status)
 {
     struct pending *pending = &slot->pending;
     struct buf *reply = &pending->reply;
@@ -41,11 +41,11 @@ static void take_status(struct log *log, struct slot *slot, uint8_t sw1, uint8_t
     if (has_procedure_byte)
         memmove(reply->data, reply->data + 1, --reply->len);
     const bool has_status = slot->declared >= 0 && reply->len == (size_t)slot->declared + 2 &&
-                            reply_status(buf_bytes(reply)) == (sw1 << 8 | sw2);
+                            reply_status(buf_bytes(reply)) == status;
     if (!has_status)
-        pending_add(pending, reply, BYTES(sw1, sw2));
+        pending_add_status(pending, status);
     if (slot->declared > (int64_t)reply->len && status_is_success(reply_status(buf_bytes(reply))))
-        pending_spoil(pending, "the log leaves out the body of the reply");
+        pending_spoil(pending, DAMAGE_NO_REPLY_BODY);
     pending_end(log, pending);
 }
 
@@ -76,7 +76,7 @@ static enum claim take_line(struct text_log *text, void *opaque, const char *lin
     } else if (sw1 >= 0 && sw2 >= 0) {
         /* Other layers of the modem print the status word again. */
         if (slot->pending.open)
-            take_status(text->log, slot, (uint8_t)sw1, (uint8_t)sw2);
+            take_status(text->log, slot, (uint16_t)((uint8_t)sw1 << 8 | (uint8_t)sw2));
     } else if (length >= 0) {
         slot->declared = length;
     } else {

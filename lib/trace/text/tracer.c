@@ -42,7 +42,7 @@ static void take_item(struct log *log, struct pending *exchange, enum item_type 
     else if (!exchange->open)
         pending_orphan(log, exchange, at);
     pending_add(exchange, type == ITEM_COMMAND ? &exchange->apdu : &exchange->reply, bytes);
-    pending_spoil(exchange, damage || bytes.len ? damage : "the bytes are left out");
+    pending_spoil(exchange, damage || bytes.len ? damage : DAMAGE_NO_BYTES);
     if (type == ITEM_RESPONSE)
         pending_end(log, exchange);
 }
@@ -92,7 +92,7 @@ static const char *take_attribute(struct text_log *text, struct tracer_xml *stat
         if (is_first)
             pending_add(&state->item, &state->item.apdu, bytes);
         if (is_first && *value != quote)
-            pending_spoil(&state->item, "the bytes are cut short or are not hex");
+            pending_spoil(&state->item, DAMAGE_NOT_HEX);
     }
     return *end ? end + 1 : end;
 }
@@ -191,7 +191,7 @@ static enum claim take_row(struct text_log *text, struct tracer_csv *state, cons
     return CLAIM_WHOLE;
 }
 
-/* In any case. `word` is in lower case. */
+/* As strcasestr(), which would be slow for every line of a log. `word` is in lower case. */
 static bool has_word(const char *line, const char *word)
 {
     const char first[] = {*word, (char)(*word & ~0x20), 0};

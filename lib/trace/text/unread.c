@@ -75,7 +75,7 @@ static struct bytes apdu_in_hex(struct arena *arena, const char *line)
 struct bytes apdu_in_line(struct arena *arena, const char *line)
 {
     const struct bytes bytes = apdu_in_hex(arena, line);
-    const char *restricted = bytes.len ? NULL : strchr(line, '+') ? strstr(line, "+CRSM=") : NULL;
+    const char *restricted = bytes.len || !strchr(line, '+') ? NULL : strstr(line, "+CRSM=");
     return restricted && is_hex(restricted[strlen("+CRSM=")]) ? bytes_of_text(restricted) : bytes;
 }
 
@@ -92,7 +92,7 @@ static bool repeats(const struct remembered *earlier, struct bytes bytes)
     return earlier->size && memcmp(earlier->bytes, bytes.data, smaller(earlier->size, bytes.len)) == 0;
 }
 
-static void convict(struct unread *unread, struct remembered *suspect)
+static void count_as_unread(struct unread *unread, struct remembered *suspect)
 {
     if (suspect->size && (!unread->count++ || suspect->line < unread->first_line))
         unread->first_line = suspect->line;
@@ -105,7 +105,7 @@ void unread_suspect(struct unread *unread, size_t line, struct bytes bytes)
         if (repeats(&unread->used[i], bytes))
             return;
     struct remembered *place = &unread->suspects[unread->next_suspect++ % REMEMBERED_SUSPECTS];
-    convict(unread, place);
+    count_as_unread(unread, place);
     remember(place, line, bytes);
 }
 
@@ -129,5 +129,5 @@ void unread_note_used(struct unread *unread, const struct event *exchange)
 void unread_finish(struct unread *unread)
 {
     for (size_t i = 0; i < REMEMBERED_SUSPECTS; i++)
-        convict(unread, &unread->suspects[i]);
+        count_as_unread(unread, &unread->suspects[i]);
 }
