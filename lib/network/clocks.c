@@ -7,7 +7,6 @@
 
 enum {
     RAND_SIZE = 16,
-    HEADER_SIZE = 5,
     MOST_CHALLENGES = 4096,
 };
 
@@ -73,11 +72,11 @@ static struct challenge *challenge_with(const struct clues *clues, struct bytes 
 static struct bytes rand_of(const struct event *event)
 {
     const struct bytes apdu = event->apdu;
-    if (event->kind != EVENT_EXCHANGE || apdu.len <= HEADER_SIZE || apdu.data[1] != INS_AUTHENTICATE)
+    if (event->kind != EVENT_EXCHANGE || apdu.len <= T0_HEADER_SIZE || apdu.data[1] != INS_AUTHENTICATE)
         return (struct bytes){0};
-    const bool alone = apdu.data[HEADER_SIZE - 1] == RAND_SIZE;
-    return bytes_slice(apdu, HEADER_SIZE + !alone,
-                       alone || apdu.data[HEADER_SIZE] == RAND_SIZE ? RAND_SIZE : 0);
+    const bool alone = apdu.data[APDU_HEADER_SIZE] == RAND_SIZE;
+    return bytes_slice(apdu, T0_HEADER_SIZE + !alone,
+                       alone || apdu.data[T0_HEADER_SIZE] == RAND_SIZE ? RAND_SIZE : 0);
 }
 
 int64_t clues_time(struct clues *clues, const struct event *event)

@@ -81,45 +81,78 @@ static const char *why_useless(const struct joining *joining)
         in_seconds(capture->first - joining->first + joining->clocks.offset));
 }
 
-static bool is_cell(const struct event *event)
+static bool is_message(const struct event *event, const char *name)
 {
-    return text_is(value_get_text(event->detail, "message"), "CELL");
+    return text_is(value_get_text(event->detail, "message"), name);
 }
 
-/* Only what falls in the log's time is kept, and of what came before it, how things stood. */
+static bool is_watching(const struct event *event)
+{
+    return value_get(event->detail, "watching") != NULL;
+}
+
+/* {"watching": false}, with its reason. */
+static bool begins_loss(const struct event *event)
+{
+    return is_watching(event) && value_get(event->detail, "why");
+}
+
+/* The last event of its kind before the log begins. Its `detail` is NULL if there is none. */
+struct earlier {
+    struct event event;
+    struct arena arena;
+};
+
+static void replace_earlier(struct earlier *earlier, const struct event *event)
+{
+    arena_reset(&earlier->arena);
+    earlier->event = event_copy(&earlier->arena, event);
+}
+
+static bool is_full(const struct joining *joining)
+{
+    return joining->captured.len >= MOST_EVENTS * sizeof(struct captured);
+}
+
+/* Keeps what falls in the log's time, with the cell and any loss that were there when it began, and the end
+ * of a loss that outlasts it. */
+static void keep_relevant(struct joining *joining)
+{
+    const int64_t from = joining->first - joining->clocks.doubt, to = joining->last + joining->patience;
+    struct earlier cell = {0}, watching = {0};
+    bool in_loss = false;
+    for (const struct event *event; (event = capture_next(joining->capture)) && !is_full(joining);) {
+        const bool ends_loss = is_watching(event) && !begins_loss(event);
+        if (event->time >= from && (event->time <= to || (ends_loss && in_loss))) {
+            if (ends_loss && begins_loss(&watching.event))
+                keep(joining, &watching.event);
+            if (ends_loss)
+                watching.event.detail = NULL;
+            keep(joining, event);
+        } else if (event->time < from && (is_watching(event) || is_message(event, "CELL"))) {
+            replace_earlier(is_watching(event) ? &watching : &cell, event);
+        }
+        if (is_watching(event))
+            in_loss = !ends_loss && event->time <= to;
+    }
+    if (cell.event.detail)
+        keep(joining, &cell.event);
+    if (begins_loss(&watching.event))
+        keep(joining, &watching.event);
+    arena_free(&cell.arena);
+    arena_free(&watching.arena);
+}
+
 static bool gather(struct joining *joining, struct error *error)
 {
-    struct capture *capture = joining->capture;
-    const int64_t from = joining->first - joining->clocks.doubt, to = joining->last + joining->patience;
-    struct arena earlier[2] = {0};
-    struct event standing[2] = {0}; /* The cell, and whether the network is seen. */
-    bool unseen = false;
-    for (const struct event *event;
-         (event = capture_next(capture)) && joining->captured.len < MOST_EVENTS * sizeof(struct captured);) {
-        const bool state = value_get(event->detail, "watching");
-        const bool ends_loss = state && !value_get(event->detail, "why"), in_loss = unseen;
-        unseen = state ? !ends_loss && event->time <= to : unseen;
-        if (event->time >= from && (event->time <= to || (ends_loss && in_loss))) {
-            if (ends_loss && value_get(standing[state].detail, "why"))
-                keep(joining, &standing[state]);
-            standing[true].detail = ends_loss ? NULL : standing[true].detail;
-            keep(joining, event);
-        } else if (event->time < from && (state || is_cell(event))) {
-            arena_reset(&earlier[state]);
-            standing[state] = event_copy(&earlier[state], event);
-        }
-    }
-    for (size_t i = 0; i < COUNT_OF(standing); i++) {
-        if (standing[i].detail && !value_get_true(standing[i].detail, "watching"))
-            keep(joining, &standing[i]);
-        arena_free(&earlier[i]);
-    }
+    const struct capture *capture = joining->capture;
+    keep_relevant(joining);
     keep_unseen(joining, INT64_MIN, capture->first - 1,
                 "the capture begins after the test does; start it earlier");
     keep_unseen(joining, capture->last + TSHARK_TICK, INT64_MAX,
                 capture->problem ? capture->problem
                                  : "the capture ends before the test does; let it run longer");
-    return joining->captured.len < MOST_EVENTS * sizeof(struct captured) ||
+    return !is_full(joining) ||
            FAIL(error, "%s has over %d events in the time of the log; filter the user's data out",
                 capture->name, MOST_EVENTS);
 }
@@ -140,11 +173,15 @@ static void put_in_order(struct joining *joining)
     const struct value *cell = NULL, *watching = NULL;
     qsort(all, count, sizeof *all, compare);
     for (size_t i = 0; i < count; i++) {
-        const struct value *detail = all[i].event.detail;
-        if (value_get(detail, "why") ? losses++ > 0 : value_get(detail, "watching") && (!losses || --losses))
+        const struct event *event = &all[i].event;
+        if (begins_loss(event)) {
+            if (losses++ > 0)
+                continue;
+        } else if (is_watching(event) && (!losses || --losses > 0)) {
             continue;
-        cell = is_cell(&all[i].event) ? detail : cell;
-        watching = value_get(detail, "watching") ? detail : watching;
+        }
+        cell = is_message(event, "CELL") ? event->detail : cell;
+        watching = is_watching(event) ? event->detail : watching;
         all[kept++] = (struct captured){all[i].event, .cell = cell, .watching = watching};
     }
     joining->captured.len = kept * sizeof *all;
@@ -168,11 +205,6 @@ struct part {
     size_t next;        /* Of the captured events. */
 };
 
-static bool is_data(const struct event *event)
-{
-    return text_is(value_get_text(event->detail, "message"), "DATA");
-}
-
 static void add_captured(struct joining *joining, struct part *part, int64_t before, bool overtime)
 {
     size_t count;
@@ -180,7 +212,7 @@ static void add_captured(struct joining *joining, struct part *part, int64_t bef
     for (; part->next < count && all[part->next].event.time < before; part->next++) {
         struct logged_event logged = {all[part->next].event};
         logged.event.time -= part->to_capture;
-        if (!part->served || !is_data(&logged.event))
+        if (!part->served || !is_message(&logged.event, "DATA"))
             add(joining, &logged, (struct join_note){true, overtime}, part->next);
     }
 }
@@ -199,6 +231,7 @@ static size_t first_from(const struct joining *joining, int64_t time)
     return low;
 }
 
+/* The capture takes the place of the log's network events, but for those that it cannot show. */
 static bool stays(struct joining *joining, const struct part *part, const struct event *event)
 {
     if (reach_of_event(event->kind) != REACH_NETWORK)
@@ -206,7 +239,7 @@ static bool stays(struct joining *joining, const struct part *part, const struct
     const struct event_type *type = event_type_of(event->kind, event->detail);
     const bool card_reader = type && type->topic == TOPIC_CARD_READER;
     joining->card_reader |= card_reader;
-    return card_reader || (part->served && is_data(event));
+    return card_reader || (part->served && is_message(event, "DATA"));
 }
 
 static void merge(struct joining *joining, const struct event_log *log)

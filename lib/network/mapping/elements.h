@@ -1,4 +1,4 @@
-/* Readers for the information elements of layer 3 (TS 24.007 clause 11.2), for the table in messages.c. */
+/* Readers for the information elements of layer 3 (TS 24.007 clause 11.2), for table.c. */
 #ifndef STK_NETWORK_MAPPING_ELEMENTS_H
 #define STK_NETWORK_MAPPING_ELEMENTS_H
 

@@ -1,4 +1,4 @@
-/* The one table from tshark's fields to the messages and keys of the event vocabulary. */
+/* The one table (table.c) from tshark's fields to the messages and keys of the event vocabulary. */
 #ifndef STK_NETWORK_MAPPING_MESSAGES_H
 #define STK_NETWORK_MAPPING_MESSAGES_H
 

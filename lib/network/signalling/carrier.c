@@ -26,39 +26,46 @@ enum {
 };
 
 /* S1AP (TS 36.413) and NGAP (TS 38.413) differ in their names and numbers alone. */
-static const struct application_protocol {
+struct application_protocol {
     const char *radio;
     uint32_t sight;
     const char *procedure, *ran_identity, *core_identity, *tai, *plmn, *area, *cell;
-    int64_t initial_message, uplink_transport, non_delivery, reroute, context_release;
-} s1ap = {"e_utran",
-          SIGHT_EPS,
-          "s1ap.procedureCode",
-          "s1ap.ENB_UE_S1AP_ID",
-          "s1ap.MME_UE_S1AP_ID",
-          "s1ap.TAI_element",
-          "s1ap.pLMNidentity",
-          "s1ap.tAC",
-          "s1ap.CellIdentity",
-          12,
-          13,
-          16,
-          52,
-          23},
-  ngap = {"ng_ran",
-          SIGHT_5GS,
-          "ngap.procedureCode",
-          "ngap.RAN_UE_NGAP_ID",
-          "ngap.AMF_UE_NGAP_ID",
-          "ngap.tAI_element",
-          "ngap.pLMNIdentity",
-          "ngap.tAC",
-          "ngap.NRCellIdentity",
-          15,
-          46,
-          19,
-          36,
-          41};
+    int64_t initial_message, uplink_transport, non_delivery, reroute, context_release; /* Procedure codes. */
+};
+
+static const struct application_protocol s1ap = {
+    .radio = "e_utran",
+    .sight = SIGHT_EPS,
+    .procedure = "s1ap.procedureCode",
+    .ran_identity = "s1ap.ENB_UE_S1AP_ID",
+    .core_identity = "s1ap.MME_UE_S1AP_ID",
+    .tai = "s1ap.TAI_element",
+    .plmn = "s1ap.pLMNidentity",
+    .area = "s1ap.tAC",
+    .cell = "s1ap.CellIdentity",
+    .initial_message = 12,
+    .uplink_transport = 13,
+    .non_delivery = 16,
+    .reroute = 52,
+    .context_release = 23,
+};
+
+static const struct application_protocol ngap = {
+    .radio = "ng_ran",
+    .sight = SIGHT_5GS,
+    .procedure = "ngap.procedureCode",
+    .ran_identity = "ngap.RAN_UE_NGAP_ID",
+    .core_identity = "ngap.AMF_UE_NGAP_ID",
+    .tai = "ngap.tAI_element",
+    .plmn = "ngap.pLMNIdentity",
+    .area = "ngap.tAC",
+    .cell = "ngap.NRCellIdentity",
+    .initial_message = 15,
+    .uplink_transport = 46,
+    .non_delivery = 19,
+    .reroute = 36,
+    .context_release = 41,
+};
 
 static int64_t new_connection(struct unpacker *unpacker, int64_t key)
 {

@@ -10,7 +10,7 @@ enum {
     HEADER_CIPHERED = 2,
     HEADER_CIPHERED_WITH_NEW_CONTEXT = 4,
     HEADER_PARTLY_CIPHERED = 5,
-    /* So many such messages that make sense are no noise, though the capture lacks the choice of algorithm.
+    /* Where the capture lacks the choice of algorithm, this many readable ones show that it is the null one.
      */
     PROOF_OF_CLEAR = 3,
 };
@@ -18,12 +18,15 @@ enum {
 /* How long a message may take from one place in the capture to the next. */
 static const int64_t time_in_transit = SECONDS(2);
 
+static const char cut_packet[] = "the capture has only the beginning of a packet; take it with -s 0";
+
+/* One parcel, as it is being read. */
 struct visit {
     struct signalling *signalling;
     const struct packet *packet;
     struct parcel parcel;
     struct sighting sighting; /* What all its sightings have in common. */
-    const char *over;
+    const char *over;         /* How a short message in it travels. */
 };
 
 void signalling_start(struct signalling *signalling)
@@ -303,7 +306,7 @@ static void take_traffic(struct visit *visit)
     struct reading reading = {.arena = &signalling->scratch, .way = visit->parcel.way};
     visit->over = "ims";
     if (visit->packet->cut)
-        lose(visit, visit->packet->time, "the capture has only the beginning of a packet; take it with -s 0");
+        lose(visit, visit->packet->time, cut_packet);
     else if (nodes_number(node_tree(sip), "sip.resend") == 1)
         return;
     else if (user_plane_read(&traffic, &reading))
@@ -321,8 +324,7 @@ void signalling_take(struct signalling *signalling, const struct packet *packet)
                         "packets are missing from the capture");
     if (packet->cut && (nodes_find(packet->nodes, "sctp") || nodes_find(packet->nodes, "gsmtap") ||
                         nodes_find(packet->nodes, "exported_pdu"))) {
-        signalling_lose(signalling, packet->time, packet->time, packet->number,
-                        "the capture has only the beginning of a packet; take it with -s 0");
+        signalling_lose(signalling, packet->time, packet->time, packet->number, cut_packet);
         return;
     }
     struct unpacker unpacker = {&signalling->scratch, signalling->memo, packet, packet->nodes};
