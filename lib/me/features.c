@@ -52,7 +52,7 @@
     X(geographical_location) \
     X(ims_access) \
     X(background) \
-    /* Last, for what it starts itself */
+    /* end: background stays last, so that its own messages follow those of the others */
 /* clang-format on */
 
 #define DECLARE(name) extern const struct feature name##_feature;

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "lib/base/clock.h"
+#include "lib/event/vocabulary.h"
 #include "lib/me/core/uicc.h"
 
 /* A terminal takes a moment to come up, in which the harness can set up the network around it. */
@@ -16,7 +17,7 @@ struct input {
 
 static const char *input_name(enum event_kind kind, const struct value *detail)
 {
-    const char *name = value_get_text(detail, kind == EVENT_USER ? "action" : "message");
+    const char *name = value_get_text(detail, event_name_key(kind));
     return name ? name : "";
 }
 
@@ -62,12 +63,22 @@ static int64_t next_poll(const struct me *me)
     return me->on && me->poll_interval ? me->last_poll + me->poll_interval : INT64_MAX;
 }
 
+static bool must_fetch(const struct me *me)
+{
+    return me->pending && !me->command.message;
+}
+
+static bool alarm_is_due(const struct me *me)
+{
+    return me->alarms && me->alarms->time <= me->now;
+}
+
 int64_t reference_wakes_at(const struct terminal *terminal)
 {
     const struct me *me = (const struct me *)terminal;
     if (!me->on && !me->switched_off)
         return BOOT_TIME;
-    if (me->inbox || (me->pending && !me->command.message))
+    if (me->inbox || must_fetch(me))
         return me->now;
     return me->alarms && me->alarms->time <= next_poll(me) ? me->alarms->time : next_poll(me);
 }
@@ -75,8 +86,7 @@ int64_t reference_wakes_at(const struct terminal *terminal)
 bool reference_is_at_rest(const struct terminal *terminal)
 {
     const struct me *me = (const struct me *)terminal;
-    return (me->on || me->switched_off) && !me->inbox && !(me->pending && !me->command.message) &&
-           !(me->alarms && me->alarms->time <= me->now);
+    return (me->on || me->switched_off) && !me->inbox && !must_fetch(me) && !alarm_is_due(me);
 }
 
 /* A real terminal uses the card for its own ends after most inputs, and so learns of a waiting command. */
@@ -102,9 +112,9 @@ static enum link_status run(struct terminal *terminal, int64_t deadline, struct 
         uicc_power_on(me);
     } else if (me->inbox) {
         take_input(me);
-    } else if (me->pending && !me->command.message) {
+    } else if (must_fetch(me)) {
         me_fetch(me);
-    } else if (me->alarms && me->alarms->time <= me->now) {
+    } else if (alarm_is_due(me)) {
         const struct alarm *alarm = me->alarms;
         me->alarms = alarm->next;
         alarm->ring(me, alarm->argument);

@@ -17,6 +17,17 @@ const struct value *me_object(const struct me *me, const char *name)
     return cat_object(me->command.message, name);
 }
 
+const struct value *me_fields(struct me *me, const struct value *object)
+{
+    if (!object)
+        return NULL;
+    struct value *fields = MAP_OF(&me->arena, ALL_OF(object));
+    value_remove(fields, "name");
+    value_remove(fields, "role");
+    value_remove(fields, "cr");
+    return fields;
+}
+
 const struct value *me_qualifier(const struct me *me, const char *name)
 {
     return value_get(me_object(me, "command_details"), name);
@@ -91,7 +102,7 @@ void me_respond(struct me *me, const char *result, const struct value *objects)
 
 bool me_needs(struct me *me, enum me_option option)
 {
-    const bool present = me_option(me, option, true);
+    const bool present = me_option(me, option);
     if (!present)
         me_respond(me, "beyond_capabilities", NULL);
     return present;

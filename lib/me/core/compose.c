@@ -38,19 +38,19 @@ static const struct {
 
 static bool supports_icon(struct me *me, int64_t record)
 {
-    const bool icons = me_option(me, O_No_Type_ND, true) && me_option(me, O_Icons, true);
+    const bool icons = me_option(me, O_No_Type_ND) && me_option(me, O_Icons);
     for (size_t i = 0; i < COUNT_OF(icon_options); i++) {
         if (!text_is(icon_options[i][0], value_get_text(me->command.message, "type")))
             continue;
         const struct value *answer = value_get(
             me->options, arena_printf(&me->scratch, "O_Icon_Rec%d_%s", (int)record, icon_options[i][1]));
-        return me_option(me, O_No_Type_ND, true) && (answer ? value_true(answer) : icons);
+        return me_option(me, O_No_Type_ND) && (answer ? value_true(answer) : icons);
     }
     return icons;
 }
 
 /* Whether the command's icon of that record can be shown; if not, its response will say so. */
-static bool screen_load_icon(struct me *me, int64_t record)
+static bool load_icon(struct me *me, int64_t record)
 {
     struct bytes descriptor;
     const bool loaded = record > 0 && supports_icon(me, record) &&
@@ -61,14 +61,14 @@ static bool screen_load_icon(struct me *me, int64_t record)
 }
 
 /* One entry of a text attribute's formats, as far as the terminal supports it. */
-static const struct value *screen_style(struct me *me, const struct value *format)
+static const struct value *style_of(struct me *me, const struct value *format)
 {
     struct value *style = value_add_map(&me->arena, NULL, NULL);
     for (size_t i = 0; i < COUNT_OF(style_options); i++) {
         const struct value *part = value_get(format, style_options[i].key);
         const bool asked = style_options[i].value ? text_is(value_text(part), style_options[i].value)
                                                   : value_text(part) || value_true(part);
-        if (asked && me_option(me, style_options[i].option, true))
+        if (asked && me_option(me, style_options[i].option))
             value_set(&me->arena, style,
                       part->type == VALUE_TEXT ? TEXT(part->key, part->text) : BOOL(part->key, true));
     }
@@ -102,8 +102,7 @@ static size_t previous_character(const char *text, size_t at)
 static const char *as_shown(struct me *me, const char *text)
 {
     const size_t length = strlen(text);
-    if (me_has_fault(me, FAULT_UCS2_NOT_SHOWN) &&
-        gsm_length((struct bytes){(const uint8_t *)text, length}) < 0)
+    if (me_has_fault(me, FAULT_UCS2_NOT_SHOWN) && gsm_length(bytes_of_text(text)) < 0)
         return "?";
     if (me_has_fault(me, FAULT_LONG_TEXT_CUT) && length > SMALL_BUFFER)
         return arena_copy(&me->arena, text, previous_character(text, SMALL_BUFFER));
@@ -117,12 +116,12 @@ struct value *screen_compose_formatted(struct me *me, const struct value *text, 
 {
     const char *words = value_get_text(text, "text");
     const int64_t record = value_get_int(icon, "record", 0);
-    const bool icon_shown = icon && screen_load_icon(me, record) && !me_has_fault(me, FAULT_ICON_NOT_SHOWN);
+    const bool icon_shown = icon && load_icon(me, record) && !me_has_fault(me, FAULT_ICON_NOT_SHOWN);
     const bool text_shown = words && *words && (!icon_shown || value_get_true(icon, "with_text"));
     format = format_to_use(me, format);
     return MAP_OF(&me->arena, TEXT("text", text_shown ? as_shown(me, words) : NULL),
                   ONLY_IF(icon_shown, INT("icon", record)),
-                  VALUE("style", format ? screen_style(me, format) : NULL));
+                  VALUE("style", format ? style_of(me, format) : NULL));
 }
 
 struct value *screen_compose(struct me *me, const char *kind, const struct value *text,
@@ -135,7 +134,7 @@ struct value *screen_compose(struct me *me, const char *kind, const struct value
     for (const struct value *each = styles ? format : NULL; each; each = each->next)
         value_append(styles, NULL,
                      MAP_OF(&me->arena, VALUE("start", value_get(each, "start")),
-                            VALUE("length", value_get(each, "length")), ALL_OF(screen_style(me, each))));
+                            VALUE("length", value_get(each, "length")), ALL_OF(style_of(me, each))));
     return MAP_OF(&me->arena, TEXT("kind", kind), ALL_OF(screen_compose_formatted(me, text, icon, format)),
                   VALUE("styles", styles));
 }

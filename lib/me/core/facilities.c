@@ -90,7 +90,7 @@ static const struct group {
 static bool has(const struct me *me, const struct group *group)
 {
     for (size_t i = 0; i < COUNT_OF(group->options) && group->options[i]; i++)
-        if (!me_option(me, group->options[i], true))
+        if (!me_option(me, group->options[i]))
             return false;
     return true;
 }
@@ -119,7 +119,7 @@ struct bytes facilities_profile(struct me *me)
     profile_set(&profile, "channels", profile_get(buf_bytes(&profile), "open_channel") ? CHANNEL_COUNT : 0);
     profile_set(&profile, "soft_keys",
                 profile_get(buf_bytes(&profile), "soft_keys_select_item") ? SCREEN_SOFT_KEYS : 0);
-    profile_set(&profile, "no_display", !me_option(me, DISPLAY, true));
-    profile_set(&profile, "no_keypad", !me_option(me, KEYPAD, true));
+    profile_set(&profile, "no_display", !me_option(me, DISPLAY));
+    profile_set(&profile, "no_keypad", !me_option(me, KEYPAD));
     return buf_bytes(&profile);
 }

@@ -13,15 +13,15 @@ void *me_state(struct me *me, const struct feature *feature)
     return me->states[index];
 }
 
-bool me_option(const struct me *me, enum me_option option, bool otherwise)
-{
-    const struct value *answer = value_get(me->options, me_option_names[option]);
-    return answer ? value_true(answer) : otherwise;
-}
-
 const struct value *me_declared(const struct me *me, enum me_option item)
 {
     return value_get(me->options, me_option_names[item]);
+}
+
+bool me_option(const struct me *me, enum me_option option)
+{
+    const struct value *answer = me_declared(me, option);
+    return !answer || value_true(answer);
 }
 
 bool me_has_fault(const struct me *me, enum fault fault)

@@ -95,9 +95,9 @@ struct me {
     } command;
 };
 
-/* An answer of the ICS; `otherwise` when it gives none. */
-bool me_option(const struct me *me, enum me_option option, bool otherwise);
-/* An item of table A.2; NULL when it is not declared. */
+/* The terminal has an option unless the ICS denies it. */
+bool me_option(const struct me *me, enum me_option option);
+/* What the ICS says to an item, or NULL. */
 const struct value *me_declared(const struct me *me, enum me_option item);
 bool me_has_fault(const struct me *me, enum fault fault);
 
@@ -112,6 +112,8 @@ void me_send(struct me *me, const char *message, const struct value *fields);
 
 /* By role or name; NULL if the command has none. */
 const struct value *me_object(const struct me *me, const char *name);
+/* A decoded object as a value of the short form; NULL for NULL. */
+const struct value *me_fields(struct me *me, const struct value *object);
 /* A named part of the command qualifier. */
 const struct value *me_qualifier(const struct me *me, const char *name);
 bool me_has_mode(const struct me *me, const char *mode);
@@ -124,8 +126,7 @@ int64_t me_duration(const struct value *duration, int64_t otherwise);
 void me_respond(struct me *me, const char *result, const struct value *objects);
 void me_respond_because(struct me *me, const char *result, const char *additional,
                         const struct value *objects);
-/* Whether the terminal has that option, as it does unless the ICS denies it. If not, it refuses the command.
- */
+/* As me_option(); without the option, it refuses the command. */
 bool me_needs(struct me *me, enum me_option option);
 
 struct envelope_reply {

@@ -31,7 +31,7 @@ static struct screen *screen_of(struct me *me)
 
 static void report(struct me *me, const struct value *display)
 {
-    if (me_option(me, O_No_Type_ND, true))
+    if (me_option(me, O_No_Type_ND))
         me->harness->report(me->harness, EVENT_DISPLAY, display);
 }
 
@@ -161,14 +161,14 @@ bool screen_awaits(struct me *me, screen_reaction *reaction)
 int64_t screen_response_timeout(const struct me *me, enum me_option item)
 {
     const int64_t patience = SECONDS(value_int(me_declared(me, item), DEFAULT_SECONDS_FOR_USER));
-    if (!me_option(me, O_D_NoResp, true) || me_has_fault(me, FAULT_WAITS_FOR_EVER))
+    if (!me_option(me, O_D_NoResp) || me_has_fault(me, FAULT_WAITS_FOR_EVER))
         return 0;
     return me_has_fault(me, FAULT_GIVES_UP_EARLY) ? patience / 2 : patience;
 }
 
 int64_t screen_duration(const struct me *me, int64_t otherwise)
 {
-    const int64_t asked = me_option(me, O_Duration, true) ? me_duration(me_object(me, "duration"), 0) : 0;
+    const int64_t asked = me_option(me, O_Duration) ? me_duration(me_object(me, "duration"), 0) : 0;
     if (!asked || me_has_fault(me, FAULT_TIME_OUT_IGNORED))
         return otherwise;
     return me_has_fault(me, FAULT_TIME_OUT_IN_TENTHS) ? asked / 10 : asked;
@@ -197,8 +197,7 @@ void screen_confirm(struct me *me, const struct value *display, screen_decision 
 {
     screen_of(me)->decided = decided;
     screen_show(me, display);
-    if (me_option(me, O_No_Type_ND, true) && me_option(me, O_No_Type_NK, true) &&
-        !me_has_fault(me, FAULT_USER_NOT_ASKED))
+    if (me_option(me, O_No_Type_ND) && me_option(me, O_No_Type_NK) && !me_has_fault(me, FAULT_USER_NOT_ASKED))
         screen_await(me, CONFIRMATION_TIMEOUT, decide);
     else
         decided(me, NULL);

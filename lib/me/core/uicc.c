@@ -95,7 +95,7 @@ static bool read_selected(struct me *me, const struct fcp *fcp, size_t record, s
     while (contents.len < size) {
         const size_t rest = size - contents.len;
         struct apdu apdu = {CLASS_ISO, INS_READ_BINARY, (uint8_t)(contents.len >> 8), (uint8_t)contents.len,
-                            .le = rest < LONGEST_LC ? rest : LONGEST_LC};
+                            .le = smaller(rest, LONGEST_LC)};
         if (record)
             apdu = (struct apdu){CLASS_ISO, INS_READ_RECORD, (uint8_t)record, RECORD_ABSOLUTE, .le = size};
         struct bytes part;
@@ -254,15 +254,6 @@ void uicc_power_on(struct me *me)
             (*feature)->start(me);
 }
 
-static void uicc_power_off(struct me *me)
-{
-    if (me->on)
-        uicc_end_session(me, false);
-    forget_card(me);
-    me->switched_off = true;
-    me->alarms = NULL;
-}
-
 static void switch_on(struct me *me, const struct value *action)
 {
     (void)action;
@@ -273,7 +264,11 @@ static void switch_on(struct me *me, const struct value *action)
 static void switch_off(struct me *me, const struct value *action)
 {
     (void)action;
-    uicc_power_off(me);
+    if (me->on)
+        uicc_end_session(me, false);
+    forget_card(me);
+    me->switched_off = true;
+    me->alarms = NULL;
 }
 
 const struct feature uicc_feature = {

@@ -1,7 +1,5 @@
 /* What a real phone does besides the test, at seeded times: --me ref:busy. The network's side of it is not
  * any sequence's, so the terminal reports that too. */
-#include "lib/base/build.h"
-#include "lib/base/words.h"
 #include "lib/event/vocabulary.h"
 #include "lib/me/core/cell.h"
 #include "lib/me/core/screen.h"

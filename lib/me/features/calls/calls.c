@@ -205,7 +205,7 @@ static void retrieved(struct me *me, const struct value *message)
 
 static void ring(struct me *me, const struct value *message)
 {
-    if (!me_option(me, O_No_Type_NS, true))
+    if (!me_option(me, O_No_Type_NS))
         return;
     struct call *call = add_call(me, true);
     call->transaction = value_get_int(message, "transaction", call->transaction);

@@ -15,17 +15,6 @@ enum {
 /* A request has one of these (TS 31.111 7.3.1.6). */
 static const char *const destinations[] = {"address", "ss_string", "ussd_string"};
 
-const struct value *control_fields(struct me *me, const struct value *object)
-{
-    if (!object)
-        return NULL;
-    struct value *fields = MAP_OF(&me->arena, ALL_OF(object));
-    value_remove(fields, "name");
-    value_remove(fields, "role");
-    value_remove(fields, "cr");
-    return fields;
-}
-
 static bool is_destination(const char *name)
 {
     for (size_t i = 0; i < COUNT_OF(destinations); i++)
@@ -45,7 +34,7 @@ static const struct value *with_changes(struct me *me, const struct value *reque
         for (size_t i = 0; i < COUNT_OF(destinations) && is_destination(name); i++)
             value_remove(changed, destinations[i]);
         if (!text_is(name, "alpha_identifier"))
-            value_set(&me->arena, changed, VALUE(name, control_fields(me, object)));
+            value_set(&me->arena, changed, VALUE(name, me_fields(me, object)));
     }
     return changed;
 }

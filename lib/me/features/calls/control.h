@@ -29,7 +29,4 @@ void control_refuse(struct me *me, struct control control);
 /* Answers a command that the card turned into another kind of request, given how that one ended. */
 void control_respond_replaced(struct me *me, struct control control, const struct value *second_result);
 
-/* A decoded object as a value of the short form; NULL for NULL. */
-const struct value *control_fields(struct me *me, const struct value *object);
-
 #endif

@@ -26,7 +26,7 @@ static void read_files(struct me *me)
     dialling->emergency_codes = uicc_read_records(me, "MF/ADF.USIM/EF.ECC");
     dialling->fixed = uicc_has_service(me, SERVICE_FDN) && value_lists(value_get(table, "services"), "fdn");
     dialling->fixed_numbers =
-        dialling->fixed && me_option(me, O_FDN, true) ? uicc_read_records(me, "MF/ADF.USIM/EF.FDN") : NULL;
+        dialling->fixed && me_option(me, O_FDN) ? uicc_read_records(me, "MF/ADF.USIM/EF.FDN") : NULL;
 }
 
 static bool is_emergency(struct me *me, const char *number)

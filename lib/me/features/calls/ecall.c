@@ -55,7 +55,7 @@ static void start_ecall(struct me *me, const struct value *action)
     const bool test = !text_is(value_get_text(action, "purpose"), "reconfiguration");
     const char *number = test ? ecall->numbers.test : ecall->numbers.reconfiguration,
                *uri = test ? ecall->uris.test : ecall->uris.reconfiguration;
-    const bool over_ims = value_get_true(cell_current(me), "ecall_over_ims") && me_option(me, O_IMS, true);
+    const bool over_ims = value_get_true(cell_current(me), "ecall_over_ims") && me_option(me, O_IMS);
     if (over_ims && (uri || number))
         me_send(me, "INVITE",
                 MAP_OF(&me->arena, TEXT("uri", uri ? uri : arena_printf(&me->arena, "tel:%s", number))));

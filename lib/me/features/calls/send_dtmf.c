@@ -22,9 +22,9 @@ static void interrupt(struct me *me, const struct value *action)
 static void send_dtmf(struct me *me)
 {
     const char *digits = value_get_text(me_object(me, "dtmf_string"), "digits");
-    if (!me_option(me, O_No_Type_NS, true)) {
-        me_respond(me, "beyond_capabilities", NULL);
-    } else if (!calls_active(me) && !me_has_fault(me, FAULT_TONES_WITHOUT_CALL)) {
+    if (!me_needs(me, O_No_Type_NS))
+        return;
+    if (!calls_active(me) && !me_has_fault(me, FAULT_TONES_WITHOUT_CALL)) {
         conclude(me, false);
     } else {
         screen_inform(me);

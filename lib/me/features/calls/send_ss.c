@@ -69,7 +69,7 @@ static void send_request(struct me *me, const char *name)
     }
     screen_inform(me);
     struct control *control = control_of(me);
-    *control = control_call(me, MAP_OF(&me->arena, VALUE(name, control_fields(me, me_object(me, name)))));
+    *control = control_call(me, MAP_OF(&me->arena, VALUE(name, me_fields(me, me_object(me, name)))));
     const struct value *request = control_string(*control);
     if (!control_permits(*control))
         control_refuse(me, *control);

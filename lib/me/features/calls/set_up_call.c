@@ -1,14 +1,9 @@
 /* SET UP CALL (TS 102 223 clause 6.4.13, TS 31.111 clauses 6.4.13 and 7.3.1.1). */
-#include "lib/base/words.h"
 #include "lib/me/core/screen.h"
 #include "lib/me/core/uicc.h"
 #include "lib/me/features/calls/calls.h"
 #include "lib/me/features/calls/control.h"
 #include "lib/me/features/calls/supplementary.h"
-
-enum {
-    PREVIOUS_RECORD = 3,
-};
 
 struct call_command {
     struct control control;
@@ -89,7 +84,7 @@ static size_t redials_allowed(const char *cause)
 static bool plan_redial(struct me *me, const char *cause)
 {
     struct call_command *command = command_of(me);
-    if (!value_true(me_qualifier(me, "redial")) || !me_option(me, O_Redial, true) ||
+    if (!value_true(me_qualifier(me, "redial")) || !me_option(me, O_Redial) ||
         command->redials >= redials_allowed(cause))
         return false;
     const int64_t delay = SECONDS(redial_delays[command->redials++]);
@@ -131,10 +126,10 @@ static void start_replacement(struct me *me)
 
 static struct control ask_card(struct me *me)
 {
-    return control_call(me, MAP_OF(&me->arena, VALUE("address", control_fields(me, me_object(me, "address"))),
+    return control_call(me, MAP_OF(&me->arena, VALUE("address", me_fields(me, me_object(me, "address"))),
                                    VALUE("capability_configuration",
-                                         control_fields(me, me_object(me, "capability_configuration"))),
-                                   VALUE("subaddress", control_fields(me, me_object(me, "subaddress")))));
+                                         me_fields(me, me_object(me, "capability_configuration"))),
+                                   VALUE("subaddress", me_fields(me, me_object(me, "subaddress")))));
 }
 
 /* Every attempt goes through call control, and none through the FDN check. */
@@ -163,7 +158,7 @@ static void add_to_call_log(struct me *me)
 {
     struct bytes record;
     if (uicc_read_bytes(me, "MF/ADF.USIM/EF.OCI", 1, &record))
-        uicc_transmit(me, (struct apdu){CLASS_ISO, INS_UPDATE_RECORD, 0, PREVIOUS_RECORD, record});
+        uicc_transmit(me, (struct apdu){CLASS_ISO, INS_UPDATE_RECORD, 0, RECORD_PREVIOUS, record});
 }
 
 static void begin(struct me *me)
@@ -200,15 +195,16 @@ static void decide(struct me *me, const char *refusal)
 
 static bool is_capable(const struct me *me)
 {
-    return me_option(me, O_No_Type_NS, true) && me_object(me, "address") &&
-           (!me_object(me, "capability_configuration") || me_option(me, O_Cap_Conf, true)) &&
-           (!me_object(me, "subaddress") || me_option(me, O_CP_Subaddr, true));
+    return me_option(me, O_No_Type_NS) && me_object(me, "address") &&
+           (!me_object(me, "capability_configuration") || me_option(me, O_Cap_Conf)) &&
+           (!me_object(me, "subaddress") || me_option(me, O_CP_Subaddr));
 }
 
 static void ask_user(struct me *me)
 {
     struct call_command *command = command_of(me);
-    const bool card_first = me_option(me, O_UC_After_EnvCC, false) && !me_option(me, O_UC_Before_EnvCC, true);
+    const bool card_first =
+        value_true(me_declared(me, O_UC_After_EnvCC)) && !me_option(me, O_UC_Before_EnvCC);
     command->controlled = card_first != me_has_fault(me, FAULT_CONFIRMATION_ORDER_SWAPPED);
     if (command->controlled)
         command->control = ask_card(me);

@@ -115,7 +115,7 @@ static bool add_forwarding(struct me *me, struct value *operation, const char *c
     if ((*number || seconds) && text_is(value_get_text(operation, "operation"), "activate_ss"))
         value_set(arena, operation, TEXT("operation", "register_ss"));
     value_set(arena, operation, ONLY_IF(seconds, INT("no_reply_time", seconds)));
-    value_set(arena, operation, ONLY_IF(me_option(me, O_longFTN, true), BOOL("long_number_supported", true)));
+    value_set(arena, operation, ONLY_IF(me_option(me, O_longFTN), BOOL("long_number_supported", true)));
     return true;
 }
 

@@ -24,10 +24,10 @@ static int identity(const struct me *me)
 static const struct value *status(struct me *me)
 {
     const struct card_reader *reader = reader_of(me);
-    const struct value *fields = MAP_OF(
-        &me->scratch, INT("reader", identity(me)), BOOL("removable", me_option(me, O_Detach_Rdr, true)),
-        BOOL("present", !reader->detached), BOOL("id1_size", !reader->detached),
-        BOOL("card_present", reader->card_present), BOOL("card_powered", reader->card_powered));
+    const struct value *fields =
+        MAP_OF(&me->scratch, INT("reader", identity(me)), BOOL("removable", me_option(me, O_Detach_Rdr)),
+               BOOL("present", !reader->detached), BOOL("id1_size", !reader->detached),
+               BOOL("card_present", reader->card_present), BOOL("card_powered", reader->card_powered));
     return MAP_OF(&me->scratch, VALUE("card_reader_status", fields));
 }
 
@@ -104,11 +104,10 @@ static void perform_apdu(struct me *me)
 {
     if (refuse(me, true))
         return;
-    struct value *apdu = MAP_OF(&me->scratch, ALL_OF(me_object(me, "c_apdu")),
-                                ONLY_IF(me_has_fault(me, FAULT_APDU_CLASS_CHANGED), INT("cla", CLASS_ISO)));
-    value_remove(apdu, "name");
-    value_remove(apdu, "cr");
-    ask_card(me, "C-APDU", apdu, "r_apdu");
+    ask_card(me, "C-APDU",
+             MAP_OF(&me->scratch, ALL_OF(me_fields(me, me_object(me, "c_apdu"))),
+                    ONLY_IF(me_has_fault(me, FAULT_APDU_CLASS_CHANGED), INT("cla", CLASS_ISO))),
+             "r_apdu");
 }
 
 static void answered_apdu(struct me *me, const struct value *message)

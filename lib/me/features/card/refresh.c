@@ -1,10 +1,11 @@
 /* REFRESH (TS 102 223 and TS 31.111 clause 6.4.7). */
-#include "lib/ef/contents.h"
+#include "lib/ef/catalogue.h"
 #include "lib/me/core/cell.h"
 #include "lib/me/core/screen.h"
 #include "lib/me/core/uicc.h"
 #include "lib/me/features/calls/calls.h"
 #include "lib/me/features/card/bootstrapping.h"
+#include "lib/me/features/network/plmn_selection.h"
 #include "lib/me/features/network/registration.h"
 
 #define GBABP_PATH "3F00/7FFF/6FD6"
@@ -30,7 +31,7 @@ static void initialise(struct me *me)
     me_respond(me, "ok", NULL);
 }
 
-/* The whole initialisation covers any file, and the result owns up to it. */
+/* It reads all its files again, not only those that are listed, and its result says so. */
 static void file_change(struct me *me)
 {
     read_files_again(me);
@@ -74,7 +75,7 @@ static void reset_session(struct me *me)
 
 static void steer(struct me *me)
 {
-    registration_steer(me, me_object(me, "plmn_act_list"));
+    plmn_steer(me, me_object(me, "plmn_act_list"));
     me_respond(me, "ok", NULL);
 }
 
@@ -115,7 +116,7 @@ static void perform(struct me *me, const struct mode *mode)
 {
     const bool bootstraps = mode->lists_files &&
                             value_lists(value_get(me_object(me, "file_list"), "files"), GBABP_PATH) &&
-                            me_option(me, O_Toolkit_GBA, true) && !me_has_fault(me, FAULT_NO_BOOTSTRAPPING);
+                            me_option(me, O_Toolkit_GBA) && !me_has_fault(me, FAULT_NO_BOOTSTRAPPING);
     screen_inform(me);
     if (mode->disruptive)
         calls_disconnect_all(me);

@@ -44,7 +44,7 @@ static int64_t next_reference(struct me *me)
 /* NULL on GERAN and UTRAN, where the domain is of no concern to the card. */
 static const char *transport(struct me *me)
 {
-    if (value_get_true(cell_current(me), "sms_over_ims") && me_option(me, pc_MO_SM_over_IMS, true) &&
+    if (value_get_true(cell_current(me), "sms_over_ims") && me_option(me, pc_MO_SM_over_IMS) &&
         !me_has_fault(me, FAULT_SMS_AVOIDS_IMS))
         return "ims";
     return cell_access(me) == ACCESS_E_UTRAN ? "sgs" : cell_access(me) == ACCESS_NG_RAN ? "nas" : NULL;
@@ -89,9 +89,9 @@ static struct control submit(struct me *me, const struct value *service_centre, 
 static void send_short_message(struct me *me)
 {
     const bool packing = value_true(me_qualifier(me, "packing")) && !me_has_fault(me, FAULT_SMS_NOT_PACKED);
-    const struct value *given = control_fields(me, me_object(me, "sms_tpdu")),
+    const struct value *given = me_fields(me, me_object(me, "sms_tpdu")),
                        *tpdu = given ? as_sent(me, given, packing) : NULL,
-                       *address = control_fields(me, me_object(me, "address")),
+                       *address = me_fields(me, me_object(me, "address")),
                        *service_centre = address ? address : outbox_of(me)->service_centre;
     if (!value_get(tpdu, "destination") || !service_centre) {
         me_respond(me, given && service_centre ? "data_not_understood" : "beyond_capabilities", NULL);

@@ -202,7 +202,7 @@ static void allow_again(struct me *me, const struct value *entries)
         store_forbidden(me, kept);
 }
 
-void registration_steer(struct me *me, const struct value *list)
+void plmn_steer(struct me *me, const struct value *list)
 {
     struct selection *selection = state(me);
     const struct value *entries = value_get(list, "plmns");

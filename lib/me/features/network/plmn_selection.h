@@ -19,5 +19,8 @@ bool plmn_same_area(const struct value *known, const struct value *cell);
 NEVER_NULL const char *plmn_search_mode(struct me *me);
 /* Whether the user picked the closed group of the current cell. */
 bool plmn_group_was_chosen(struct me *me);
+/* Steering of roaming (TS 31.111 6.4.7.4, TS 23.122 4.4.6). `list` is the PLMNwAcT list object of a REFRESH,
+ * or NULL. Answer the command afterwards: the search for a better network follows by itself. */
+void plmn_steer(struct me *me, const struct value *list);
 
 #endif

@@ -15,25 +15,16 @@ struct procedure {
     const char *update_type; /* TS 31.111 8.92 */
 };
 
-#define GPRS_ATTACH \
-    { \
-        "ATTACH REQUEST", "gprs", "ATTACH COMPLETE", "gprs_attach" \
-    }
-#define LOCATION_UPDATING \
-    { \
-        "LOCATION UPDATING REQUEST", "normal", NULL, "normal_location_updating" \
-    }
-
 static const struct procedure attaches[] = {
-    [ACCESS_GERAN] = GPRS_ATTACH,
-    [ACCESS_UTRAN] = GPRS_ATTACH,
+    [ACCESS_GERAN] = {"ATTACH REQUEST", "gprs", "ATTACH COMPLETE", "gprs_attach"},
+    [ACCESS_UTRAN] = {"ATTACH REQUEST", "gprs", "ATTACH COMPLETE", "gprs_attach"},
     [ACCESS_E_UTRAN] = {"ATTACH REQUEST", "eps", "ATTACH COMPLETE", "eps_attach"},
     [ACCESS_NG_RAN] = {"REGISTRATION REQUEST", "initial", "REGISTRATION COMPLETE", "initial_registration"},
 };
 
 static const struct procedure updates[] = {
-    [ACCESS_GERAN] = LOCATION_UPDATING,
-    [ACCESS_UTRAN] = LOCATION_UPDATING,
+    [ACCESS_GERAN] = {"LOCATION UPDATING REQUEST", "normal", NULL, "normal_location_updating"},
+    [ACCESS_UTRAN] = {"LOCATION UPDATING REQUEST", "normal", NULL, "normal_location_updating"},
     [ACCESS_E_UTRAN] = {"TRACKING AREA UPDATE REQUEST", "normal", NULL, "ta_updating"},
     [ACCESS_NG_RAN] = {"REGISTRATION REQUEST", "mobility", "REGISTRATION COMPLETE",
                        "mobility_registration_updating"},

@@ -34,8 +34,4 @@ void registration_update(struct me *me);
 typedef bool registration_contributor(struct me *me, struct value *request);
 void registration_add_contributor(struct me *me, registration_contributor *contribute);
 
-/* Steering of roaming (TS 31.111 6.4.7.4, TS 23.122 4.4.6). `list` is the PLMNwAcT list object of a REFRESH,
- * or NULL. Answer the command afterwards: the search for a better network follows by itself. */
-void registration_steer(struct me *me, const struct value *list);
-
 #endif

@@ -89,8 +89,9 @@ static const char *obstacle(struct me *me)
     if (!may_use_packet_bearer(me))
         return "bearer_unavailable";
     const char *given = value_get_text(me_object(me, "url"), "url"),
-               *url = me_option(me, O_Rej_Launch_Browser_withDefURL, false) ? given
-                                                                            : or_default(me, given, "url");
+               *url = value_true(me_declared(me, O_Rej_Launch_Browser_withDefURL))
+                          ? given
+                          : or_default(me, given, "url");
     return url && *url ? NULL : "default_url_unavailable";
 }
 

@@ -48,8 +48,4 @@ void channel_connect(struct me *me, struct channel *channel, channel_continuatio
 /* Gives up its connection, buffers and identifier. */
 void channel_close(struct me *me, struct channel *channel);
 
-/* In channel_data.c: whether the card's application is registered with IMS, and what has waited for it. */
-bool channel_iari_is_registered(struct me *me, const char *iari);
-void channel_take_ims_backlog(struct me *me, struct channel *channel);
-
 #endif

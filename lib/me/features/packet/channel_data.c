@@ -1,11 +1,10 @@
 /* SEND DATA, RECEIVE DATA and the data available event (TS 102 223 clauses 6.4.29, 6.4.30 and 7.5.10). */
 #include "lib/me/core/events.h"
 #include "lib/me/core/screen.h"
-#include "lib/me/features/packet/channel.h"
 #include "lib/me/features/packet/channel_ims.h"
 
 enum {
-    MORE_THAN_TOLD = 0xFF,  /* TS 102 223 8.54 */
+    MORE_THAN_255 = 0xFF,   /* TS 102 223 8.54 */
     LONGEST_RECEIVED = 237, /* What a TERMINAL RESPONSE has room for. */
 };
 
@@ -29,7 +28,7 @@ static void report_space(struct me *me, const struct channel *channel)
     const size_t used = me_has_fault(me, FAULT_TX_SPACE_MISCOUNTED) ? 0 : channel->transmit.len;
     me_respond(me, "ok",
                MAP_OF(&me->scratch,
-                      INT("channel_data_length", smaller(channel->buffer_size - used, MORE_THAN_TOLD))));
+                      INT("channel_data_length", smaller(channel->buffer_size - used, MORE_THAN_255))));
 }
 
 static void transmit(struct me *me, struct channel *channel)
@@ -99,7 +98,7 @@ static void fill(struct me *me, struct channel *channel)
     while (channel->backlog && contents.len < channel->buffer_size &&
            (!contents.len || is_stream(me, channel))) {
         struct bytes *next = &channel->backlog->data;
-        buf_add(&contents, bytes_take(next, smaller(next->len, channel->buffer_size - contents.len)));
+        buf_add(&contents, bytes_take(next, channel->buffer_size - contents.len));
         if (!next->len)
             channel->backlog = channel->backlog->next;
     }
@@ -109,7 +108,7 @@ static void fill(struct me *me, struct channel *channel)
     if (was_empty && contents.len && !me_has_fault(me, FAULT_DATA_NOT_ANNOUNCED))
         event_download(me, "data_available",
                        MAP_OF(&me->scratch, VALUE("channel_status", channel_status(me, channel)),
-                              INT("channel_data_length", smaller(contents.len, MORE_THAN_TOLD))));
+                              INT("channel_data_length", smaller(contents.len, MORE_THAN_255))));
 }
 
 static void receive_data(struct me *me)
@@ -120,12 +119,11 @@ static void receive_data(struct me *me)
     screen_inform(me);
     const size_t asked = (size_t)value_get_int(me_object(me, "channel_data_length"), "length", 0),
                  available = channel->receive.len;
-    const struct bytes data =
-        bytes_take(&channel->receive, smaller(smaller(asked, available), LONGEST_RECEIVED));
+    const struct bytes data = bytes_take(&channel->receive, smaller(asked, LONGEST_RECEIVED));
     const size_t left = me_has_fault(me, FAULT_RX_REMAINDER_MISCOUNTED) ? available : channel->receive.len;
     me_respond(me, asked > available ? "missing_information" : "ok",
                MAP_OF(&me->scratch, DATA("channel_data", data),
-                      INT("channel_data_length", smaller(left, MORE_THAN_TOLD))));
+                      INT("channel_data_length", smaller(left, MORE_THAN_255))));
     if (!channel->receive.len)
         fill(me, channel);
 }

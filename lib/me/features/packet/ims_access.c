@@ -31,9 +31,8 @@ static const struct value *read_iaris(struct me *me)
 {
     struct value *iaris = value_add_list(&me->arena, NULL, NULL);
     if (!me_has_fault(me, FAULT_ISIM_IARIS_UNREAD) && uicc_enter_isim(me)) {
-        VALUE_EACH (service, value_get(uicc_read(me, "MF/ADF.ISIM/EF.IST", 0), "services"))
-            if (text_is(value_text(service), "uicc_ims_access"))
-                add_iaris(me, iaris, "MF/ADF.ISIM/EF.UICCIARI");
+        if (value_lists(value_get(uicc_read(me, "MF/ADF.ISIM/EF.IST", 0), "services"), "uicc_ims_access"))
+            add_iaris(me, iaris, "MF/ADF.ISIM/EF.UICCIARI");
         uicc_leave_isim(me);
     } else if (uicc_has_service(me, SERVICE_UICC_IMS_ACCESS) && !me_has_fault(me, FAULT_USIM_IARIS_UNREAD)) {
         add_iaris(me, iaris, "MF/ADF.USIM/EF.UICCIARI");
@@ -103,10 +102,9 @@ static void invited(struct me *me, const struct value *invitation)
     if (value_get(invitation, "data") &&
         !value_bytes(&me->arena, value_get(invitation, "data"), &data, &ignored))
         return;
-    VALUE_EACH (own, ims->registered ? ims->iaris : NULL)
-        if (text_is(own->text, iari) &&
-            (!channel_receive_from_ims(me, iari, data) || me_has_fault(me, FAULT_IMS_DATA_ALWAYS_ANNOUNCED)))
-            event_download(me, "incoming_ims_data", MAP_OF(&me->scratch, TEXT("iari", iari)));
+    if (ims->registered && value_lists(ims->iaris, iari) &&
+        (!channel_receive_from_ims(me, iari, data) || me_has_fault(me, FAULT_IMS_DATA_ALWAYS_ANNOUNCED)))
+        event_download(me, "incoming_ims_data", MAP_OF(&me->scratch, TEXT("iari", iari)));
 }
 
 const struct feature ims_access_feature = {

@@ -3,7 +3,7 @@
 #include "lib/cat/message.h"
 #include "lib/me/core/cell.h"
 #include "lib/me/core/screen.h"
-#include "lib/me/features/packet/channel.h"
+#include "lib/me/features/packet/channel_ims.h"
 
 enum {
     /* Up to this size the card gets what it asks for; beyond it, the size that the terminal prefers. */
@@ -134,9 +134,8 @@ static void confirm(struct me *me, struct channel *channel)
 
 static bool connects_before_asking(struct me *me)
 {
-    return !me_option(me, O_User_Confirm_Before_PDP_Context_Request, true) &&
-           cell_access(me) < ACCESS_E_UTRAN && value_true(me_qualifier(me, "immediate")) &&
-           !value_true(me_qualifier(me, "background"));
+    return !me_option(me, O_User_Confirm_Before_PDP_Context_Request) && cell_access(me) < ACCESS_E_UTRAN &&
+           value_true(me_qualifier(me, "immediate")) && !value_true(me_qualifier(me, "background"));
 }
 
 static const char *transport(const struct me *me)

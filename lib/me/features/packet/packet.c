@@ -9,7 +9,7 @@
 #include "lib/me/features/packet/packet_control.h"
 
 enum {
-    MOST_WATCHERS = 4,
+    MOST_PACKET_OBSERVERS = 4,
     MOST_RETRIES = 1,
     TRANSACTION_VALUES = 8,
     SERVICE_PS_DATA_OFF = 117,
@@ -33,7 +33,7 @@ static const struct {
 
 struct packet {
     struct packet_connection *connections; /* Those that have not ended, the newest first. */
-    packet_observer *observers[MOST_WATCHERS];
+    packet_observer *observers[MOST_PACKET_OBSERVERS];
     const char *default_apn;
     const struct value *route_rules;
     const struct value *exemptions; /* EF.3GPPPSDATAOFF */
@@ -60,7 +60,7 @@ static const char *requested_name(const struct packet_connection *connection)
 
 void packet_observe(struct me *me, packet_observer *observer)
 {
-    packet_observer **slot = packet_of(me)->observers, **last = slot + MOST_WATCHERS - 1;
+    packet_observer **slot = packet_of(me)->observers, **last = slot + MOST_PACKET_OBSERVERS - 1;
     while (slot < last && *slot && *slot != observer)
         slot++;
     *slot = observer;
@@ -105,7 +105,7 @@ static void change(struct me *me, struct packet_connection *connection, enum pac
     connection->state = state;
     unlink_if_ended(me, connection);
     packet_observer **observers = packet_of(me)->observers;
-    for (size_t i = 0; i < MOST_WATCHERS && observers[i]; i++)
+    for (size_t i = 0; i < MOST_PACKET_OBSERVERS && observers[i]; i++)
         observers[i](me, connection);
     if (statuses[state])
         download_status(me, connection, statuses[state]);
@@ -222,10 +222,10 @@ bool packet_data_is_off(struct me *me)
 {
     const struct packet *packet = packet_of(me);
     const bool abroad = uicc_has_service(me, SERVICE_ROAMING_EXEMPTIONS) && !plmn_is_home(me);
-    VALUE_EACH (service, value_get(packet->exemptions, abroad ? "exempt_when_roaming" : "exempt"))
-        if (text_is(value_text(service), "bip") && !me_has_fault(me, FAULT_DATA_OFF_EXEMPTION_IGNORED))
-            return false;
-    return packet->data_off && !me_has_fault(me, FAULT_DATA_OFF_IGNORED);
+    const bool exempt =
+        value_lists(value_get(packet->exemptions, abroad ? "exempt_when_roaming" : "exempt"), "bip") &&
+        !me_has_fault(me, FAULT_DATA_OFF_EXEMPTION_IGNORED);
+    return packet->data_off && !exempt && !me_has_fault(me, FAULT_DATA_OFF_IGNORED);
 }
 
 /* ---- From the network ---- */

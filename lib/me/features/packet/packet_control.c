@@ -23,9 +23,9 @@ static const struct value *pdu_elements(struct me *me, const char *dn_identity)
     if (!dn_identity)
         return NULL;
     struct value *elements = value_add_list(&me->arena, NULL, NULL);
-    const struct bytes identity = {(const uint8_t *)dn_identity, strlen(dn_identity)};
     value_append(elements, NULL,
-                 MAP_OF(&me->arena, TEXT("element", "dn_request_container"), DATA("data", identity)));
+                 MAP_OF(&me->arena, TEXT("element", "dn_request_container"),
+                        DATA("data", bytes_of_text(dn_identity))));
     return elements;
 }
 

@@ -58,7 +58,7 @@ static void resume(struct me *me)
         uicc_power_on(me);
 }
 
-/* The files that tell whether a card is still the same, end to end. */
+/* The contents, joined, of the files that tell whether a card is still the same. */
 static struct bytes read_card_identity(struct me *me)
 {
     const char *const files[] = {
@@ -96,9 +96,9 @@ static void enter_psm(struct me *me, int argument)
     struct power_saving *saving = saving_of(me);
     if (me->command.message || me->pending)
         return;
-    if (saving->card_can_suspend && me_option(me, O_PSM_SUSPEND_UICC, true)) {
+    if (saving->card_can_suspend && me_option(me, O_PSM_SUSPEND_UICC)) {
         suspend(me);
-    } else if (!saving->card_can_suspend && me_option(me, O_PSM_DEAC_UICC, true) &&
+    } else if (!saving->card_can_suspend && me_option(me, O_PSM_DEAC_UICC) &&
                (!channel_any_open(me) || me_has_fault(me, FAULT_CARD_DEACTIVATED_UNDER_CHANNEL))) {
         saving->card_identity = read_card_identity(me);
         saving->deactivated = true;
@@ -114,7 +114,7 @@ static void go_idle(struct me *me, const struct value *message)
         me_after(me, saving->active_time, enter_psm, 0);
         me_after(me, saving->periodic_update, wake, true);
     } else if (saving->edrx_cycle > RESUMPTION_TIME && saving->card_can_suspend && !me->command.message &&
-               me_option(me, O_eDRX_SUSPEND_UICC, true)) {
+               me_option(me, O_eDRX_SUSPEND_UICC)) {
         suspend(me);
         me_after(me, saving->edrx_cycle - RESUMPTION_TIME, wake, false);
     }

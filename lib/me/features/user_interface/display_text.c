@@ -5,7 +5,7 @@
 
 static bool waits_for_user(const struct me *me)
 {
-    return value_true(me_qualifier(me, "wait_for_user")) && me_option(me, O_No_Type_NK, true) &&
+    return value_true(me_qualifier(me, "wait_for_user")) && me_option(me, O_No_Type_NK) &&
            !me_has_fault(me, FAULT_USER_NOT_ASKED);
 }
 

@@ -37,7 +37,7 @@ static struct value *compose_list(struct me *me, const char *kind)
         if (text_is(value_get_text(object, "name"), "item") && value_get(object, "id") &&
             value_count(items) < room)
             value_append(items, NULL, compose_item(me, object, value_count(items)));
-    if (value_true(me_qualifier(me, "soft_keys")) && me_option(me, O_Soft_key, true) &&
+    if (value_true(me_qualifier(me, "soft_keys")) && me_option(me, O_Soft_key) &&
         value_count(items) <= SCREEN_SOFT_KEYS && !me_has_fault(me, FAULT_SOFT_KEYS_UNUSED))
         value_add_bool(&me->arena, display, "soft_keys", true);
     return display;
@@ -86,7 +86,7 @@ static void select_item(struct me *me)
                        *preferred = value_get(me_object(me, "item_identifier"), "id");
     const char *style = value_text(me_qualifier(me, "presentation"));
     const bool preselects = find_item(me, list, preferred) >= 0 &&
-                            me_option(me, O_Select_Item_Default_Item, true) &&
+                            me_option(me, O_Select_Item_Default_Item) &&
                             !me_has_fault(me, FAULT_DEFAULT_ITEM_IGNORED);
     const bool styled = !text_is(style, "unspecified") && !me_has_fault(me, FAULT_PRESENTATION_IGNORED);
     if (!value_count(value_get(list, "items")))

@@ -26,9 +26,9 @@ static void interrupt(struct me *me, const struct value *action)
 
 static bool can_play(const struct me *me, const struct value *tone)
 {
-    return me_option(me, O_No_Type_NA, true) &&
-           (!tone || (value_text(tone) &&
-                      (value_int(tone, 0) < FIRST_THEMED_TONE || me_option(me, O_M_T_Tones, true))));
+    return me_option(me, O_No_Type_NA) &&
+           (!tone ||
+            (value_text(tone) && (value_int(tone, 0) < FIRST_THEMED_TONE || me_option(me, O_M_T_Tones))));
 }
 
 static void play_tone(struct me *me)
@@ -46,7 +46,7 @@ static void play_tone(struct me *me)
                TEXT("tone", tone && !me_has_fault(me, FAULT_TONE_ALWAYS_BEEP) ? tone->text : "beep"),
                ONLY_IF(calls_in_progress(me), BOOL("in_call", true)),
                ONLY_IF(value_true(me_qualifier(me, "vibrate")), BOOL("vibrate", true)));
-    value_add_real(&me->arena, sound, "seconds", (double)duration / (double)SECONDS(1));
+    value_add_real(&me->arena, sound, "seconds", in_seconds(duration));
     screen_inform(me);
     me->harness->report(me->harness, EVENT_DISPLAY, sound);
     me_after(me, me_has_fault(me, FAULT_TONE_OVERLONG) ? 3 * duration : duration, finish, 0);

@@ -28,7 +28,7 @@ bool question_is_possible(struct me *me)
 
 bool question_has_help(const struct me *me)
 {
-    return value_true(me_qualifier(me, "help")) && me_option(me, O_Help, true) &&
+    return value_true(me_qualifier(me, "help")) && me_option(me, O_Help) &&
            !me_has_fault(me, FAULT_HELP_NOT_OFFERED);
 }
 

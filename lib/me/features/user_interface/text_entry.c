@@ -31,8 +31,7 @@ static int64_t entry_length(struct me *me, const char *text)
     struct buf coded = {.arena = &me->scratch};
     struct error error;
     if ((text_is(repertoire(me), "digits") && text[strspn(text, digits)]) ||
-        !alphabet_encode(&coded, ucs2 ? ALPHABET_UCS2 : ALPHABET_UNPACKED,
-                         (struct bytes){(const uint8_t *)text, strlen(text)}, &error))
+        !alphabet_encode(&coded, ucs2 ? ALPHABET_UCS2 : ALPHABET_UNPACKED, bytes_of_text(text), &error))
         return -1;
     return (int64_t)(ucs2 ? coded.len / UCS2_WIDTH : coded.len);
 }
@@ -61,7 +60,7 @@ static void add_duration(struct me *me, struct value *objects)
 {
     const struct value *asked = me_object(me, "duration");
     const int64_t whole = me_duration(asked, 0);
-    if (!whole || !me_option(me, O_Duration, true))
+    if (!whole || !me_option(me, O_Duration))
         return;
     const int64_t unit = whole / value_get_int(asked, "interval", 1),
                   count = (question_age(me) + unit - 1) / unit;
