@@ -61,6 +61,26 @@ static bool read_slots(struct arena *arena, struct trace *trace, struct slot_log
     return FAIL(error, "the log is over the limit of %d events; cut out the test", MOST_EVENTS);
 }
 
+/* Such lines are reported only at the end, but each may hold an exchange of the test that it stands in. Once
+ * the list of them runs out, the rest may be anywhere. */
+static void place_unread(struct arena *arena, const struct trace *trace, const struct slot_log *slot)
+{
+    const struct unread_lines unread = trace_unread_places(trace);
+    struct logged_event *events = (struct logged_event *)(void *)slot->events.data;
+    const char *damage = NULL;
+    for (size_t i = 0, next = 0; i < slot->events.len / sizeof *events; i++) {
+        if (next < unread.listed && unread.numbers[next] < events[i].position)
+            damage =
+                arena_printf(arena, "%s: %s", trace_place(arena, trace, unread.numbers[next]), DAMAGE_UNREAD);
+        else if (next < unread.listed || unread.listed == unread.count)
+            damage = NULL;
+        while (next < unread.listed && unread.numbers[next] < events[i].position)
+            next++;
+        if (!events[i].damage)
+            events[i].damage = damage;
+    }
+}
+
 bool event_log_read(struct arena *arena, const char *source, uint32_t slot, struct event_log *log,
                     struct error *error)
 {
@@ -72,6 +92,7 @@ bool event_log_read(struct arena *arena, const char *source, uint32_t slot, stru
     for (uint32_t other = 1; !slot && other <= TRACE_SLOTS; other++)
         slot = slots[other].events.len ? other : 0;
     struct slot_log *chosen = &slots[slot];
+    place_unread(arena, trace, chosen);
     if (chosen->damage && chosen->events.len)
         add_event(arena, chosen, &chosen->last_moment, 0);
     *log = (struct event_log){(const struct logged_event *)(void *)chosen->events.data,

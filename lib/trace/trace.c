@@ -16,7 +16,7 @@ struct trace {
     struct packets *packets; /* One of these two is NULL. */
     struct text *text;
     bool live, has_exchanges, input_failed;
-    size_t unread;
+    struct unread_lines unread;
     /* What the reader said last. It is passed on after the findings that came with it. */
     enum read_status status;
     struct error error;
@@ -79,17 +79,17 @@ static void explain_no_exchange(const struct trace *trace, struct error *error)
 
 static void report_unread(struct trace *trace)
 {
-    struct trace_event first = {.event.untimed = true};
-    trace->unread = text_unread(trace->text, &first.position);
-    if (!trace->unread)
+    trace->unread = text_unread(trace->text);
+    if (!trace->unread.count)
         return;
+    const struct trace_event first = {.event.untimed = true, .position = trace->unread.numbers[0]};
     const char *format = text_format_name(trace->text);
     struct arena *arena = &trace->log->scratch;
     const char *lines =
-        trace->unread == 1
-            ? "this line looks like an APDU, and was not used"
+        trace->unread.count == 1
+            ? DAMAGE_UNREAD
             : arena_printf(arena, "this is the first of %zu lines that look like APDUs, and were not used",
-                           trace->unread);
+                           trace->unread.count);
     log_loss(trace->log, &first,
              format ? arena_printf(arena, "%s; the log was read as %s", lines, format) : lines);
 }
@@ -161,6 +161,11 @@ bool trace_found_exchanges(const struct trace *trace, struct error *error)
 }
 
 size_t trace_unread_lines(const struct trace *trace)
+{
+    return trace->unread.count;
+}
+
+struct unread_lines trace_unread_places(const struct trace *trace)
 {
     return trace->unread;
 }

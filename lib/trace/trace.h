@@ -33,6 +33,8 @@ bool trace_shows_apdu_layer(const struct trace *trace);
 bool trace_found_exchanges(const struct trace *trace, struct error *error);
 /* How many lines were reported as unused. */
 size_t trace_unread_lines(const struct trace *trace);
+/* After the end: where they are. It lasts until the trace is closed. */
+struct unread_lines trace_unread_places(const struct trace *trace);
 /* Whether it is JSON, as stk writes it. */
 bool trace_is_recording(const struct trace *trace);
 /* Whether a position is a packet, and not a line. */

@@ -12,3 +12,25 @@ $ stk run more-time/1.1 --pcap late.pcap >/dev/null
 $ printf '\x90\0\0\0\0\0\0\0' | dd of=late.pcap bs=1 seek=24 conv=notrunc status=none
 $ stk trace late.pcap | jq -n 'input.t == 9 * pow(2; 28)'
 true
+
+## A line that was not read leaves its own test in doubt, however much of the log follows
+$ stk run display-text/1.1 --pcap whole.pcap >/dev/null
+$ stk trace whole.pcap | jq -r 'if .apdu then "TPDU: \(.apdu) \(.reply)" else "ATR: \(.reset)" end' >whole.log
+$ judge() { cat - <(grep -v 'TPDU: 801[24]' whole.log) |
+>     stk run display-text/1.1 --observe apdu --me trace:- | jq -r '.verdict, .reason // empty'; }
+> judge <whole.log
+> sed '/TPDU: 8014/d' whole.log | judge
+> sed '/TPDU: 8014/s/TPDU/garbled/' whole.log | judge
+> sed '/TPDU: 8014/{p;s/TPDU/garbled/;s/830100/830120/}' whole.log | judge
+> { head -1 whole.log; echo 'garbled: 00A4000C021234'; tail -n +2 whole.log; } | judge
+> { head -1 whole.log; yes 'garbled: 00A4000C021234' | head -5000; tail -n +2 whole.log; } | judge
+pass
+fail
+inconclusive
+the log is damaged, so something may be missing: standard input:...: this line looks like an APDU, and was not used
+inconclusive
+the log is damaged, so something may be missing: standard input:...: this line looks like an APDU, and was not used
+pass
+inconclusive
+the log is damaged, so something may be missing: standard input:2: this line looks like an APDU, and was not used
+? 3

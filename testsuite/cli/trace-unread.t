@@ -83,3 +83,9 @@ $ sed '/0x19B7.*\(}\|= ..\) *$/p' $FIXTURES/logs/get-data-qxdm.log | stk trace |
 $ mkfifo in out; stk trace <in >out & exec 3>in 4<out
 > printf '> 80 F2 00 0C 00\n< 90 00\n' >&3; head -1 <&4 | jq -r .name; exec 3>&-; wait
 STATUS
+
+## Only an exchange near a line is what that line repeats
+$ log() { echo 'queue: 00a4000c022fe2'; yes 'TPDU: 80f2000c00 9000' | head -$1; echo 'TPDU: 00a4000c022fe2 9000'; }
+> log 3 | stk trace >out; log 30 | stk trace >out
+! stk trace: standard input:1: this line looks like an APDU, and was not used; the log was read as sniffer
+? 1

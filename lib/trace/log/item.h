@@ -16,6 +16,15 @@ struct modem_note {
     bool answers_alone; /* It answers this proactive command itself, so the log may have no response. */
 };
 
+#define DAMAGE_UNREAD "this line looks like an APDU, and was not used"
+
+/* The lines of a text log that look like APDUs, and were not used. */
+struct unread_lines {
+    size_t count;
+    const size_t *numbers; /* Of the first `listed` of them, in order. */
+    size_t listed;
+};
+
 struct trace_event {
     /* As on the wire: T=0 is reassembled, but GET RESPONSE is an exchange of its own. The time is the
      * log's, so it need not start at 0, and slots may be out of order with each other. */

@@ -227,6 +227,7 @@ struct text *text_open(struct log *log, struct log_input *input, const char *for
         reader->state = arena_zero(&log->lasting, formats[i]->state_size);
         reader->log.name = log->name;
         reader->view.log = &reader->log;
+        reader->view.unread.lines.arena = &reader->log.lasting;
         reader->view.line_arena = &text->line_arena;
         if (text_is(format, formats[i]->name))
             choose(text, reader);
@@ -256,10 +257,11 @@ size_t text_line_count(const struct text *text)
     return text->lines.number;
 }
 
-size_t text_unread(const struct text *text, size_t *first_line)
+struct unread_lines text_unread(const struct text *text)
 {
-    *first_line = text->first->view.unread.first_line;
-    return text->first->view.unread.count;
+    const struct unread *unread = &text->first->view.unread;
+    return (struct unread_lines){unread->count, (const size_t *)(void *)unread->lines.data,
+                                 unread->lines.len / sizeof(size_t)};
 }
 
 void text_close(struct text *text)

@@ -19,8 +19,8 @@ NEVER_NULL struct log *text_findings(const struct text *text);
 /* The name of the format, or NULL while none has found anything. */
 const char *text_format_name(const struct text *text);
 size_t text_line_count(const struct text *text);
-/* At the end: how many lines looked like APDUs and were not used. */
-size_t text_unread(const struct text *text, size_t *first_line);
+/* Complete at the end. */
+struct unread_lines text_unread(const struct text *text);
 void text_close(struct text *text);
 
 #endif

@@ -94,8 +94,8 @@ static bool repeats(const struct remembered *earlier, struct bytes bytes)
 
 static void count_as_unread(struct unread *unread, struct remembered *suspect)
 {
-    if (suspect->size && (!unread->count++ || suspect->line < unread->first_line))
-        unread->first_line = suspect->line;
+    if (suspect->size && unread->count++ < MOST_UNREAD_LISTED)
+        buf_add(&unread->lines, (struct bytes){(const uint8_t *)&suspect->line, sizeof suspect->line});
     suspect->size = 0;
 }
 
@@ -107,6 +107,7 @@ void unread_suspect(struct unread *unread, size_t line, struct bytes bytes)
     struct remembered *place = &unread->suspects[unread->next_suspect++ % REMEMBERED_SUSPECTS];
     count_as_unread(unread, place);
     remember(place, line, bytes);
+    place->next_used = unread->next_used;
 }
 
 static void note_used(struct unread *unread, struct bytes bytes)
@@ -115,7 +116,8 @@ static void note_used(struct unread *unread, struct bytes bytes)
         return;
     remember(&unread->used[unread->next_used++ % REMEMBERED_USED], 0, bytes);
     for (size_t i = 0; i < REMEMBERED_SUSPECTS; i++)
-        if (repeats(&unread->suspects[i], bytes))
+        if (repeats(&unread->suspects[i], bytes) &&
+            unread->next_used - unread->suspects[i].next_used <= REMEMBERED_USED)
             unread->suspects[i].size = 0;
 }
 
@@ -129,5 +131,5 @@ void unread_note_used(struct unread *unread, const struct event *exchange)
 void unread_finish(struct unread *unread)
 {
     for (size_t i = 0; i < REMEMBERED_SUSPECTS; i++)
-        count_as_unread(unread, &unread->suspects[i]);
+        count_as_unread(unread, &unread->suspects[(unread->next_suspect + i) % REMEMBERED_SUSPECTS]);
 }

@@ -8,17 +8,20 @@ enum {
     REMEMBERED_BYTES = 24,
     REMEMBERED_USED = 12,
     REMEMBERED_SUSPECTS = 4,
+    MOST_UNREAD_LISTED = 4096,
 };
 
 struct remembered {
     size_t line, size; /* A `size` of 0 is a free place. */
+    size_t next_used;  /* As it was then. */
     uint8_t bytes[REMEMBERED_BYTES];
 };
 
-/* Many tools print an APDU twice, so a line does not count if an exchange near it has the same bytes. It
- * starts zeroed. */
+/* Many tools print an APDU twice, so a line does not count if an exchange near it has the same bytes. Start
+ * one with the arena of `lines`. */
 struct unread {
-    size_t count, first_line; /* Complete after unread_finish(). */
+    size_t count;     /* Complete after unread_finish(). */
+    struct buf lines; /* The numbers of the first MOST_UNREAD_LISTED, in order, as size_t. */
     struct remembered used[REMEMBERED_USED], suspects[REMEMBERED_SUSPECTS];
     size_t next_used, next_suspect;
 };
