@@ -100,3 +100,10 @@ STATUS qcat.txt
 $ mkfifo in out; stk trace <in >out & exec 3>in 4<out
 > echo 'TPDU: 80 f2 00 0c 00 90 00' >&3; head -1 <&4 | jq -r .name; exec 3>&-; wait
 STATUS
+
+## Times: an hour of one digit, AM and PM, and the line numbers of grep -n
+$ times() { printf '%s TPDU: 80f2000c00 9000\n' "$@" | stk trace | jq -sc 'map(.t)'; }
+> times '3/4/2025 9:59:59 AM' '3/4/2025 12:59:59.5 PM' '3/4/2025 1:00:00 PM' '3/5/2025 12:00:01 AM'
+> times 7:10:00:01.5 12:10:00:02.5 130:10:00:03.5 10:00:04:250 '10:00:05 PM: suspend'
+[35999,46799.5,46800,86401]
+[36001.5,36002.5,36003.5,36004.25,36005]

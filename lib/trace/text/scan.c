@@ -53,31 +53,61 @@ const char *hex_damage(const char *rest)
     return *skip_blanks(rest) ? DAMAGE_NOT_HEX : NULL;
 }
 
-/* "10:00:01", then any fraction after a point, a comma or a colon. -1 if it is not that. */
+/* "AM" or "PM" after a time, as a word of its own; 0 if neither follows. */
+static char half_of_day(const char *at)
+{
+    at = skip_blanks(at);
+    return (char)((*at == 'A' || *at == 'P') && at[1] == 'M' && !is_alphanumeric(at[2]) && at[2] != ':' ? *at
+                                                                                                        : 0);
+}
+
+/* "10:00:01" or "9:00:01", then any fraction after a point, a comma or a colon, and any AM or PM. -1 if it is
+ * not that. */
 static int64_t read_clock(const char *at)
 {
-    int64_t seconds = 0;
-    for (size_t part = 0; part < 3; part++) {
-        const char *start = at;
-        const int64_t number = take_number(&at);
-        if (at != start + 2 || number > (part ? 60 : 23) || (part < 2 && *at++ != ':'))
+    const bool short_hour = at[1] == ':';
+    int64_t hour = take_number(&at), seconds = 0;
+    for (size_t part = 0; part < 2; part++) {
+        if (*at != ':' || !is_digit(at[1]) || !is_digit(at[2]) || is_digit(at[3]))
+            return -1;
+        const int64_t number = (at[1] - '0') * 10 + (at[2] - '0');
+        if (number > 60)
             return -1;
         seconds = seconds * 60 + number;
+        at += strlen(":00");
     }
-    int64_t time = SECONDS(seconds);
+    /* "12:10:00:01.5" is a time after the line number that grep -n gives. */
+    const bool has_fourth_part = *at == ':' && is_digit(at[1]) && is_digit(at[2]) && !is_digit(at[3]);
+    if (hour > 23 || (has_fourth_part && (short_hour || at[3] == '.' || at[3] == ',')))
+        return -1;
+    int64_t fraction = 0;
     if (*at == '.' || *at == ',' || *at == ':')
         for (int64_t unit = SECONDS(1) / 10; is_digit(*++at); unit /= 10)
-            time += unit * (*at - '0');
-    return time;
+            fraction += unit * (*at - '0');
+    const char half = half_of_day(at);
+    if (half && hour <= 12)
+        hour = hour % 12 + (half == 'P' ? 12 : 0);
+    return SECONDS(hour * HOUR + seconds) + fraction;
+}
+
+/* Where the hour starts, if one stands before this colon; else NULL. */
+static const char *hour_before(const char *line, const char *colon)
+{
+    const char *start = colon;
+    while (start > line && colon - start <= 2 && is_digit(start[-1]))
+        start--;
+    const bool is_word = start == line || !(is_alphanumeric(start[-1]) || start[-1] == ':');
+    return colon - start == 2 || (colon - start == 1 && is_word) ? start : NULL;
 }
 
 struct trace_event text_here(struct text_log *text, const char *line, const char *end)
 {
     struct trace_event here = {.event.untimed = true, .slot = 1, .position = text->number};
     int64_t time = -1;
-    for (const char *at = line; time < 0 && (at = memchr(at, ':', (size_t)(end - at))); at++)
-        if (at - line == 2 || (at - line > 2 && !is_digit(at[-3])))
-            time = read_clock(at - 2);
+    for (const char *at = line; time < 0 && (at = memchr(at, ':', (size_t)(end - at))); at++) {
+        const char *hour = hour_before(line, at);
+        time = hour ? read_clock(hour) : -1;
+    }
     if (time < 0)
         return here;
     /* The clock passes midnight, and lines that are a little out of order may pass it backwards. */
