@@ -367,6 +367,16 @@ class Made(unittest.TestCase):
             (0, request), (0, "packets are missing from the capture (packet 3)"), (0.2, None), (0.2, request),
             (0.3, "tshark could not read a message (packet 4)"), (0.3, None)])
 
+    def test_a_segment_of_the_terminal_that_the_capture_lacks(self):
+        def segments(*numbers):
+            return [s.gtp(UP, s.tcp(s.PHONE, "1.1.1.1", (5001, 44444), bytes([n, n]), n)) for n in numbers]
+
+        self.assertEqual(self.losses(s.RAW_IP, segments(1, 3, 5)),
+                         [(0, "DATA"), (0.1, "DATA"), (0.2, "DATA")])
+        self.assertEqual(self.losses(s.RAW_IP, segments(1, 5)), [
+            (0, "DATA"), (0, "a TCP segment of the terminal's is missing from the capture (packet 2)"),
+            (0.1, None), (0.1, "DATA")])
+
     def test_a_log_and_a_capture_make_one_timeline_by_the_rand(self):
         link, rand = s.Association(), "0123456789ABCDEF" * 2
         s.write(self.path, s.RAW_IP, [(0, link.carry(UP, s.attach_request(IMSI), True)),

@@ -288,6 +288,19 @@ static void take_signalling(struct visit *visit)
     subscriber->read_in_clear += is_protected(nodes) && subscriber->ciphering == CIPHERING_UNKNOWN;
 }
 
+/* tshark marks the segment after the gap, and takes the missing one, if it comes later, for a repetition. */
+static void check_segment(struct visit *visit, struct nodes nodes)
+{
+    const int64_t stream = visit->parcel.way == WAY_UP ? nodes_number(nodes, "tcp.stream") : -1;
+    if (stream < 0)
+        return;
+    struct memo *memo = visit->signalling->memo;
+    const int64_t key = KEY("last segment", stream), before = memo_get(memo, key), now = visit->packet->time;
+    memo_put(memo, key, now);
+    if (nodes_find(nodes, "tcp.analysis.lost_segment"))
+        lose(visit, before ? before : now, "a TCP segment of the terminal's is missing from the capture");
+}
+
 static void take_traffic(struct visit *visit)
 {
     struct signalling *signalling = visit->signalling;
@@ -305,6 +318,7 @@ static void take_traffic(struct visit *visit)
     }
     struct reading reading = {.arena = &signalling->scratch, .way = visit->parcel.way};
     visit->over = "ims";
+    check_segment(visit, traffic.nodes);
     if (visit->packet->cut)
         lose(visit, visit->packet->time, cut_packet);
     else if (nodes_number(node_tree(sip), "sip.resend") == 1)
