@@ -7,6 +7,8 @@
 #include "lib/ota/opener.h"
 #include "lib/trace/summary/summary.h"
 #include "lib/trace/timeline.h"
+#include "lib/trace/trace.h"
+#include "lib/trace/tracker.h"
 
 struct listing {
     struct listener listener; /* First, so that it leads back to the listing. */

@@ -14,9 +14,10 @@ $ stk trace late.pcap | jq -n 'input.t == 9 * pow(2; 28)'
 true
 
 ## A line that was not read leaves its own test in doubt, however much of the log follows
-$ stk run display-text/1.1 --pcap whole.pcap >/dev/null
-$ stk trace whole.pcap | jq -r 'if .apdu then "TPDU: \(.apdu) \(.reply)" else "ATR: \(.reset)" end' >whole.log
-$ judge() { cat - <(grep -v 'TPDU: 801[24]' whole.log) |
+$ log() { stk run $1 --pcap one.pcap >/dev/null
+>     stk trace one.pcap | jq -r 'if .apdu then "TPDU: \(.apdu) \(.reply)" else "ATR: \(.reset)" end'; }
+> log display-text/1.1 >whole.log; log more-time/1.1 >next.log
+$ judge() { cat - next.log |
 >     stk run display-text/1.1 --observe apdu --me trace:- | jq -r '.verdict, .reason // empty'; }
 > judge <whole.log
 > sed '/TPDU: 8014/d' whole.log | judge
@@ -34,3 +35,15 @@ pass
 inconclusive
 the log is damaged, so something may be missing: standard input:2: this line looks like an APDU, and was not used
 ? 3
+
+## A packet that passed several interfaces counts once, and one that was sent twice counts twice
+$ stk run display-text/1.1 --pcap sound.pcap >/dev/null
+$ stk run display-text/1.1 --me ref:fault=response-twice --pcap twice.pcap >/dev/null; true
+$ judge() { python3 $FIXTURES/on_interfaces.py "$@" | stk run display-text/1.1 --observe apdu --me trace:- | jq -r .verdict; }
+> judge 4 <sound.pcap; judge 4 7 9 <sound.pcap; judge 4 4 <sound.pcap; judge 4 <twice.pcap; judge 4 7 <twice.pcap
+pass
+pass
+fail
+fail
+fail
+? 1

@@ -12,6 +12,7 @@
 #include "lib/link/io/capture_file.h"
 #include "lib/link/io/libpcap.h"
 #include "lib/link/io/socket.h"
+#include "lib/trace/capture/copies.h"
 #include "lib/trace/capture/gsmtap_header.h"
 #include "lib/trace/capture/pcapng.h"
 
@@ -25,6 +26,8 @@ enum {
     TYPE_IPV6 = 0x86DD,
     IPV6_HEADER_SIZE = 40,
 };
+
+#define HASH_FACTOR UINT64_C(0x9E3779B97F4A7C15)
 
 static const struct link_layer {
     int type;
@@ -42,6 +45,7 @@ struct packets {
     struct bytes head;
     struct pcapng pcapng;
     struct pending parts; /* An exchange that comes in several packets. */
+    struct copies copies;
     struct libpcap lib;
     pcap_t *capture; /* NULL unless it is a classic pcap file. */
     const struct link_layer *link;
@@ -167,7 +171,30 @@ static enum read_status next_captured(struct packets *packets, struct captured *
     }
     out->frame = (struct bytes){frame, header->caplen};
     out->time = header->ts;
+    out->interface = 0;
     return READ_OK;
+}
+
+/* 0 if they end before it. */
+static uint64_t eight_bytes_at(struct bytes bytes, size_t at)
+{
+    uint64_t number = 0;
+    if (bytes.len >= sizeof number && at <= bytes.len - sizeof number)
+        memcpy(&number, bytes.data + at, sizeof number);
+    return number;
+}
+
+/* The start of the IP header has the length and, in IPv4, the packet's number. Routing changes none of it.
+ * The start of a link's header has Ethernet's destination, or the interface or direction of a Linux "any". */
+static bool has_come_before(struct packets *packets, const struct captured *packet, struct bytes ip,
+                            struct bytes datagram, int64_t time)
+{
+    const uint64_t start = eight_bytes_at(ip, 0), header = eight_bytes_at(datagram, GSMTAP_HEADER_SIZE - 2),
+                   end = eight_bytes_at(datagram, datagram.len - sizeof end);
+    const uint64_t numbering = ip.data[0] >> 4 == 4 ? start : datagram.len;
+    const uint64_t link = packets->link->header_size >= sizeof link ? eight_bytes_at(packet->frame, 0) : 0;
+    return is_copy(&packets->copies, (numbering * HASH_FACTOR + header) * HASH_FACTOR + end,
+                   link * HASH_FACTOR + packet->interface, time);
 }
 
 static enum read_status step_capture(struct packets *packets)
@@ -190,14 +217,16 @@ static enum read_status step_capture(struct packets *packets)
     const struct trace_event at = next_packet(packets, packet.time);
     if (!packets->link)
         return READ_OK;
-    struct bytes udp = udp_of(ip_packet_of(packets->link, packet.frame));
+    const struct bytes ip = ip_packet_of(packets->link, packet.frame);
+    struct bytes udp = udp_of(ip);
     if (word_at(udp, 0) != GSMTAP_PORT && word_at(udp, 2) != GSMTAP_PORT)
         return READ_OK;
     const size_t size = word_at(udp, 4);
     struct bytes datagram = bytes_take(&udp, size);
     const bool cut = datagram.len < size;
     bytes_take(&datagram, UDP_HEADER_SIZE);
-    read_gsmtap(packets, &at, datagram, cut);
+    if (!has_come_before(packets, &packet, ip, datagram, at.event.time))
+        read_gsmtap(packets, &at, datagram, cut);
     return READ_OK;
 }
 
@@ -216,8 +245,10 @@ static ssize_t read_again(void *cookie, char *buffer, size_t size)
 static struct packets *new_packets(struct log *log, int fd, struct writer *output)
 {
     struct packets *packets = ARENA_NEW(&log->lasting, struct packets);
-    *packets = (struct packets){
-        .log = log, .fd = fd, .output = output, .buffer = arena_alloc(&log->lasting, BUFFER_SIZE)};
+    packets->log = log;
+    packets->fd = fd;
+    packets->output = output;
+    packets->buffer = arena_alloc(&log->lasting, BUFFER_SIZE);
     log->in_packets = log->exact_le = true;
     return packets;
 }

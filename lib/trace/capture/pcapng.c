@@ -107,7 +107,7 @@ static const char *take_packet(const struct pcapng *pcapng, uint64_t type, struc
     if (index >= pcapng->interfaces.len / sizeof(struct interface))
         return "a packet is from an interface that the file does not describe";
     const struct interface *interface = (const struct interface *)(void *)pcapng->interfaces.data + index;
-    *out = (struct captured){.link_type = interface->link_type, .time.tv_usec = -1};
+    *out = (struct captured){.link_type = interface->link_type, .time.tv_usec = -1, .interface = index};
     if (!simple) {
         const uint64_t high = take_field(pcapng, &body, 4);
         out->time = time_of(interface, high << 32 | take_field(pcapng, &body, 4));

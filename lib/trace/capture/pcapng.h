@@ -12,6 +12,7 @@ struct captured {
     struct bytes frame;
     struct timeval time; /* Negative microseconds if the packet has no time. */
     int link_type;
+    uint64_t interface; /* Its number in the file. */
 };
 
 /* Start one as `{.file = file, .block.arena = arena, .interfaces.arena = arena}`. */
