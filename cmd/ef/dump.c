@@ -98,6 +98,11 @@ static void dump_phonebook_kind(struct dump *dump, const struct phonebook *book,
             dump_file(dump, phonebook_place(&dump->cli->arena, usual->parent, book, &book->files[i]), false);
 }
 
+static bool path_is_within(const char *path, const struct place *directory)
+{
+    return text_starts(path, directory->path) && strchr("/", path[strlen(directory->path)]);
+}
+
 static void dump_directory(struct dump *dump, const struct place *top)
 {
     size_t total = 0, done = 0;

@@ -1,6 +1,7 @@
 #include "cmd/ef/card.h"
 
 #include "lib/base/json.h"
+#include "lib/card/client/choice.h"
 #include "lib/card/client/compare.h"
 #include "lib/card/client/image_text.h"
 
@@ -48,7 +49,7 @@ static bool verify_file(struct cli *cli, struct client *client, const struct exp
                         size_t *counts)
 {
     const struct place *place = expected->image.place;
-    const bool ignored = value_is(expected->dont_care, VALUE_BOOL) && value_true(expected->dont_care);
+    const bool ignored = value_true(expected->dont_care);
     struct error error;
     struct file_image got;
     const enum client_outcome outcome = (ignored ? client_inspect : client_read)(client, place, &got, &error);
@@ -70,24 +71,28 @@ static bool verify_file(struct cli *cli, struct client *client, const struct exp
     return true;
 }
 
-static bool is_chosen(const struct place *file, const struct place *const *places)
+/* False after a complaint. */
+static bool verify_files(struct cli *cli, struct client *client, const struct expected_file *files,
+                         size_t *counts)
 {
-    while (*places && !path_is_within(file->path, *places))
-        places++;
-    return *places != NULL;
-}
-
-static bool check_choice(struct cli *cli, const struct expected_file *files,
-                         const struct place *const *places)
-{
-    for (; *places; places++) {
-        const struct expected_file *file = files;
-        while (file->image.place && !path_is_within(file->image.place->path, *places))
-            file++;
-        if (!file->image.place) {
-            cli_warn(cli, "%s has nothing to compare for %s", cli->operands[0], (*places)->path);
+    const struct place **places = ef_named_places(cli, client, 1);
+    if (!places)
+        return false;
+    struct file_choice choice = choice_of(&cli->arena, places);
+    size_t total = 0;
+    for (; files[total].image.place; total++)
+        choice_takes(&choice, files[total].image.place->path);
+    const struct place *unmatched = choice_unmatched(&choice);
+    if (unmatched) {
+        cli_warn(cli, "%s has nothing to compare for %s", cli->operands[0], unmatched->path);
+        return false;
+    }
+    for (size_t i = 0; i < total; i++) {
+        if (!choice_takes(&choice, files[i].image.place->path))
+            continue;
+        ef_show_progress(cli, files[i].image.place->path, i, total);
+        if (!verify_file(cli, client, &files[i], counts))
             return false;
-        }
     }
     return true;
 }
@@ -122,17 +127,8 @@ enum status ef_verify(struct cli *cli)
     struct card_session session;
     if (!card_session_open(cli, &session, SESSION_VERIFY))
         return STATUS_UNUSABLE;
-    const struct place **places = ef_named_places(cli, &session.client, 1);
-    bool ok = places && check_choice(cli, files, places);
-    size_t counts[VERDICT_COUNT] = {0}, total = 0;
-    while (files[total].image.place)
-        total++;
-    for (size_t i = 0; ok && i < total; i++) {
-        if (!is_chosen(files[i].image.place, places))
-            continue;
-        ef_show_progress(cli, files[i].image.place->path, i, total);
-        ok = verify_file(cli, &session.client, &files[i], counts);
-    }
+    size_t counts[VERDICT_COUNT] = {0};
+    const bool ok = verify_files(cli, &session.client, files, counts);
     card_session_close(&session);
     return ok ? conclude(cli, counts) : STATUS_UNUSABLE;
 }

@@ -5,7 +5,7 @@
 #include "lib/base/file.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
-#include "lib/card/client/backup.h"
+#include "lib/card/client/compare.h"
 #include "lib/card/client/image_text.h"
 #include "lib/card/client/request.h"
 #include "lib/card/client/write_plan.h"
@@ -81,16 +81,15 @@ static const struct value *chosen_requests(struct cli *cli, struct client *clien
     const struct place **places = ef_named_places(cli, client, 0);
     if (!places)
         return NULL;
-    for (const struct place **named = places; *named; named++) {
-        if (!value_count(requests_choose(client, requests, (const struct place *[]){*named, NULL}, NULL))) {
-            cli_warn(cli, "%s has nothing to write for %s", file_name(cli_option(cli, "from")),
-                     (*named)->path);
-            return NULL;
-        }
-    }
+    struct file_choice choice = choice_of(&cli->arena, places);
     struct value *left_out =
         client->port.physical || cli_switch(cli, "ota") ? value_add_list(&cli->arena, NULL, NULL) : NULL;
-    const struct value *chosen = requests_choose(client, requests, places, left_out);
+    const struct value *chosen = requests_choose(client, requests, &choice, left_out);
+    const struct place *unmatched = choice_unmatched(&choice);
+    if (unmatched) {
+        cli_warn(cli, "%s has nothing to write for %s", file_name(cli_option(cli, "from")), unmatched->path);
+        return NULL;
+    }
     VALUE_EACH (path, left_out)
         cli_warn(cli, "left out %s: another card's could make this one unusable; name it to write it",
                  path->text);
@@ -120,7 +119,7 @@ static bool back_up(struct card_session *session, const struct write_plan *plan)
     struct value *lines = value_add_list(arena, NULL, NULL);
     for (const struct change *change = plan->first; change; change = change->next)
         if (!change_is_empty(change))
-            backup_add(arena, lines, &change->old);
+            value_append(lines, NULL, image_describe(arena, &change->old, true));
     return card_session_back_up(session, lines);
 }
 
@@ -157,6 +156,7 @@ static enum status write_requests(struct card_session *session, struct sender *s
     struct cli *cli = session->cli;
     const bool dry_run = cli_switch(cli, "dry-run");
     struct write_plan plan = {.client = &session->client,
+                              .planned = {.arena = &cli->arena},
                               .doubt_fids =
                                   (session->reader->physical || sender) && !cli_switch(cli, "trust-fid"),
                               .one_item = !cli_option(cli, "from")};

@@ -56,11 +56,10 @@ static const struct ef_file *file_at(struct bytes identifiers)
 {
     struct arena scratch = {0};
     struct buf name = {.arena = &scratch};
-    struct error ignored;
     buf_puts(&name, "3F00");
     while (identifiers.len)
         buf_printf(&name, "/%s", hex_text(&scratch, bytes_take(&identifiers, FID_SIZE)));
-    const struct ef_file *file = ef_find(buf_text(&name), &ignored);
+    const struct ef_file *file = ef_by_name(buf_text(&name));
     arena_free(&scratch);
     return file;
 }

@@ -18,6 +18,8 @@ struct retrieval {
     file_index ef;
     uint32_t tag;
     size_t start, end;
+    size_t offset;     /* Of the object in the file. */
+    uint64_t revision; /* Of the store, when that was so. */
 };
 
 /* The object that SET DATA is sending. Zeroed, there is none. */
@@ -113,8 +115,10 @@ void fcp_put(struct buf *out, struct store *store, file_index index);
 /* The security attributes in it. It may add a file, so `file` must not point into the store. */
 void rules_put(struct buf *out, struct store *store, const struct card_file *file);
 
-/* SET DATA, once the file has been found and its access condition met. */
-uint16_t set_data(struct exchange *exchange, struct card_file *file);
+/* Finds the EF with that SFI, which becomes current, or with 0 the current EF. The status word says whether
+ * its structure suits the command, and whether the operation is allowed. */
+uint16_t open_ef(const struct exchange *exchange, uint8_t sfi, bool records, enum operation operation,
+                 struct card_file **file);
 
 /* Each returns the status word. */
 typedef uint16_t command_handler(struct exchange *exchange);

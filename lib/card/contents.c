@@ -1,8 +1,7 @@
-/* Reading, updating, searching, increasing and retrieving (TS 102 221 clauses 11.1.3 to 11.1.8, 11.3.1). */
+/* Reading, updating, searching and increasing (TS 102 221 clauses 11.1.3 to 11.1.8). */
 #include <string.h>
 
 #include "lib/card/commands.h"
-#include "lib/coding/tlv.h"
 
 enum {
     /* Tables 11.12 and 11.13. */
@@ -14,9 +13,8 @@ enum {
     INCREASE_LIMIT = 127,
 };
 
-/* The EF with that SFI, which becomes current, or with 0 the current EF, if the operation may be done. */
-static uint16_t open_ef(const struct exchange *exchange, uint8_t sfi, bool records, enum operation operation,
-                        struct card_file **file)
+uint16_t open_ef(const struct exchange *exchange, uint8_t sfi, bool records, enum operation operation,
+                 struct card_file **file)
 {
     struct channel *channel = exchange->channel;
     if (sfi > LAST_SFI)
@@ -250,73 +248,4 @@ uint16_t command_increase(struct exchange *exchange)
     buf_add(&exchange->out, file_record(file, 1));
     buf_add(&exchange->out, apdu->data);
     return SW_OK;
-}
-
-/* The whole object, or the list of tags; empty if the file has no such object. */
-static struct bytes object_in(struct arena *arena, struct bytes contents, uint32_t tag)
-{
-    struct buf tags = {.arena = arena}, list = {.arena = arena};
-    for (struct tlv object; tlv_next(&contents, TLV_BER, &object) == TLV_OK;) {
-        if (object.tag == tag)
-            return object.whole;
-        tlv_put_tag(&tags, object.tag, false);
-    }
-    if (tag == TAG_LIST_OF_TAGS)
-        tlv_put(&list, tag, buf_bytes(&tags));
-    return buf_bytes(&list);
-}
-
-static uint16_t give_block(struct exchange *exchange, struct bytes object, struct retrieval wanted)
-{
-    const struct bytes block = bytes_slice(object, wanted.start, LONGEST_LE);
-    if (!block.len)
-        return object.len ? SW_INCORRECT_PARAMETERS : SW_DATA_NOT_FOUND;
-    const uint16_t status = exchange->apdu.data.len ? SW_OK : exchange_give(exchange, block);
-    if (status != SW_OK)
-        return status;
-    if (exchange->apdu.data.len)
-        buf_add(&exchange->out, block);
-    wanted.end = wanted.start + block.len;
-    exchange->channel->retrieval = wanted;
-    return wanted.end < object.len ? SW_MORE_BLOCKS : SW_OK;
-}
-
-static uint16_t open_objects(const struct exchange *exchange, enum operation operation,
-                             struct card_file **file)
-{
-    const struct apdu *apdu = &exchange->apdu;
-    const bool first = apdu->p2 & BLOCK_FIRST;
-    if (apdu->p1 || (!first && apdu->p2 != BLOCK_NEXT && apdu->p2 != BLOCK_AGAIN))
-        return SW_INCORRECT_PARAMETERS;
-    return open_ef(exchange, first ? apdu->p2 ^ BLOCK_FIRST : 0, false, operation, file);
-}
-
-uint16_t command_set_data(struct exchange *exchange)
-{
-    struct card_file *file;
-    const uint16_t opened = open_objects(exchange, OPERATION_UPDATE, &file);
-    return opened == SW_OK ? set_data(exchange, file) : opened;
-}
-
-uint16_t command_retrieve_data(struct exchange *exchange)
-{
-    const struct apdu *apdu = &exchange->apdu;
-    const bool first = apdu->p2 & BLOCK_FIRST;
-    struct card_file *file;
-    const uint16_t opened = open_objects(exchange, OPERATION_READ, &file);
-    if (opened != SW_OK)
-        return opened;
-    struct retrieval wanted = exchange->channel->retrieval;
-    if (first && apdu->data.len > TLV_LONGEST_TAG)
-        return SW_WRONG_DATA;
-    if (first)
-        wanted = (struct retrieval){exchange->channel->ef, (uint32_t)bytes_number(apdu->data)};
-    else if (wanted.ef != exchange->channel->ef)
-        return SW_INCORRECT_PARAMETERS;
-    else if (apdu->p2 == BLOCK_NEXT)
-        wanted.start = wanted.end;
-    struct arena scratch = {0};
-    const uint16_t status = give_block(exchange, object_in(&scratch, file->contents, wanted.tag), wanted);
-    arena_free(&scratch);
-    return status;
 }

@@ -26,40 +26,26 @@ struct card_file file_of_entry(const struct ef_file *entry)
     };
 }
 
-/* A file that the catalogue does not know goes by the end of its path. */
-static file_index find_unlisted(const struct store *store, const char *name)
-{
-    for (file_index i = FILE_MF + 1; i < store->count; i++) {
-        const struct card_file *file = &store->files[i];
-        if (file->present && !(file->entry && text_is(file->path, file->entry->path)) &&
-            text_ends(file->path, name)) {
-            const size_t start = strlen(file->path) - strlen(name);
-            if (!start || file->path[start - 1] == '/')
-                return i;
-        }
-    }
-    return FILE_NONE;
-}
-
 /* Gives the file, if the card has it, and the catalogue's entry, if there is one. */
-static file_index look_up(const struct store *store, const char *name, const struct ef_file **entry,
-                          struct error *error)
+static file_index look_up(const struct store *store, const char *name, const struct ef_file **entry)
 {
-    const file_index unlisted = find_unlisted(store, name);
+    const file_index unlisted = store_unlisted(store, name);
     *entry = NULL;
     if (unlisted)
         return unlisted;
     *entry = text_starts(name, "MF") ? ef_by_path(name) : NULL;
-    *entry = *entry ? *entry : ef_find(name, error);
+    *entry = *entry ? *entry : ef_by_name(name);
     return *entry ? store_at_path(store, (*entry)->path) : FILE_NONE;
 }
 
 file_index file_named(const struct store *store, const char *name, struct error *error)
 {
     const struct ef_file *entry;
-    const file_index index = look_up(store, name, &entry, error);
+    const file_index index = look_up(store, name, &entry);
     if (!index && entry)
         error_set(error, "the card has no %s", entry->path);
+    else if (!index)
+        ef_refuse_name(name, error);
     return index;
 }
 
@@ -69,9 +55,11 @@ static file_index directory_of(struct store *store, const char *path, struct err
     const char *name = arena_copy(store->arena, path, (size_t)(strrchr(path, '/') - path));
     file_index index = store_at_path(store, name);
     const struct ef_file *entry = NULL;
-    index = index ? index : look_up(store, name, &entry, error);
-    if (!index && !entry)
+    index = index ? index : look_up(store, name, &entry);
+    if (!index && !entry) {
+        ef_refuse_name(name, error);
         return FILE_NONE;
+    }
     if (!ef_is_directory(index ? store->files[index].structure : entry->structure)) {
         error_set(error, "%s is not a directory", name);
         return FILE_NONE;
@@ -159,13 +147,13 @@ static bool check_identifiers(const struct store *store, const struct card_file 
     return true;
 }
 
-/* `error` holds the catalogue's answer to the name, which stands unless the settings define a new file. */
+/* A file that the catalogue lacks needs a directory in its name, and an identifier in its settings. */
 static bool start_file(struct store *store, const char *name, const struct ef_file *entry,
                        const struct value *settings, struct card_file *file, struct error *error)
 {
     const char *slash = strrchr(name, '/');
     if (!entry && !(slash && slash[1] && (value_get(settings, "fid") || value_get(settings, "aid"))))
-        return false;
+        return ef_refuse_name(name, error);
     if (store->count >= MOST_FILES)
         return FAIL(error, "a card holds at most %d files", MOST_FILES);
     *file =
@@ -199,14 +187,14 @@ bool file_apply(struct store *store, const char *name, const struct value *setti
 {
     const struct ef_file *entry = NULL;
     const struct ef_file *further = value_get(settings, "fid") ? further_phonebook_row(store, name) : NULL;
-    const file_index index = further ? find_unlisted(store, name) : look_up(store, name, &entry, error);
+    const file_index index = further ? store_unlisted(store, name) : look_up(store, name, &entry);
     store->revision++;
     if (value_is(settings, VALUE_NULL)) {
         if (index == FILE_MF)
             return FAIL(error, "the MF cannot be removed");
         if (index)
             store_remove(store, index);
-        return index || entry;
+        return index || entry || ef_refuse_name(name, error);
     }
     struct card_file file = store->files[index];
     if (!index && !start_file(store, name, entry, settings, &file, error))
@@ -221,7 +209,7 @@ bool file_apply(struct store *store, const char *name, const struct value *setti
     if (store->laid_out > MOST_BYTES)
         return FAIL(error, "the contents of the files are over the limit of %d MiB", MOST_BYTES >> 20);
     if (index)
-        store->files[index] = file;
+        store_replace(store, index, &file);
     else
         store_add(store, &file);
     return true;

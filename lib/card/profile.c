@@ -112,10 +112,11 @@ static void complete_aids(struct store *store)
         struct bytes aid;
         if (!ef_listed_aid(file_record(list, number), &aid) || aid.len > AID_LIMIT)
             continue;
-        for (struct card_file *file = store->files; file < store->files + store->count; file++)
-            if (file->aid.len && file->aid.len <= AID_START_SIZE &&
-                bytes_equal(file->aid, bytes_slice(aid, 0, file->aid.len)))
-                file->aid = bytes_copy(store->arena, aid);
+        for (file_index i = FILE_NONE; (i = store_next_application(store, i));) {
+            struct bytes *start = &store->files[i].aid;
+            if (start->len <= AID_START_SIZE && bytes_equal(*start, bytes_slice(aid, 0, start->len)))
+                *start = bytes_copy(store->arena, aid);
+        }
     }
 }
 

@@ -51,12 +51,11 @@ static file_index find_by_aid(const struct exchange *exchange)
     const bool backwards = exchange->apdu.p2 & OCCURRENCE_BACKWARDS;
     const file_index current = exchange->apdu.p2 & OCCURRENCE_RELATIVE ? exchange->channel->application : 0;
     file_index found = FILE_NONE;
-    for (file_index i = FILE_MF; i < exchange->store->count; i++) {
-        const struct card_file *file = &exchange->store->files[i];
-        if (!file->present || !bytes_equal(bytes_slice(file->aid, 0, start.len), start))
-            continue;
-        if (!current || (backwards ? i < current : i > current))
-            found = backwards || !found ? i : found;
+    for (file_index i = FILE_NONE; (i = store_next_application(exchange->store, i));) {
+        const bool fits = bytes_equal(bytes_slice(exchange->store->files[i].aid, 0, start.len), start) &&
+                          (!current || (backwards ? i < current : i > current));
+        if (fits && (!found || (backwards ? i > found : i < found)))
+            found = i;
     }
     return found;
 }

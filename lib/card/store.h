@@ -19,6 +19,16 @@ enum {
     PIN_ATTEMPTS = 3,
     PUK_ATTEMPTS = 10,
     SQN_SLOTS = 32, /* IND has five bits (TS 33.102 clause C.3.2). */
+    CHAINS = 512,
+};
+
+/* The ways to find a file. For each, the files whose keys have the same hash form a chain, newest first. */
+enum file_key {
+    BY_NAME,           /* The last part of its path. */
+    BY_LAST_TWO_NAMES, /* Many directories may each have a file of one name. */
+    BY_FID,            /* With its parent, as is the next. */
+    BY_SFI,
+    FILE_KEY_COUNT,
 };
 
 enum operation {
@@ -45,6 +55,7 @@ struct card_file {
     const struct value *dont_care; /* As the profile has it; NULL if every bit counts. */
     bool present, deactivated;
     bool generated; /* By rules.c, which makes it again when it is needed. */
+    file_index next_in_chain[FILE_KEY_COUNT];
 };
 
 enum pin_id {
@@ -86,6 +97,7 @@ struct store {
     struct card_file *files;
     file_index count;
     size_t capacity;
+    file_index chains[FILE_KEY_COUNT][CHAINS];
     size_t laid_out; /* The bytes of all contents that settings have given, replaced ones too. */
     struct pin pins[PIN_COUNT];
     struct subscriber_key key;
@@ -106,11 +118,18 @@ struct store store_new(struct arena *arena);
 struct store store_copy(struct arena *arena, const struct store *source);
 /* Pointers to other files do not outlast it. */
 file_index store_add(struct store *store, const struct card_file *file);
+/* The file must keep its path and its parent. */
+void store_replace(struct store *store, file_index index, const struct card_file *file);
 /* With all that is below it. */
 void store_remove(struct store *store, file_index index);
 file_index store_at_path(const struct store *store, const char *path);
+/* A file whose path ends in these whole parts, and is not a path of the catalogue. */
+file_index store_unlisted(const struct store *store, const char *end);
+/* Never an application. */
 file_index store_child(const struct store *store, file_index directory, uint16_t fid);
 file_index store_child_by_sfi(const struct store *store, file_index directory, uint8_t sfi);
+/* The applications one after another, in no particular order; start with FILE_NONE. */
+file_index store_next_application(const struct store *store, file_index previous);
 /* Whether a service table marks the service as available. */
 bool store_has_service(const struct store *store, const char *table_path, size_t service);
 /* The file's contents, for the caller to change. */

@@ -1,8 +1,8 @@
 #include "lib/ef/catalogue.h"
 
 #include <ctype.h>
-#include <stdio.h>
 
+#include "lib/base/hex.h"
 #include "lib/base/words.h"
 #include "lib/ef/files/tables.h"
 
@@ -129,8 +129,8 @@ static bool is_called(const struct ef_file *file, struct bytes typed)
         return true;
     if (!typed.len || !isdigit(typed.data[0]))
         return false;
-    char fid[sizeof "FFFF"];
-    (void)snprintf(fid, sizeof fid, "%04X", file->fid);
+    char fid[sizeof "FFFF"] = "";
+    hex_format(fid, BYTES((uint8_t)(file->fid >> 8), (uint8_t)file->fid));
     return spelt_alike(typed, fid);
 }
 
@@ -150,7 +150,7 @@ bool ef_is_named(const struct ef_file *file, const char *name)
     return false;
 }
 
-static const struct ef_file *best_named(const char *name)
+const struct ef_file *ef_by_name(const char *name)
 {
     const struct ef_file *first = NULL;
     for (const struct ef_file *file = ef_next(NULL); file; file = ef_next(file)) {
@@ -169,20 +169,23 @@ static const struct ef_file *nearest(const char *name)
     struct suggestion suggestion = {.typed = name};
     for (const struct ef_file *file = ef_next(NULL); file; file = ef_next(file))
         suggestion_offer(&suggestion, prefixed ? ef_name(file) : bare_name(file));
-    return suggestion.best ? best_named(suggestion.best) : NULL;
+    return suggestion.best ? ef_by_name(suggestion.best) : NULL;
+}
+
+bool ef_refuse_name(const char *name, struct error *error)
+{
+    const char *slash = strrchr(name, '/');
+    const struct ef_file *file = slash ? ef_by_name(slash + 1) : NULL;
+    file = file ? file : nearest(slash ? slash + 1 : name);
+    if (!file)
+        return FAIL(error, "unknown file '%s'; 'stk ef list' shows them all", name);
+    return FAIL(error, "unknown file '%s'; did you mean '%s'?", name, slash ? file->path : ef_name(file));
 }
 
 const struct ef_file *ef_find(const char *name, struct error *error)
 {
-    const struct ef_file *file = best_named(name);
-    if (file)
-        return file;
-    const char *slash = strrchr(name, '/');
-    file = slash ? best_named(slash + 1) : NULL;
-    file = file ? file : nearest(slash ? slash + 1 : name);
-    if (file)
-        error_set(error, "unknown file '%s'; did you mean '%s'?", name, slash ? file->path : ef_name(file));
-    else
-        error_set(error, "unknown file '%s'; 'stk ef list' shows them all", name);
-    return NULL;
+    const struct ef_file *file = ef_by_name(name);
+    if (!file)
+        ef_refuse_name(name, error);
+    return file;
 }

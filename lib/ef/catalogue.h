@@ -34,7 +34,11 @@ const struct ef_file *ef_by_aid(struct bytes aid);
 /* Whether a name as people type it can mean this file: the end of its path, in names or identifiers, with
  * case, punctuation and the EF or DF in front left aside ("imsi", "EF_IMSI", "ISIM/EF.AD", "7FFF/6F07"). */
 bool ef_is_named(const struct ef_file *file, const char *name);
-/* The file that such a name means; of several, the USIM's. The error suggests the nearest name. */
+/* The file that such a name means; of several, the USIM's. NULL if there is none. */
+const struct ef_file *ef_by_name(const char *name);
+/* Says that no file has the name, and suggests the nearest. Returns false. */
+bool ef_refuse_name(const char *name, struct error *error);
+/* Those two in one. */
 const struct ef_file *ef_find(const char *name, struct error *error);
 
 /* As JSON has them: "transparent", "linear_fixed", "cyclic", "ber_tlv", "df", "adf"; and "never", "always",

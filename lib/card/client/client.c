@@ -232,8 +232,10 @@ static const struct place *find_by_identifier(struct client *client, const char 
     const char *slash = strrchr(name, '/');
     struct bytes fid;
     struct error ignored;
-    if (!slash || !hex_parse(client->arena, slash + 1, &fid, &ignored) || fid.len != 2)
+    if (!slash || !hex_parse(client->arena, slash + 1, &fid, &ignored) || fid.len != FID_SIZE) {
+        ef_refuse_name(name, error);
         return NULL;
+    }
     const struct place *parent =
         client_find(client, arena_copy(client->arena, name, (size_t)(slash - name)), error);
     if (!parent)
@@ -251,7 +253,7 @@ static const struct place *find_usual_place(struct client *client, const char *n
     for (const struct ef_file *file = ef_next(NULL); file && client->cla == CLASS_2G; file = ef_next(file))
         if (!strstr(file->path, "/ADF.") && ef_is_named(file, name))
             return place_of(client->arena, file);
-    const struct ef_file *file = ef_find(name, error);
+    const struct ef_file *file = ef_by_name(name);
     return file ? place_of(client->arena, file) : find_by_identifier(client, name, error);
 }
 
@@ -263,9 +265,4 @@ const struct place *client_find(struct client *client, const char *name, struct 
     const char *last = strrchr(name, '/') ? strrchr(name, '/') + 1 : name;
     const bool by_identifier = text_like(last, arena_printf(client->arena, "%04X", place->fid));
     return client_follow_phonebook(client, place, by_identifier, error);
-}
-
-bool path_is_within(const char *path, const struct place *place)
-{
-    return text_starts(path, place->path) && strchr("/", path[strlen(place->path)]);
 }

@@ -55,8 +55,6 @@ struct client {
 };
 
 NEVER_NULL const struct place *place_of(struct arena *arena, const struct ef_file *entry);
-/* Whether the path is the place, or is below it. */
-bool path_is_within(const char *path, const struct place *place);
 
 /* Finds out what kind of card it is. */
 bool client_open(struct client *client, struct arena *arena, struct client_port port, struct error *error);

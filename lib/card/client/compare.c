@@ -1,6 +1,7 @@
 #include "lib/card/client/compare.h"
 
 #include "lib/base/json.h"
+#include "lib/base/lookup.h"
 #include "lib/base/words.h"
 #include "lib/card/client/objects.h"
 #include "lib/ef/contents.h"
@@ -25,12 +26,11 @@ static void add_difference(struct comparison *comparison, const char *field, con
     value_add_shared(arena, row, "got", got ? got : &nothing);
 }
 
-static bool compare_number(struct comparison *comparison, const char *field, size_t expected, size_t got)
+static void compare_number(struct comparison *comparison, const char *field, size_t expected, size_t got)
 {
     if (expected != got)
         add_difference(comparison, field, value_add_int(comparison->arena, NULL, NULL, (int64_t)expected),
                        value_add_int(comparison->arena, NULL, NULL, (int64_t)got));
-    return expected == got;
 }
 
 static const char *field_in(struct arena *arena, const char *field, const char *key)
@@ -38,19 +38,27 @@ static const char *field_in(struct arena *arena, const char *field, const char *
     return field ? arena_printf(arena, "%s.%s", field, key) : key;
 }
 
+static const char *member_name(struct arena *arena, const struct value *item)
+{
+    if (value_is(item, VALUE_INT))
+        return arena_printf(arena, "%lld", (long long)item->number);
+    return value_text(item) ? item->text : value_json(arena, item);
+}
+
 /* Each item of `list` that `other` lacks is a difference of its own. */
 static void compare_members(struct comparison *comparison, const char *field, const struct value *list,
                             const struct value *other, bool expected)
 {
     struct arena *arena = comparison->arena;
+    struct lookup others = {.arena = arena};
+    VALUE_EACH (item, other)
+        lookup_add(&others, bytes_of_text(member_name(arena, item)), item);
     VALUE_EACH (item, list) {
-        const struct value *same = value_first(other);
-        while (same && !value_equal(item, same))
-            same = same->next;
-        if (!same)
-            add_difference(
-                comparison, field_in(arena, field, value_text(item) ? item->text : value_json(arena, item)),
-                value_add_bool(arena, NULL, NULL, expected), value_add_bool(arena, NULL, NULL, !expected));
+        const char *name = member_name(arena, item);
+        if (!lookup_find(&others, bytes_of_text(name)))
+            add_difference(comparison, field_in(arena, field, name),
+                           value_add_bool(arena, NULL, NULL, expected),
+                           value_add_bool(arena, NULL, NULL, !expected));
     }
 }
 
@@ -72,9 +80,12 @@ static void compare_lists(struct comparison *comparison, const char *field, cons
         compare_members(comparison, field, got, expected, false);
         return;
     }
-    for (size_t i = 0; i < value_count(expected) || i < value_count(got); i++)
-        compare_values(comparison, field_in(arena, field, arena_printf(arena, "%zu", i)),
-                       value_at(expected, i), value_at(got, i));
+    const struct value *left = expected->first, *right = got->first;
+    for (size_t i = 0; left || right; i++) {
+        compare_values(comparison, field_in(arena, field, arena_printf(arena, "%zu", i)), left, right);
+        left = left ? left->next : NULL;
+        right = right ? right->next : NULL;
+    }
 }
 
 static void compare_values(struct comparison *comparison, const char *field, const struct value *expected,
@@ -103,7 +114,7 @@ static void compare_bytes(struct comparison *comparison, struct bytes expected, 
     struct arena *arena = comparison->arena;
     struct bytes mask = {0};
     struct error ignored;
-    if (value_is(dont_care, VALUE_BOOL) && value_true(dont_care))
+    if (value_true(dont_care))
         return;
     if (!value_bytes(arena, dont_care, &mask, &ignored))
         mask.len = 0;
@@ -132,11 +143,16 @@ static void compare_records(struct comparison *comparison, const struct file_ima
 {
     compare_number(comparison, "record_size", expected->fcp.record_size, got->fcp.record_size);
     compare_number(comparison, "record_count", expected->fcp.records, got->fcp.records);
+    struct lookup masks = {.arena = comparison->arena};
+    VALUE_EACH (mask, dont_care)
+        lookup_add(&masks, bytes_of_text(mask->key), mask);
     for (size_t number = 1; number <= expected->fcp.records && number <= got->fcp.records; number++) {
-        const char *key = arena_printf(comparison->arena, "%zu", number);
+        const struct value *mask =
+            value_is(dont_care, VALUE_MAP)
+                ? lookup_find(&masks, bytes_of_text(arena_printf(comparison->arena, "%zu", number)))
+                : dont_care;
         comparison->record = number;
-        compare_bytes(comparison, record_of(expected, number), record_of(got, number),
-                      value_is(dont_care, VALUE_MAP) ? value_get(dont_care, key) : dont_care);
+        compare_bytes(comparison, record_of(expected, number), record_of(got, number), mask);
     }
 }
 
@@ -144,7 +160,7 @@ struct value *image_differences(struct arena *arena, const struct file_image *ex
                                 const struct file_image *got, const struct value *dont_care)
 {
     struct comparison comparison = {arena, expected->place->entry, value_add_list(arena, NULL, NULL)};
-    if (value_is(dont_care, VALUE_BOOL) && value_true(dont_care))
+    if (value_true(dont_care))
         return comparison.differences;
     if (expected->fcp.deactivated != got->fcp.deactivated)
         add_difference(&comparison, "deactivated",

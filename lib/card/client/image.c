@@ -60,7 +60,7 @@ bool image_change(struct arena *arena, const struct file_image *image, const str
     *changed = *image;
     if (old.structure == EF_BER_TLV) {
         changed->contents = objects_ordered_as(arena, objects_in(file.contents), old.contents);
-        return objects_check(file.contents, error);
+        return objects_check(arena, file.contents, error);
     }
     if (old.record_size && (file.record_size != old.record_size || file.contents.len != old.contents.len))
         return FAIL(error, "the card's file has %zu records of %zu bytes, not %zu of %zu",

@@ -57,8 +57,7 @@ bool requests_of_profile(struct arena *arena, const char *name, bool keys, struc
         return false;
     for (const struct expected_file *file = profile_files(arena, profile); file->image.place; file++) {
         const struct ef_file *entry = file->image.place->entry;
-        const bool ignored = value_is(file->dont_care, VALUE_BOOL) && value_true(file->dont_care);
-        if (!ignored && !(entry && entry->secret && !keys))
+        if (!value_true(file->dont_care) && !(entry && entry->secret && !keys))
             value_append(requests, NULL, image_describe(arena, &file->image, true));
     }
     return true;
@@ -181,31 +180,18 @@ bool describes_the_card(const struct place *place)
                 : place->fid == FID_ARR_OF_MF || place->fid == FID_ARR;
 }
 
-static bool is_named(const struct place *place, const struct place *const *named)
-{
-    while (*named && !text_is((*named)->path, place->path))
-        named++;
-    return *named != NULL;
-}
-
-static bool is_within_any(const struct place *place, const struct place *const *named)
-{
-    while (*named && !path_is_within(place->path, *named))
-        named++;
-    return *named != NULL;
-}
-
-struct value *requests_choose(struct client *client, const struct value *requests,
-                              const struct place *const *named, struct value *left_out)
+struct value *requests_choose(struct client *client, const struct value *requests, struct file_choice *choice,
+                              struct value *left_out)
 {
     struct value *chosen = value_add_list(client->arena, NULL, NULL);
     VALUE_EACH (request, requests) {
         struct error ignored;
-        const struct place *place = client_find(client, value_get_text(request, "path"), &ignored);
-        /* An unknown file among all is for the plan to report. */
-        if (place ? !is_within_any(place, named) : !*named || (*named)->parent)
+        const char *name = value_get_text(request, "path");
+        const struct place *place = client_find(client, name, &ignored);
+        /* An unknown file is for the plan to report, and all are somewhere in the MF. */
+        if (place ? !choice_takes(choice, place->path) : !choice_takes(choice, "MF"))
             continue;
-        if (left_out && place && describes_the_card(place) && !is_named(place, named))
+        if (left_out && place && describes_the_card(place) && !choice_names(choice, place->path))
             value_add_text(client->arena, left_out, NULL, place->path);
         else
             value_add_shared(client->arena, chosen, NULL, request);

@@ -2,7 +2,7 @@
 #ifndef STK_CARD_CLIENT_REQUEST_H
 #define STK_CARD_CLIENT_REQUEST_H
 
-#include "lib/card/client/client.h"
+#include "lib/card/client/choice.h"
 
 /* Whether the name is a built-in profile's, or that of a file which holds a profile and not a dump. */
 bool names_profile(struct arena *arena, const char *name);
@@ -16,10 +16,10 @@ bool request_contents(struct arena *arena, const char *name, char *const *words,
 /* Whether the file says where a card's applications or phone book are, or who may use each file. That of
  * another card could make it unusable. */
 bool describes_the_card(const struct place *place);
-/* The requests for the named places, of which there is at least one, and for files below them. With a list
- * `left_out`, a file that describes the card must itself be named, or else its path goes there. */
+/* The requests for the chosen files. With a list `left_out`, a file that describes the card must itself be
+ * named, or else its path goes there. */
 NEVER_NULL struct value *requests_choose(struct client *client, const struct value *requests,
-                                         const struct place *const *named, struct value *left_out);
+                                         struct file_choice *choice, struct value *left_out);
 
 /* One row for each of the file's keys, as field_describe() gives them. */
 NEVER_NULL const struct value *ef_keys(struct arena *arena, const struct ef_file *file);

@@ -60,15 +60,17 @@ static void update_records(struct command_list *list, const struct fcp *fcp, str
 static void update_objects(struct command_list *list, struct bytes old, struct bytes known,
                            struct bytes contents, size_t part)
 {
+    const struct lookup wanted = objects_by_tag(list->arena, contents),
+                        held = objects_by_tag(list->arena, known);
     struct tlv object;
     while (tlv_next(&old, TLV_BER, &object) == TLV_OK) {
         struct buf tag = {.arena = list->arena};
         tlv_put_tag(&tag, object.tag, false);
-        if (!objects_find(contents, object.tag).len)
+        if (!objects_find(&wanted, object.tag).len)
             command_list_add(list, (struct apdu){CLASS_UICC, INS_SET_DATA, 0, BLOCK_FIRST, buf_bytes(&tag)});
     }
     while (tlv_next(&contents, TLV_BER, &object) == TLV_OK) {
-        if (bytes_equal(object.whole, objects_find(known, object.tag)))
+        if (bytes_equal(object.whole, objects_find(&held, object.tag)))
             continue;
         for (uint8_t block = BLOCK_FIRST; object.whole.len; block = BLOCK_NEXT)
             command_list_add(

@@ -21,14 +21,6 @@ static bool check_identifier(const struct write_plan *plan, const struct change 
     return true;
 }
 
-static bool is_planned(const struct write_plan *plan, const struct place *place)
-{
-    for (const struct change *change = plan->first; change; change = change->next)
-        if (text_is(change->old.place->path, place->path))
-            return true;
-    return false;
-}
-
 enum write_fit write_plan_add(struct write_plan *plan, const struct value *request, struct error *error)
 {
     struct client *client = plan->client;
@@ -44,7 +36,7 @@ enum write_fit write_plan_add(struct write_plan *plan, const struct value *reque
         error_prefix(error, "%s%s", place->path, outcome == CLIENT_REFUSED ? ": cannot read it" : "");
         return outcome == CLIENT_LOST ? WRITE_IMPOSSIBLE : WRITE_MISFITS;
     }
-    if (is_planned(plan, place)) {
+    if (!lookup_add(&plan->planned, bytes_of_text(place->path), change)) {
         error_set(error, "%s is given twice", place->path);
         return WRITE_IMPOSSIBLE;
     }
@@ -54,36 +46,35 @@ enum write_fit write_plan_add(struct write_plan *plan, const struct value *reque
 }
 
 /* `records` is a list of all, or a map by number or "all". */
-static bool names_record(const struct value *request, size_t number)
+static void mark_named_records(const struct value *request, bool named[EF_MOST_RECORDS + 1])
 {
-    const struct value *records = value_get(request, "records");
-    VALUE_EACH (record, records) {
-        int64_t named;
-        if (!record->key || text_is(record->key, "all") ||
-            (text_number(record->key, &named) && (size_t)named == number))
-            return true;
+    VALUE_EACH (record, value_get(request, "records")) {
+        int64_t number;
+        if (!record->key || text_is(record->key, "all")) {
+            memset(named, true, EF_MOST_RECORDS + 1);
+            return;
+        }
+        if (text_number(record->key, &number) && number > 0 && number <= EF_MOST_RECORDS)
+            named[number] = true;
     }
-    return false;
 }
 
-/* The image with every bit of what the request names turned over. */
-static struct file_image opposite(struct arena *arena, const struct change *change, struct file_image image)
+/* The image with every bit inverted in the body, or in the records that the request names. */
+static struct file_image inverted(struct arena *arena, const struct change *change, struct file_image image)
 {
     uint8_t *bytes = arena_copy(arena, image.contents.data, image.contents.len);
-    const size_t size = ef_has_records(image.fcp.structure) ? image.fcp.record_size : image.contents.len;
-    for (size_t start = 0; size && start < image.contents.len; start += size) {
-        const bool named =
-            !ef_has_records(image.fcp.structure) || names_record(change->request, start / size + 1);
-        for (size_t i = start; named && i < start + size; i++)
+    bool named[EF_MOST_RECORDS + 1] = {0};
+    mark_named_records(change->request, named);
+    for (size_t i = 0; i < image.contents.len; i++)
+        if (!ef_has_records(image.fcp.structure) || named[i / image.fcp.record_size + 1])
             bytes[i] ^= 0xFF;
-    }
     image.contents.data = bytes;
     return image;
 }
 
 bool change_keeps_old_bytes(struct arena *arena, const struct change *change)
 {
-    const struct file_image other = opposite(arena, change, change->old);
+    const struct file_image other = inverted(arena, change, change->old);
     struct file_image changed;
     struct error ignored;
     return change->old.fcp.structure != EF_BER_TLV &&
@@ -97,7 +88,7 @@ void change_commands(const struct change *change, bool unseen, struct command_li
         update_everything(commands, &change->old, change->new.contents, LONGEST_LC);
         return;
     }
-    const struct file_image old = unseen ? opposite(commands->arena, change, change->new) : change->old;
+    const struct file_image old = unseen ? inverted(commands->arena, change, change->new) : change->old;
     update_differences(commands, &old, change->new.contents, LONGEST_LC);
 }
 

@@ -2,6 +2,7 @@
 #ifndef STK_CARD_CLIENT_WRITE_PLAN_H
 #define STK_CARD_CLIENT_WRITE_PLAN_H
 
+#include "lib/base/lookup.h"
 #include "lib/card/client/update.h"
 
 struct change {
@@ -10,12 +11,13 @@ struct change {
     struct change *next;
 };
 
-/* Start one as `{.client = client}`, with the switches that apply. */
+/* Start one as `{.client = client, .planned.arena = arena}`, with the switches that apply. */
 struct write_plan {
     struct client *client;
     bool doubt_fids; /* Refuse to change a file whose identifier the issuer chooses. */
     bool one_item;   /* The request is for one record or one body, as --record or its absence says. */
     struct change *first, *last;
+    struct lookup planned; /* The same, by path. */
 };
 
 enum write_fit {

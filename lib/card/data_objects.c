@@ -1,4 +1,4 @@
-/* SET DATA (TS 102 221 clause 11.3.2). The card has no limit for one file but that of its offsets. */
+/* RETRIEVE DATA and SET DATA (TS 102 221 clause 11.3). A file may grow as far as offsets reach. */
 #include "lib/card/commands.h"
 #include "lib/coding/tlv.h"
 
@@ -9,6 +9,83 @@ enum {
     SW_MORE_DATA_EXPECTED = 0x63F1,
     SW_NOT_ENOUGH_MEMORY = 0x6A84,
 };
+
+/* The whole object, or the list of tags; empty if the file has no such object. Terminals read the objects in
+ * the order of that list, so the search begins at the one that was read last. */
+static struct bytes object_in(struct arena *arena, struct bytes contents, struct retrieval *wanted)
+{
+    struct buf tags = {.arena = arena}, list = {.arena = arena};
+    struct bytes rest = bytes_slice(contents, wanted->offset, SIZE_MAX);
+    for (struct tlv object; tlv_next(&rest, TLV_BER, &object) == TLV_OK;) {
+        if (object.tag == wanted->tag) {
+            wanted->offset = (size_t)(object.whole.data - contents.data);
+            return object.whole;
+        }
+        tlv_put_tag(&tags, object.tag, false);
+    }
+    if (wanted->offset) {
+        wanted->offset = 0;
+        return object_in(arena, contents, wanted);
+    }
+    if (wanted->tag == TAG_LIST_OF_TAGS)
+        tlv_put(&list, wanted->tag, buf_bytes(&tags));
+    return buf_bytes(&list);
+}
+
+static uint16_t give_block(struct exchange *exchange, struct bytes object, struct retrieval wanted)
+{
+    const struct bytes block = bytes_slice(object, wanted.start, LONGEST_LE);
+    if (!block.len)
+        return object.len ? SW_INCORRECT_PARAMETERS : SW_DATA_NOT_FOUND;
+    const uint16_t status = exchange->apdu.data.len ? SW_OK : exchange_give(exchange, block);
+    if (status != SW_OK)
+        return status;
+    if (exchange->apdu.data.len)
+        buf_add(&exchange->out, block);
+    wanted.end = wanted.start + block.len;
+    exchange->channel->retrieval = wanted;
+    return wanted.end < object.len ? SW_MORE_BLOCKS : SW_OK;
+}
+
+static uint16_t open_objects(const struct exchange *exchange, enum operation operation,
+                             struct card_file **file)
+{
+    const struct apdu *apdu = &exchange->apdu;
+    const bool first = apdu->p2 & BLOCK_FIRST;
+    if (apdu->p1 || (!first && apdu->p2 != BLOCK_NEXT && apdu->p2 != BLOCK_AGAIN))
+        return SW_INCORRECT_PARAMETERS;
+    return open_ef(exchange, first ? apdu->p2 ^ BLOCK_FIRST : 0, false, operation, file);
+}
+
+uint16_t command_retrieve_data(struct exchange *exchange)
+{
+    const struct apdu *apdu = &exchange->apdu;
+    const bool first = apdu->p2 & BLOCK_FIRST;
+    struct card_file *file;
+    const uint16_t opened = open_objects(exchange, OPERATION_READ, &file);
+    if (opened != SW_OK)
+        return opened;
+    struct retrieval wanted = exchange->channel->retrieval;
+    if (first && apdu->data.len > TLV_LONGEST_TAG)
+        return SW_WRONG_DATA;
+    if (!first && wanted.ef != exchange->channel->ef)
+        return SW_INCORRECT_PARAMETERS;
+    if (wanted.ef != exchange->channel->ef || wanted.revision != exchange->store->revision)
+        wanted.offset = 0;
+    wanted.revision = exchange->store->revision;
+    if (first) {
+        wanted.ef = exchange->channel->ef;
+        wanted.tag = (uint32_t)bytes_number(apdu->data);
+        wanted.start = 0;
+    } else if (apdu->p2 == BLOCK_NEXT) {
+        wanted.start = wanted.end;
+    }
+    struct arena scratch = {0};
+    const struct bytes object = object_in(&scratch, file->contents, &wanted);
+    const uint16_t status = give_block(exchange, object, wanted);
+    arena_free(&scratch);
+    return status;
+}
 
 /* Where the file's objects end, and where the one with this tag lies; `size` is 0 if there is none. */
 struct extent {
@@ -70,8 +147,12 @@ static uint16_t start_transfer(const struct exchange *exchange, const struct car
     return SW_OK;
 }
 
-uint16_t set_data(struct exchange *exchange, struct card_file *file)
+uint16_t command_set_data(struct exchange *exchange)
 {
+    struct card_file *file;
+    const uint16_t opened = open_objects(exchange, OPERATION_UPDATE, &file);
+    if (opened != SW_OK)
+        return opened;
     const struct apdu *apdu = &exchange->apdu;
     struct transfer *transfer = &exchange->card->session.transfer;
     struct buf *object = &exchange->card->incoming_object;
