@@ -5,7 +5,7 @@
 #include "lib/base/pasted.h"
 #include "lib/base/tree.h"
 #include "lib/base/words.h"
-#include "lib/card/client/request.h"
+#include "lib/card/client/typed.h"
 #include "lib/coding/key_help.h"
 #include "lib/ef/contents.h"
 

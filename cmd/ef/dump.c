@@ -2,7 +2,7 @@
 
 #include "lib/base/json.h"
 #include "lib/base/words.h"
-#include "lib/card/client/compare.h"
+#include "lib/card/client/image.h"
 #include "lib/card/client/image_text.h"
 #include "lib/card/client/phonebook_places.h"
 

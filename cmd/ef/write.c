@@ -5,9 +5,10 @@
 #include "lib/base/file.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
-#include "lib/card/client/compare.h"
+#include "lib/card/client/image.h"
 #include "lib/card/client/image_text.h"
 #include "lib/card/client/request.h"
+#include "lib/card/client/typed.h"
 #include "lib/card/client/write_plan.h"
 
 static bool read_requests(struct cli *cli, struct value *requests, struct error *error)
@@ -28,7 +29,7 @@ static bool read_requests(struct cli *cli, struct value *requests, struct error 
     value_add_text(arena, line, "path", cli->operands[0]);
     struct value *contents =
         record ? value_add_map(arena, value_add_map(arena, line, "records"), record) : line;
-    return request_contents(arena, cli->operands[0], cli->operands + 1, cli->operand_count - 1, contents,
+    return ef_read_contents(arena, cli->operands[0], cli->operands + 1, cli->operand_count - 1, contents,
                             error);
 }
 

@@ -105,7 +105,7 @@ static void restore_if_asked(struct card *card)
 
 uint16_t applet_react(struct exchange *exchange, uint16_t status)
 {
-    /* File access does not wake it, so the tester can write the files and read them back in peace. */
+    /* File access does not wake it, so the tester can write the files and read them back unchanged. */
     static const bool wakes[256] = {
         [INS_TERMINAL_PROFILE] = true, [INS_FETCH] = true,  [INS_TERMINAL_RESPONSE] = true,
         [INS_ENVELOPE] = true,         [INS_STATUS] = true, [INS_GET_RESPONSE] = true,

@@ -64,7 +64,7 @@ static const struct command commands[256] = {
 
 void held_set(struct held *held, struct bytes bytes)
 {
-    held->len = bytes.len < LONGEST_LE ? bytes.len : LONGEST_LE;
+    held->len = smaller(bytes.len, LONGEST_LE);
     if (held->len)
         memmove(held->data, bytes.data, held->len);
 }
@@ -142,7 +142,7 @@ static bool lengths_suit(const struct exchange *exchange, const struct command *
 /* TS 102 221 clause 11.1.22.3.2. */
 static bool may_precede_resume(const struct apdu *apdu)
 {
-    return (apdu->ins == INS_SELECT && apdu->p1 != 0x04) || apdu->ins == INS_READ_BINARY ||
+    return (apdu->ins == INS_SELECT && apdu->p1 != SELECT_BY_AID) || apdu->ins == INS_READ_BINARY ||
            apdu->ins == INS_READ_RECORD || apdu->ins == INS_TERMINAL_CAPABILITY ||
            apdu->ins == INS_GET_RESPONSE || apdu->ins == INS_SUSPEND_UICC;
 }
@@ -233,14 +233,6 @@ struct card *card_new(struct arena *arena, const struct card_profile *profile)
     card->remote.queue.arena = card->remote.assembly.arena = arena;
     card_reset(card);
     return card;
-}
-
-const char *card_selected(const struct card *card, uint8_t channel)
-{
-    if (channel >= LOGICAL_CHANNELS || !card->session.channels[channel].open)
-        return NULL;
-    const struct channel *state = &card->session.channels[channel];
-    return card->store.files[state->ef ? state->ef : state->directory].path;
 }
 
 uint64_t card_revision(const struct card *card)

@@ -55,9 +55,6 @@ struct value *card_read(const struct card *card, struct arena *arena, const char
                         struct error *error);
 /* The path of the file that a name means ("MF/ADF.USIM/EF.UST"), or NULL if this card has none. */
 const char *card_path(const struct card *card, const char *name);
-/* The path of the current EF of a logical channel, else of its current directory; NULL if it is closed.
- * After a command that named an SFI, it is that file. */
-const char *card_selected(const struct card *card, uint8_t channel);
 
 /* ---- State ---- */
 

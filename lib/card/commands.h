@@ -87,7 +87,7 @@ struct card {
     struct buf reply;
     struct buf incoming_object; /* What has come of the session's transfer. */
     struct remote_state remote;
-    bool driven; /* Commands come from outside, and the test applet keeps still. */
+    bool driven; /* Proactive commands come from card_propose(), and the test applet does nothing. */
 };
 
 struct exchange {

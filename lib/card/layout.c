@@ -82,7 +82,7 @@ static bool apply_body(struct arena *arena, const struct ef_file *entry, const s
     return ef_encode(arena, entry, value, size, bytes, error) || FAIL_IN(error, "value");
 }
 
-/* One bit a service, from the first byte on. A file without a codec is taken at its profile's word. */
+/* One bit a service, from the first byte on. Any file without a codec may be such a table. */
 static bool is_service_table(const struct ef_file *entry)
 {
     return !entry || !entry->fields ||
@@ -172,11 +172,15 @@ static bool apply_record(struct arena *arena, const struct ef_file *entry, const
                          size_t size, struct bytes *record, struct error *error)
 {
     static const char *const keys[] = {"hex", "value", "problems", NULL};
+    bool read = true;
     if (value_is(settings, VALUE_NULL))
         *record = (struct bytes){0};
-    else if (!value_is(settings, VALUE_MAP) ? !value_bytes(arena, settings, record, error)
-                                            : !value_check_keys(arena, settings, keys, error) ||
-                                                  !apply_body(arena, entry, settings, size, record, error))
+    else if (value_is(settings, VALUE_MAP))
+        read = value_check_keys(arena, settings, keys, error) &&
+               apply_body(arena, entry, settings, size, record, error);
+    else
+        read = value_bytes(arena, settings, record, error);
+    if (!read)
         return false;
     return record->len <= size || FAIL(error, "it has %zu bytes, but record_size is %zu", record->len, size);
 }

@@ -8,6 +8,8 @@
 enum {
     LONGEST_ACKNOWLEDGEMENT = 128, /* TS 31.111 clause 7.1.1.2 */
     LONGEST_QUEUE = 0x10000,
+    /* A refused packet needs a status word of its own (TS 23.048 clause 8.3). That of a failed envelope is
+     * this warning (TS 102 241 clause 6.5), whose data the terminal passes on (TS 31.111 clause 7.1.1.1). */
     SW_PACKET_REFUSED = 0x6200,
 };
 
@@ -120,7 +122,9 @@ static void take_packet(struct card *card, struct answer *answer, struct bytes b
         return;
     const struct ota_packet *command = &opened.packet;
     const struct remote_application *application = application_with(store, command->tar);
-    /* A sender that is not authenticated gets a bare status, with no security and no counter. */
+    /* A sender that is not authenticated gets a bare status, with no security and no counter (clause 4.1,
+     * rule 4), which helps to find a wrong key. A card that follows TS 31.111 clause 7.1.1.1 sends nothing.
+     */
     struct ota_packet response = {OTA_RESPONSE, .tar = command->tar,
                                   .status = authenticate(store, application, &opened)};
     if (response.status == OTA_OK) {

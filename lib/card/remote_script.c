@@ -17,7 +17,7 @@ enum {
     CHAIN_CANNOT = 0x03,
 };
 
-struct session_of_script {
+struct script_session {
     struct card *card;
     struct arena *arena;
     const struct remote_application *application;
@@ -42,7 +42,7 @@ static bool is_allowed(uint8_t ins)
 }
 
 /* Adds the response data to `out`. */
-static uint16_t run_apdu(struct session_of_script *session, struct bytes wire, struct buf *out)
+static uint16_t run_apdu(struct script_session *session, struct bytes wire, struct buf *out)
 {
     struct exchange exchange = {session->card, &session->card->store, &session->context,
                                 .whole = true, .remote = true,        .out = {.arena = session->arena}};
@@ -67,7 +67,7 @@ static uint16_t run_apdu(struct session_of_script *session, struct bytes wire, s
 }
 
 /* As over T=0, the data of a command that also sends some waits for GET RESPONSE. */
-static void run_compact(struct session_of_script *session, struct rfm_reader *reader)
+static void run_compact(struct script_session *session, struct rfm_reader *reader)
 {
     struct buf data = {.arena = session->arena}, response = {.arena = session->arena};
     uint16_t status = SW_OK;
@@ -98,7 +98,7 @@ static void run_compact(struct session_of_script *session, struct rfm_reader *re
 }
 
 /* After an early response, nothing more is added. */
-static void finish_response(struct session_of_script *session)
+static void finish_response(struct script_session *session)
 {
     struct buf items = {.arena = session->arena}, count = {.arena = session->arena};
     if (session->result.early)
@@ -114,7 +114,7 @@ static void finish_response(struct session_of_script *session)
 }
 
 /* One byte would name a record of EF.RMA, which the card does not have. */
-static void queue_action(struct session_of_script *session, struct bytes objects)
+static void queue_action(struct script_session *session, struct bytes objects)
 {
     if (objects.len > 1 && objects.len <= LONGEST_ACTION)
         tlv_put(&session->result.actions, PROACTIVE_TAG, objects);
@@ -122,7 +122,7 @@ static void queue_action(struct session_of_script *session, struct bytes objects
 
 /* Each of these returns whether the script goes on. */
 
-static bool abort_with(struct session_of_script *session, uint8_t tag, uint8_t code)
+static bool abort_with(struct script_session *session, uint8_t tag, uint8_t code)
 {
     session->last_response.len = 0;
     tlv_put(&session->responses, tag, BYTES(code));
@@ -130,7 +130,7 @@ static bool abort_with(struct session_of_script *session, uint8_t tag, uint8_t c
     return false;
 }
 
-static bool run_c_apdu(struct session_of_script *session, struct bytes wire)
+static bool run_c_apdu(struct script_session *session, struct bytes wire)
 {
     struct buf reply = {.arena = session->arena};
     struct apdu apdu;
@@ -149,7 +149,7 @@ static bool run_c_apdu(struct session_of_script *session, struct bytes wire)
     return !session->result.failed && session->responses.len < LONGEST_RESPONSE_DATA;
 }
 
-static bool chain(struct session_of_script *session, const struct remote_chain *previous, struct bytes value)
+static bool chain(struct script_session *session, const struct remote_chain *previous, struct bytes value)
 {
     const uint64_t code = bytes_number(value);
     const bool continues = code == CHAIN_FURTHER || code == CHAIN_LAST;
@@ -167,7 +167,7 @@ static bool chain(struct session_of_script *session, const struct remote_chain *
     return true;
 }
 
-static bool run_item(struct session_of_script *session, const struct remote_chain *previous,
+static bool run_item(struct script_session *session, const struct remote_chain *previous,
                      const struct rfm_item *item)
 {
     switch (item->tag) {
@@ -190,7 +190,7 @@ static bool run_item(struct session_of_script *session, const struct remote_chai
     }
 }
 
-static void run_expanded(struct session_of_script *session, const struct remote_chain *previous,
+static void run_expanded(struct script_session *session, const struct remote_chain *previous,
                          struct rfm_reader *reader)
 {
     bool goes_on = true;
@@ -211,7 +211,7 @@ struct script_result remote_run_script(struct card *card, struct arena *scratch,
     const file_index start = store_at_path(&card->store, application->directory);
     const struct remote_chain previous = card->remote.chain;
     struct rfm_reader reader = rfm_read(script);
-    struct session_of_script session = {
+    struct script_session session = {
         card,
         scratch,
         application,

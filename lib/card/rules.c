@@ -7,15 +7,11 @@ enum {
     TAG_ACCESS_MODE = 0x80,
     TAG_INSTRUCTION = 0x84,
     TAG_ALWAYS = 0x90,
-    TAG_USAGE = 0x95,
     TAG_NEVER = 0x97,
     TAG_KEY_TEMPLATE = 0xA4,
-    USAGE_VERIFY = 0x08,
     ALL_MODES = 0x7F,
     PADDING = 0xFF,
 
-    FID_ARR_OF_MF = 0x2F06,
-    FID_ARR = 0x6F06,
     FID_OWN_ARR = 0x6F1F, /* TS 31.102 clause 4.2 leaves 6F1X to the card's issuer. */
     OWN_ARR_RECORDS = 64,
     OWN_ARR_RECORD_SIZE = 55, /* Five operations, each with a key of its own. */
@@ -39,7 +35,8 @@ static void put_condition(struct buf *out, enum ef_condition condition)
 {
     const uint8_t key = access_key_reference(condition);
     if (key)
-        tlv_put(out, TAG_KEY_TEMPLATE, BYTES(TAG_KEY_REFERENCE, 1, key, TAG_USAGE, 1, USAGE_VERIFY));
+        tlv_put(out, TAG_KEY_TEMPLATE,
+                BYTES(TAG_KEY_REFERENCE, 1, key, TAG_USAGE_QUALIFIER, 1, USE_FOR_VERIFICATION));
     else
         buf_add(out, BYTES(condition == EF_ALWAYS ? TAG_ALWAYS : TAG_NEVER, 0));
 }

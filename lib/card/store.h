@@ -19,7 +19,7 @@ enum {
     PIN_ATTEMPTS = 3,
     PUK_ATTEMPTS = 10,
     SQN_SLOTS = 32, /* IND has five bits (TS 33.102 clause C.3.2). */
-    CHAINS = 512,
+    CHAINS = 1024,
 };
 
 /* The ways to find a file. For each, the files whose keys have the same hash form a chain, newest first. */

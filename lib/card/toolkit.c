@@ -52,7 +52,7 @@ uint16_t command_envelope(struct exchange *exchange)
 {
     struct toolkit *toolkit = &exchange->card->session.toolkit;
     const uint16_t status = toolkit->envelope_status ? toolkit->envelope_status : SW_OK;
-    if (status == SW_OK || status >> 8 == 0x62 || status >> 8 == 0x63)
+    if (status == SW_OK || status_is_warning(status))
         buf_add(&exchange->out, held_bytes(&toolkit->envelope_data));
     toolkit->envelope_data.len = 0;
     toolkit->envelope_status = SW_OK;

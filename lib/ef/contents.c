@@ -2,8 +2,8 @@
 
 #include "lib/base/words.h"
 
-/* A counter's record is a number even when every bit is set. */
-static bool is_unused_record(const struct ef_file *file)
+/* A record that is all FF is unused, but for that of a counter, which is still a number. */
+static bool has_unused_records(const struct ef_file *file)
 {
     return ef_has_records(file->structure) && file->access->increase == EF_NEVER;
 }
@@ -53,7 +53,7 @@ bool ef_decode(struct arena *arena, const struct ef_file *file, struct bytes con
     if (!sized && !has_error(decoder.problems))
         decoder_problem(&decoder, SEVERITY_WARNING, contents.data, "%s", wrong_size.message);
     const bool blank = sized && contents.len && contents.len <= EF_SIZE_LIMIT && bytes_all(contents, 0xFF);
-    if (blank && (is_unused_record(file) || decoder.problems || value_get(value, "hex") || !value->first)) {
+    if (blank && (has_unused_records(file) || decoder.problems || value_get(value, "hex") || !value->first)) {
         value_add(arena, map, "value", VALUE_NULL);
         return true;
     }

@@ -13,7 +13,6 @@ enum {
     AT_SIZE = 2,
     AT_FID = 4,
     AT_TYPE = 6,
-    AT_ACCESS = 8,
     AT_STATUS = 11,
     AT_STRUCTURE = 13,
     AT_RECORD_SIZE = 14,
@@ -66,16 +65,6 @@ static uint8_t read_sfi(struct bytes objects, uint16_t fid)
     return (fid & 0x1F) == 0x1F ? 0 : fid & 0x1F;
 }
 
-static void read_arr_reference(struct bytes reference, struct fcp *out)
-{
-    out->arr_fid = (uint16_t)bytes_number(bytes_take(&reference, 2));
-    if (reference.len == 1)
-        out->arr_record = reference.data[0];
-    for (; reference.len >= 2; bytes_take(&reference, 2))
-        if (reference.data[0] == 1 || !out->arr_record)
-            out->arr_record = reference.data[1];
-}
-
 static bool parse_template(struct bytes response, struct fcp *out, struct error *error)
 {
     struct bytes objects;
@@ -86,20 +75,11 @@ static bool parse_template(struct bytes response, struct fcp *out, struct error 
     out->pin_status = object(objects, TAG_PIN_TEMPLATE);
     out->size = number_at(object(objects, TAG_FILE_SIZE), 0, 4);
     out->deactivated = (number_at(object(objects, TAG_LIFE_CYCLE), 0, 1) & 0xFD) == 0x04;
-    read_arr_reference(object(objects, TAG_ARR_REFERENCE), out);
     if (!read_descriptor(object(objects, TAG_DESCRIPTOR), out, error))
         return false;
     if (!ef_is_directory(out->structure))
         out->sfi = read_sfi(objects, out->fid);
     return true;
-}
-
-/* TS 51.011 table 10. */
-static enum ef_condition condition_2g(uint32_t code)
-{
-    static const enum ef_condition first[] = {EF_ALWAYS, EF_PIN, EF_PIN2};
-    code &= 0x0F;
-    return code < COUNT_OF(first) ? first[code] : code == 0x0F ? EF_NEVER : EF_ADM;
 }
 
 static bool parse_2g(struct bytes response, struct fcp *out, struct error *error)
@@ -112,12 +92,6 @@ static bool parse_2g(struct bytes response, struct fcp *out, struct error *error
         return true;
     if (type != 4 || response.len <= AT_STRUCTURE || structure == 2 || structure > 3)
         return FAIL(error, "the response to SELECT is neither an FCP nor that of a 2G card");
-    const uint8_t *access = response.data + AT_ACCESS;
-    out->access_2g = (struct ef_access){.read = condition_2g(access[0] >> 4),
-                                        .update = condition_2g(access[0]),
-                                        .increase = condition_2g(access[1] >> 4),
-                                        .deactivate = condition_2g(access[2]),
-                                        .activate = condition_2g(access[2] >> 4)};
     out->structure = structure == 0 ? EF_TRANSPARENT : structure == 1 ? EF_LINEAR_FIXED : EF_CYCLIC;
     out->size = number_at(response, AT_SIZE, 2);
     out->deactivated = !(response.data[AT_STATUS] & 1);

@@ -20,6 +20,14 @@ enum {
     /* Inside that template. */
     TAG_KEY_REFERENCE = 0x83,
     TAG_PIN_STATUS = 0x90,
+    TAG_USAGE_QUALIFIER = 0x95,
+    USE_FOR_VERIFICATION = 0x08,
+};
+
+/* Where TAG_ARR_REFERENCE usually points. */
+enum {
+    FID_ARR_OF_MF = 0x2F06,
+    FID_ARR = 0x6F06,
 };
 
 /* Its bytes are borrowed from the response, and are empty where the card gave none. */
@@ -32,10 +40,7 @@ struct fcp {
     bool deactivated;
     bool is_2g;
     struct bytes aid;
-    struct bytes pin_status;    /* The contents of tag C6. */
-    uint16_t arr_fid;           /* Where the access rule is, if it is given by reference. */
-    uint8_t arr_record;         /* For security environment 1, where there are several. */
-    struct ef_access access_2g; /* Only from a 2G card's EF. */
+    struct bytes pin_status; /* The contents of tag C6. */
 };
 
 /* An FCP template (TS 102 221 clause 11.1.1.3), or a 2G card's response (TS 51.011 clause 9.2.1). */

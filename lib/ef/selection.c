@@ -172,13 +172,25 @@ static bool was_done(struct bytes reply)
     return status_is_success(status) || status_has_more(status) || status_is_warning(status);
 }
 
+static uint16_t last_fid(struct bytes path)
+{
+    return path.len < FID_SIZE ? 0 : (uint16_t)bytes_number(bytes_slice(path, path.len - FID_SIZE, FID_SIZE));
+}
+
+static void make_current(struct channel_selection *channel, const struct location *target)
+{
+    const bool directory = is_directory(target);
+    channel->directory = directory ? *target : parent_of(*target);
+    channel->file = directory ? (struct location){0} : *target;
+}
+
 static void follow_select(struct selection *selection, const struct apdu *apdu, struct bytes reply,
                           struct location *target)
 {
     struct channel_selection *channel = &selection->channels[apdu_channel(apdu->cla)];
     *target = find_target(channel, apdu);
     if (apdu->p1 != SELECT_BY_AID && apdu->data.len)
-        *target = in_phonebook(selection, *target, reply_status(apdu->data));
+        *target = in_phonebook(selection, *target, last_fid(apdu->data));
     if (!reply.len)
         *channel = (struct channel_selection){.application = channel->application};
     if (!was_done(reply))
@@ -189,9 +201,7 @@ static void follow_select(struct selection *selection, const struct apdu *apdu, 
     }
     if (apdu->p1 == SELECT_BY_AID)
         channel->application = *target;
-    const bool directory = is_directory(target);
-    channel->directory = directory ? *target : parent_of(*target);
-    channel->file = directory ? (struct location){0} : *target;
+    make_current(channel, target);
 }
 
 /* Access by SFI makes that file the current one. */
@@ -217,7 +227,7 @@ static void follow_manage_channel(struct selection *selection, const struct apdu
     selection->channels[number] = apdu->p1 == P1_CLOSE_CHANNEL ? (struct channel_selection){0} : fresh;
 }
 
-/* STATUS describes the current directory, which finds the thread again after a gap. */
+/* STATUS describes the current directory, so it tells us that directory again after a gap. */
 static void follow_status(struct channel_selection *channel, struct bytes reply)
 {
     struct fcp fcp;
@@ -263,15 +273,14 @@ static struct location find_anywhere(uint16_t fid)
 void selection_follow_path(struct selection *selection, struct bytes path, struct location *target)
 {
     struct channel_selection *channel = selection->channels;
-    const uint16_t fid = reply_status(path);
+    const uint16_t fid = last_fid(path);
     const struct phonebook_file *listed = phonebook_by_fid(selection->phonebooks, fid);
     if (path.len > FID_SIZE)
         *target = find_target(channel, &(struct apdu){.p1 = SELECT_FROM_MF, .data = path});
     else
         *target = listed ? (struct location){.known = listed->row} : find_anywhere(fid);
     *target = in_phonebook(selection, *target, fid);
-    channel->directory = is_directory(target) ? *target : parent_of(*target);
-    channel->file = is_directory(target) ? (struct location){0} : *target;
+    make_current(channel, target);
 }
 
 bool selection_follow(struct selection *selection, struct bytes apdu, struct bytes reply,

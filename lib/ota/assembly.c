@@ -19,7 +19,7 @@ static bool belongs_to(const struct ota_part *part, const struct open_message *m
            bytes_equal((struct bytes){message->address, part->address.len}, part->address);
 }
 
-/* A part that contradicts its namesake belongs to a newer message with the same reference. */
+/* A part that differs from a stored one of its number belongs to a newer message with the same reference. */
 static bool contradicts(const struct ota_part *part, const struct open_message *message)
 {
     const struct stored_part *stored = &message->parts[part->number - 1];

@@ -30,7 +30,7 @@ enum ota_proof {
     PROOF_ON_ERROR,
 };
 
-/* Table 5. */
+/* Table 5, which leaves 0B and 0C to TS 31.115. */
 enum ota_status {
     OTA_OK = 0x00,
     OTA_CHECKSUM_FAILED = 0x01,

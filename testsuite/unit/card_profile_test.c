@@ -102,7 +102,7 @@ TEST(a_removed_directory_takes_its_files_and_the_selection)
     struct card *card = card_with("{}");
     assert_hex(exchange(card, "00A4080C067F105F504F20"), "9000");
     test_change(card, "{'DF.GRAPHICS':null}");
-    assert_string_equal(card_selected(card, 0), "MF");
+    assert_hex(exchange(card, "00A4000C022FE2"), "9000"); /* A child of the MF. */
     assert_null(card_path(card, "EF.IMG"));
     assert_hex(exchange(card, "00A4080C047F105F50"), "6A82");
     test_change(card, "{'EF.IMG':{}}");

@@ -67,14 +67,13 @@ TEST(select_follows_the_rules_of_reach)
 {
     struct card *card = fresh();
     TALK(card, "00A4000C027FFF > 6A82", "00A4000C026F07 > 6A82", "00A4080C067F105F504F20 > 9000");
-    assert_string_equal(card_selected(card, 0), "MF/DF.TELECOM/DF.GRAPHICS/EF.IMG");
+    TALK(card, "00B0000001 > 6981"); /* EF.IMG has records. */
     TALK(card, "00A4000C026F54 > 6A82", "00A4000C022FE2 > 6A82", "00A4000C025F50 > 9000",
          "00A4000C025F3A > 9000", "00A4000C027F10 > 9000", "00A4010C026F54 > 6A82", "00A4010C025F50 > 9000",
          "00A4030C > 9000", "00A4090C045F3A4F30 > 9000", "00A4000C00 > 9000", "00A4030C > 6A82", USIM,
          "00A4000C023F00 > 9000", "00A4080C047FFF6F07 > 9000", "00A4080C043F002FE2 > 6A82",
          "00A4080C067FFF6F076F07 > 6A82");
-    assert_string_equal(card_selected(card, 0), "MF/ADF.USIM/EF.IMSI");
-    assert_null(card_selected(card, 1));
+    TALK(card, "00B0000009 > 080910101032547698 9000", "01B0000009 > 6881");
 }
 
 TEST(a_partial_aid_has_occurrences)

@@ -74,8 +74,6 @@ TEST(an_fcp_is_read)
     assert_int_equal(fcp.fid, 0x6F07);
     assert_int_equal(fcp.sfi, 7);
     assert_int_equal(fcp.size, 9);
-    assert_int_equal(fcp.arr_fid, 0x6F06);
-    assert_int_equal(fcp.arr_record, 4);
     assert_false(fcp.deactivated);
 
     fcp = parsed("6218 82054621000305 83026F39 8A0104 8B066F0600020103 8800");
@@ -84,7 +82,6 @@ TEST(an_fcp_is_read)
     assert_int_equal(fcp.records, 5);
     assert_int_equal(fcp.size, 15);
     assert_int_equal(fcp.sfi, 0);
-    assert_int_equal(fcp.arr_record, 3);
     assert_true(fcp.deactivated);
 
     assert_int_equal(parsed("6208 82024121 83022F05").sfi, 5);
@@ -101,11 +98,6 @@ TEST(a_2g_response_is_read)
     assert_int_equal(fcp.records, 5);
     assert_int_equal(fcp.record_size, 28);
     assert_true(fcp.deactivated);
-    assert_int_equal(fcp.access_2g.read, EF_PIN);
-    assert_int_equal(fcp.access_2g.update, EF_PIN2);
-    assert_int_equal(fcp.access_2g.increase, EF_NEVER);
-    assert_int_equal(fcp.access_2g.activate, EF_PIN);
-    assert_int_equal(fcp.access_2g.deactivate, EF_ADM);
     assert_int_equal(parsed("0000 1000 7F20 02 0000000000 09 9100120400838A838A").structure, EF_DF);
 }
 

@@ -6,7 +6,7 @@
 #include "lib/base/file.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
-#include "lib/card/client/compare.h"
+#include "lib/card/client/image.h"
 #include "lib/ef/contents.h"
 
 void backup_add(struct arena *arena, struct value *lines, const struct file_image *old)

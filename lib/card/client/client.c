@@ -124,8 +124,7 @@ static enum client_outcome select_application(struct client *client, const struc
         error_set(error, "a 2G card has no applications");
         return CLIENT_ABSENT;
     }
-    /* Selecting it by name again would begin a new session: PIN2 would lapse, and a modem lose the network.
-     */
+    /* SELECT by name would begin a new session: PIN2 would lapse, and a modem lose the network. */
     if (has_channel_alone(client) && text_is(client->application, place->path))
         return select_fid(client, FID_CURRENT_ADF, response, error);
     struct fcp active = {0};
@@ -200,11 +199,10 @@ bool client_open(struct client *client, struct arena *arena, struct client_port 
         client->cla = CLASS_2G;
         outcome = select_fid(client, FID_MF, &response, error);
     }
-    if (outcome == CLIENT_DONE && client->cla != CLASS_2G)
-        outcome = client_read(client, place_of(arena, ef_by_path("MF/EF.DIR")), &client->applications,
-                              error) == CLIENT_LOST
-                      ? CLIENT_LOST
-                      : CLIENT_DONE;
+    const struct place *list = place_of(arena, ef_by_path("MF/EF.DIR"));
+    if (outcome == CLIENT_DONE && client->cla != CLASS_2G &&
+        client_read(client, list, &client->applications, error) == CLIENT_LOST)
+        outcome = CLIENT_LOST;
     if (outcome == CLIENT_DONE)
         return true;
     client_close(client);

@@ -1,5 +1,4 @@
-/* Images in the terms of profiles, so that both have one format. */
-#include "lib/card/client/compare.h"
+#include "lib/card/client/image.h"
 
 #include "lib/base/words.h"
 #include "lib/card/client/objects.h"

@@ -3,8 +3,6 @@
 #include "lib/coding/tlv.h"
 
 enum {
-    TAG_USAGE_QUALIFIER = 0x95,
-    USE_FOR_VERIFICATION = 0x08,
     /* TS 51.011 clause 9.2.1. The counters are those of CHV1, its PUK, CHV2 and its PUK. */
     CHARACTERISTICS_2G = 13,
     CHV1_DISABLED = 0x80,

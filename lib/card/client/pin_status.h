@@ -1,4 +1,4 @@
-/* What a card says about its PINs, so that none is presented in the dark. */
+/* What a card says about its PINs, so that none is presented without knowing the risk. */
 #ifndef STK_CARD_CLIENT_PIN_STATUS_H
 #define STK_CARD_CLIENT_PIN_STATUS_H
 

@@ -10,9 +10,6 @@ bool requests_of_dump(struct arena *arena, const char *path, struct value *reque
 /* Without `keys`, the files that hold keys are left out. */
 bool requests_of_profile(struct arena *arena, const char *name, bool keys, struct value *requests,
                          struct error *error);
-/* Adds `hex` or `value` to `contents`. The words are hex, or what ef_read_words() takes. */
-bool request_contents(struct arena *arena, const char *name, char *const *words, size_t count,
-                      struct value *contents, struct error *error);
 /* Whether the file says where a card's applications or phone book are, or who may use each file. That of
  * another card could make it unusable. */
 bool describes_the_card(const struct place *place);
@@ -20,11 +17,5 @@ bool describes_the_card(const struct place *place);
  * named, or else its path goes there. */
 NEVER_NULL struct value *requests_choose(struct client *client, const struct value *requests,
                                          struct file_choice *choice, struct value *left_out);
-
-/* One row for each of the file's keys, as field_describe() gives them. */
-NEVER_NULL const struct value *ef_keys(struct arena *arena, const struct ef_file *file);
-/* JSON, KEY=VALUE words, or the value of a file's only key. NULL on failure. */
-struct value *ef_read_words(struct arena *arena, const struct ef_file *file, char *const *words, size_t count,
-                            struct error *error);
 
 #endif

@@ -9,8 +9,7 @@ enum {
 
 static size_t part_size(const struct client *client, size_t left)
 {
-    const size_t longest = client->port.shared ? LONGEST_MODEM_PART : LONGEST_LC;
-    return left < longest ? left : longest;
+    return smaller(left, client->port.shared ? LONGEST_MODEM_PART : LONGEST_LC);
 }
 
 static bool can_transfer(const struct fcp *fcp, struct error *error)

@@ -125,11 +125,6 @@ const struct field ef_lsa_fields[] = {
 
 /* ---- Non-public networks (clause 4.4.12.3) ---- */
 
-static uint8_t swap_nibbles(uint8_t byte)
-{
-    return (uint8_t)(byte << 4 | byte >> 4);
-}
-
 static bool decode_swapped(struct decoder *decoder, const struct field *field, struct bytes *in,
                            struct value *map)
 {

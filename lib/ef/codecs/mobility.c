@@ -115,28 +115,14 @@ const struct field ef_5g_keys_fields[] = {
 };
 
 /* A START value has twenty bits, under an unused F. */
-const struct field ef_start_hfn_fields[] = {
-    {.kind = FIELD_BITS,
-     .size = 3,
-     .preset = 0xF00000,
-     .open = true,
-     .fields = FIELDS({"start_cs", FIELD_INT, .mask = 0x0FFFFF})},
-    {.kind = FIELD_BITS,
-     .size = 3,
-     .preset = 0xF00000,
-     .open = true,
-     .fields = FIELDS({"start_ps", FIELD_INT, .mask = 0x0FFFFF})},
-    {0},
-};
+/* clang-format off */
+#define START(key) \
+    {.kind = FIELD_BITS, .size = 3, .preset = 0xF00000, .open = true, \
+     .fields = FIELDS({key, FIELD_INT, .mask = 0x0FFFFF})}
+/* clang-format on */
 
-const struct field ef_threshold_fields[] = {
-    {.kind = FIELD_BITS,
-     .size = 3,
-     .preset = 0xF00000,
-     .open = true,
-     .fields = FIELDS({"max_start", FIELD_INT, .mask = 0x0FFFFF})},
-    {0},
-};
+const struct field ef_start_hfn_fields[] = {START("start_cs"), START("start_ps"), {0}};
+const struct field ef_threshold_fields[] = {START("max_start"), {0}};
 
 /* TS 31.102 clause 4.2.42 does not swap these digits, as TS 24.008 would. */
 const struct field ef_hidden_key_fields[] = {{"key", FIELD_BYTES, .size = 4, .blank = true}, {0}};

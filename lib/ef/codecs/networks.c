@@ -1,5 +1,4 @@
 /* Lists of networks, and their names. */
-#include "lib/base/words.h"
 #include "lib/coding/hook.h"
 #include "lib/ef/codecs/parts.h"
 

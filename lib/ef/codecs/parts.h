@@ -29,6 +29,11 @@ struct bytes part_take_back(struct encoder *encoder, size_t start);
 /* The bytes that the file still has room for; 0 if its size is open. */
 size_t part_room(const struct encoder *encoder);
 
+static inline uint8_t swap_nibbles(uint8_t byte)
+{
+    return (uint8_t)(byte << 4 | byte >> 4);
+}
+
 /* clang-format off */
 #define PLMN(key) {key, FIELD_HOOK, .codec = &plmn_codec}
 #define UTF8(key, ...) {key, FIELD_HOOK, .codec = &utf8_codec, __VA_ARGS__}

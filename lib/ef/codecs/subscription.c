@@ -88,18 +88,13 @@ static const struct field price_field = {
                      {"exponent", FIELD_INT, .mask = 0x000E, .defaulted = true},
                      FLAG("negative_exponent", 0x0001))};
 
-static uint8_t swap_halves(uint8_t byte)
-{
-    return (uint8_t)(byte << 4 | byte >> 4);
-}
-
 static bool decode_price(struct decoder *decoder, const struct field *field, struct bytes *in,
                          struct value *map)
 {
     struct bytes coded;
     if (!hook_take(decoder, field, in, price_field.size, &coded))
         return false;
-    struct bytes swapped = bytes_copy(decoder->arena, BYTES(coded.data[0], swap_halves(coded.data[1])));
+    struct bytes swapped = bytes_copy(decoder->arena, BYTES(coded.data[0], swap_nibbles(coded.data[1])));
     return part_decode(decoder, price_field, &swapped, map);
 }
 
@@ -109,7 +104,7 @@ static bool encode_price(struct encoder *encoder, const struct field *field, con
     if (!part_encode(encoder, price_field, map))
         return false;
     uint8_t *last = &encoder->out.data[encoder->out.len - 1];
-    *last = swap_halves(*last);
+    *last = swap_nibbles(*last);
     return true;
 }
 

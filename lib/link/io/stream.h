@@ -33,7 +33,7 @@ enum link_status stream_receive(struct stream *stream, int64_t deadline, struct 
 enum link_status stream_line(struct stream *stream, const char *endings, int64_t deadline, struct bytes *line,
                              struct error *error);
 /* What the peer does not take at once is sent while we wait to receive. A peer that has gone is noticed
- * there too, after its last words. */
+ * there too, once all that it sent has been read. */
 bool stream_send(struct stream *stream, struct bytes bytes, struct error *error);
 
 #endif

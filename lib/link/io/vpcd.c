@@ -17,7 +17,7 @@ enum control {
 
 void vpcd_set_atr(struct vpcd *vpcd, struct bytes atr)
 {
-    vpcd->atr_len = bytes_slice(atr, 0, sizeof vpcd->atr).len;
+    vpcd->atr_len = smaller(atr.len, sizeof vpcd->atr);
     if (vpcd->atr_len)
         memcpy(vpcd->atr, atr.data, vpcd->atr_len);
 }

@@ -1,6 +1,4 @@
-/* A modem for a host stack (TS 27.007), with the harness's card in it. It is given text and answers with
- * text.
- */
+/* A modem for a host stack (TS 27.007), with the harness's card in it. It takes and gives text. */
 #ifndef STK_LINK_MODEM_MODEM_H
 #define STK_LINK_MODEM_MODEM_H
 

@@ -5,7 +5,7 @@
 #include "lib/link/operator/operator.h"
 
 /* Just long enough to read what is there. */
-static const int64_t glance = SECONDS(0.0005);
+static const int64_t time_to_read = SECONDS(0.0005);
 
 struct question {
     struct question *next;
@@ -71,7 +71,7 @@ static bool poll_answer(struct operator_link *link, struct arena *arena, const s
     do {
         arena_reset(&exec->scratch);
         const enum link_status status =
-            child_read(&exec->child, &exec->scratch, clock_now() + glance, &line, error);
+            child_read(&exec->child, &exec->scratch, clock_now() + time_to_read, &line, error);
         if (status != LINK_ACTIVE)
             return status == LINK_IDLE;
         if (!check_answer(&exec->scratch, line, error))

@@ -46,7 +46,7 @@ static bool has_proof(const struct delivery *delivery)
     return delivery->response && status != OTA_FOLLOWS_BY_SUBMIT && status != OTA_MORE_TIME;
 }
 
-/* Only a part of a packet counts as done: nothing else was. */
+/* A command that sends part of the proof gets a good result. We carry out no other, and say so. */
 static bool serve_command(struct courier *courier, struct arena *arena, struct delivery *delivery,
                           struct error *error)
 {

@@ -39,8 +39,7 @@ static uint8_t get_response_class(uint8_t cla)
 /* TS 102 221 clause 7.3.1.1.4: over T=0, data that comes with a warning has to be asked for. */
 static bool warning_holds_data(const struct apdu *command, struct bytes reply)
 {
-    return command->data.len && command->le && reply.len == 2 &&
-           (reply.data[0] == 0x62 || reply.data[0] == 0x63);
+    return command->data.len && command->le && reply.len == 2 && status_is_warning(reply_status(reply));
 }
 
 bool reader_command(struct reader *reader, struct arena *arena, const struct apdu *command,
