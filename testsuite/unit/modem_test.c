@@ -205,15 +205,19 @@ TEST(a_short_message_is_numbered_and_waits_for_the_network)
     terminal->ops->close(terminal);
 }
 
+static const char message[] = "{'message':'SMS-DELIVER','service_centre':'+12','originator':'+34','dcs':4,"
+                              "'no_more_messages':true,'timestamp':'1998-01-01T00:00:00+00:00','text':'A'}";
+
 TEST(the_host_answers_a_short_message)
 {
-    static const char message[] =
-        "{'message':'SMS-DELIVER','service_centre':'+12','originator':'+34','dcs':4,"
-        "'no_more_messages':true,'timestamp':'1998-01-01T00:00:00+00:00','text':'A'}";
     static const char *const answers[][3] = {
         {"AT+CNMA=1,7\r", "00077F1602BEEF\x1A",
          "{\"message\":\"RP-ACK\",\"pid\":127,\"dcs\":22,\"data\":\"BEEF\"}"},
         {"AT+CNMA=2,3\r", "00D400\x1A", "{\"message\":\"RP-ERROR\",\"failure_cause\":212}"},
+        /* Without a DCS, the length counts septets: eight fill seven bytes. */
+        {"AT+CNMA=1,10\r", "00040801020304050607\x1A", "\"data\":\"01020304050607\""},
+        /* After a reserved indicator, more may follow. */
+        {"AT+CNMA=1,4\r", "00097FAA\x1A", "{\"message\":\"RP-ACK\",\"pid\":127}"},
     };
     int host;
     struct terminal *terminal = open_ready_modem(&host);
@@ -227,6 +231,30 @@ TEST(the_host_answers_a_short_message)
         chat(terminal, host, answers[i][1], "OK");
         assert_contains(take_log(), answers[i][2]);
     }
+    close(host);
+    terminal->ops->close(terminal);
+}
+
+TEST(a_malformed_acknowledgement_is_not_passed_on_as_a_good_one)
+{
+    static const char *const reports[] = {
+        "00077F1605BEEF", /* TP-UDL is too large, */
+        "00077F1600BEEF", /* or too small. */
+        "00037F1602BEEF", /* TP-PI announces no data, */
+        "00077F",         /* or what is not there. */
+        "01077F1602BEEF", /* TP-MTI is that of an SMS-SUBMIT. */
+    };
+    int host;
+    struct terminal *terminal = open_ready_modem(&host);
+    chat(terminal, host, "AT+CSMS=1\r", "+CSMS: 1,1,1|OK");
+    assert_true(network_sends(terminal, message));
+    hear(host, "+CMT: ,15\r\n029121040291430004891010000000000141");
+    for (size_t i = 0; i < COUNT_OF(reports); i++) {
+        be_prompted(terminal, host, arena_printf(&test_arena, "AT+CNMA=1,%zu\r", strlen(reports[i]) / 2));
+        chat(terminal, host, arena_printf(&test_arena, "%s\x1A", reports[i]), "+CMS ERROR: 304");
+    }
+    chat(terminal, host, "AT+CNMA=3\r", "+CMS ERROR: 304");
+    assert_string_equal(take_log(), "");
     close(host);
     terminal->ops->close(terminal);
 }
@@ -306,6 +334,21 @@ TEST(a_late_response_does_not_count_for_the_next_sequence)
     terminal->ops->close(terminal);
 }
 
+TEST(a_late_short_message_does_not_count_for_the_next_sequence)
+{
+    int host;
+    struct terminal *terminal = open_ready_modem(&host);
+    be_prompted(terminal, host, "AT+CMGS=9\r");
+    terminal->ops->stop(terminal);
+    put(host, bytes_of_text("029121017702914300040141\x1A"));
+    assert_true(start(terminal));
+    act(terminal, 2);
+    assert_null(strstr(take_log(), "SMS-SUBMIT"));
+    hear(host, "+CMS ERROR: 500");
+    close(host);
+    terminal->ops->close(terminal);
+}
+
 int main(void)
 {
     signal(SIGPIPE, SIG_IGN);
@@ -316,10 +359,12 @@ int main(void)
         cmocka_unit_test(calls_are_set_up_held_and_ended),
         cmocka_unit_test(a_short_message_is_numbered_and_waits_for_the_network),
         cmocka_unit_test(the_host_answers_a_short_message),
+        cmocka_unit_test(a_malformed_acknowledgement_is_not_passed_on_as_a_good_one),
         cmocka_unit_test(ussd_strings_are_escaped),
         cmocka_unit_test(a_modem_carries_only_what_it_sees_whole),
         cmocka_unit_test(the_modem_polls_for_a_host_that_has_fallen_silent),
         cmocka_unit_test(a_late_response_does_not_count_for_the_next_sequence),
+        cmocka_unit_test(a_late_short_message_does_not_count_for_the_next_sequence),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -33,7 +33,8 @@ void modem_insert_card(struct modem *modem, struct harness *harness)
         modem_finish(modem, "ERROR");
     if (modem->in_ussd)
         modem_say(modem, "+CUSD: 2"); /* Ended by the network. */
-    modem->in_ussd = modem->unacknowledged = false;
+    modem->in_ussd = false;
+    modem_drop_messages(modem);
     modem_drop_calls(modem);
 }
 

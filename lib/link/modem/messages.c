@@ -18,7 +18,7 @@ enum {
 
 /* TS 27.005 clause 3.2.5. */
 static const char invalid_pdu[] = "+CMS ERROR: 304", no_centre[] = "+CMS ERROR: 330",
-                  nothing_to_acknowledge[] = "+CMS ERROR: 340";
+                  nothing_to_acknowledge[] = "+CMS ERROR: 340", unknown_error[] = "+CMS ERROR: 500";
 
 /* NULL unless the bytes are such fields, whole. */
 static struct value *decoded(struct modem *modem, const struct field *fields, struct bytes bytes)
@@ -79,33 +79,76 @@ static const char *submit(struct modem *modem, struct bytes pdu)
     return NULL;
 }
 
-/* An SMS-DELIVER-REPORT (TS 23.040 clause 9.2.2.1a), which may be empty. */
+/* TP-PI (TS 23.040 clause 9.2.3.27). */
+enum {
+    HAS_PID = 0x01,
+    HAS_DCS = 0x02,
+    HAS_DATA = 0x04,
+    RESERVED_INDICATORS = 0x78,
+    MORE_INDICATORS = 0x80,
+};
+
+static bool take_byte(struct modem *modem, struct bytes *report, const char *key, struct value *fields)
+{
+    if (!report->len)
+        return false;
+    value_add_int(modem->arena, fields, key, bytes_take(report, 1).data[0]);
+    return true;
+}
+
+/* TP-UDL counts septets in the default alphabet, and otherwise bytes. */
+static bool take_user_data(struct modem *modem, struct bytes *report, struct value *fields)
+{
+    if (!report->len)
+        return false;
+    const size_t count = bytes_take(report, 1).data[0];
+    const bool packed =
+        alphabet_of_sms_dcs((uint8_t)value_get_int(fields, "dcs", DCS_PACKED)) == ALPHABET_PACKED;
+    const size_t size = packed ? (count * 7 + 7) / 8 : count;
+    if (size > report->len)
+        return false;
+    if (size)
+        value_add_bytes(modem->arena, fields, "data", bytes_take(report, size));
+    return true;
+}
+
+/* An SMS-DELIVER-REPORT (TS 23.040 clause 9.2.2.1a). False if it is malformed. */
+static bool read_report(struct modem *modem, struct bytes report, struct value *fields)
+{
+    const uint8_t type = bytes_take(&report, 1).data[0] & 0x03;
+    if (type || (modem->refusing && !take_byte(modem, &report, "failure_cause", fields)))
+        return false;
+    const uint64_t indicators = bytes_number(bytes_take(&report, 1));
+    for (uint64_t last = indicators; last & MORE_INDICATORS;)
+        last = bytes_number(bytes_take(&report, 1));
+    return (!(indicators & HAS_PID) || take_byte(modem, &report, "pid", fields)) &&
+           (!(indicators & HAS_DCS) || take_byte(modem, &report, "dcs", fields)) &&
+           (!(indicators & HAS_DATA) || take_user_data(modem, &report, fields)) &&
+           (!report.len || indicators & (RESERVED_INDICATORS | MORE_INDICATORS));
+}
+
 static const char *acknowledge(struct modem *modem, struct bytes report)
 {
-    enum {
-        HAS_PID = 1,
-        HAS_DCS = 2,
-        HAS_DATA = 4
-    };
-    static const struct {
-        uint8_t indicator;
-        const char *key;
-    } parameters[] = {{HAS_PID, "pid"}, {HAS_DCS, "dcs"}};
     struct value *fields = value_add_map(modem->arena, NULL, NULL);
-    if (report.len != modem->pdu_length)
+    if (report.len != modem->pdu_length || (report.len && !read_report(modem, report, fields)))
         return invalid_pdu;
-    bytes_take(&report, 1);
-    if (modem->refusing && report.len)
-        value_add_int(modem->arena, fields, "failure_cause", bytes_take(&report, 1).data[0]);
-    const uint8_t indicators = report.len ? bytes_take(&report, 1).data[0] : 0;
-    for (size_t i = 0; i < COUNT_OF(parameters); i++)
-        if (indicators & parameters[i].indicator && report.len)
-            value_add_int(modem->arena, fields, parameters[i].key, bytes_take(&report, 1).data[0]);
-    if (indicators & HAS_DATA && report.len > 1)
-        value_add_bytes(modem->arena, fields, "data", bytes_slice(report, 1, report.len - 1));
     modem->unacknowledged = false;
     modem_report(modem, modem->refusing ? "RP-ERROR" : "RP-ACK", fields);
     return "OK";
+}
+
+static const char *refuse_pdu(struct modem *modem, struct bytes pdu)
+{
+    (void)modem, (void)pdu;
+    return unknown_error;
+}
+
+/* A PDU that is still due belongs to the sequence before, and must not count for this one. */
+void modem_drop_messages(struct modem *modem)
+{
+    modem->unacknowledged = false;
+    if (modem->takes_pdu)
+        modem->takes_pdu = refuse_pdu;
 }
 
 static const char *prompt(struct modem *modem, const char *length, modem_pdu_taker *taker)
@@ -143,7 +186,10 @@ const char *modem_acknowledge(struct modem *modem, const char *parameters)
     const char *length = modem_parameter(modem, parameters, 1);
     if (!modem->unacknowledged)
         return nothing_to_acknowledge;
-    modem->refusing = text_is(modem_parameter(modem, parameters, 0), "2");
+    int64_t kind; /* 0 and 1 accept the message. */
+    if (!modem_number(modem, parameters, 0, 2, &kind))
+        return invalid_pdu;
+    modem->refusing = kind == 2;
     modem->pdu_length = 0;
     return *length && !text_is(length, "0") ? prompt(modem, length, acknowledge)
                                             : acknowledge(modem, (struct bytes){0});

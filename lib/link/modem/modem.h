@@ -120,6 +120,7 @@ void modem_report(struct modem *modem, const char *name, const struct value *fie
 struct bytes modem_access_file(struct modem *modem, uint16_t file, struct apdu command);
 bool modem_resume_call(struct modem *modem);
 void modem_drop_calls(struct modem *modem);
+void modem_drop_messages(struct modem *modem);
 
 /* Each takes what follows the '=', and returns its final result, or NULL if it sees to that itself. */
 const char *modem_imsi(struct modem *modem, const char *parameters);
