@@ -279,3 +279,24 @@ $ same() { local file=$1; shift
 1
 1
 1
+
+## Of two USIMs, the modem's own is the one that is written, gets PIN2 again, and is left selected
+$ . $FIXTURES/physical.sh; export FAULT=no-channels,usim-active
+> new_card '{"base":"default","files":{"MF/ADF.SECOND":{"structure":"adf","aid":"A0000000871002FF01"},
+>   "MF/ADF.USIM":{"aid":"A0000000871002FF49FF0589"},"MF/EF.DIR":{"records":{"1":{"value":{"aid":"A0000000871002FF01"}}}}}}'
+> printf '%s\n' '{"path":"ISIM/EF.AD","hex":"010000"}' '{"path":"FDN","records":{"1":{"value":{"name":"Lab"}}}}' > two.jsonl
+> physical ef write --from two.jsonl --pin2 env:PIN2 --adm env:ADM 2> /dev/null | jq -r .result
+> grep -c A0000000871002FF01 apdus.log; grep ^00A404 apdus.log | tail -1 | cut -c11-34
+written
+written
+0
+A0000000871002FF49FF0589
+
+## A file that cannot be found is not passed over when its directory is named
+$ printf '%s\n' '{"path":"MF/ADF.USIM/EF.ACC","hex":"0200"}' '{"path":"MF/ADF.USIM/EF.IMSO","hex":"00"}' > d.jsonl
+> stk ef write --from d.jsonl USIM
+! stk ef write: unknown file 'MF/ADF.USIM/EF.IMSO'; did you mean 'MF/ADF.USIM/EF.IMSI'?
+! stk ef write: nothing was written
+? 2
+$ stk ef write --from d.jsonl ACC --dry-run | jq -r .result
+would_change

@@ -137,14 +137,17 @@ static enum client_outcome select_application(struct client *client, const struc
         client->application = place->path;
         return CLIENT_DONE;
     }
-    outcome = send_select(client, SELECT_BY_AID, whole_aid(client, place->aid), response, error);
+    /* Of several USIMs it must be the modem's again, as the other has its own files and its own PIN2. */
+    const bool is_modems = bytes_equal(bytes_slice(client->displaced, 0, place->aid.len), place->aid);
+    outcome = send_select(client, SELECT_BY_AID,
+                          is_modems ? client->displaced : whole_aid(client, place->aid), response, error);
     client->application = outcome == CLIENT_DONE     ? place->path
                           : outcome == CLIENT_ABSENT ? client->application
                                                      : NULL;
     if (outcome != CLIENT_DONE)
         return outcome;
     client->pin2_lapsed = client->pin2.data.len > 0;
-    if (bytes_equal(bytes_slice(client->displaced, 0, place->aid.len), place->aid))
+    if (is_modems)
         client->displaced.len = 0;
     else if (!client->displaced.len)
         client->displaced = active.aid;

@@ -70,8 +70,9 @@ struct value *requests_choose(struct client *client, const struct value *request
         struct error ignored;
         const char *name = value_get_text(request, "path");
         const struct place *place = client_find(client, name, &ignored);
-        /* An unknown file is for the plan to report, and all are somewhere in the MF. */
-        if (place ? !choice_takes(choice, place->path) : !choice_takes(choice, "MF"))
+        /* An unknown file that may be among the chosen is for the plan to report. */
+        const bool taken = choice_takes(choice, place ? place->path : name);
+        if (!taken && (place || !choice_takes(choice, "MF")))
             continue;
         if (left_out && place && describes_the_card(place) && !choice_names(choice, place->path))
             value_add_text(client->arena, left_out, NULL, place->path);
