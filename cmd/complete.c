@@ -1,4 +1,4 @@
-
+/* What can follow on a command line, for the completions of bash, zsh and fish. */
 #include "cmd/common/cli.h"
 #include "lib/base/data.h"
 #include "lib/base/words.h"
@@ -7,6 +7,8 @@
 #include "lib/link/links.h"
 #include "lib/me/reference.h"
 #include "lib/seq/catalogue/catalogue.h"
+#include "lib/seq/plan/needs.h"
+#include "lib/trace/trace.h"
 
 struct completion {
     struct cli *cli;
@@ -23,6 +25,14 @@ static void offer(struct completion *completion, const char *prefix, const char 
         return;
     value_add(arena, completion->offered, word, VALUE_NULL);
     writer_printf(&completion->cli->out, "%s\n", word);
+}
+
+/* `words` has spaces or commas between them. */
+static void offer_words(struct completion *completion, const char *words)
+{
+    char *rest = arena_strdup(&completion->cli->arena, words);
+    for (const char *word; (word = strtok_r(rest, ", ", &rest));)
+        offer(completion, "", word);
 }
 
 static void offer_data(struct completion *completion, const char *prefix, const char *folder)
@@ -53,14 +63,35 @@ static void offer_cards(struct completion *completion)
     offer_data(completion, "sim:", "profiles");
 }
 
+static void offer_faults_after(struct completion *completion, const char *prefix)
+{
+    VALUE_EACH (fault, reference_faults(&completion->cli->arena))
+        offer(completion, prefix, value_get_text(fault, "name"));
+}
+
+static void offer_faults(struct completion *completion)
+{
+    offer_faults_after(completion, "");
+}
+
 static void offer_terminals(struct completion *completion)
 {
     offer_links(completion, TO_TERMINAL);
     offer(completion, "ref:", "busy");
     offer(completion, "ref:", "fault=");
-    VALUE_EACH (fault,
-                text_starts(completion->word, "ref:") ? reference_faults(&completion->cli->arena) : NULL)
-        offer(completion, "ref:fault=", value_get_text(fault, "name"));
+    if (text_starts(completion->word, "ref:"))
+        offer_faults_after(completion, "ref:fault=");
+}
+
+static void offer_needs(struct completion *completion)
+{
+    for (const char *const *need = need_names; *need; need++)
+        offer(completion, "", *need);
+}
+
+static void offer_log_formats(struct completion *completion)
+{
+    offer_words(completion, trace_format_names(&completion->cli->arena));
 }
 
 static void offer_card_files(struct completion *completion)
@@ -100,7 +131,8 @@ static void offer_sequences(struct completion *completion)
     }
 }
 
-/* The first row that fits counts. Where there is none, a FILE in the usage offers the shell's files. */
+/* The first row that fits counts. Where there is none, a FILE or a DIR in the usage offers the shell's files.
+ */
 static const struct source {
     const char *command; /* How its title starts; NULL for any. */
     const char *option;  /* NULL for an operand. */
@@ -108,28 +140,39 @@ static const struct source {
     void (*offer)(struct completion *completion);
     bool files, first_operand_only;
 } sources[] = {
+    {"me", "network", "pretend manual"},
+    {"ics eval", "format", "text json csv markdown"},
+    {"ics", "format", "json csv"},
+    {"report", "format", "summary junit tap html"},
+    {"trace", "format", .offer = offer_log_formats},
+    {NULL, "adm", "ask file: env:"},
     {NULL, "as", "command response envelope profile control_result"},
     {NULL, "card", .offer = offer_cards},
-    {NULL, "default", "yes no"},
+    {NULL, "cell", "gsm pcs1900"},
+    {NULL, "edition", "printed 14"},
+    {NULL, "fault", .offer = offer_faults},
+    {NULL, "format", "compact expanded indefinite"},
+    {NULL, "from", .offer = offer_profiles, .files = true},
     {NULL, "ics", .offer = offer_devices, .files = true},
     {NULL, "me", .offer = offer_terminals},
+    {NULL, "needs", .offer = offer_needs},
+    {NULL, "network", "live:", .files = true},
+    {NULL, "network-operator", "ask exec:"},
     {NULL, "observe", "all apdu"},
-    {NULL, "network", "pretend manual"},
     {NULL, "operator", "ask none exec:"},
+    {NULL, "pin", "ask file: env:"},
+    {NULL, "pin2", "ask file: env:"},
     {NULL, "spec", "31.117 31.124"},
     {NULL, "structure", "1 2"},
-    {NULL, "pin", "ask file: env:"},
-    {NULL, "adm", "ask file: env:"},
-    {"ics eval", "format", "text json csv markdown"},
-    {"ics template", "format", "json csv"},
-    {"report", "format", "summary junit tap html"},
+    {NULL, "without", .offer = offer_needs},
     {"encode", .offer = offer_types, .first_operand_only = true},
     {"ef verify", .offer = offer_profiles, .files = true, .first_operand_only = true},
     {"ef", .offer = offer_card_files},
-    {"ics from-profile"},
+    {"ics from-profile", .files = true},
     {"ics", .offer = offer_devices, .files = true, .first_operand_only = true},
     {"ics explain", .offer = offer_sequences},
     {"seq check", .files = true},
+    {"seq import", .files = true},
     {"seq", .offer = offer_sequences, .files = true},
     {"run", .offer = offer_sequences, .files = true},
     {"shell", .offer = offer_sequences, .files = true},
@@ -157,12 +200,11 @@ static void offer_arguments(struct completion *completion, const struct place *p
 {
     const struct source *source = source_for(place);
     const char *usage = place->option ? place->option->argument : place->applet->operands;
-    char *words = arena_strdup(&completion->cli->arena, source && source->words ? source->words : "");
-    for (const char *word; (word = strsep(&words, " ")) && *word;)
-        offer(completion, "", word);
+    if (source && source->words)
+        offer_words(completion, source->words);
     if (source && source->offer)
         source->offer(completion);
-    if (source ? source->files : usage && strstr(usage, "FILE"))
+    if (source ? source->files : usage && (strstr(usage, "FILE") || strstr(usage, "DIR")))
         writer_puts(&completion->cli->out, ":files\n");
 }
 

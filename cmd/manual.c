@@ -62,6 +62,8 @@ static void write_overview(struct cli *cli)
         write_item(&cli->out, arena_printf(&cli->arena, "stk-%s(1)", (*applet)->name), (*applet)->summary);
     writer_puts(&cli->out, ".SH ENVIRONMENT\n");
     write_item(&cli->out, "NO_COLOR", "If it is set and not empty, nothing is coloured.");
+    write_item(&cli->out, "STK_HISTORY",
+               "The history file of stk shell and stk me. If it is empty, none is kept.");
     writer_puts(&cli->out, ".SH SEE ALSO\nThe full manual is installed in share/doc/stk.\n");
 }
 

@@ -80,9 +80,10 @@ const struct applet me_applet = {
     .name = "me",
     .summary = "the reference terminal on its own: a phone for a card",
     .about =
-        "With --card it shows the card's menus, texts and prompts, and takes answers from standard input.\n"
-        "Without, it speaks the protocol of --me exec: on standard input and output.\n"
-        "It sends nothing to a real network.",
+        "With --card, it is a phone: it shows the card's menus, texts and prompts, and you type the "
+        "answers;\n"
+        "/? lists the commands. Without --card, it is a terminal for 'stk run --me exec:', and speaks that\n"
+        "protocol on standard input and output. It sends nothing to a real network.",
     .options =
         (const struct cli_option[]){
             {"card", "SPEC", "the card", card_choices},

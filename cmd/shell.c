@@ -12,6 +12,10 @@ static bool open_setup(struct shell *shell)
         value_add_text(&cli->arena, cli->options, "me", "ref");
     if (!run_setup_open(cli, &shell->setup))
         return false;
+    if (shell->setup.from_card) {
+        cli_warn(cli, "a card's notes have no steps to go through; 'stk run' judges them");
+        return false;
+    }
     if (shell->by_hand) {
         shell->setup.terminal->ops->close(shell->setup.terminal);
         shell->setup.terminal = manual_terminal_open(&cli->arena);

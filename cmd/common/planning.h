@@ -10,7 +10,8 @@
     {"catalogue", "DIR", "use the sequences that 'stk seq import' has written there"}
 #define CELL_OPTION \
     {"cell", "BAND", "on GERAN and UTRAN: gsm (001-01, the default) or pcs1900 (001-011)"}, \
-    {"edition", "N", "14 for the values of TS 31.124 V14.3.0 where stk has them, or printed"}
+    {"edition", "N", "printed, or 14 for the values of TS 31.124 V14.3.0 where stk has them\n" \
+                     "(default: printed; for a log, the edition that its card sent)"}
 /* clang-format on */
 
 /* planner_start() with what the applet has of --ics and the options above. */

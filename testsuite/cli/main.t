@@ -63,6 +63,17 @@ EF.IMSI
 ...
 ref:fault=no-response
 more-time
+$ for line in 'me --network m' 'run --network l' 'run --cell p' 'trace --format qua' 'seq list --needs ng' \
+>     'run --catalogue x' 'ota send --format e' 'me --fault no-resp'; do stk complete "stk $line"; done
+manual
+live:
+:files
+pcs1900
+qualcomm
+ng-ran
+:files
+expanded
+no-response
 $ stk complete 'stk nothing '
 
 ## Options come after the applet and its command

@@ -164,3 +164,8 @@ argument 1: ...
 'display-text' names ... sequences; choose one, such as display-text/1.1
 'save result' needs a path
 ? 2
+
+## A card's notes are for stk run
+$ stk shell display-text/1.1 --me card:sim
+! stk shell: a card's notes have no steps to go through; 'stk run' judges them
+? 2
