@@ -1,11 +1,18 @@
 VERSION = 0.1.0
 PREFIX ?= /usr/local
 CFLAGS ?= -O2 -g
+# At a fixed address, the loader need not adjust the pointers in the tables (doc/performance.md).
+LDFLAGS ?= -no-pie
 PKG_CONFIG ?= pkg-config
 BUILD = build
 PROGRAM = stk
 # With its folder, even ./, so that the shell does not look in PATH.
 STK = $(dir $(PROGRAM))$(notdir $(PROGRAM))
+
+# On all processors, unless -j says otherwise. Several goals, as in `make check install`, keep their order.
+ifeq ($(MAKELEVEL)$(word 2,$(filter-out setup setup-dev,$(MAKECMDGOALS))),0)
+MAKEFLAGS += -j$(shell nproc)
+endif
 
 # pkg-config name:Debian package. The linker drops those that only lib/base/shared_library.h loads.
 LIBRARIES = jansson:libjansson-dev nettle:nettle-dev readline:libreadline-dev \
@@ -131,14 +138,16 @@ demo: $(PROGRAM)
 	$(STK) decode --text D01A8103012180820281028D0F04546F6F6C6B697420546573742031
 	$(STK) run --text display-text/1.1 open-channel/2.1
 
-check: check-unit check-fuzz check-cli check-layout
+# The cases come first: they take longest, and wait much of the time.
+check: check-cli check-unit check-fuzz check-layout
 
-check-unit: $(UNIT_TESTS)
-	@failed=; for test in $^; do $$test || failed="$$failed $$test"; done; \
-		[ -z "$$failed" ] || { echo "Failed:$$failed" >&2; exit 1; }
+check-unit: $(UNIT_TESTS:=.run)
 
-check-fuzz: $(FUZZ_PROGRAMS)
-	@set -e; for program in $^; do $$program; done
+check-fuzz: $(FUZZ_PROGRAMS:=.run)
+
+# Its output comes in one piece, though others run beside it.
+%.run: % FORCE
+	@$< >$<.log 2>&1; status=$$?; cat $<.log; exit $$status
 
 check-cli: $(PROGRAM)
 	@python3 -B testsuite/run_cases.py $(PROGRAM) testsuite/cli/*.t README.md doc/*.md
@@ -149,7 +158,7 @@ check-layout: $(BUILD)/libstk.a
 # Without the strict warnings, which instrumented shifts set off falsely; the plain build holds them.
 check-sanitized:
 	@$(MAKE) STRICT= BUILD=$(BUILD)/sanitized PROGRAM=$(BUILD)/sanitized/stk CFLAGS='-O1 -g $(SANITIZE)' \
-		check-unit check-fuzz check-cli
+		check-cli check-unit check-fuzz
 
 check-peers: $(PROGRAM)
 	@python3 -B testsuite/peers/run.py $(PEERS)
@@ -169,7 +178,7 @@ bench: $(PROGRAM)
 # ---- Style ----
 
 lint: $(patsubst %,$(BUILD)/%.tidy,$(filter %.c,$(C_FILES)))
-	clang-format --dry-run --Werror $(C_FILES)
+	@clang-format --dry-run --Werror $(C_FILES)
 	shellcheck $(wildcard .ci/*) completions/stk.bash $(call find,cmd lib testsuite doc,*.sh)
 	flake8 testsuite doc
 

@@ -24,6 +24,7 @@ from pathlib import Path
 
 TIME_LIMIT = 300
 SANITIZER_STATUS = 99
+CASES_PER_PROCESSOR = 2  # Many wait on the real clock.
 
 
 @dataclass
@@ -113,7 +114,8 @@ def run_case(case: Case, environment: dict[str, str]) -> bool:
 def main(program: str, *paths: str) -> int:
     here = Path(__file__).resolve().parent
     environment = os.environ | {
-        "PATH": f"{Path(program).resolve().parent}:{os.environ['PATH']}",
+        # With this very Python, since a version manager's wrapper takes half a second to find it.
+        "PATH": f"{Path(program).resolve().parent}:{Path(sys.executable).parent}:{os.environ['PATH']}",
         "FIXTURES": str(here / "fixtures"),
         "SOURCE": str(here.parent),
         "LC_ALL": "C.UTF-8",
@@ -121,7 +123,7 @@ def main(program: str, *paths: str) -> int:
         "UBSAN_OPTIONS": f"exitcode={SANITIZER_STATUS}",
     }
     cases = [case for path in paths for case in read_cases(Path(path))]
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
+    with ThreadPoolExecutor(CASES_PER_PROCESSOR * len(os.sched_getaffinity(0))) as pool:
         results = list(pool.map(lambda case: run_case(case, environment), cases))
     print(f"cases: {results.count(True)} passed, {results.count(False)} failed")
     return 0 if results and all(results) else 1

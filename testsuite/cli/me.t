@@ -8,7 +8,7 @@ all pass
 ## With a fault it fails where the built-in terminal does
 $ while read -r name fault; do
 >     summary='[.verdict, .failure.step, .failure.field]'
->     stk run "$name" --me "exec:stk me --fault $fault" < /dev/null | jq -c "$summary" | tee live | jq -r '.[0]'
+>     stk run "$name" --me "exec:stk me --fault $fault" --timeout 10 < /dev/null | jq -c "$summary" | tee live | jq -r '.[0]'
 >     stk run "$name" --me "ref:fault=$fault" < /dev/null | jq -c "$summary" | diff - live
 > done <<'END' | uniq -c | xargs
 > open-channel/2.7 rejection-ignored
