@@ -54,13 +54,14 @@ bool tshark_send(struct tshark *tshark, struct bytes bytes, struct error *error)
     return stream_send(&tshark->child.stream, bytes, error);
 }
 
-/* Tags are far apart, so this is several times as fast as memmem(). */
+/* Tags are far apart, and few closing tags start with the same letter, so this is several times as fast as
+ * memmem(). */
 static char *find(const struct tshark *tshark, size_t from, const char *tag)
 {
     const size_t length = strlen(tag);
     for (const struct buf *text = &tshark->text; from + length <= text->len; from++) {
         uint8_t *opening = memchr(text->data + from, '<', text->len - length + 1 - from);
-        if (!opening || memcmp(opening, tag, length) == 0)
+        if (!opening || (opening[2] == (uint8_t)tag[2] && memcmp(opening, tag, length) == 0))
             return (char *)opening;
         from = (size_t)(opening - text->data);
     }
