@@ -107,3 +107,10 @@ $ times() { printf '%s TPDU: 80f2000c00 9000\n' "$@" | stk trace | jq -sc 'map(.
 > times 7:10:00:01.5 12:10:00:02.5 130:10:00:03.5 10:00:04:250 '10:00:05 PM: suspend'
 [35999,46799.5,46800,86401]
 [36001.5,36002.5,36003.5,36004.25,36005]
+
+## A long log keeps its times and events when jq has spread it over lines, or made one list of it
+$ stk run 'display-text/1.[1-8]' --record run.jsonl >/dev/null; stk trace run.jsonl >all.jsonl
+$ jq -c 'select(.apdu)' all.jsonl >apdus.jsonl; test $(wc -l <apdus.jsonl) -gt 200
+$ for log in all.jsonl apdus.jsonl; do for form in . '-s .' '-sc .'; do
+>     jq $form $log | stk trace | jq -c '[.t, .apdu, .display]' | cmp - <(jq -c '[.t, .apdu, .display]' $log)
+> done; done

@@ -1,4 +1,4 @@
-/* JSON Lines as stk writes them, or the same spread over lines, as jq prints it. */
+/* JSON Lines as stk writes them, or the same as jq prints it: spread over lines, or as one list. */
 #include "lib/base/json.h"
 #include "lib/base/file.h"
 #include "lib/base/words.h"
@@ -10,6 +10,7 @@ struct json_log {
     int64_t depth;
     size_t foreign_line; /* The first before any event that is not one, or 0. */
     bool started;
+    bool in_list; /* After a "[" on a line of its own. */
 };
 
 static bool read_slot(const struct value *value, struct trace_event *item, struct error *error)
@@ -51,6 +52,17 @@ static void take_event(struct log *log, const struct value *value, struct trace_
         log_exchange(log, item, item->event.apdu, item->event.reply);
 }
 
+static void take_item(struct log *log, const struct value *value, size_t line)
+{
+    struct trace_event item = {.event.untimed = true, .position = line};
+    struct error error;
+    if (event_from_value(&log->scratch, value, &item.event, &error) && read_slot(value, &item, &error) &&
+        read_modem_note(&log->scratch, value_get(value, "modem"), &item, &error))
+        take_event(log, value, &item);
+    else
+        log_loss(log, &item, arena_strdup(&log->scratch, error.message));
+}
+
 /* Until the first event, what is not one may be another program's JSON, and is no evidence of a recording. */
 static bool may_be_foreign(const struct json_log *state, struct bytes json)
 {
@@ -64,12 +76,12 @@ static bool may_be_foreign(const struct json_log *state, struct bytes json)
 static enum claim take_value(struct text_log *text, struct json_log *state, struct bytes json, size_t line)
 {
     struct log *log = text->log;
-    struct trace_event item = {.event.untimed = true, .position = line};
     struct error error;
     /* Nothing empties the log's arena until it has a finding. */
     if (may_be_foreign(state, json)) {
         const struct value *tried = value_parse(text->line_arena, json, log->name, line, &error);
-        if (!tried || !event_from_value(text->line_arena, tried, &item.event, &error)) {
+        struct event event;
+        if (!tried || !event_from_value(text->line_arena, tried, &event, &error)) {
             state->foreign_line = state->foreign_line ? state->foreign_line : line;
             return CLAIM_NONE;
         }
@@ -81,19 +93,21 @@ static enum claim take_value(struct text_log *text, struct json_log *state, stru
     const struct value *value = value_parse(&log->scratch, json, log->name, line, &error);
     if (!value)
         log_error(log, line, &error);
-    else if (event_from_value(&log->scratch, value, &item.event, &error) && read_slot(value, &item, &error) &&
-             read_modem_note(&log->scratch, value_get(value, "modem"), &item, &error))
-        take_event(log, value, &item);
-    else
-        log_loss(log, &item, arena_strdup(&log->scratch, error.message));
+    else if (value->type != VALUE_LIST)
+        take_item(log, value, line);
+    VALUE_EACH (member, value_is(value, VALUE_LIST) ? value : NULL)
+        take_item(log, member, line);
     return value ? CLAIM_WHOLE : CLAIM_SHARED;
 }
 
 static void flush(struct text_log *text, void *opaque)
 {
     struct json_log *state = opaque;
-    if (state->text.len)
-        take_value(text, state, buf_bytes(&state->text), state->first_line);
+    struct bytes json = buf_bytes(&state->text);
+    if (state->in_list && json.len >= 2 && json.data[json.len - 2] == ',')
+        json.len -= strlen(",\n");
+    if (json.len)
+        take_value(text, state, json, state->first_line);
     state->text.len = 0;
     state->depth = 0;
 }
@@ -119,8 +133,12 @@ static enum claim take_line(struct text_log *text, void *opaque, const char *lin
     if (*line == '{')
         flush(text, state);
     /* A line of JSON Lines is parsed alone, so that one that is cut does not swallow those after it. */
-    if (text_starts(line, "{\""))
+    if (!state->in_list && (text_starts(line, "{\"") || text_starts(line, "[{\"")))
         return take_value(text, state, text->raw, text->number);
+    if (!state->text.len && text_is(line, state->in_list ? "]" : "[")) {
+        state->in_list = !state->in_list;
+        return CLAIM_NONE;
+    }
     if (!state->text.len && *start != '{') {
         if (!*start && strlen(line) == text->raw.len)
             return CLAIM_NONE;
@@ -136,6 +154,9 @@ static enum claim take_line(struct text_log *text, void *opaque, const char *lin
     state->depth += depth_change(line);
     if (state->depth <= 0 || state->text.len > FILE_LIMIT)
         flush(text, state);
+    /* Or the dialogue reader would take "apdu" and "reply" for its marks, and lose all else. */
+    if (state->started && *start == '"')
+        return CLAIM_WHOLE;
     return state->started || strchr(line, '"') ? CLAIM_SHARED : CLAIM_NONE;
 }
 
