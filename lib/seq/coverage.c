@@ -21,7 +21,7 @@ static struct value *new_family(struct arena *arena, const char *name)
 
 static struct value *family_of(struct arena *arena, struct value *families, const char *id)
 {
-    const char *name = arena_copy(arena, id, strcspn(id, "/"));
+    const char *name = id_family(arena, id);
     for (struct value *family = families->first; family; family = family->next)
         if (text_is(value_get_text(family, "family"), name))
             return family;

@@ -106,6 +106,12 @@ $ stk run more-time/1.1 --me 'exec:stk me' --device A --resume r > /dev/null
 $ stk run more-time/1.1 --me 'exec:stk me' --device B --resume r
 ! stk run: --resume: r:1: this is a result of 'A', and the run is of 'B'
 ? 2
+$ stk run more-time/1.1 --resume ours > /dev/null; stk run more-time/1.1 --me 'exec:stk me' --resume ours
+! stk run: --resume: ours:1: this is a result of 'built-in', and the run is of 'exec:stk me'
+? 2
+$ stk run more-time/1.1 --me 'exec:stk me' --resume theirs > /dev/null; stk run more-time/1.1 --resume theirs
+! stk run: --resume: theirs:1: this is a result of 'exec:stk me', and the run is of 'built-in'
+? 2
 $ flock r stk run more-time/1.1 --resume r
 ! stk run: --resume: r: another run is adding to it
 ? 2

@@ -6,21 +6,24 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "lib/base/build.h"
 #include "lib/base/file.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 #include "lib/seq/report/report.h"
 
-static const char *key_of(struct arena *arena, const char *id, const char *provenance)
-{
-    return arena_printf(arena, "%s %s", id, provenance);
-}
-
 static bool differs(const struct value *result, const char *key, const char *own)
 {
     const char *text = value_get_text(result, key);
     return (text || own) && !text_is(text, own);
+}
+
+/* Between devices, only names from --device can tell: a link's port may have changed. */
+static bool is_of_another_terminal(const struct value *result, const struct origin *origin)
+{
+    const bool both_named = value_get(result, "link") && !text_is(origin->terminal, origin->link);
+    const bool one_built_in = result_is_built_in(result) || text_is(origin->terminal, BUILT_IN_TERMINAL);
+    return (both_named || one_built_in) && value_get_text(result, "terminal") &&
+           differs(result, "terminal", origin->terminal);
 }
 
 static bool take_result(struct journal *journal, const struct value *result, const struct origin *origin,
@@ -29,19 +32,20 @@ static bool take_result(struct journal *journal, const struct value *result, con
     if (!result_check(result, error))
         return false;
     const char *terminal = value_get_text(result, "terminal");
-    /* Only a name from --device is sure to mean another terminal: a link's port may have changed. */
-    const bool both_named =
-        (value_get(result, "link") || result_is_built_in(result)) && !text_is(origin->terminal, origin->link);
-    if (both_named && differs(result, "terminal", origin->terminal))
+    if (is_of_another_terminal(result, origin))
         return FAIL(error, "this is a result of '%s', and the run is of '%s'", terminal, origin->terminal);
     if (value_get_true(result, "not_started"))
         return true;
     journal->foreign +=
         differs(result, "terminal", origin->terminal) || differs(result, "ics_hash", origin->ics_hash);
     const char *key =
-        key_of(journal->arena, value_get_text(result, "id"), value_get_text(result, "provenance"));
-    if (value_get_int(journal->verdicts, key, VERDICT_OPEN) != VERDICT_FAIL)
-        value_set(journal->arena, journal->verdicts, INT(key, result_verdict(result)));
+        result_key(journal->arena, value_get_text(result, "id"), value_get_text(result, "provenance"));
+    struct value *verdict = index_get(&journal->by_key, key);
+    if (!verdict)
+        index_put(&journal->by_key, key,
+                  value_add_int(journal->arena, journal->verdicts, key, result_verdict(result)));
+    else if (verdict->number != VERDICT_FAIL)
+        verdict->number = result_verdict(result);
     return true;
 }
 
@@ -87,7 +91,7 @@ static bool read_results(struct journal *journal, struct bytes rest, const struc
 bool journal_open(struct journal *journal, struct arena *arena, const char *path, const struct origin *origin,
                   struct error *error)
 {
-    *journal = (struct journal){arena, path, -1, value_add_map(arena, NULL, NULL)};
+    *journal = (struct journal){arena, path, -1, value_add_map(arena, NULL, NULL), {.arena = arena}};
     if (text_is(path, "-") || (file_exists(path) && !file_is_regular(path)))
         return FAIL(error, "%s: it must be an ordinary file", path);
     struct stat status;
@@ -111,8 +115,8 @@ enum verdict journal_verdict(const struct journal *journal, const struct entry *
 {
     if (!value_count(journal->verdicts))
         return VERDICT_OPEN;
-    const char *key = key_of(journal->arena, entry->id, entry->provenance);
-    return (enum verdict)value_get_int(journal->verdicts, key, VERDICT_OPEN);
+    const char *key = result_key(journal->arena, entry->id, entry->provenance);
+    return (enum verdict)value_int(index_get(&journal->by_key, key), VERDICT_OPEN);
 }
 
 bool journal_add(struct journal *journal, const struct value *result, bool durable, struct error *error)

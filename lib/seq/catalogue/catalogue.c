@@ -25,11 +25,15 @@ struct selection {
     const struct catalogue *catalogue;
 };
 
+const char *id_family(struct arena *arena, const char *id)
+{
+    return arena_copy(arena, id, strcspn(id, "/"));
+}
+
 /* FAMILY.json, or any file in the folder FAMILY. */
 static const char *family_of(struct arena *arena, const struct data_file *file)
 {
-    const char *name = data_name(arena, folder, file);
-    return arena_copy(arena, name, strcspn(name, "/"));
+    return id_family(arena, data_name(arena, folder, file));
 }
 
 static const struct entry *load(struct catalogue *catalogue, const struct data_file *file,
@@ -53,7 +57,7 @@ static const struct entry *load(struct catalogue *catalogue, const struct data_f
 
 const struct entry *catalogue_find(struct catalogue *catalogue, const char *id, struct error *error)
 {
-    const char *family = arena_copy(catalogue->arena, id, strcspn(id, "/"));
+    const char *family = id_family(catalogue->arena, id);
     for (const struct data_file *file = NULL; (file = data_next(folder, file));) {
         const bool of_family = text_starts(file->path + sizeof folder, family) &&
                                text_is(family, family_of(catalogue->arena, file));
@@ -192,8 +196,7 @@ static void search_chain(const struct catalogue *catalogue, const struct selecti
     for (const char *chosen_test = NULL; entry; entry = entry->next) {
         struct choice choice = {entry};
         if (text_is(entry->test, chosen_test) ||
-            (family && !built_in &&
-             !text_like(family, arena_copy(found->arena, entry->id, strcspn(entry->id, "/")))) ||
+            (family && !built_in && !text_like(family, id_family(found->arena, entry->id))) ||
             !selection->test(selection, entry, &choice.any_variant) ||
             (built_in && is_replaced(catalogue, entry)))
             continue;
@@ -251,7 +254,7 @@ bool catalogue_select(struct catalogue *catalogue, const char *name, struct choi
                       struct error *error)
 {
     struct selection selection = {name, by_id, catalogue};
-    const char *family = arena_copy(catalogue->arena, name, strcspn(name, "/"));
+    const char *family = id_family(catalogue->arena, name);
     if (strpbrk(name, "*?[")) {
         selection.test = by_glob;
         family = strpbrk(family, "*?[") ? NULL : family;

@@ -56,6 +56,9 @@ struct catalogue {
     const struct value *voided;   /* A map of ids. */
 };
 
+/* "send-ss" for "send-ss/1.1A". */
+NEVER_NULL const char *id_family(struct arena *arena, const char *id);
+
 /* Appends what `name` means: an id, a reference, a glob, a family or a file. */
 bool catalogue_select(struct catalogue *catalogue, const char *name, struct choices *choices,
                       struct error *error);

@@ -76,9 +76,8 @@ const struct value *history_step_numbers(struct catalogue *catalogue, const stru
 {
     if (!entry->is_built_in || text_is(entry->provenance, "derived"))
         return NULL;
-    return value_get(table(catalogue, arena_printf(catalogue->arena, "steps/%.*s",
-                                                   (int)strcspn(entry->id, "/"), entry->id)),
-                     entry->id);
+    const char *name = arena_printf(catalogue->arena, "steps/%s", id_family(catalogue->arena, entry->id));
+    return value_get(table(catalogue, name), entry->id);
 }
 
 const struct value *history_lacking(struct catalogue *catalogue)

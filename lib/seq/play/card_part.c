@@ -1,34 +1,25 @@
 #include "lib/seq/play/card_part.h"
 
+#include "lib/base/index.h"
 #include "lib/base/words.h"
 #include "lib/cat/message.h"
 #include "lib/cat/object.h"
 #include "lib/coding/apdu.h"
 #include "lib/seq/judge/subjects.h"
 
-/* FNV-1a */
-#define EMPTY_DIGEST UINT64_C(0xCBF29CE484222325)
-
-static uint64_t digest_more(uint64_t digest, struct bytes bytes)
-{
-    for (size_t i = 0; i < bytes.len; i++)
-        digest = (digest ^ bytes.data[i]) * UINT64_C(0x100000001B3);
-    return digest;
-}
-
 /* Without what the judge leaves to a card: comprehension bits, and the timer that a non-removable one
  * chooses. */
 static uint64_t command_digest(struct bytes command)
 {
     struct tlv whole, object;
-    uint64_t digest = EMPTY_DIGEST;
+    uint64_t digest = HASH_START;
     if (tlv_next(&(struct bytes){command.data, command.len}, TLV_BER, &whole) != TLV_OK)
-        return digest_more(digest, command);
+        return hash_more(digest, command);
     while (tlv_next(&whole.value, TLV_COMPREHENSION, &object) == TLV_OK)
         if (object.tag != TAG_timer_identifier)
-            digest = digest_more(digest_more(digest, BYTES((uint8_t)object.tag, (uint8_t)object.value.len)),
-                                 object.value);
-    return digest_more(digest, whole.value);
+            digest = hash_more(hash_more(digest, BYTES((uint8_t)object.tag, (uint8_t)object.value.len)),
+                               object.value);
+    return hash_more(digest, whole.value);
 }
 
 /* Call control for a call, a string and each kind of connection are different questions to the card. */
@@ -42,12 +33,12 @@ static uint64_t reply_digest(const struct value *envelope, struct bytes data, ui
                                            "pdu_session_parameters"};
     const char *type = value_get_text(envelope, "type"),
                *event = value_text(value_path(cat_object(envelope, "event_list"), "events.0"));
-    uint64_t digest = digest_more(digest_more(EMPTY_DIGEST, bytes_of_text(type ? type : "")),
-                                  bytes_of_text(event ? event : ""));
+    uint64_t digest =
+        hash_more(hash_more(HASH_START, bytes_of_text(type ? type : "")), bytes_of_text(event ? event : ""));
     for (size_t i = 0; i < COUNT_OF(requests) && text_is(type, "CALL CONTROL"); i++)
-        digest = digest_more(digest, BYTES(cat_object(envelope, requests[i]) != NULL));
+        digest = hash_more(digest, BYTES(cat_object(envelope, requests[i]) != NULL));
     /* A warning may come before or after its data. */
-    return digest_more(digest_more(digest, data), BYTES(status == SW_TOOLKIT_BUSY));
+    return hash_more(hash_more(digest, data), BYTES(status == SW_TOOLKIT_BUSY));
 }
 
 static void add_move(struct buf *moves, struct card_move move)

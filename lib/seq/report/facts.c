@@ -17,19 +17,20 @@ const char *list_words(struct arena *arena, const struct value *list)
     return words.len ? buf_text(&words) : NULL;
 }
 
-static void add_once(struct arena *arena, struct value *list, const char *text)
+static void add_once(struct index *seen, struct value *list, const char *text)
 {
-    if (text && !value_lists(list, text))
-        value_add_text(arena, list, NULL, text);
+    if (text && !index_get(seen, text))
+        index_put(seen, text, value_add_text(seen->arena, list, NULL, text));
 }
 
 struct value *report_distinct(const struct report *report, const char *key)
 {
     struct value *list = value_add_list(report->arena, NULL, NULL);
+    struct index seen = {.arena = report->arena};
     VALUE_EACH (result, report->results) {
-        add_once(report->arena, list, value_get_text(result, key));
+        add_once(&seen, list, value_get_text(result, key));
         VALUE_EACH (item, value_get(result, key))
-            add_once(report->arena, list, value_text(item));
+            add_once(&seen, list, value_text(item));
     }
     return list;
 }
@@ -108,6 +109,17 @@ struct value *report_facts(const struct report *report)
                   TEXT("Missing", completeness(report)));
 }
 
+static const char *no_condition_words(const struct report *report)
+{
+    struct value *ids = value_add_list(report->arena, NULL, NULL);
+    VALUE_EACH (gap, report->no_condition)
+        value_add_shared(report->arena, ids, NULL, value_get(gap, "id"));
+    return arena_printf(report->arena,
+                        "Not run, and not counted, since table B.1 gives no condition: %s. "
+                        "A plan made without --applicable has such tests too.",
+                        briefly(report->arena, ids));
+}
+
 struct value *report_warnings(const struct report *report)
 {
     struct arena *arena = report->arena;
@@ -120,21 +132,24 @@ struct value *report_warnings(const struct report *report)
                      !text_is(value_get_text(result, "ics_hash"), report->ics_hash);
     }
     if (built_in == total)
-        add_once(arena, warnings, "The terminal was stk's built-in one. No device was tested.");
+        value_add_text(arena, warnings, NULL, "The terminal was stk's built-in one. No device was tested.");
     else if (built_in)
-        add_once(arena, warnings,
-                 arena_printf(arena,
-                              "For %zu of the %zu results the terminal was stk's built-in one, not a device.",
-                              built_in, total));
+        value_add_text(
+            arena, warnings, NULL,
+            arena_printf(arena,
+                         "For %zu of the %zu results the terminal was stk's built-in one, not a device.",
+                         built_in, total));
     if (value_count(report_distinct(report, "terminal")) > (built_in ? 2 : 1))
-        add_once(arena, warnings,
-                 "The results name several terminals. Give one device one name with --device.");
+        value_add_text(arena, warnings, NULL,
+                       "The results name several terminals. Give one device one name with --device.");
     if (other_ics)
-        add_once(arena, warnings,
-                 arena_printf(arena, "%zu result%s did not come from a run with the answers of %s.",
-                              other_ics, plural(other_ics), report->ics_name));
+        value_add_text(arena, warnings, NULL,
+                       arena_printf(arena, "%zu result%s did not come from a run with the answers of %s.",
+                                    other_ics, plural(other_ics), report->ics_name));
     else if (value_count(report_distinct(report, "ics_hash")) > 1)
-        add_once(arena, warnings, "The runs did not all have the same ICS answers.");
+        value_add_text(arena, warnings, NULL, "The runs did not all have the same ICS answers.");
+    if (value_count(report->no_condition))
+        value_add_text(arena, warnings, NULL, no_condition_words(report));
     return warnings;
 }
 

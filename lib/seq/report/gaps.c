@@ -19,7 +19,9 @@ static bool is_of_row(const struct value *result, const struct ics_row *row, con
 static bool was_run(const struct report *report, const struct ics_row *row, const char *variant,
                     bool has_real_terminal)
 {
-    VALUE_EACH (result, report->results) {
+    for (const struct report_entry *entry = report_family(report, id_family(report->arena, row->id)); entry;
+         entry = entry->next_of_family) {
+        const struct value *result = entry->result;
         if (!is_of_row(result, row, variant) || (has_real_terminal && result_is_built_in(result)))
             continue;
         const bool only_candidate = variant || text_is(value_get_text(result, "id"), row->id);
@@ -39,14 +41,16 @@ static void check_table(struct report *report, enum ics_spec spec, bool has_real
         const struct ics_result asked = ics_evaluate(arena, report->ics, row);
         if (asked.status == ICS_NOT_APPLICABLE)
             continue;
-        /* Where the table itself is blank no answer can decide, and running the test settles it. */
-        const bool open = asked.status == ICS_UNKNOWN;
-        if (!(open && asked.missing->first) && was_run(report, row, asked.variant, has_real_terminal))
+        const bool open = asked.status == ICS_UNKNOWN, unanswered = open && asked.missing->first;
+        if (!unanswered && was_run(report, row, asked.variant, has_real_terminal))
             continue;
-        value_append(open ? report->undecided : report->not_run, NULL,
+        value_append(unanswered ? report->undecided
+                     : open     ? report->no_condition
+                                : report->not_run,
+                     NULL,
                      MAP_OF(arena, TEXT("id", row->id), TEXT("ref", row->ref), TEXT("title", row->title),
                             TEXT("status", ics_status_name(asked.status)),
-                            ONLY_IF(open, VALUE("missing", asked.missing))));
+                            ONLY_IF(unanswered, VALUE("missing", asked.missing))));
     }
 }
 
@@ -63,6 +67,7 @@ void report_find_gaps(struct report *report, enum ics_spec chosen)
     report->specs = value_add_list(report->arena, NULL, NULL);
     report->not_run = value_add_list(report->arena, NULL, NULL);
     report->undecided = value_add_list(report->arena, NULL, NULL);
+    report->no_condition = value_add_list(report->arena, NULL, NULL);
     for (enum ics_spec spec = 0; spec < ICS_SPEC_COUNT; spec++)
         if (chosen == ICS_BOTH_SPECS ? named[spec] : chosen == spec)
             check_table(report, spec, has_real_terminal);
@@ -75,6 +80,5 @@ const char *gap_cause(struct arena *arena, const struct value *gap)
         return text_is(value_get_text(gap, "status"), "O")
                    ? "it is optional for this device, and was not run"
                    : "it is mandatory for this device, and was not run";
-    return missing->first ? arena_printf(arena, "the ICS does not answer %s", list_words(arena, missing))
-                          : "the table does not say whether it applies, and it was not run";
+    return arena_printf(arena, "the ICS does not answer %s", list_words(arena, missing));
 }

@@ -194,15 +194,13 @@ static void write_sequences(struct writer *out, const struct report *report, con
     struct arena scratch = {0};
     size_t family_number = 0, opened = 0;
     VALUE_EACH (family, families) {
-        size_t number = 0;
         writer_printf(out, "<h2 id=\"family-%zu\">", ++family_number);
         html_wrap(out, "", family->key, "</h2>\n");
-        VALUE_EACH (result, report->results) {
-            number++;
+        for (const struct report_entry *entry = report_family(report, family->key); entry;
+             entry = entry->next_of_family) {
             arena_reset(&scratch);
-            if (text_is(result_family(&scratch, result), family->key))
-                write_sequence_card(out, &scratch, result, number,
-                                    needs_attention(result) && opened++ < MOST_OPEN);
+            write_sequence_card(out, &scratch, entry->result, entry->number,
+                                needs_attention(entry->result) && opened++ < MOST_OPEN);
         }
     }
     arena_free(&scratch);

@@ -123,10 +123,10 @@ void report_write_junit(struct writer *out, const struct report *report)
     VALUE_EACH (family, report_by_family(report)) {
         open_suite(out, "  <testsuite", family->key, family, 0);
         write_facts(out, warnings, facts);
-        VALUE_EACH (result, report->results) {
+        for (const struct report_entry *entry = report_family(report, family->key); entry;
+             entry = entry->next_of_family) {
             arena_reset(&scratch);
-            if (text_is(result_family(&scratch, result), family->key))
-                write_case(out, &scratch, result);
+            write_case(out, &scratch, entry->result);
         }
         writer_puts(out, "  </testsuite>\n");
     }

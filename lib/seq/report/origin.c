@@ -3,16 +3,14 @@
 #include <inttypes.h>
 
 #include "lib/base/build.h"
+#include "lib/base/index.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 
-/* FNV-1a. It tells two files apart, and is no signature. */
 const char *origin_ics_hash(struct arena *arena, const struct ics *ics)
 {
-    uint64_t hash = UINT64_C(0xCBF29CE484222325);
-    for (const char *at = value_json(arena, ics_as_map(arena, ics)); *at; at++)
-        hash = (hash ^ (uint8_t)*at) * UINT64_C(0x100000001B3);
-    return arena_printf(arena, "%016" PRIX64, hash);
+    const char *answers = value_json(arena, ics_as_map(arena, ics));
+    return arena_printf(arena, "%016" PRIX64, hash_more(HASH_START, bytes_of_text(answers)));
 }
 
 static const char *iso_time(struct arena *arena, time_t time)

@@ -2,7 +2,16 @@
 #ifndef STK_SEQ_REPORT_REPORT_H
 #define STK_SEQ_REPORT_REPORT_H
 
+#include "lib/base/index.h"
 #include "lib/seq/report/result.h"
+
+/* The result that stands for a sequence. */
+struct report_entry {
+    struct value *result;
+    size_t number; /* Its place in the report, from 1. */
+    struct report_entry *next_of_family;
+    struct report_entry *next_of_key; /* A device and the built-in terminal have an entry each. */
+};
 
 /* Start one as `{.arena = arena}`. */
 struct report {
@@ -13,11 +22,13 @@ struct report {
     const struct ics_tables *tables;
     struct value *results;  /* A list. Each has `attempts`, the verdicts of all results with its id. */
     struct value *problems; /* A list of text: what could not be read. */
+    struct index by_key, by_family;
     size_t added;
     bool full; /* A limit was passed, and it takes no more. */
-    /* From report_find_gaps(). The last two are lists of {id, ref, title, status, missing}. */
+    /* From report_find_gaps(). The last three are lists of {id, ref, title, status, missing}. */
     const char *ics_hash;
     struct value *specs, *not_run, *undecided;
+    struct value *no_condition; /* The table does not say whether these apply, so they do not count. */
 };
 
 /* Refuses what is not a result, and a pass that its own steps contradict. `result` must last. */
@@ -27,6 +38,8 @@ void report_add_problem(struct report *report, const char *message);
  * the results, or else that of TS 31.117. */
 void report_find_gaps(struct report *report, enum ics_spec chosen);
 
+/* The first of that family's entries, or NULL. */
+const struct report_entry *report_family(const struct report *report, const char *name);
 /* {total, pass, fail, inconclusive, skipped, narrowed} */
 NEVER_NULL struct value *report_totals(const struct report *report);
 /* Maps from each family, or provenance, to such totals. */
@@ -59,6 +72,8 @@ const char *list_words(struct arena *arena, const struct value *list);
 
 /* Refuses what report_add() does. */
 bool result_check(const struct value *result, struct error *error);
+/* The same text for all results of one sequence. */
+NEVER_NULL const char *result_key(struct arena *arena, const char *id, const char *provenance);
 enum verdict result_verdict(const struct value *result);
 NEVER_NULL const char *result_family(struct arena *arena, const struct value *result);
 /* The failure or the reason in one line; "" for a pass. */

@@ -22,17 +22,18 @@ void report_write_json(struct writer *out, const struct report *report)
             value_remove(brief, "attempts");
         value_append(results, NULL, brief);
     }
-    value_write_line(out,
-                     MAP_OF(arena, TEXT("verdict", verdict_name(report_verdict(report))),
-                            ALL_OF(report_totals(report)), VALUE("problems", report->problems),
-                            TEXT("ics", report->ics_name), VALUE("warnings", report_warnings(report)),
-                            VALUE("terminals", report_distinct(report, "terminal")),
-                            TEXT("started", report_started(report, false)),
-                            TEXT("last_started", report_started(report, true)),
-                            VALUE("stk", report_distinct(report, "stk")), VALUE("specs", report->specs),
-                            VALUE("not_run", report->not_run), VALUE("undecided", report->undecided),
-                            VALUE("families", report_by_family(report)),
-                            VALUE("provenances", report_by_provenance(report)), VALUE("results", results)));
+    value_write_line(
+        out, MAP_OF(arena, TEXT("verdict", verdict_name(report_verdict(report))),
+                    ALL_OF(report_totals(report)), VALUE("problems", report->problems),
+                    TEXT("ics", report->ics_name), VALUE("warnings", report_warnings(report)),
+                    VALUE("terminals", report_distinct(report, "terminal")),
+                    TEXT("started", report_started(report, false)),
+                    TEXT("last_started", report_started(report, true)),
+                    VALUE("stk", report_distinct(report, "stk")), VALUE("specs", report->specs),
+                    VALUE("not_run", report->not_run), VALUE("undecided", report->undecided),
+                    ONLY_IF(value_count(report->no_condition), VALUE("no_condition", report->no_condition)),
+                    VALUE("families", report_by_family(report)),
+                    VALUE("provenances", report_by_provenance(report)), VALUE("results", results)));
 }
 
 static void write_remark(struct writer *out, const char *remark)
