@@ -1,5 +1,5 @@
 /* Patterns over the value tree. A map asks only for its own keys, null asks for absence, and the
- * operators are $any, $not, $one_of, $range and $contains. */
+ * operators are $any, $not, $one_of, $range, $starts and $contains. */
 #ifndef STK_EVENT_PATTERN_H
 #define STK_EVENT_PATTERN_H
 

@@ -3,8 +3,9 @@
 #include "lib/base/build.h"
 #include "lib/base/fold.h"
 #include "lib/base/words.h"
-#include "lib/cat/message.h"
+#include "lib/coding/apdu.h"
 #include "lib/event/pattern.h"
+#include "lib/seq/plan/toolkit.h"
 #include "lib/seq/plan/wording.h"
 
 enum {
@@ -29,12 +30,6 @@ struct comparison {
     const struct step *imported, *built_in;
 };
 
-static const char *object_key(const struct value *object)
-{
-    const char *role = value_get_text(object, "role"), *name = value_get_text(object, "name");
-    return role ? role : name ? name : "unknown";
-}
-
 static bool is_unchecked(const struct step *step, const char *path)
 {
     return value_lists(value_get(step->source, "ignore"), path) ||
@@ -48,7 +43,7 @@ static struct value *fields_of(struct arena *arena, const struct step *step, con
 {
     struct value *fields = MAP_OF(arena, VALUE("result", value_get(message, "result")));
     VALUE_EACH (object, value_get(message, "objects")) {
-        const char *name = object_key(object), *key = name;
+        const char *name = toolkit_object_key(object), *key = name;
         for (size_t repeat = 2; value_get(fields, key); repeat++)
             key = arena_printf(arena, "%s_%zu", name, repeat);
         struct value *own = value_add_map(arena, NULL, NULL);
@@ -83,7 +78,7 @@ static struct side side_of(struct arena *arena, const struct sequence *sequence)
         side.in_words += step_is_prose(step);
         if (!step->number || step_is_prose(step) || step->kind == STEP_WAIT || step->kind == STEP_NEVER ||
             is_in_earlier_branch(arena, sequence, step) ||
-            (step->kind == STEP_REPLY && !step->bytes.len && step->status == 0x9000))
+            (step->kind == STEP_REPLY && !step->bytes.len && step->status == SW_OK))
             continue;
         const struct step *last = side.count ? side.items[side.count - 1].step : NULL;
         if (!(last && step->messages && last->kind == step->kind && last->branch &&
@@ -191,8 +186,7 @@ static uint32_t likeness(const struct item *own, const struct item *other)
 {
     const struct step *a = own->step, *b = other->step;
     const bool shown = step_reach(a) == REACH_DISPLAY && step_reach(b) == REACH_DISPLAY;
-    if (shown ? text_is(value_get_text(a->detail, "kind"), "tone") !=
-                    text_is(value_get_text(b->detail, "kind"), "tone")
+    if (shown ? display_is_tone(a->detail) != display_is_tone(b->detail)
               : a->kind != b->kind ||
                     (subject_of(a) != subject_of(b) && !value_equal(subject_of(a), subject_of(b))))
         return 0;

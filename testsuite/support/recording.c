@@ -21,8 +21,7 @@ static void note_event(void *context, const struct event *event)
 static bool is_about_the_card_interface(const struct sequence *sequence)
 {
     for (const struct step *step = sequence->steps; step->kind != STEP_END; step++)
-        if ((step->forbidden ? step->forbidden : step)->kind == STEP_APDU || step->kind == STEP_FILE ||
-            step->kind == STEP_POLLS)
+        if (step_subject(step)->kind == STEP_APDU || step->kind == STEP_FILE || step->kind == STEP_POLLS)
             return true;
     return false;
 }

@@ -77,7 +77,7 @@ static bool attempt_run(struct campaign *campaign, struct arena *arena, const st
     while (began && !clock_interrupted() && run_advance(run))
         continue;
     if (began && campaign->options.keep_card)
-        campaign->legacy = legacy_of(campaign->arena, &run->judge);
+        campaign->carried = carry_over_of(campaign->arena, &run->judge);
     if (began)
         run_stop(run);
     if (!began && clock_interrupted())
@@ -124,11 +124,11 @@ static bool run_fresh(struct campaign *campaign, struct arena *arena, const stru
 static bool run_shared(struct campaign *campaign, struct arena *arena, const struct plan *plan,
                        struct run_options options, struct attempt *attempt)
 {
-    struct run_legacy legacy = campaign->legacy;
-    legacy.messages_sent = (uint8_t)(last_reference(campaign, arena) - campaign->first_reference);
+    struct carry_over carried = campaign->carried;
+    carried.messages_sent = (uint8_t)(last_reference(campaign, arena) - campaign->first_reference);
     campaign->slot.next_card = NULL;
     options.card = campaign->card;
-    options.legacy = &legacy;
+    options.carried = &carried;
     return attempt_run(campaign, arena, plan, options, attempt);
 }
 

@@ -22,14 +22,14 @@ struct campaign {
     struct slot slot;
     size_t start_ups;
 
-    /* The card before answers until the terminal's reset, so two take turns. */
+    /* The previous card answers until the terminal's reset, so it must outlast the making of the next. */
     struct arena arenas[2];
     struct arena *arena; /* The session's. */
     struct card *card;
     const char *setting; /* Of a session that can go on; else NULL. */
-    struct run_legacy legacy;
+    struct carry_over carried;
     int64_t first_reference;  /* In EF.SMSS, when the session began. */
-    const struct value *undo; /* What the last sequence left is undone by this, or is nothing. */
+    const struct value *undo; /* A sequence that undoes the last one, or NULL. */
     const char *last_id;
 
     bool unusable; /* The terminal or the operator cannot be had; `error` says why. */

@@ -4,7 +4,6 @@
 
 #include "lib/base/build.h"
 #include "lib/base/json.h"
-#include "lib/base/words.h"
 #include "lib/seq/campaign/undo.h"
 #include "lib/seq/plan/needs.h"
 
@@ -42,8 +41,7 @@ struct sharing sharing_of(struct arena *arena, const struct sequence *sequence, 
     for (const struct step *step = sequence->steps; step->kind != STEP_END; step++) {
         sharing.needs_start |= needs_start(sequence, step);
         sharing.ends_session |= step != cell && !undo_is_possible(step);
-        sharing.goes_late |= step->kind == STEP_COMMAND &&
-                             text_is(value_get_text(value_first(step->messages), "type"), "POLL INTERVAL");
+        sharing.goes_late |= step_is(step, STEP_COMMAND, "POLL INTERVAL");
     }
     return sharing;
 }

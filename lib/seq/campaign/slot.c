@@ -187,8 +187,7 @@ static bool hear_operator(struct slot *slot, struct error *error)
     return true;
 }
 
-/* A host that has hung up is waited for. One that stays, though it was to be restarted, gets the next card.
- */
+/* A host that has hung up is waited for. One that stays through its restart gets the next card. */
 static enum link_status await_host(struct slot *slot, enum restart_state state, struct error *error)
 {
     if (state == RESTART_DONE && !slot->restarted_at)

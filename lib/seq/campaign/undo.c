@@ -3,13 +3,9 @@
 #include "lib/base/build.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
-#include "lib/cat/message.h"
+#include "lib/seq/plan/toolkit.h"
 
-enum {
-    FIRST_FAILURE = 0x10, /* Of the general results (TS 102 223 clause 8.12). */
-};
-
-/* What a command sets up stays until the next of its type. This one has nothing to set up. */
+/* What a command sets up stays until the next of its type. `undone_by` is one that sets the default. */
 static const struct {
     const char *type, *undone_by;
 } settings[] = {
@@ -71,23 +67,14 @@ static const char *const lasting[] = {
     "DEREGISTRATION REQUEST",
 };
 
-static const char *name_of(const struct step *step)
-{
-    if (step->kind == STEP_COMMAND)
-        return value_get_text(value_first(step->messages), "type");
-    return value_get_text(step->detail, step->kind == STEP_USER      ? "action"
-                                        : step->kind == STEP_DISPLAY ? "kind"
-                                                                     : "message");
-}
-
 bool undo_is_possible(const struct step *step)
 {
     for (size_t i = 0; i < COUNT_OF(lasting) && step_is_stimulus(step); i++)
-        if (text_is(lasting[i], name_of(step)))
+        if (text_is(lasting[i], step_name(step)))
             return false;
     /* A terminal that does not poll would never fetch the command that makes it poll again. */
     if (step->kind == STEP_COMMAND)
-        return !text_is(name_of(step), "POLLING OFF");
+        return !text_is(step_name(step), "POLLING OFF");
     return step->kind != STEP_CARD && step->kind != STEP_FILE && step->kind != STEP_RESET &&
            step->kind != STEP_PROSE_DONE && step->kind != STEP_PROSE_SEEN;
 }
@@ -96,9 +83,8 @@ struct undoing {
     struct arena *arena;
     struct value *commands, *actions; /* Maps of steps, by what they undo. */
     struct value *releases;           /* A list of the network's messages. */
-    const char
-        *consent;       /* What an operator who plays the network must send when a channel closes; or NULL. */
-    const char *unused; /* The consent for a connection that has been set up, and has no channel yet. */
+    const char *consent; /* What the network's operator must send when a channel closes; or NULL. */
+    const char *unused;  /* The consent for a connection that has been set up, and has no channel yet. */
     int calls;
     bool for_channel; /* An OPEN CHANNEL has come, so that CLOSE CHANNEL ends what is set up from now on. */
 };
@@ -176,7 +162,7 @@ static void follow_command(struct undoing *undoing, const struct value *command,
 
 static void follow_user(struct undoing *undoing, const struct step *step)
 {
-    const char *name = name_of(step);
+    const char *name = step_name(step);
     if (name && step->kind == STEP_USER)
         value_remove(undoing->actions, name);
     for (size_t i = 0; i < COUNT_OF(remedies); i++)
@@ -187,7 +173,7 @@ static void follow_user(struct undoing *undoing, const struct step *step)
 
 static void follow_call(struct undoing *undoing, const struct step *step)
 {
-    const char *name = name_of(step);
+    const char *name = step_name(step);
     if (text_is(name, "SETUP") || text_is(name, "EMERGENCY SETUP") || text_is(name, "INVITE"))
         undoing->calls++;
     else if (text_is(name, "RADIO LINK FAILURE"))
@@ -202,19 +188,20 @@ static void follow_connection(struct undoing *undoing, const struct step *step, 
     struct arena *arena = undoing->arena;
     for (size_t i = 0; i < COUNT_OF(connections); i++) {
         const struct value *name = value_get(seen ? seen : step->detail, connections[i].name_key);
-        if (text_is(name_of(step), connections[i].request) && undoing->for_channel)
+        if (text_is(step_name(step), connections[i].request) && undoing->for_channel)
             undoing->unused = connections[i].consent;
-        else if (text_is(name_of(step), connections[i].refusal))
+        else if (text_is(step_name(step), connections[i].refusal))
             undoing->unused = NULL;
-        if (text_is(name_of(step), connections[i].request) && by_operator)
+        if (text_is(step_name(step), connections[i].request) && by_operator)
             undoing->consent = connections[i].consent;
-        if (text_is(name_of(step), connections[i].request) && value_text(name) && !undoing->for_channel)
+        if (text_is(step_name(step), connections[i].request) && value_text(name) && !undoing->for_channel)
             value_append(
                 undoing->releases, NULL,
                 MAP_OF(arena, TEXT("send", connections[i].release), VALUE(connections[i].name_key, name)));
-        const bool leaves = step->kind == STEP_TO_NETWORK && text_is(name_of(step), connections[i].leave);
-        if (leaves || text_is(name_of(step), connections[i].refusal) ||
-            text_is(name_of(step), connections[i].release) || text_is(name_of(step), connections[i].consent))
+        const bool leaves = step->kind == STEP_TO_NETWORK && text_is(step_name(step), connections[i].leave);
+        if (leaves || text_is(step_name(step), connections[i].refusal) ||
+            text_is(step_name(step), connections[i].release) ||
+            text_is(step_name(step), connections[i].consent))
             undoing->releases = value_add_list(arena, NULL, NULL);
         if (leaves) /* A sequence may end before the network has answered. */
             value_append(undoing->releases, NULL, MAP_OF(arena, TEXT("send", connections[i].consent)));
@@ -236,9 +223,9 @@ static void follow_steps(struct undoing *undoing, const struct judge *judge)
         } else if (step->kind == STEP_COMMAND) {
             command = seen;
             undoing->unused = NULL;
-            undoing->for_channel |= text_is(name_of(step), "OPEN CHANNEL");
+            undoing->for_channel |= text_is(step_name(step), "OPEN CHANNEL");
         } else if (step->kind == STEP_RESPONSE &&
-                   value_get_int(cat_object(seen, "result"), "general", FIRST_FAILURE) < FIRST_FAILURE)
+                   value_int(toolkit_result(seen), FIRST_UNSUCCESSFUL_RESULT) < FIRST_UNSUCCESSFUL_RESULT)
             follow_command(undoing, command, seen);
         else if (step->kind == STEP_RESPONSE && undoing->unused) /* The terminal lets that connection go. */
             value_append(undoing->releases, NULL, MAP_OF(undoing->arena, TEXT("send", undoing->unused)));
@@ -256,8 +243,7 @@ struct value *undo_sequence(struct arena *arena, const struct judge *judge)
                               value_add_list(arena, NULL, NULL)};
     struct value *steps = value_add_list(arena, NULL, NULL), *allowed = value_add_list(arena, NULL, NULL);
     follow_steps(&undoing, judge);
-    /* The user goes first, since a terminal in a call or off its idle screen may be too busy for a command.
-     */
+    /* The user goes first: a terminal in a call or off its idle screen may be too busy for a command. */
     for (; undoing.calls > 0; undoing.calls--)
         value_append(steps, NULL, MAP_OF(arena, TEXT("user", "hang_up")));
     VALUE_EACH (action, undoing.actions)

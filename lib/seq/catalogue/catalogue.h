@@ -62,6 +62,9 @@ NEVER_NULL const char *id_family(struct arena *arena, const char *id);
 /* Appends what `name` means: an id, a reference, a glob, a family or a file. */
 bool catalogue_select(struct catalogue *catalogue, const char *name, struct choices *choices,
                       struct error *error);
+/* The same for a line with a name, or of `stk ics eval`, `stk seq list` or `stk run`, or with a comment. */
+bool catalogue_select_line(struct catalogue *catalogue, const struct lines *lines, struct bytes line,
+                           struct choices *choices, struct error *error);
 /* The built-in sequence of exactly this id, or NULL. */
 const struct entry *catalogue_find(struct catalogue *catalogue, const char *id, struct error *error);
 /* Appends the sequences of a parsed file. */
@@ -74,10 +77,5 @@ bool entry_requirements(struct arena *arena, const struct entry *entry, const ch
 /* {id, refs, title, provenance, source} */
 NEVER_NULL struct value *entry_value(const struct catalogue *catalogue, struct arena *arena,
                                      const struct entry *entry);
-
-/* The same for a line with a name, or of `stk ics eval`, `stk seq list` or `stk run`. A comment names none.
- */
-bool catalogue_select_line(struct catalogue *catalogue, const struct lines *lines, struct bytes line,
-                           struct choices *choices, struct error *error);
 
 #endif

@@ -69,13 +69,10 @@ static const char *closed_connection(const struct judge *judge)
 
 static bool call_agrees(struct judge *judge, const struct value *setup, struct mismatch *mismatch)
 {
-    const struct value *approved = judge->agreement.approved;
-    const struct value *expected = value_get(cat_object(approved              ? approved
-                                                        : judge->command_open ? judge->command
-                                                                              : NULL,
-                                                        "subaddress"),
-                                             "data"),
-                       *got = value_path(setup, "subaddress.data");
+    const struct value *command = judge->command_open ? judge->command : NULL;
+    const struct value *source = judge->agreement.approved ? judge->agreement.approved : command;
+    const struct value *expected = value_get(cat_object(source, "subaddress"), "data");
+    const struct value *got = value_path(setup, "subaddress.data");
     return !expected || !got || value_equal(expected, got) ||
            differ(judge, "subaddress", expected, got, "as the card has it", mismatch);
 }

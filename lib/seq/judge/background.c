@@ -104,12 +104,12 @@ static const char *own_alert(struct judge *judge, const struct observation *obse
 {
     const struct candidate *nearest;
     struct mismatch ignored;
-    const struct candidate *taker =
-        type->role == ROLE_ALERT ? judge_would_take(judge, observation, &nearest, &ignored) : NULL;
+    if (type->role != ROLE_ALERT)
+        return NULL;
+    const struct candidate *taker = judge_would_take(judge, observation, &nearest, &ignored);
     /* A step that only says what must no longer be shown would take any alert. */
     const struct value *blank = value_add_map(&judge->scratch, NULL, NULL);
-    if (type->role != ROLE_ALERT ||
-        (taker && !pattern_matches(&judge->scratch, candidate_step(judge, taker)->detail, blank)))
+    if (taker && !pattern_matches(&judge->scratch, candidate_step(judge, taker)->detail, blank))
         return NULL;
     const struct value *text = value_get(value_get(judge->background.alerts, type->name), "text"),
                        *shown = value_get(observation->detail, "text");
@@ -163,8 +163,8 @@ static const char *own_registration(struct judge *judge, const struct observatio
         (background->subjects.periodic && is_named(type, "TRACKING AREA UPDATE REQUEST") &&
          !is_ahead(judge, type)))
         return "a periodic update";
-    /* Unless it should have waited for call control. */
-    if (!judge->begun && !(judge_next(judge, STEP_ENVELOPE) && is_ahead(judge, type)))
+    /* A registration that a later step expects after call control is no part of the start-up. */
+    if (!judge->toolkit_begun && !(judge_next(judge, STEP_ENVELOPE) && is_ahead(judge, type)))
         return "a part of the start-up";
     if (value_lists(background->subjects.messages, type->name))
         return NULL;
@@ -192,7 +192,7 @@ static const char *own_message(struct judge *judge, const struct observation *ob
                               name ? name : "");
         return "a message that stk does not know";
     }
-    /* A second short message costs, so it needs the time that a timer takes. */
+    /* A short message that comes again sooner than a timer could run out is a second one, and costs money. */
     if (value_equal(background->repeatable[type->topic], observation->detail) &&
         (type->topic != TOPIC_SHORT_MESSAGE || judge->now - judge->last_step_time >= shortest_timer))
         return "a retransmission";
@@ -255,8 +255,7 @@ static const char *other_part_of_user(struct judge *judge, const struct observat
     return own_data ? "the user's own data" : "the user's doing, and no step";
 }
 
-/* A move of a later step, while the terminal has yet to do its own: either it is late, or the move is early.
- */
+/* The user or the network plays a later step while the terminal still owes one. Either may be at fault. */
 static bool is_later_move(struct judge *judge, const struct observation *observation)
 {
     const struct step *step = candidate_step(judge, cursor_required(judge));
@@ -283,8 +282,8 @@ bool background_after_steps(struct judge *judge, const struct observation *obser
                                                       : NULL);
 }
 
-/* TS 24.008, TS 24.011, TS 24.301 and TS 24.501 repeat these when a timer runs out, but no SETUP or REGISTER.
- */
+/* A terminal sends these again when a timer runs out (TS 24.008, TS 24.011, TS 24.301 and TS 24.501). It
+ * never repeats SETUP or REGISTER. */
 static bool may_be_repeated(const struct event_type *type, const struct value *message)
 {
     if (type->topic == TOPIC_SHORT_MESSAGE)

@@ -18,8 +18,8 @@ struct background {
     uint32_t last_set_aside;  /* The same where a message that was set aside is the network's latest. */
     uint32_t released;        /* And where a step has begun a release, which the network may finish. */
     struct value *alerts;     /* By kind, those that an incoming message has yet to cause. */
-    const struct value
-        *repeatable[TOPIC_COUNT]; /* The terminal's request that the network has not answered. */
+    /* By topic, the terminal's request that the network has not answered. */
+    const struct value *repeatable[TOPIC_COUNT];
 };
 
 struct judge;

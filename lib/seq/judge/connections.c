@@ -49,7 +49,7 @@ static const char *weigh_request(struct judge *judge, const struct observation *
     const struct subjects *subjects = &judge->background.subjects;
     if (judge_would_take(judge, observation, &nearest, &mismatch))
         return NULL;
-    if (!judge->begun && !nearest)
+    if (!judge->toolkit_begun && !nearest)
         return "a connection from before the test";
     if (!subjects_have(subjects, TOPIC_CONNECTION))
         return "the terminal's own connection";
@@ -69,7 +69,7 @@ static const char *weigh(struct judge *judge, const struct observation *observat
     const struct candidate *nearest;
     struct mismatch ignored;
     if (apn_is_listed(background->subjects.apns, mention.name)) {
-        if (!mention.request || judge->begun || !judge_next(judge, STEP_COMMAND))
+        if (!mention.request || judge->toolkit_begun || !judge_next(judge, STEP_COMMAND))
             return NULL;
         judge_keep_reason(judge, &judge->disturbance, "the terminal had connected to '%s' before the test",
                           mention.name);

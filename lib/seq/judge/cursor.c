@@ -8,7 +8,7 @@ bool cursor_counts(const struct judge *judge, const struct step *step)
 /* A step without detail stands for whatever is reported of that kind. */
 struct observer *judge_observer(const struct judge *judge, const struct step *step)
 {
-    const struct step *subject = step->forbidden ? step->forbidden : step;
+    const struct step *subject = step_subject(step);
     const struct observers *observers = &judge->settings.observers;
     for (size_t i = 0; i < observers->count && step_reach(step) && !step_is_prose(step); i++) {
         struct observer *observer = observers->of[i];

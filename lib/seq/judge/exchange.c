@@ -6,7 +6,6 @@
 #include "lib/coding/apdu.h"
 #include "lib/seq/judge/internal.h"
 #include "lib/seq/judge/timing.h"
-#include "lib/seq/plan/wording.h"
 
 enum {
     LISTED_BYTES = 5 + 16, /* A header and an AID. */
@@ -51,7 +50,7 @@ void judge_command(struct judge *judge, const struct event *event)
     const char *fault = header_fault(judge, &apdu, event->apdu, whole);
     const size_t due = cursor_required(judge)->index;
     bool taken = false;
-    if (fault && (judge->begun || judge_next(judge, STEP_PROFILE) || judge_next(judge, STEP_COMMAND)))
+    if (fault && (judge->toolkit_begun || judge_next(judge, STEP_PROFILE) || judge_next(judge, STEP_COMMAND)))
         judge_fail(judge, due,
                    (struct mismatch){"apdu",
                                      arena_printf(&judge->scratch, "a well-formed %s", apdu_name(apdu.ins)),

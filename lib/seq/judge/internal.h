@@ -12,8 +12,8 @@ bool judge_files_match(struct judge *judge, const struct step *step, struct mism
 /* Returns whether a step took it. What no step takes, and none may ignore, ends the run. */
 bool judge_observation(struct judge *judge, const struct observation *observation);
 
-/* The step that could take it now, or NULL; and then the nearest, which is that thing but differs, or NULL.
- */
+/* The step that could take it now, or NULL. Without one, `nearest` is a step that expects such a thing with
+ * other contents, or NULL. */
 const struct candidate *judge_would_take(struct judge *judge, const struct observation *observation,
                                          const struct candidate **nearest, struct mismatch *difference);
 void judge_take(struct judge *judge, const struct candidate *candidate,
@@ -53,6 +53,9 @@ PRINTF_LIKE(3, 4) void judge_keep_reason(struct judge *judge, const char **reaso
 
 /* A copy that outlasts the event. */
 struct mismatch judge_keep(struct judge *judge, struct mismatch mismatch);
+/* The same, as what was seen at that step. */
+const struct observation *judge_keep_observation(struct judge *judge, size_t index,
+                                                 const struct observation *observation);
 void judge_fail(struct judge *judge, size_t index, struct mismatch mismatch);
 /* What was due has not happened. `got` is what came instead. */
 void judge_fail_missing(struct judge *judge, const char *got);
@@ -68,7 +71,7 @@ PRINTF_LIKE(3, 4) void judge_inconclusive(struct judge *judge, size_t index, con
 /* ---- prose.c ---- */
 
 /* Why a failure at this step may not be the terminal's, or NULL. */
-const char *judge_doubt_from_prose(const struct judge *judge, size_t index);
+const char *prose_excuse(const struct judge *judge, size_t index);
 
 /* ---- operator.c ---- */
 

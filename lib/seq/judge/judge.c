@@ -1,5 +1,4 @@
 /* The judge's way in: each event goes to the part that deals with its kind. */
-#include "lib/base/words.h"
 #include "lib/seq/judge/internal.h"
 #include "lib/seq/judge/timing.h"
 

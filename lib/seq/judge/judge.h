@@ -27,13 +27,13 @@ enum mark {
 
 struct outcome {
     enum mark mark;
-    bool settled;           /* An operator has had their say. */
-    bool entered;           /* It is optional, but an operator has led us into its group. */
-    bool ruled_out;         /* It leads only to steps that an operator has denied. */
-    bool unseen;            /* Its observer was blind at some time when it could have happened. */
-    bool confirmed, belied; /* The terminal has been seen on this step's cell; or on another. */
-    const char *observer;   /* NULL for the link. */
-    const char *remark;     /* The operator's. */
+    bool settled;                 /* An operator has had their say. */
+    bool entered;                 /* It is optional, but an operator has led us into its group. */
+    bool ruled_out;               /* It leads only to steps that an operator has denied. */
+    bool unseen;                  /* Its observer was blind at some time when it could have happened. */
+    bool confirmed, contradicted; /* The terminal has been seen on this step's cell; or on another. */
+    const char *observer;         /* NULL for the link. */
+    const char *remark;           /* The operator's. */
     bool timed;
     bool ended; /* A DTMF tone has, and `time` is then its end. */
     int64_t time;
@@ -55,7 +55,7 @@ struct judge_settings {
 struct candidate {
     size_t index;
     size_t via; /* Its place in the trail, which leads back to the cursor. */
-    bool gated; /* An operator must first speak for a step before it. */
+    bool gated; /* A step before it must first be played, or answered by an operator. */
 };
 
 struct trail {
@@ -107,13 +107,14 @@ struct judge {
     size_t trail_length;
     bool *visited;
 
-    int64_t now, last_step_time, last_word_time;
+    int64_t now, last_step_time;
+    int64_t last_word_time;             /* Of the operator's latest answer, or of the terminal's start-up. */
     int64_t slack;                      /* The last step may have happened this much sooner. */
     int64_t last_poll, longest_silence; /* The latter since the last step. */
     bool untimed;
     uint32_t unproven;  /* What of the reach is only presumed, until an event of that kind comes. */
     uint32_t disproven; /* What of that has been given up. */
-    bool begun;         /* A command or an envelope of the sequence has been seen. */
+    bool toolkit_begun; /* A command or an envelope of the sequence has been seen. */
     bool started;       /* That, or the user or the network has made a move other than the cell. */
     bool starting_up;   /* Since the card's reset, neither has happened. */
     bool fresh_card;    /* We have seen its reset, and no command of another test since. */
@@ -123,7 +124,7 @@ struct judge {
     const struct value *command; /* The sequence's latest. */
     bool command_open;
     const struct step *retried; /* The reply that the card is to give again, or NULL. */
-    bool foreign_command;       /* One from before that still awaits its response. */
+    bool foreign_command;       /* A command of another test still awaits its response. */
     uint8_t awaiting;           /* The instruction whose reply matters next, or 0. */
     uint16_t first_status;      /* Of an envelope whose data is still to be fetched. */
     struct timer_names timer_names;
@@ -138,8 +139,9 @@ struct judge {
     struct procedure procedure;
     struct buf segments[2]; /* TCP data that is not yet a whole step's: the terminal's, and the network's. */
 
-    /* Reasons why the run cannot pass; cannot fail; and cannot fail until the step that is due is played. */
-    const char *uncertainty, *disturbance, *misplayed;
+    const char *uncertainty; /* Why the run cannot pass, or NULL. */
+    const char *disturbance; /* Why it cannot fail, or NULL. */
+    const char *misplayed;   /* The same, until the user or the network plays the step that is due. */
 
     enum verdict verdict;
     size_t stopped_at; /* The index of the step that a failure or a reason is about. */

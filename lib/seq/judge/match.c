@@ -1,12 +1,11 @@
 #include "lib/seq/judge/match.h"
 
-#include "lib/base/build.h"
 #include "lib/base/words.h"
-#include "lib/cat/message.h"
 #include "lib/cat/profile.h"
 #include "lib/cat/rrc_report.h"
 #include "lib/coding/tlv.h"
 #include "lib/event/vocabulary.h"
+#include "lib/seq/plan/toolkit.h"
 
 struct comparison {
     struct arena *arena;
@@ -20,12 +19,6 @@ static bool differ(const struct comparison *comparison, const char *field, const
 {
     *comparison->mismatch = (struct mismatch){field, expected, got};
     return false;
-}
-
-static const char *object_name(const struct value *object)
-{
-    const char *role = value_get_text(object, "role"), *name = value_get_text(object, "name");
-    return role ? role : name ? name : "unknown";
 }
 
 static bool lists(const struct comparison *comparison, const char *key, const char *name)
@@ -79,25 +72,21 @@ static bool same_tree(const struct comparison *comparison, const char *path, con
 
 static const struct value *find_object(const struct value *from, const char *name)
 {
-    while (from && !text_is(object_name(from), name))
+    while (from && !text_is(toolkit_object_key(from), name))
         from = from->next;
     return from;
 }
 
 static const char *object_words(struct arena *arena, const struct value *object)
 {
-    struct value *fields = MAP_OF(arena, ALL_OF(object));
-    value_remove(fields, "name");
-    value_remove(fields, "role");
-    value_remove(fields, "cr");
-    return pattern_words(arena, fields);
+    return pattern_words(arena, toolkit_object_fields(arena, object));
 }
 
 /* The terminal may add an object that the standard lists for the message, but not a second of a kind. */
 static bool may_add(const struct comparison *comparison, const struct value *expected,
                     const struct value *got, const struct value *object)
 {
-    const char *name = object_name(object);
+    const char *name = toolkit_object_key(object);
     const struct value *wanted = find_object(value_first(value_get(expected, "objects")), name);
     const bool first_of_its_kind = find_object(value_first(value_get(got, "objects")), name) == object;
     if (wanted && first_of_its_kind)
@@ -141,7 +130,7 @@ static bool is_empty(const struct value *object)
 static bool is_well_formed(const struct comparison *comparison, const struct value *expected,
                            const struct value *got, const struct value *wanted, const struct value *object)
 {
-    const char *name = object_name(wanted);
+    const char *name = toolkit_object_key(wanted);
     if (!leaves_open(comparison, name))
         return true;
     if (is_empty(object) && !is_empty(wanted))
@@ -155,7 +144,7 @@ static bool same_objects(const struct comparison *comparison, const struct value
 {
     const struct value *next = value_first(value_get(got, "objects"));
     VALUE_EACH (wanted, value_get(expected, "objects")) {
-        const char *name = object_name(wanted);
+        const char *name = toolkit_object_key(wanted);
         const struct value *object = find_object(next, name);
         if (!object && lists(comparison, "may_omit", name))
             continue;
@@ -231,14 +220,9 @@ static bool same_message(const struct comparison *comparison, const struct value
            differ(comparison, "message", "a well-formed message", value_get_text(problem, "message"));
 }
 
-static const char *event_name(const struct value *envelope)
-{
-    return value_text(value_path(cat_object(envelope, "event_list"), "events.0"));
-}
-
 static bool same_subject(const char *type, const char *event, const struct value *envelope)
 {
-    const char *other_type = value_get_text(envelope, "type"), *other_event = event_name(envelope);
+    const char *other_type = value_get_text(envelope, "type"), *other_event = toolkit_event(envelope);
     return (!type || (other_type && text_like(type, other_type))) &&
            (!event || (other_event && text_like(event, other_event)));
 }
@@ -256,7 +240,7 @@ static enum match match_messages(const struct comparison *comparison, const stru
     enum match best = MATCH_OTHER;
     VALUE_EACH (expected, step->messages) {
         if (step->kind == STEP_ENVELOPE &&
-            !same_subject(value_get_text(expected, "type"), event_name(expected), observation->detail))
+            !same_subject(value_get_text(expected, "type"), toolkit_event(expected), observation->detail))
             continue;
         struct mismatch own;
         if (same_message(&(struct comparison){comparison->arena, step, &own, observation->bytes}, expected,
@@ -300,7 +284,7 @@ enum match step_match(struct arena *arena, const struct step *step, struct teste
     if (step->kind == STEP_PROFILE)
         return profile_matches(&comparison, device, observation->bytes) ? MATCH_SAME : MATCH_DIFFERS;
     /* A sound is not on the screen, so only a step that names its kind is about one. */
-    if (step->kind == STEP_DISPLAY && text_is(value_get_text(observation->detail, "kind"), "tone") &&
+    if (step->kind == STEP_DISPLAY && display_is_tone(observation->detail) &&
         !value_get(step->detail, "kind") && !value_get(step->detail, "tone") && value_count(step->detail))
         return MATCH_OTHER;
     const struct value *detail =

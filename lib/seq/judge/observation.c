@@ -29,9 +29,8 @@ static bool is_guarding(const struct judge *judge, size_t index)
            due->index <= index;
 }
 
-/* What a terminal shows and writes while it starts has nothing to do with a command that it has yet to fetch.
- */
-static bool is_before_its_clause(const struct judge *judge, const struct step *guard)
+/* What a terminal shows and writes while it starts is no answer to a command that it has yet to fetch. */
+static bool is_before_its_command(const struct judge *judge, const struct step *guard)
 {
     const struct step *first = &judge->sequence->steps[guard->target];
     if (guard->duration || (guard->forbidden->kind != STEP_DISPLAY && guard->forbidden->kind != STEP_APDU))
@@ -47,7 +46,7 @@ const struct step *judge_guard_against(struct judge *judge, const struct observa
         const struct step *step = &judge->sequence->steps[i];
         struct mismatch ignored;
         if (step->kind == STEP_NEVER && step->forbidden->kind == observation->kind && is_guarding(judge, i) &&
-            cursor_counts(judge, step) && !is_before_its_clause(judge, step) &&
+            cursor_counts(judge, step) && !is_before_its_command(judge, step) &&
             match(judge, step->forbidden, observation, &ignored) == MATCH_SAME)
             return step;
     }
@@ -55,7 +54,7 @@ const struct step *judge_guard_against(struct judge *judge, const struct observa
 }
 
 /* An observer may have seen a part of a message that is left to the operator. */
-static bool is_half_seen(const struct judge *judge, const struct observation *observation)
+static bool may_be_unobserved_step(const struct judge *judge, const struct observation *observation)
 {
     const struct observers *observers = &judge->settings.observers;
     for (size_t i = 0; i < observers->count && observation->kind == STEP_TO_NETWORK; i++)
@@ -88,7 +87,7 @@ static bool profile_is_ahead(const struct judge *judge)
 static bool is_ahead(const struct judge *judge, const struct observation *message)
 {
     for (const struct step *step = &judge->sequence->steps[judge->cursor]; step->kind != STEP_END; step++) {
-        const struct step *subject = step->forbidden ? step->forbidden : step;
+        const struct step *subject = step_subject(step);
         if (subject->kind == STEP_TO_NETWORK &&
             value_equal(value_get(subject->detail, "message"), value_get(message->detail, "message")))
             return true;
@@ -118,14 +117,13 @@ static bool may_be_ignored(const struct judge *judge, const struct observation *
     if (observation->kind == STEP_APDU || observation->kind == STEP_DISPLAY)
         return true;
     if (observation->kind == STEP_PROFILE)
-        return judge->begun || !profile_is_ahead(judge);
+        return judge->toolkit_begun || !profile_is_ahead(judge);
     if (observation->kind == STEP_COMMAND || observation->kind == STEP_RESET)
-        return !judge->begun || judge_complete(judge);
-    return !judge->begun && !is_unasked(judge, observation);
+        return !judge->toolkit_begun || judge_complete(judge);
+    return !judge->toolkit_begun && !is_unasked(judge, observation);
 }
 
-/* No clause limits how often a terminal tries again after 93 00 (TS 31.111 7.3.1), or where a step lets it.
- */
+/* A terminal may try again any number of times after 93 00 (TS 31.111 7.3.1), or where a step lets it. */
 static bool is_retry(struct judge *judge, const struct observation *observation)
 {
     size_t last = judge->cursor;
@@ -167,7 +165,7 @@ void judge_note_near_miss(struct judge *judge, const struct candidate *candidate
 
 static void note_screen(struct judge *judge, const struct observation *observation)
 {
-    if (observation->kind != STEP_DISPLAY || text_is(value_get_text(observation->detail, "kind"), "tone"))
+    if (observation->kind != STEP_DISPLAY || display_is_tone(observation->detail))
         return;
     arena_reset(&judge->screen_arena);
     judge->screen = value_add_copy(&judge->screen_arena, NULL, NULL, observation->detail);
@@ -207,7 +205,7 @@ static bool skip_opening_wait(struct judge *judge, const struct observation *com
     struct mismatch ignored;
     while (next->kind == STEP_WAIT || (step_is_stimulus(next) && !cursor_observes(judge, next)))
         next++;
-    if (judge->settings.exclusive || judge->begun || judge->started || step->kind != STEP_WAIT ||
+    if (judge->settings.exclusive || judge->toolkit_begun || judge->started || step->kind != STEP_WAIT ||
         !step->number || match(judge, next, command, &ignored) != MATCH_SAME)
         return false;
     cursor_advance(judge, due, MARK_PASS, judge->now);
@@ -237,7 +235,8 @@ static bool weigh(struct judge *judge, const struct observation *observation)
     if (observation->kind == STEP_ENVELOPE && is_retry(judge, observation))
         return true;
     if (judge->verdict != VERDICT_OPEN || is_allowed(judge, observation) ||
-        is_half_seen(judge, observation) || background_after_steps(judge, observation, nearest != NULL))
+        may_be_unobserved_step(judge, observation) ||
+        background_after_steps(judge, observation, nearest != NULL))
         return false;
     return object_to(judge, observation, nearest, difference) && judge_observation(judge, observation);
 }

@@ -1,5 +1,5 @@
-/* A step that stands for a procedure needs that procedure: the card's start-up after a reset (TS 102
- * 221 14.5.1), and the USIM initialisation before the STATUS that says it is over (TS 31.102 5.1.1.2). */
+/* A step that stands for a procedure needs that procedure: the card's start-up after a reset
+ * (TS 102 221 14.5.1), and the USIM initialisation before the STATUS that ends it (TS 31.102 5.1.1.2). */
 #include "lib/base/words.h"
 #include "lib/seq/judge/internal.h"
 

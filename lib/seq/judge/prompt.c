@@ -1,8 +1,8 @@
 /* A prompt stays until the user acts or its time is up (TS 102 223 6.4.1 to 6.4.3), and a hidden entry stays
  * hidden until it is answered (6.4.3). */
 #include "lib/base/words.h"
-#include "lib/cat/message.h"
 #include "lib/seq/judge/internal.h"
+#include "lib/seq/plan/toolkit.h"
 #include "lib/seq/plan/wording.h"
 
 /* A terminal may clear the screen this long before it tells the card that the time is up. */
@@ -20,7 +20,7 @@ void prompt_note_display(struct judge *judge, const struct observation *observat
 {
     struct prompt *prompt = &judge->prompt;
     const struct event_type *type = observation_type(observation);
-    if (text_is(value_get_text(observation->detail, "kind"), "tone"))
+    if (display_is_tone(observation->detail))
         return;
     if (prompt->hidden && reveals_entry(prompt, observation->detail)) {
         judge_fail(judge, prompt->hidden - 1,
@@ -50,9 +50,8 @@ static bool ends_prompt(const struct judge *judge, const struct step *step,
     const struct event_type *type = observation_type(observation);
     if (step->kind == STEP_USER)
         return type && type->role == ROLE_ANSWER;
-    const bool timed_out =
-        step->kind == STEP_RESPONSE &&
-        text_is(value_get_text(cat_object(observation->detail, "result"), "general"), "no_response");
+    const bool timed_out = step->kind == STEP_RESPONSE &&
+                           text_is(value_text(toolkit_result(observation->detail)), "no_response");
     return (timed_out || (step->kind == STEP_RESPONSE && step->after)) && !judge->untimed &&
            judge->now - judge->prompt.replaced_at > time_to_respond;
 }
@@ -80,8 +79,7 @@ void prompt_note_step(struct judge *judge, size_t index, const struct observatio
     if (step->kind == STEP_USER && prompt->hidden && value_get_text(observation->detail, "text") &&
         *value_get_text(observation->detail, "text"))
         prompt->entry = value_get_text(observation->detail, "text");
-    const bool shows =
-        step->kind == STEP_DISPLAY && !text_is(value_get_text(observation->detail, "kind"), "tone");
+    const bool shows = step->kind == STEP_DISPLAY && !display_is_tone(observation->detail);
     if (shows || step->kind == STEP_USER || step->kind == STEP_COMMAND || step->kind == STEP_RESET)
         *prompt =
             (struct prompt){.shown = shows ? index + 1 : 0, .hidden = prompt->hidden, .entry = prompt->entry};

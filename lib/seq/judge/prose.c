@@ -12,7 +12,7 @@ static const struct step *unconfirmed_prose(const struct judge *judge, size_t en
     return NULL;
 }
 
-const char *judge_doubt_from_prose(const struct judge *judge, size_t index)
+const char *prose_excuse(const struct judge *judge, size_t index)
 {
     const struct sequence *sequence = judge->sequence;
     const struct step *step = unconfirmed_prose(judge, index);

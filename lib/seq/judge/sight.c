@@ -1,8 +1,7 @@
-#include "lib/base/build.h"
 #include "lib/base/words.h"
 #include "lib/seq/judge/internal.h"
 
-const struct observer *sight_onlooker(const struct judge *judge)
+const struct observer *sight_capture(const struct judge *judge)
 {
     const struct observers *observers = &judge->settings.observers;
     for (size_t i = 0; i < observers->count; i++)
@@ -11,7 +10,7 @@ const struct observer *sight_onlooker(const struct judge *judge)
     return NULL;
 }
 
-const struct observer *sight_onlooker_of(const struct judge *judge, const struct step *step)
+const struct observer *sight_capture_of(const struct judge *judge, const struct step *step)
 {
     const struct observer *observer = step_reach(step) == REACH_NETWORK ? judge_observer(judge, step) : NULL;
     return observer && observer->only_sees ? observer : NULL;
@@ -20,7 +19,7 @@ const struct observer *sight_onlooker_of(const struct judge *judge, const struct
 bool sight_guards(const struct judge *judge)
 {
     for (const struct step *step = judge->sequence->steps; step->kind != STEP_END; step++)
-        if (step->kind == STEP_NEVER && sight_onlooker_of(judge, step))
+        if (step->kind == STEP_NEVER && sight_capture_of(judge, step))
             return true;
     return false;
 }
@@ -50,8 +49,7 @@ bool sight_take(struct judge *judge, const struct event *event)
 
 static bool is_cell(const struct judge *judge, const struct step *step)
 {
-    return step->kind == STEP_FROM_NETWORK && text_is(value_get_text(step->detail, "message"), "CELL") &&
-           !judge_observer(judge, step);
+    return step_is(step, STEP_FROM_NETWORK, "CELL") && !judge_observer(judge, step);
 }
 
 /* MATCH_OTHER if the step asks for more than signalling tells. An attach is always signalled, and S1AP does
@@ -79,13 +77,13 @@ static void follow_cells(struct judge *judge)
         struct outcome *outcome = &judge->outcomes[i];
         if (!is_cell(judge, &judge->sequence->steps[i]) || outcome->mark == MARK_NOT_TAKEN)
             continue;
-        /* What the last test left standing may be stale, but a terminal may well move on within its radio. */
+        /* The last test's cell may have confirmed the step, so it is checked again if the radio changes. */
         const struct value *radio = value_get(judge->sequence->steps[i].detail, "radio");
         if (!outcome->confirmed ||
             (latest && radio && !value_equal(radio, value_get(judge->sight.cell, "radio")))) {
             const enum match found = match_cell(judge, &judge->sequence->steps[i]);
             outcome->confirmed = found == MATCH_SAME;
-            outcome->belied = found == MATCH_DIFFERS && (latest || outcome->belied);
+            outcome->contradicted = found == MATCH_DIFFERS && (latest || outcome->contradicted);
             outcome->settled |= outcome->confirmed;
         }
         latest = false;
@@ -96,7 +94,7 @@ static void follow_cells(struct judge *judge)
 
 static bool hide(struct judge *judge, size_t index)
 {
-    if (judge->outcomes[index].unseen || !sight_onlooker_of(judge, &judge->sequence->steps[index]))
+    if (judge->outcomes[index].unseen || !sight_capture_of(judge, &judge->sequence->steps[index]))
         return false;
     judge->outcomes[index].unseen = true;
     judge_keep_reason(judge, &judge->sight.reason, "%s", judge->sight.blind);
@@ -156,7 +154,7 @@ bool sight_lacks(const struct judge *judge, const struct step *step)
     if (!step->number || step_reach(step) != REACH_NETWORK)
         return false;
     return judge->outcomes[step - judge->sequence->steps].unseen ||
-           (judge->settings.attended && step_is_stimulus(step) && sight_onlooker_of(judge, step) &&
+           (judge->settings.attended && step_is_stimulus(step) && sight_capture_of(judge, step) &&
             !is_routine_answer(judge, step));
 }
 
@@ -164,8 +162,8 @@ bool sight_lacks(const struct judge *judge, const struct step *step)
 
 static bool is_unproven(const struct judge *judge, const struct step *step)
 {
-    const struct observer *observer = sight_onlooker_of(judge, step);
-    const struct step *subject = step->forbidden ? step->forbidden : step;
+    const struct observer *observer = sight_capture_of(judge, step);
+    const struct step *subject = step_subject(step);
     return observer && observer->proves &&
            !observer->proves(judge->sight.shows, step_event_kind(step), subject->detail);
 }
@@ -180,7 +178,7 @@ const char *sight_excuse(struct judge *judge, size_t index)
         return wrong_interface;
     for (size_t i = 0; i < index; i++) {
         const struct outcome *outcome = &judge->outcomes[i];
-        if (outcome->belied && judge->sight.cell)
+        if (outcome->contradicted && judge->sight.cell)
             return arena_printf(judge->arena, "the terminal was not on the cell of step %zu, but on radio %s",
                                 steps[i].number, value_get_text(judge->sight.cell, "radio"));
         if (outcome->unseen && outcome->mark == MARK_UNOBSERVED && step_is_stimulus(&steps[i]))
@@ -209,7 +207,7 @@ void sight_conclude(struct judge *judge)
 
 const char *sight_explanation(const struct judge *judge)
 {
-    const bool captured = sight_onlooker(judge) != NULL;
+    const bool captured = sight_capture(judge) != NULL;
     for (size_t i = 0; i < judge->sequence->count; i++)
         if (judge->outcomes[i].unseen &&
             (judge->outcomes[i].mark == MARK_UNOBSERVED || judge->outcomes[i].mark == MARK_NOT_REACHED))
@@ -223,8 +221,8 @@ const char *sight_explanation(const struct judge *judge)
         if (judge->sight.blind)
             return judge->sight.blind;
         return arena_printf(judge->arena,
-                            outcome->belied ? "the capture shows another cell than that of step %zu"
-                                            : "the capture cannot show all of step %zu",
+                            outcome->contradicted ? "the capture shows another cell than that of step %zu"
+                                                  : "the capture cannot show all of step %zu",
                             step->number);
     }
     return NULL;

@@ -33,8 +33,7 @@ const char *connection_name(const struct value *fields)
     return name && *name ? name : NULL;
 }
 
-/* GSMA IR.88 names the first; TS 24.301 6.5.1.2 and TS 24.008 10.5.6.17 mark a request as for an emergency.
- */
+/* GSMA IR.88 names the APNs; TS 24.301 6.5.1.2 and TS 24.008 10.5.6.17 mark an emergency request. */
 const char *connection_well_known(const struct value *fields, const char *name)
 {
     const char *request_type = value_get_text(fields, "request_type");
@@ -114,15 +113,14 @@ struct subjects subjects_of(struct arena *arena, const struct sequence *sequence
                                 .apns = value_add_list(arena, NULL, NULL),
                                 .peers = value_add_list(arena, NULL, NULL)};
     for (const struct step *each = sequence->steps; each->kind != STEP_END; each++) {
-        const struct step *step = each->forbidden ? each->forbidden : each;
+        const struct step *step = step_subject(each);
         VALUE_EACH (message, step->messages)
             add_toolkit_message(arena, &subjects, message);
         if (step_reach(step) == REACH_NETWORK)
             add_network_step(arena, &subjects, step);
         if (step_reach(step) & (REACH_NETWORK | REACH_USER))
             add_names(arena, &subjects, step->detail, false);
-        subjects.resets |=
-            step->kind == STEP_USER && text_is(value_get_text(step->detail, "action"), "power_off");
+        subjects.resets |= step_is(step, STEP_USER, "power_off");
     }
     return subjects;
 }

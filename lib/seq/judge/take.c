@@ -27,7 +27,7 @@ static void note_progress(struct judge *judge, const struct step *step, const st
     const bool toolkit = step->kind == STEP_COMMAND || step->kind == STEP_ENVELOPE;
     const bool moves = toolkit || (step_is_stimulus(step) &&
                                    !(type && (type->topic == TOPIC_RADIO || type->role == ROLE_ROUTINE)));
-    judge->begun |= toolkit;
+    judge->toolkit_begun |= toolkit;
     judge->started |= moves;
     judge->starting_up &= !moves;
     judge->played_early &= !step_is_stimulus(step);
@@ -61,10 +61,7 @@ void judge_take(struct judge *judge, const struct candidate *candidate, const st
     /* The time of an unobserved step is not known, so nothing can be counted from it. */
     const bool measurable =
         !judge->untimed && (!step->since || judge->outcomes[step->since - 1].timed) && certain;
-    judge->outcomes[index].observation = (struct observation){
-        observation->kind, bytes_copy(judge->arena, observation->bytes),
-        observation->detail ? value_add_copy(judge->arena, NULL, NULL, observation->detail) : NULL};
-    const struct observation *kept = &judge->outcomes[index].observation;
+    const struct observation *kept = judge_keep_observation(judge, index, observation);
     note_progress(judge, step, kept);
     cursor_advance(judge, candidate,
                    measurable || !(step->after || step->within || step->counts) ? MARK_PASS : MARK_UNOBSERVED,

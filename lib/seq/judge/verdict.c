@@ -1,12 +1,8 @@
 /* The ways in which the judge comes to a verdict. */
 #include "lib/base/words.h"
-#include "lib/cat/message.h"
 #include "lib/seq/judge/internal.h"
+#include "lib/seq/plan/toolkit.h"
 #include "lib/seq/plan/wording.h"
-
-enum {
-    FIRST_UNSUCCESSFUL_RESULT = 0x10, /* TS 102 223 8.12 */
-};
 
 /* A terminal that has waited this long for the user or the network may give up. */
 static const int64_t time_to_play = SECONDS(2);
@@ -16,6 +12,16 @@ struct mismatch judge_keep(struct judge *judge, struct mismatch mismatch)
     return (struct mismatch){arena_strdup(judge->arena, mismatch.field),
                              arena_strdup(judge->arena, mismatch.expected),
                              arena_strdup(judge->arena, mismatch.got)};
+}
+
+const struct observation *judge_keep_observation(struct judge *judge, size_t index,
+                                                 const struct observation *observation)
+{
+    struct observation *kept = &judge->outcomes[index].observation;
+    *kept = (struct observation){
+        observation->kind, bytes_copy(judge->arena, observation->bytes),
+        observation->detail ? value_add_copy(judge->arena, NULL, NULL, observation->detail) : NULL};
+    return kept;
 }
 
 void judge_inconclusive(struct judge *judge, size_t index, const char *format, ...)
@@ -54,7 +60,7 @@ void judge_fail(struct judge *judge, size_t index, struct mismatch mismatch)
                            mismatch.got);
         return;
     }
-    const char *doubt = judge_doubt_from_prose(judge, index);
+    const char *doubt = prose_excuse(judge, index);
     if (doubt) {
         judge_inconclusive(judge, index, "step %zu got %s in place of %s, but %s", steps[index].number,
                            mismatch.got, mismatch.expected, doubt);
@@ -81,8 +87,8 @@ void judge_fail_missing(struct judge *judge, const char *got)
 
 static bool reports_failure(const struct observation *observation)
 {
-    return observation->kind == STEP_RESPONSE && value_get_int(cat_object(observation->detail, "result"),
-                                                               "general", 0) >= FIRST_UNSUCCESSFUL_RESULT;
+    return observation->kind == STEP_RESPONSE &&
+           value_int(toolkit_result(observation->detail), 0) >= FIRST_UNSUCCESSFUL_RESULT;
 }
 
 void judge_fail_stray(struct judge *judge, const struct observation *observation)
@@ -127,9 +133,7 @@ void judge_fail_difference(struct judge *judge, const struct candidate *candidat
                            const struct observation *observation, struct mismatch mismatch)
 {
     cursor_approach(judge, candidate);
-    judge->outcomes[candidate->index].observation =
-        (struct observation){observation->kind, bytes_copy(judge->arena, observation->bytes),
-                             value_add_copy(judge->arena, NULL, NULL, observation->detail)};
+    judge_keep_observation(judge, candidate->index, observation);
     if (observation->kind == STEP_COMMAND) {
         judge_inconclusive(
             judge, candidate->index, "the card sent another command in step %zu: its %s is %s, not %s",
@@ -137,7 +141,7 @@ void judge_fail_difference(struct judge *judge, const struct candidate *candidat
         return;
     }
     judge_fail(judge, candidate->index, mismatch);
-    if (text_is(value_get_text(cat_object(observation->detail, "result"), "general"), "no_response"))
+    if (text_is(value_text(toolkit_result(observation->detail)), "no_response"))
         judge_excuse_unplayed_step(judge);
 }
 
@@ -164,19 +168,17 @@ static void conclude(struct judge *judge)
             buf_printf(&unobserved, "%s%zu", count++ ? ", " : "", step->number);
     }
     procedure_conclude(judge);
+    const char *objection = judge->uncertainty            ? judge->uncertainty
+                            : judge->sequence->weak_check ? judge->sequence->weak_check
+                                                          : judge->intervention;
     judge->verdict = VERDICT_PASS;
     if (count)
         judge_inconclusive(judge, judge->sequence->count, "nobody observed step%s %s", plural(count),
                            buf_text(&unobserved));
     else if (!judged)
         judge_inconclusive(judge, judge->sequence->count, "no step that judges the terminal was observed");
-    else if (judge->uncertainty)
-        judge_inconclusive(judge, judge->sequence->count, "the steps matched, but %s", judge->uncertainty);
-    else if (judge->sequence->weak_check)
-        judge_inconclusive(judge, judge->sequence->count, "the steps matched, but %s",
-                           judge->sequence->weak_check);
-    else if (judge->intervention)
-        judge_inconclusive(judge, judge->sequence->count, "the steps matched, but %s", judge->intervention);
+    else if (objection)
+        judge_inconclusive(judge, judge->sequence->count, "the steps matched, but %s", objection);
 }
 
 void judge_end(struct judge *judge, const char *lost)

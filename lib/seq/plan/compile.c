@@ -43,10 +43,8 @@ static void close_at_next(struct compiler *compiler, size_t index)
 /* TCEP001 and TCEP002 of TS 31.117: what a terminal has no means to show or to ask is not held against it. */
 static bool is_waived(const struct compiler *compiler, const struct step *step)
 {
-    const bool confirms =
-        step->kind == STEP_USER && text_is(value_get_text(step->detail, "action"), "confirm");
-    const bool shows =
-        step_reach(step) == REACH_DISPLAY && !text_is(value_get_text(step->detail, "kind"), "tone");
+    const bool confirms = step_is(step, STEP_USER, "confirm");
+    const bool shows = step_reach(step) == REACH_DISPLAY && !display_is_tone(step->detail);
     return (compiler->no_display && (shows || confirms)) || (compiler->no_keypad && confirms);
 }
 

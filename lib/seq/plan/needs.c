@@ -24,10 +24,7 @@ static const char *const reader_events[] = {
 
 const struct step *needs_first_cell(const struct sequence *sequence)
 {
-    const struct step *first = sequence->steps;
-    return first->kind == STEP_FROM_NETWORK && text_is(value_get_text(first->detail, "message"), "CELL")
-               ? first
-               : NULL;
+    return step_is(sequence->steps, STEP_FROM_NETWORK, "CELL") ? sequence->steps : NULL;
 }
 
 /* Its place among the radios, or -1. */
@@ -41,10 +38,7 @@ static int radio_number(const char *name)
 
 static uint32_t needs_of_step(const struct step *step)
 {
-    const struct step *subject = step->forbidden ? step->forbidden : step;
-    const char *name =
-        step->messages ? value_get_text(step->messages->first, "type")
-                       : value_get_text(subject->detail, subject->kind == STEP_USER ? "action" : "message");
+    const char *name = step_name(step_subject(step));
     for (size_t i = 0; i < COUNT_OF(reader_events); i++)
         if (text_is(reader_events[i], name))
             return 1U << NEED_READER;

@@ -1,13 +1,11 @@
 #include "lib/seq/plan/overlay.h"
 
-#include "lib/base/build.h"
 #include "lib/base/hex.h"
 #include "lib/base/words.h"
 
 struct overlaying {
     struct arena *arena;
-    struct value
-        *replacements; /* A map from each text to the one that takes its place. The first that fits counts. */
+    struct value *replacements; /* A map from each text to its new one. The first that fits counts. */
     bool changed;
 };
 

@@ -154,8 +154,7 @@ static bool resolve_file(struct arena *arena, const struct card *card, struct st
     return !step->forbidden || resolve_file(arena, card, step->forbidden, error);
 }
 
-/* A rehearsal, so that a mistake in the card's files, or in a name, is found before the terminal is involved.
- */
+/* Finds a mistake in the card's files, or in a name, before the terminal is involved. */
 static bool check_card(struct planner *planner, struct arena *arena, struct plan *plan, struct error *error)
 {
     struct card *card = plan_card(plan, arena, error);

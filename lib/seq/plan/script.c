@@ -108,8 +108,7 @@ static bool add_awaited_envelope(struct scripter *scripter, const struct step *e
 static bool add_step(struct scripter *scripter, const struct sequence *sequence, const struct step *step)
 {
     const bool sets_the_radio = step->number == 1 && text_is(value_get_text(step->detail, "message"), "CELL");
-    const bool restarts =
-        step->kind == STEP_RESET || text_is(value_get_text(step->detail, "action"), "power_on");
+    const bool restarts = step->kind == STEP_RESET || step_is(step, STEP_USER, "power_on");
     if ((step->kind == STEP_RESPONSE || step->kind == STEP_ENVELOPE) && !step->optional && step->branch <= 1)
         scripter->script->output_size += ITEM_HEADER_SIZE + step->bytes.len;
     switch (step->kind) {

@@ -1,11 +1,10 @@
 #include "lib/seq/plan/slips.h"
 
 #include "lib/base/build.h"
-#include "lib/base/words.h"
-#include "lib/cat/message.h"
 #include "lib/cat/object.h"
 #include "lib/coding/apdu.h"
 #include "lib/event/spelling.h"
+#include "lib/seq/plan/toolkit.h"
 
 enum use {
     USE_REQUIRED, /* A pass shows that the terminal knows the name. */
@@ -52,11 +51,7 @@ static void check_paths(struct spelling *spelling, const struct step *step)
     struct value *example = value_add_map(arena, NULL, NULL);
     VALUE_EACH (message, step->messages)
         VALUE_EACH (object, value_get(message, "objects"))
-            value_add_shared(arena, example,
-                             value_get_text(object, value_get(object, "role")   ? "role"
-                                                    : value_get(object, "name") ? "name"
-                                                                                : "tag"),
-                             object);
+            value_add_shared(arena, example, toolkit_object_key(object), object);
     for (enum object_id id = OBJECT_NONE + 1; id < OBJECT_COUNT; id++)
         value_add_map(arena, example, object_types[id].name);
     VALUE_EACH (check, value_get(step->source, "check"))

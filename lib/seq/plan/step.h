@@ -81,12 +81,15 @@ struct sequence {
     const struct value *slips;      /* A list of {severity, message}: what is amiss, though it can run. */
     const struct value *conditions; /* A list of initial conditions in words, which stk cannot apply. */
     const char *gap;                /* What its import lacks, or NULL. */
-    const char *weak_check;         /* The slip that keeps it from passing, or NULL. */
+    const char *weak_check;         /* The slip or the gap that keeps it from passing, or NULL. */
 };
 
 /* Errors name the file, the sequence and the step. */
 bool sequence_compile(struct arena *arena, const struct entry *entry, struct tested_device *device,
                       struct sequence *sequence, struct error *error);
+
+/* One whose steps may be changed. */
+NEVER_NULL struct sequence *sequence_copy(struct arena *arena, const struct sequence *sequence);
 
 /* Reads one expanded step. A response echoes `command`, the one before it. */
 bool step_read(struct arena *arena, const struct value *source, const struct step *command, struct step *step,
@@ -98,6 +101,18 @@ uint32_t step_reach(const struct step *step);
 const char *step_party(const struct step *step, const char *side);
 /* The kind of event that it, or what it forbids, is about. */
 enum event_kind step_event_kind(const struct step *step);
+
+/* The type of its toolkit message, or the name of its display, action or network message; or NULL. */
+const char *step_name(const struct step *step);
+bool step_is(const struct step *step, enum step_kind kind, const char *name);
+/* For a display or its pattern. A sound is not on the screen. */
+bool display_is_tone(const struct value *detail);
+
+/* What it forbids, or else the step itself. */
+static inline const struct step *step_subject(const struct step *step)
+{
+    return step->forbidden ? step->forbidden : step;
+}
 
 /* It is the user's or the network's doing. */
 static inline bool step_is_stimulus(const struct step *step)

@@ -1,8 +1,8 @@
 #include "lib/seq/play/attempts.h"
 
 #include "lib/base/words.h"
-#include "lib/coding/apdu.h"
 #include "lib/seq/play/card_part.h"
+#include "lib/seq/play/instruction.h"
 #include "lib/seq/play/replay.h"
 
 enum {
@@ -148,19 +148,14 @@ static struct wanted *best_fit(const struct attempts *attempts, struct card_part
     return chosen;
 }
 
-static bool is_instruction(const struct event *event, uint8_t ins)
-{
-    return event->kind == EVENT_EXCHANGE && bytes_equal(bytes_slice(event->apdu, 1, 1), BYTES(ins));
-}
-
 /* After the exchanges that belong to that move: the response to a command, or the data of a reply. */
 static size_t after_move(const struct event_log *log, const struct card_move *move, size_t limit)
 {
     size_t end = move->event + 1;
     for (size_t at = end; move->kind == MOVE_COMMAND && at < limit; at++)
-        if (is_instruction(&log->events[at].event, INS_TERMINAL_RESPONSE))
+        if (instruction_of(&log->events[at].event) == INS_TERMINAL_RESPONSE)
             return at + 1;
-    while (end < limit && is_instruction(&log->events[end].event, INS_GET_RESPONSE))
+    while (end < limit && instruction_of(&log->events[end].event) == INS_GET_RESPONSE)
         end++;
     return end;
 }
@@ -206,7 +201,7 @@ static void follow_session(const struct event_log *log, struct session_so_far *s
         } else if (event->kind == EVENT_EXCHANGE) {
             selection_follow(&session->selection, event->apdu, event->reply, &ignored);
         }
-        if (is_instruction(event, INS_TERMINAL_PROFILE) && !apdu_channel(event->apdu.data[0]))
+        if (instruction_of(event) == INS_TERMINAL_PROFILE && !apdu_channel(event->apdu.data[0]))
             session->profile = bytes_slice(event->apdu, APDU_HEADER_SIZE + 1, SIZE_MAX);
     }
 }

@@ -5,15 +5,9 @@
 #include "lib/cat/message.h"
 #include "lib/link/server/bip_observer.h"
 
-static const struct value *command_of(const struct step *step, const char *type)
-{
-    const struct value *command = step->kind == STEP_COMMAND ? value_first(step->messages) : NULL;
-    return text_is(value_get_text(command, "type"), type) ? command : NULL;
-}
-
 static const struct value *opening_of(const struct step *step)
 {
-    return command_of(step, "OPEN CHANNEL");
+    return step_is(step, STEP_COMMAND, "OPEN CHANNEL") ? step->messages->first : NULL;
 }
 
 static const char *protocol_of(const struct value *opening)
@@ -37,7 +31,7 @@ static const struct value *common_opening(const struct sequence *sequence)
         if (opening && (open || cat_first_error(opening) || !same_object(opening, first, "transport_level") ||
                         !same_object(opening, first, "destination_address")))
             return NULL;
-        open = opening || (open && !command_of(step, "CLOSE CHANNEL"));
+        open = opening || (open && !step_is(step, STEP_COMMAND, "CLOSE CHANNEL"));
     }
     return text_is(protocol_of(first), "udp_client_remote") ||
                    text_is(protocol_of(first), "tcp_client_remote")
@@ -87,8 +81,7 @@ const struct sequence *bip_redirect(struct arena *arena, const struct sequence *
     const struct value *opening = common_opening(sequence);
     if (!opening)
         return sequence;
-    struct sequence *copy = arena_copy(arena, sequence, sizeof *sequence);
-    copy->steps = arena_copy(arena, sequence->steps, (sequence->count + 1) * sizeof *sequence->steps);
+    struct sequence *copy = sequence_copy(arena, sequence);
     address = arena_copy(arena, address, sizeof *address);
     copy->bip_server = address->text;
     for (struct step *step = copy->steps; step->kind != STEP_END; step++) {

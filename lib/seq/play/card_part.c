@@ -2,10 +2,10 @@
 
 #include "lib/base/index.h"
 #include "lib/base/words.h"
-#include "lib/cat/message.h"
 #include "lib/cat/object.h"
-#include "lib/coding/apdu.h"
 #include "lib/seq/judge/subjects.h"
+#include "lib/seq/plan/toolkit.h"
+#include "lib/seq/play/instruction.h"
 
 /* Without what the judge leaves to a card: comprehension bits, and the timer that a non-removable one
  * chooses. */
@@ -31,8 +31,7 @@ static uint64_t reply_digest(const struct value *envelope, struct bytes data, ui
                                            "pdp_context_parameters",
                                            "eps_pdn_parameters",
                                            "pdu_session_parameters"};
-    const char *type = value_get_text(envelope, "type"),
-               *event = value_text(value_path(cat_object(envelope, "event_list"), "events.0"));
+    const char *type = value_get_text(envelope, "type"), *event = toolkit_event(envelope);
     uint64_t digest =
         hash_more(hash_more(HASH_START, bytes_of_text(type ? type : "")), bytes_of_text(event ? event : ""));
     for (size_t i = 0; i < COUNT_OF(requests) && text_is(type, "CALL CONTROL"); i++)
@@ -58,8 +57,7 @@ struct card_part card_part_of_sequence(struct arena *arena, const struct sequenc
     for (const struct step *step = sequence->steps; step->kind != STEP_END; step++) {
         const struct step reply =
             step->kind == STEP_ENVELOPE && step[1].kind == STEP_REPLY ? step[1] : (struct step){0};
-        const bool powers_on =
-            step->kind == STEP_USER && text_is(value_get_text(step->detail, "action"), "power_on");
+        const bool powers_on = step_is(step, STEP_USER, "power_on");
         if (step->kind == STEP_COMMAND)
             add_move(&moves, (struct card_move){MOVE_COMMAND, command_digest(step->bytes),
                                                 !step->optional && !step->branch});
@@ -79,8 +77,7 @@ static struct bytes whole_reply(const struct event_log *log, size_t index)
 {
     struct bytes reply = log->events[index].event.reply;
     while (!reply_data(reply).len && ++index < log->count &&
-           log->events[index].event.kind == EVENT_EXCHANGE &&
-           bytes_equal(bytes_slice(log->events[index].event.apdu, 1, 1), BYTES(INS_GET_RESPONSE)))
+           instruction_of(&log->events[index].event) == INS_GET_RESPONSE)
         reply = log->events[index].event.reply;
     return reply;
 }

@@ -2,8 +2,8 @@
 
 #include "lib/base/words.h"
 #include "lib/cat/message.h"
-#include "lib/coding/apdu.h"
 #include "lib/seq/catalogue/entries.h"
+#include "lib/seq/play/instruction.h"
 
 /* The editions differ only in OPEN CHANNEL, which these send. */
 static const char *const families[] = {"*-channel*/*", "*-data*/*"};
@@ -15,10 +15,8 @@ static const struct value *channels_opened(struct arena *arena, const struct eve
     for (size_t i = 0; i < log->count; i++) {
         const struct event *event = &log->events[i].event;
         const struct bytes data = reply_data(event->reply);
-        const bool fetched =
-            event->kind == EVENT_EXCHANGE && event->apdu.len > 1 && event->apdu.data[1] == INS_FETCH;
         struct arena scratch = {0};
-        bool fresh = fetched &&
+        bool fresh = instruction_of(event) == INS_FETCH &&
                      text_is(value_get_text(cat_decode(&scratch, data, CAT_COMMAND), "type"), "OPEN CHANNEL");
         arena_free(&scratch);
         VALUE_EACH (command, fresh ? commands : NULL)

@@ -29,8 +29,7 @@ static void offer_command(struct run *run)
         applet_cue(run->card, script->cue_path, script->cues[run->cues_given++].byte);
 }
 
-/* A terminal that takes network events from its link has no radio, so it is told what the network has sent.
- */
+/* A terminal that takes network events from its link has no radio, so it is told what the capture saw. */
 static void pass_on(struct run *run, const struct event *event)
 {
     const struct observer *link = &run->terminal->observer;
@@ -91,10 +90,10 @@ static struct bytes harness_exchange(struct harness *harness, struct bytes apdu)
     run_hear_observers(run, responds ? UPLINK_LAG : 0, responds);
     struct event event = {EVENT_EXCHANGE, run_now(run), .apdu = apdu};
     run->heard = true;
-    if (run->options.legacy || (apdu.len > 1 && apdu.data[1] == INS_TERMINAL_PROFILE))
+    if (run->options.carried || (apdu.len > 1 && apdu.data[1] == INS_TERMINAL_PROFILE))
         finish_booting(run);
     /* After its profile, a phone goes on reading files for a while before it turns to the toolkit. */
-    if (apdu.len && !(apdu.data[0] & CLASS_UICC) && !run->judge.started && !run->options.legacy &&
+    if (apdu.len && !(apdu.data[0] & CLASS_UICC) && !run->judge.started && !run->options.carried &&
         event.time < run->boot_due)
         run->judge.last_word_time = event.time;
     judge_command(&run->judge, &event);
@@ -127,7 +126,7 @@ static size_t harness_pending(struct harness *harness)
 {
     struct run *run = (struct run *)harness;
     run->heard = true;
-    if (run->options.legacy)
+    if (run->options.carried)
         finish_booting(run);
     offer_command(run);
     return card_pending(run->card);

@@ -3,10 +3,10 @@
 #include <stdlib.h>
 
 #include "lib/base/words.h"
-#include "lib/coding/apdu.h"
 #include "lib/event/vocabulary.h"
 #include "lib/network/join.h"
 #include "lib/seq/judge/cursor.h"
+#include "lib/seq/play/instruction.h"
 
 /* How the capture's events are laid among the log's. */
 struct order {
@@ -34,11 +34,6 @@ static size_t next_of(const struct trial *trial, size_t from, bool captured)
     while (from < trial->span->end && trial->log->join->notes[from].captured != captured)
         from++;
     return from;
-}
-
-static uint64_t instruction_of(const struct event *event)
-{
-    return bytes_number(bytes_slice(event->apdu, 1, 1));
 }
 
 static bool is_message(const struct event *event)
@@ -78,8 +73,8 @@ static struct arrangement arrange(const struct trial *trial, int64_t shift)
 static void await_message(const struct judge *judge, struct logged_event *next,
                           const struct logged_event *end)
 {
-    const struct step *expected = judge_expected_by(judge, sight_onlooker(judge));
-    const uint64_t ins = instruction_of(&next->event);
+    const struct step *expected = judge_expected_by(judge, sight_capture(judge));
+    const uint8_t ins = instruction_of(&next->event);
     if (!expected || expected->optional || (ins != INS_TERMINAL_RESPONSE && ins != INS_ENVELOPE))
         return;
     for (struct logged_event *later = next; later < end && later->event.time <= next->event.time + UPLINK_LAG;
@@ -174,7 +169,7 @@ static bool skipped_unseen(const struct judge *judge)
 
 static bool may_be_step(const struct logged_event *events, size_t index)
 {
-    const uint64_t ins = instruction_of(&events[index].event);
+    const uint8_t ins = instruction_of(&events[index].event);
     return events[index].event.kind != EVENT_EXCHANGE || ins == INS_FETCH || ins == INS_TERMINAL_RESPONSE ||
            ins == INS_ENVELOPE ||
            (ins == INS_GET_RESPONSE && index && instruction_of(&events[index - 1].event) == INS_ENVELOPE);
@@ -271,7 +266,7 @@ bool capture_can_judge(const struct sequence *sequence)
     const struct capture_observer capture = capture_observer(SIGHT_ALL);
     bool any = false;
     for (const struct step *step = sequence->steps; step->kind != STEP_END; step++) {
-        const struct value *pattern = (step->forbidden ? step->forbidden : step)->detail;
+        const struct value *pattern = step_subject(step)->detail;
         if (step_reach(step) != REACH_NETWORK || capture_confirms_cell(pattern))
             continue;
         if (!observer_covers(&capture.observer, step_event_kind(step), pattern))

@@ -2,7 +2,6 @@
 
 #include "lib/base/build.h"
 #include "lib/base/hex.h"
-#include "lib/base/words.h"
 #include "lib/seq/plan/script.h"
 #include "lib/seq/report/result.h"
 
@@ -59,9 +58,7 @@ static size_t expected_restarts(const struct sequence *sequence, bool with_reset
 {
     size_t count = 0;
     for (const struct step *step = sequence->steps; step->kind != STEP_END; step++)
-        count += step->kind == STEP_RESET
-                     ? with_resets
-                     : step->kind == STEP_USER && text_is(value_get_text(step->detail, "action"), "power_on");
+        count += step->kind == STEP_RESET ? with_resets : step_is(step, STEP_USER, "power_on");
     return count;
 }
 
@@ -143,7 +140,7 @@ static void judge_evidence(struct judge *judge, const struct evidence *evidence)
     if (evidence->gap)
         judge_abandon(judge, evidence->gap);
     /* Silence is what the card would also note if nobody had carried out the test. */
-    if (!judge->begun && judge_complete(judge))
+    if (!judge->toolkit_begun && judge_complete(judge))
         judge_abandon(judge, "the card saw nothing which shows that the test took place");
     judge_end(judge, NULL);
     for (size_t i = 0; i < judge->sequence->count; i++)

@@ -3,13 +3,13 @@
 #include "lib/base/build.h"
 #include "lib/base/words.h"
 #include "lib/cat/profile.h"
-#include "lib/coding/apdu.h"
 #include "lib/link/modem/network.h"
 #include "lib/network/join.h"
 #include "lib/seq/judge/cursor.h"
 #include "lib/seq/play/bip.h"
+#include "lib/seq/play/carry_over.h"
+#include "lib/seq/play/instruction.h"
 #include "lib/seq/play/joined.h"
-#include "lib/seq/play/legacy.h"
 #include "lib/seq/report/result.h"
 
 struct part {
@@ -69,10 +69,9 @@ static bool is_past_the_test(const struct judge *judge, const struct event *even
     if (!judge_complete(judge) || judge->awaiting || judge_question(judge))
         return false;
     if (guards_unseen_action(judge))
-        return event->kind == EVENT_RESET && judge->begun;
+        return event->kind == EVENT_RESET && judge->toolkit_begun;
     if (event->untimed)
-        return event->kind == EVENT_EXCHANGE && event->apdu.len > 1 &&
-               (event->apdu.data[1] == INS_FETCH || event->apdu.data[1] == INS_ENVELOPE);
+        return instruction_of(event) == INS_FETCH || instruction_of(event) == INS_ENVELOPE;
     return event->time > judge_quiet_since(judge) + REPLAY_TAIL;
 }
 
@@ -91,7 +90,7 @@ static void join_session(struct judge *judge, const struct event_log *log, const
     judge->channels = span->profile.len ? profile_get(span->profile, "channels") : -1;
     for (size_t i = looks_at_files(judge->sequence) ? span->session : span->first; i < span->first; i++) {
         const struct event *event = &log->events[i].event;
-        const uint8_t ins = (uint8_t)bytes_number(bytes_slice(event->apdu, 1, 1));
+        const uint8_t ins = instruction_of(event);
         if (ins != INS_UPDATE_BINARY && ins != INS_UPDATE_RECORD && ins != INS_INCREASE)
             shadow(judge->card, event);
     }
@@ -122,8 +121,8 @@ bool replay_start_span(struct replay *replay, struct judge *judge, struct arena 
         return FAIL_IN(error, "the recording's bip_server");
     const struct sequence *sequence =
         server ? bip_redirect(arena, &plan->sequence, &address, NULL, &settings.observers) : &plan->sequence;
-    sequence = legacy_renumber(arena, sequence,
-                               (uint8_t)value_int(value_path(part.start, "shared.messages_sent"), 0));
+    sequence = carry_over_renumber(arena, sequence,
+                                   (uint8_t)value_int(value_path(part.start, "shared.messages_sent"), 0));
     struct observer *own = log_observer(arena, log, part, &settings.observers);
     own->reach &= captured && (log->join || !value_get_true(part.start, "link_network"))
                       ? ~(uint32_t)REACH_NETWORK

@@ -29,7 +29,8 @@ static double epoch_of(const struct run *run)
     return in_seconds(SECONDS(wall.tv_sec) + wall.tv_nsec / 1000 - run_now(run));
 }
 
-/* A log sees what it has events for, so a recording says so in events of those kinds. */
+/* A log is taken to see only the kinds of event that it has. So for each kind that the link can see, a
+ * recording begins with a `watching` event. */
 static void announce(struct run *run)
 {
     static const struct {
@@ -37,7 +38,7 @@ static void announce(struct run *run)
         enum event_kind kind;
     } watchers[] = {
         {REACH_DISPLAY, EVENT_DISPLAY}, {REACH_USER, EVENT_USER}, {REACH_NETWORK, EVENT_TO_NETWORK}};
-    const bool captured = sight_onlooker(&run->judge) != NULL;
+    const bool captured = sight_capture(&run->judge) != NULL;
     const bool is_modem = run->terminal->observer.covers == modem_observer.covers;
     struct value *start = MAP_OF(
         run->arena, TEXT("id", run->judge.sequence->entry->id), INT("format", RECORDING_FORMAT),
@@ -50,10 +51,10 @@ static void announce(struct run *run)
     value_add_real(run->arena, start, "timeout", in_seconds(run->options.timeout));
     if (!run->terminal->virtual_time)
         value_add_real(run->arena, start, "epoch", epoch_of(run));
-    if (run->options.legacy)
+    if (run->options.carried)
         value_append(start, "shared",
-                     MAP_OF(run->arena, INT("messages_sent", run->options.legacy->messages_sent),
-                            INT("channels", run->options.legacy->channels)));
+                     MAP_OF(run->arena, INT("messages_sent", run->options.carried->messages_sent),
+                            INT("channels", run->options.carried->channels)));
     run_tell_listener(run, &(struct event){EVENT_START, .detail = start});
     for (size_t i = 0; i < COUNT_OF(watchers); i++)
         if (run->terminal->observer.reach & watchers[i].reach && !is_modem)
@@ -83,7 +84,8 @@ bool run_start(struct run *run, struct arena *arena, const struct plan *plan, st
         arena, TEXT("id", plan->entry->id), TEXT("title", plan->entry->title), VALUE("options", answers),
         ONLY_IF(value_count(plan->sequence.conditions), VALUE("conditions", plan->sequence.conditions)),
         VALUE("setup", options.operator_link ? needs_conditions(arena, &plan->sequence, false) : NULL),
-        ONLY_IF(options.card_stays, BOOL("card_stays", true)), ONLY_IF(options.legacy, BOOL("shared", true)));
+        ONLY_IF(options.card_stays, BOOL("card_stays", true)),
+        ONLY_IF(options.carried, BOOL("shared", true)));
     struct operator_link *link = options.operator_link;
     struct bip_server *server = options.bip_server;
     if (server)
@@ -104,14 +106,14 @@ bool run_start(struct run *run, struct arena *arena, const struct plan *plan, st
     const struct sequence *sequence =
         server ? bip_redirect(arena, &plan->sequence, &server->address, server, &settings.observers)
                : &plan->sequence;
-    sequence = legacy_renumber(arena, sequence, options.legacy ? options.legacy->messages_sent : 0);
+    sequence = carry_over_renumber(arena, sequence, options.carried ? options.carried->messages_sent : 0);
     judge_start(&run->judge, arena, sequence, run->card, settings);
-    if (options.legacy)
-        legacy_pass_on(options.legacy, &run->judge);
+    if (options.carried)
+        carry_over_apply(options.carried, &run->judge);
     /* In a shared session, the terminal learns of the first command only when it next polls. */
     const bool awaits_poll = sequence->steps[needs_first_cell(sequence) != NULL].kind == STEP_COMMAND;
-    run->heard = options.legacy;
-    run->booting = options.boot_timeout && (!options.legacy || awaits_poll);
+    run->heard = options.carried;
+    run->booting = options.boot_timeout && (!options.carried || awaits_poll);
     announce(run);
     return true;
 }
@@ -146,8 +148,7 @@ static void lose_terminal(struct run *run)
         run_give_up(run);
 }
 
-/* A pattern serves to judge a log, but cannot be played: the judge would wait for ever for what it describes.
- */
+/* A pattern serves to judge a log, but cannot be played. */
 static bool play(struct run *run, const struct step *step, enum event_kind kind)
 {
     const struct value *operation = pattern_operator_within(step->detail);
@@ -202,7 +203,7 @@ static void await_boot(struct run *run, int64_t limit)
     }
     run->booting = false;
     run->not_started = !owes_profile(run);
-    const char *missing = run->options.legacy ? "poll" : run->heard ? "send its profile" : "start";
+    const char *missing = run->options.carried ? "poll" : run->heard ? "send its profile" : "start";
     const char *reason = arena_printf(run->arena, "the terminal did not %s in %.6g s", missing,
                                       in_seconds(run->options.boot_timeout));
     if (run->not_started) {
@@ -221,7 +222,7 @@ static bool advance(struct run *run, int64_t limit)
     if (judge->verdict != VERDICT_OPEN || run_consult_operator(run))
         return judge->verdict == VERDICT_OPEN;
     const struct step *due = judge_stimulus(judge),
-                      *stimulus = due && !sight_onlooker_of(judge, due) ? due : NULL;
+                      *stimulus = due && !sight_capture_of(judge, due) ? due : NULL;
     const bool ending = !stimulus && !run->asked && judge_complete(judge) && !judge_next(judge, STEP_COMMAND);
     int64_t deadline = judge_deadline(judge);
     if (stimulus)

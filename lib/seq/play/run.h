@@ -8,7 +8,7 @@
 #include "lib/seq/plan/plan.h"
 #include "lib/seq/plan/script.h"
 #include "lib/seq/play/bip.h"
-#include "lib/seq/play/legacy.h"
+#include "lib/seq/play/carry_over.h"
 
 #define DEFAULT_TIMEOUT SECONDS(60)
 
@@ -23,9 +23,9 @@ struct run_options {
     /* How long the terminal has to send its profile, or in a shared session to poll. With 0, that time counts
      * towards the first step. */
     int64_t boot_timeout;
-    bool card_stays;                 /* It is not taken out of the reader after the run. */
-    struct card *card;               /* With the sequence's contents; NULL to make one. */
-    const struct run_legacy *legacy; /* Of a session that goes on; or NULL. */
+    bool card_stays;                  /* It is not taken out of the reader after the run. */
+    struct card *card;                /* With the sequence's contents; NULL to make one. */
+    const struct carry_over *carried; /* Of a session that goes on; or NULL. */
     /* Called once the network is set up, so that the terminal can start in it; or NULL. */
     void (*switch_on)(struct terminal *terminal);
     /* Called with every event, once the judge has read it. */

@@ -1,6 +1,5 @@
 #include "lib/seq/play/witness.h"
 
-#include "lib/base/build.h"
 #include "lib/base/words.h"
 #include "lib/seq/judge/judge.h"
 

@@ -4,8 +4,8 @@
 #include "lib/base/hex.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
-#include "lib/cat/message.h"
 #include "lib/event/pattern.h"
+#include "lib/seq/plan/toolkit.h"
 
 struct side {
     struct arena *arena;
@@ -56,11 +56,8 @@ static void add_fields(const struct side *side, const char *path, const struct v
 
 static void add_object(const struct side *side, const struct value *object, struct value *seen)
 {
-    struct value *fields = MAP_OF(side->arena, ALL_OF(object));
-    const char *role = value_text(value_remove(fields, "role"));
-    const char *name = value_text(value_remove(fields, "name"));
-    value_remove(fields, "cr");
-    name = role ? role : name ? name : "unknown";
+    const struct value *fields = toolkit_object_fields(side->arena, object);
+    const char *name = toolkit_object_key(object);
     const int64_t count = value_get_int(seen, name, 0) + 1;
     value_set(side->arena, seen, INT(name, count));
     add_fields(side, count > 1 ? arena_printf(side->arena, "%s (%d)", name, (int)count) : name,

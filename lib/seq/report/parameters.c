@@ -4,6 +4,7 @@
 #include "lib/base/words.h"
 #include "lib/event/pattern.h"
 #include "lib/seq/plan/phrases.h"
+#include "lib/seq/plan/toolkit.h"
 #include "lib/seq/report/fields.h"
 
 struct describing {
@@ -59,10 +60,8 @@ static const char *fields_of(const struct describing *describing, const char *na
 static const char *object_words(const struct describing *describing, const struct value *object)
 {
     struct arena *arena = describing->arena;
-    struct value *fields = MAP_OF(arena, ALL_OF(object));
-    const char *role = value_text(value_remove(fields, "role")),
-               *name = value_text(value_remove(fields, "name"));
-    value_remove(fields, "cr");
+    struct value *fields = toolkit_object_fields(arena, object);
+    const char *name = toolkit_object_key(object);
     if (text_is(name, "device_identities")) {
         const char *destination = value_get_text(fields, "destination");
         const bool channel_or_reader = destination && strchr(destination, '_');
@@ -79,7 +78,6 @@ static const char *object_words(const struct describing *describing, const struc
                             number == 1 ? "" : arena_printf(arena, "number %d, ", number), qualifier,
                             *meaning ? ": " : "", meaning);
     }
-    name = role ? role : name ? name : "unknown";
     if (text_is(name, "result") && !value_get(value_get(describing->step, "check"), "result.general")) {
         value_remove(fields, "general");
         if (!fields->first || (value_count(fields) == 1 && value_get(fields, "additional")))

@@ -4,8 +4,7 @@
 
 #include "lib/base/value.h"
 
-/* `step` is as results have it. Gives a list of phrases, one for each object: "qualifier 81: high priority".
- */
+/* `step` is as results have it. Gives a phrase for each object: "qualifier 81: high priority". */
 NEVER_NULL struct value *step_parameters(struct arena *arena, const struct value *step);
 
 #endif

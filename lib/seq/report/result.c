@@ -45,7 +45,7 @@ static void add_allowances(struct arena *arena, struct value *value, const struc
 
 struct value *step_value(struct arena *arena, const struct step *step)
 {
-    const struct step *subject = step->forbidden ? step->forbidden : step;
+    const struct step *subject = step_subject(step);
     const bool is_message = step->kind <= STEP_PROFILE;
     const bool sent = step->kind == STEP_COMMAND || step->kind == STEP_REPLY;
     struct value *value = MAP_OF(

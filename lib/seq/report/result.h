@@ -21,8 +21,10 @@ NEVER_NULL struct value *result_of_run(struct arena *arena, const struct judge *
 NEVER_NULL struct value *result_without_run(struct arena *arena, const struct entry *entry,
                                             enum verdict verdict, const char *reason);
 
-/* For people. `failure` is the result's, and shows under the step that it names. */
-/* `margin` is what the caller has put before it on the line. */
+/* ---- For people ---- */
+
+/* `margin` is what the caller has put before it on the line. `failure` is the result's, and shows under the
+ * step that it names. */
 void write_step(struct writer *out, size_t margin, const struct value *step, const struct value *failure);
 void write_heading(struct writer *out, const struct value *result);
 /* A line of `stk seq show`. */

@@ -1,21 +1,20 @@
-#include "lib/seq/play/legacy.h"
+#include "lib/seq/play/carry_over.h"
 
 #include "lib/base/build.h"
 
-struct run_legacy legacy_of(struct arena *arena, const struct judge *judge)
+struct carry_over carry_over_of(struct arena *arena, const struct judge *judge)
 {
-    return (struct run_legacy){judge->selection, judge->channels,
+    return (struct carry_over){judge->selection, judge->channels,
                                judge->screen ? value_add_copy(arena, NULL, NULL, judge->screen) : NULL};
 }
 
 /* TS 23.040 clause 9.2.3.6: each message has the reference of the one before, plus 1, modulo 256. */
-const struct sequence *legacy_renumber(struct arena *arena, const struct sequence *sequence,
-                                       uint8_t messages_sent)
+const struct sequence *carry_over_renumber(struct arena *arena, const struct sequence *sequence,
+                                           uint8_t messages_sent)
 {
     if (!messages_sent)
         return sequence;
-    struct sequence *copy = arena_copy(arena, sequence, sizeof *sequence);
-    copy->steps = arena_copy(arena, sequence->steps, (sequence->count + 1) * sizeof *sequence->steps);
+    struct sequence *copy = sequence_copy(arena, sequence);
     for (struct step *step = copy->steps; step->kind != STEP_END; step++) {
         const struct value *reference =
             step->kind == STEP_TO_NETWORK ? value_get(step->detail, "reference") : NULL;
@@ -26,9 +25,9 @@ const struct sequence *legacy_renumber(struct arena *arena, const struct sequenc
     return copy;
 }
 
-void legacy_pass_on(const struct run_legacy *legacy, struct judge *judge)
+void carry_over_apply(const struct carry_over *carried, struct judge *judge)
 {
-    judge->selection = legacy->selection;
-    judge->channels = legacy->channels;
-    judge->screen = legacy->screen;
+    judge->selection = carried->selection;
+    judge->channels = carried->channels;
+    judge->screen = carried->screen;
 }

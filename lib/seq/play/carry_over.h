@@ -1,10 +1,10 @@
 /* What a sequence takes over from those before it in the same card session. */
-#ifndef STK_SEQ_PLAY_LEGACY_H
-#define STK_SEQ_PLAY_LEGACY_H
+#ifndef STK_SEQ_PLAY_CARRY_OVER_H
+#define STK_SEQ_PLAY_CARRY_OVER_H
 
 #include "lib/seq/judge/judge.h"
 
-struct run_legacy {
+struct carry_over {
     struct selection selection;
     int channels;
     const struct value *screen;
@@ -12,11 +12,11 @@ struct run_legacy {
 };
 
 /* What the judge knows of the terminal. Its screen is copied into `arena`. */
-struct run_legacy legacy_of(struct arena *arena, const struct judge *judge);
+struct carry_over carry_over_of(struct arena *arena, const struct judge *judge);
 /* The sequence, or a copy that expects later references. */
-NEVER_NULL const struct sequence *legacy_renumber(struct arena *arena, const struct sequence *sequence,
-                                                  uint8_t messages_sent);
+NEVER_NULL const struct sequence *carry_over_renumber(struct arena *arena, const struct sequence *sequence,
+                                                      uint8_t messages_sent);
 /* For a judge that has just started, and will see no start-up. */
-void legacy_pass_on(const struct run_legacy *legacy, struct judge *judge);
+void carry_over_apply(const struct carry_over *carried, struct judge *judge);
 
 #endif
