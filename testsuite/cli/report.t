@@ -38,7 +38,6 @@ $ stk report r.jsonl --ics reference --output r.html
 $ python3 $FIXTURES/read_markup.py r.html > page
 $ jq -r 'select(.attributes.class // "" | test("^(tag|verdict$|differs)")) | .text' page
 ...
-1
 card interface only
 adapted
 pass
