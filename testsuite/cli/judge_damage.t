@@ -47,3 +47,21 @@ fail
 fail
 fail
 ? 1
+
+## What a damaged log has lost is not held against the terminal, but a wrong response is
+$ cat > two.json <<'END'
+> {"steps": [{"command": "MORE TIME"}, {"response": "ok"}, {"command": "POLLING OFF"}, {"response": "ok"}]}
+> END
+$ judge() { stk run $1 --observe apdu --me trace:- | jq -r '[.verdict, .failure.field // empty] | join(" ")' || true; }
+> logged() {
+>   stk run "$@" --record r > /dev/null
+>   jq -r 'select(.reset or .apdu) | if .reset then "ATR: \(.reset)" else "C-APDU: \(.apdu)\nR-APDU: \(.reply)" end' r
+> }
+> logged two.json | judge two.json
+> logged two.json | sed '/: 8014.*8103010200/d; /: 8012/ {N; /8103010400/ s/.*\n//}' | judge two.json
+> logged more-time/1.1 | sed '/: 8012/d' | judge more-time/1.1
+> logged two.json --me ref:fault=wrong-command-number | sed '/: D0/ a R-APDU: 9000' | judge two.json
+pass
+inconclusive
+inconclusive
+fail command_details.number

@@ -143,10 +143,30 @@ bool replay_start_span(struct replay *replay, struct judge *judge, struct arena 
     return true;
 }
 
-/* What was lost may have been a stray message, or the one that is missing. */
-static void weigh_damage(struct judge *judge, const char *damage)
+/* Whether lost events could explain the failure: something is missing, or what came is right for a later
+ * step. */
+static bool may_come_from_loss(struct judge *judge)
 {
-    if (judge->verdict == VERDICT_FAIL && !text_is(judge->failure.field, "event"))
+    const struct step *step = &judge->sequence->steps[judge->stopped_at];
+    const struct observation *seen = &judge->outcomes[judge->stopped_at].observation;
+    struct mismatch ignored;
+    if (text_is(judge->failure.field, "event") || text_is(judge->failure.field, "procedure") ||
+        step->kind == STEP_FILE || step->kind == STEP_POLLS)
+        return true;
+    while (seen->detail && (++step)->kind != STEP_END)
+        if (step_match(&judge->scratch, step, judge->sequence->device, seen, &ignored) == MATCH_SAME)
+            return true;
+    return false;
+}
+
+/* What was lost may have been a stray message, or the one that is missing. Damage before the first step
+matters only if that step then fails. */
+static void weigh_damage(const struct replay *replay)
+{
+    struct judge *judge = replay->judge;
+    const bool first_step_failed = judge->verdict == VERDICT_FAIL && !judge->cursor;
+    const char *damage = first_step_failed ? replay->earlier_damage : replay->damage;
+    if (!damage || (judge->verdict == VERDICT_FAIL && !may_come_from_loss(judge)))
         return;
     if (judge->verdict == VERDICT_FAIL)
         judge->outcomes[judge->stopped_at].mark = MARK_UNOBSERVED;
@@ -160,8 +180,8 @@ static bool take_event(struct replay *replay, const struct logged_event *logged)
     struct judge *judge = replay->judge;
     struct event event = logged->event;
     event.time -= replay->origin;
-    if (!replay->damage && judge->cursor > 0)
-        replay->damage = logged->damage;
+    const char **damage = judge->cursor ? &replay->damage : &replay->earlier_damage;
+    *damage = *damage ? *damage : logged->damage;
     if (!replay->recorded && is_past_the_test(judge, &event))
         return false;
     shadow(judge->card, &event);
@@ -177,8 +197,8 @@ const struct event *replay_advance(struct replay *replay)
         judge_event(replay->judge, &(struct event){EVENT_TIME, replay->beyond->event.time - replay->origin});
     if (!taken)
         judge_end(replay->judge, NULL);
-    if (replay->damage && replay->judge->verdict != VERDICT_OPEN)
-        weigh_damage(replay->judge, replay->damage);
+    if (replay->judge->verdict != VERDICT_OPEN)
+        weigh_damage(replay);
     return taken ? &replay->next++->event : NULL;
 }
 

@@ -27,8 +27,8 @@ struct replay {
     const struct logged_event *next, *end;
     const struct logged_event *beyond; /* The event after the attempt, or NULL. */
     int64_t origin;
-    bool recorded; /* It is a part of a recording. */
-    const char *damage;
+    bool recorded;                       /* It is a part of a recording. */
+    const char *damage, *earlier_damage; /* The first since the first step, and before it; or NULL. */
 };
 
 bool replay_start(struct replay *replay, struct judge *judge, struct arena *arena, const struct plan *plan,
