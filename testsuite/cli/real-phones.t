@@ -73,6 +73,15 @@ fail apn
 pass
 fail transaction
 
+## A text that is cleared after a delay stays until a second before its response
+$ . "$FIXTURES/edit.sh"
+> changed display-text/1.5 'after(.display.kind == "text"; shows({kind: "text", text: "Other"}))'
+> changed display-text/1.5 'after(.display.kind == "text"; shows({kind: "notice", text: "Battery low"}))'
+> changed display-text/1.5 '(select(ins("14")) | .t -= 0.5 | shows({kind: "idle"})), .'
+fail screen
+inconclusive the steps matched, but step 2 was covered when it should have been answered: Tells the user "Battery low"
+pass
+
 ## A prompt may be covered by an alert, but must come back; and it stays until its time is up
 $ . "$FIXTURES/edit.sh"
 > changed get-inkey/1.1 'after(.display.kind == "key"; shows({kind: "notice", text: "Battery low"}), .)'

@@ -50,9 +50,14 @@ static bool ends_prompt(const struct judge *judge, const struct step *step,
     const struct event_type *type = observation_type(observation);
     if (step->kind == STEP_USER)
         return type && type->role == ROLE_ANSWER;
-    const bool timed_out = step->kind == STEP_RESPONSE &&
-                           text_is(value_text(toolkit_result(observation->detail)), "no_response");
-    return (timed_out || (step->kind == STEP_RESPONSE && step->after)) && !judge->untimed &&
+    if (step->kind != STEP_RESPONSE)
+        return false;
+    const char *result = value_text(toolkit_result(observation->detail));
+    /* A text that nobody clears is answered when its delay is over (TS 102 223 6.4.1). */
+    const bool delay_over = text_is(result, "ok") &&
+                            text_is(value_get_text(judge->command, "type"), "DISPLAY TEXT") &&
+                            !cat_object(judge->command, "immediate_response");
+    return (text_is(result, "no_response") || delay_over || step->after) && !judge->untimed &&
            judge->now - judge->prompt.replaced_at > time_to_respond;
 }
 
