@@ -23,7 +23,9 @@ bool text_ends(const char *text, const char *suffix)
 
 static int folded(char character)
 {
-    return character == ' ' || character == '-' ? '_' : tolower((unsigned char)character);
+    if (character >= 'A' && character <= 'Z')
+        return character - 'A' + 'a';
+    return character == ' ' || character == '-' ? '_' : (unsigned char)character;
 }
 
 bool text_like(const char *a, const char *b)

@@ -100,7 +100,8 @@ const struct ef_file *ef_by_aid(struct bytes aid)
 
 static bool is_punctuation(uint8_t character)
 {
-    return character && strchr("._- {}", character);
+    return character == '.' || character == '_' || character == '-' || character == ' ' || character == '{' ||
+           character == '}';
 }
 
 static bool spelt_alike(struct bytes typed, const char *name)

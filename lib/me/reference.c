@@ -182,14 +182,15 @@ struct terminal *reference_open(const char *fault, struct error *error)
     me->terminal = (struct terminal){&ops, {.reach = REACH_ALL}, .virtual_time = true};
     if (!fault)
         return &me->terminal;
-    struct suggestion suggestion = {.typed = fault};
-    VALUE_EACH (known, reference_faults(&me->arena)) {
-        const char *name = value_get_text(known, "name");
-        suggestion_offer(&suggestion, name);
+    const struct value *faults = reference_faults(&me->arena);
+    VALUE_EACH (known, faults) {
         me->fault++;
-        if (text_like(name, fault))
+        if (text_like(value_get_text(known, "name"), fault))
             return &me->terminal;
     }
+    struct suggestion suggestion = {.typed = fault};
+    VALUE_EACH (known, faults)
+        suggestion_offer(&suggestion, value_get_text(known, "name"));
     error_set(error, "no fault is called '%s'%s", fault,
               suggestion.best ? suggestion_hint(&me->arena, &suggestion) : "; see 'stk seq faults'");
     close_reference(&me->terminal);
