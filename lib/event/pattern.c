@@ -83,7 +83,7 @@ static const char *operator_words(struct arena *arena, const struct value *opera
         return joined_words(arena, operation, " or ");
     if (text_is(operation->key, "$range"))
         return joined_words(arena, operation, " to ");
-    if (text_is(operation->key, "$starts"))
+    if (text_is(operation->key, "$starts") && value_text(operation))
         return arena_printf(arena, "%s…", operation->text);
     return arena_printf(arena, "%s %s", text_is(operation->key, "$not") ? "not" : "something with",
                         pattern_words(arena, operation));

@@ -172,3 +172,16 @@ $ echo '{"provenance":"derived","source":"a test","sequences":[{"number":"1","ti
 > timeout 20 stk run either.json | jq -r '.verdict + ": " + .reason'
 inconclusive: step 2 could not be done: it needs a value in place of '$one_of'
 ? 3
+
+## A reply is taken by its own step, and not by an option before it
+$ cat > a.json <<'END'
+> {"steps": [{"command": {"type": "TIMER MANAGEMENT", "action": "start", "timer": 1, "timer_value": "00:00:05"}},
+>   {"response": "ok"},
+>   {"any_order": [{"display": "never shown", "optional": true},
+>     {"envelope": {"type": "TIMER EXPIRATION", "timer": 1, "timer_value": "00:00:05"}}]},
+>   {"reply": "9000"}]}
+> END
+$ stk run a.json | jq -r '.verdict, .steps[2, 4].status'
+pass
+not_taken
+pass

@@ -1,24 +1,17 @@
 /* Proof that the tests can fail: every sequence is failed by a fault, and every fault is caught. */
 #include "lib/me/reference.h"
 #include "lib/seq/play/run.h"
-#include "testsuite/support/support.h"
+#include "testsuite/support/plans.h"
 
 static struct plan *plans;
 static size_t plan_count;
 
 static int make_plans(void **state __attribute__((unused)))
 {
-    static struct planner planner;
-    struct choices choices = {0};
-    struct error error;
-    if (!planner_start(&planner, &test_arena, NULL, &error) ||
-        !catalogue_select(&planner.catalogue, "*", &choices, &error))
-        fail_msg("%s", error.message);
-    planner.fill_gaps = true;
-    plans = ARENA_ARRAY(&test_arena, struct plan, choices.count);
-    for (const struct choice *choice = choices.first; choice; choice = choice->next)
-        if (plan_make(&planner, &test_arena, choice, &plans[plan_count++], &error) != PLAN_READY)
-            fail_msg("%s", error.message);
+    struct planner *planner = test_planner();
+    const struct choices choices = test_choices(planner, "*");
+    plans = test_plans(planner, &choices);
+    plan_count = choices.count;
     return 0;
 }
 
@@ -49,17 +42,22 @@ static bool stops_start_up(const char *fault)
     return text_is(fault, "profile-not-sent") || text_is(fault, "command-not-fetched");
 }
 
+static bool is_shown_to_fail(const struct plan *plan, const struct value *fault)
+{
+    const char *name = value_get_text(fault, "name");
+    return (text_is(plan->entry->id, "profile-download/1") || !stops_start_up(name)) && fails(plan, name);
+}
+
 TEST(every_sequence_is_failed_by_a_fault)
 {
-    const struct value *faults = reference_faults(&test_arena);
+    const struct value *faults = reference_faults(&test_arena), *fault = faults->first;
     for (const struct plan *plan = plans; plan < plans + plan_count; plan++) {
-        const bool about_start_up = text_is(plan->entry->id, "profile-download/1");
-        const struct value *fault = value_first(faults);
-        for (; fault; fault = fault->next) {
-            const char *name = value_get_text(fault, "name");
-            if ((about_start_up || !stops_start_up(name)) && fails(plan, name))
-                break;
-        }
+        /* What failed the sequence before is likely to fail this one. */
+        if (is_shown_to_fail(plan, fault))
+            continue;
+        fault = faults->first;
+        while (fault && !is_shown_to_fail(plan, fault))
+            fault = fault->next;
         if (!fault)
             fail_msg("no fault fails %s", plan->entry->id);
     }

@@ -2,7 +2,7 @@
 #include "lib/me/pretend_network.h"
 #include "lib/me/reference.h"
 #include "lib/seq/campaign/campaign.h"
-#include "testsuite/support/support.h"
+#include "testsuite/support/plans.h"
 
 enum {
     RUN_UP = 30, /* So many sequences before the last catch, since the faults of a feature come together. */
@@ -13,17 +13,11 @@ static size_t plan_count;
 
 static int make_plans(void **state __attribute__((unused)))
 {
-    static struct planner planner;
-    struct choices choices = {0};
-    struct error error;
-    if (!planner_start(&planner, &test_arena, NULL, &error) ||
-        !catalogue_select(&planner.catalogue, "*", &choices, &error))
-        fail_msg("%s", error.message);
-    planner.fill_gaps = true;
-    sharing_order(&planner, &choices, false);
-    plans = ARENA_ARRAY(&test_arena, struct plan, choices.count);
-    for (const struct choice *choice = choices.first; choice; choice = choice->next)
-        assert_int_equal(plan_make(&planner, &test_arena, choice, &plans[plan_count++], &error), PLAN_READY);
+    struct planner *planner = test_planner();
+    struct choices choices = test_choices(planner, "*");
+    sharing_order(planner, &choices, false);
+    plans = test_plans(planner, &choices);
+    plan_count = choices.count;
     return 0;
 }
 

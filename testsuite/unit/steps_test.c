@@ -7,6 +7,7 @@
 #include "lib/cat/layout.h"
 #include "lib/coding/apdu.h"
 #include "lib/me/reference.h"
+#include "testsuite/support/plans.h"
 #include "testsuite/support/recording.h"
 
 enum {
@@ -316,17 +317,14 @@ static void splice_background(void)
 
 static void for_each_sequence(void (*change)(void))
 {
-    struct planner planner;
-    struct choices choices = {0};
+    struct planner *planner = test_planner();
+    const struct choices choices = test_choices(planner, "*");
     struct error error;
     struct terminal *terminal = reference_open(NULL, &error);
-    assert_true(planner_start(&planner, &test_arena, NULL, &error) &&
-                catalogue_select(&planner.catalogue, "*", &choices, &error));
-    planner.fill_gaps = true;
     tried = survivors = 0;
     for (const struct choice *choice = choices.first; choice; choice = choice->next) {
         arena_reset(&recording.arena);
-        assert_int_equal(plan_make(&planner, &recording.arena, choice, &recording.plan, &error), PLAN_READY);
+        assert_int_equal(plan_make(planner, &recording.arena, choice, &recording.plan, &error), PLAN_READY);
         recording_make(&recording, terminal);
         change();
     }

@@ -8,6 +8,7 @@
 #include "lib/cat/message.h"
 #include "lib/coding/apdu.h"
 #include "lib/me/reference.h"
+#include "testsuite/support/plans.h"
 #include "testsuite/support/recording.h"
 
 enum {
@@ -333,19 +334,16 @@ TEST(only_leeway_survives_tampering)
 {
     static struct recording recording = {.random = 1};
     const char *everything = getenv("STK_TAMPER");
-    struct planner planner;
-    struct choices choices = {0};
+    struct planner *planner = test_planner();
+    const struct choices choices = test_choices(planner, everything ? everything : "*");
     struct error error;
     struct terminal *terminal = reference_open(NULL, &error);
-    assert_true(planner_start(&planner, &test_arena, NULL, &error));
-    planner.fill_gaps = true;
     recording.flipped = value_add_map(&test_arena, NULL, NULL);
-    assert_true(catalogue_select(&planner.catalogue, everything ? everything : "*", &choices, &error));
     for (const struct choice *choice = choices.first; choice; choice = choice->next) {
         const bool published = text_is(choice->entry->provenance, "published");
         recording.one_in = everything ? 1 : published ? ONE_IN : 20 * ONE_IN;
         arena_reset(&recording.arena);
-        assert_int_equal(plan_make(&planner, &recording.arena, choice, &recording.plan, &error), PLAN_READY);
+        assert_int_equal(plan_make(planner, &recording.arena, choice, &recording.plan, &error), PLAN_READY);
         recording_make(&recording, terminal);
         if (!passes(&recording, recording.events, recording.count))
             fail_msg("the untouched recording of %s does not pass", choice->entry->id);

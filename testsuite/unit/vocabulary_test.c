@@ -6,6 +6,7 @@
 #include "lib/me/core/me.h"
 #include "lib/me/reference.h"
 #include "lib/seq/play/run.h"
+#include "testsuite/support/plans.h"
 
 static const struct {
     enum event_kind kind;
@@ -95,18 +96,15 @@ static void check_event(void *context, const struct event *event)
 
 TEST(the_reference_terminal_uses_only_described_names)
 {
-    struct planner planner;
-    struct choices choices = {0};
+    struct planner *planner = test_planner();
+    const struct choices choices = test_choices(planner, "*");
     struct error error;
-    assert_true(planner_start(&planner, &test_arena, NULL, &error) &&
-                catalogue_select(&planner.catalogue, "*", &choices, &error));
-    planner.fill_gaps = true;
     struct terminal *terminal = reference_open(NULL, &error);
     for (const struct choice *choice = choices.first; choice; choice = choice->next) {
         struct arena arena = {0};
         struct plan plan;
         struct run run;
-        assert_int_equal(plan_make(&planner, &arena, choice, &plan, &error), PLAN_READY);
+        assert_int_equal(plan_make(planner, &arena, choice, &plan, &error), PLAN_READY);
         assert_int_equal(value_count(plan.sequence.slips), 0);
         assert_true(run_start(
             &run, &arena, &plan, terminal,

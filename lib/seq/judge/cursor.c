@@ -37,6 +37,14 @@ const struct step *candidate_step(const struct judge *judge, const struct candid
     return &judge->sequence->steps[candidate->index];
 }
 
+const struct candidate *cursor_candidate(const struct judge *judge, const struct step *step)
+{
+    for (size_t i = 0; i < judge->candidate_count; i++)
+        if (candidate_step(judge, &judge->candidates[i]) == step)
+            return &judge->candidates[i];
+    return NULL;
+}
+
 bool cursor_requires(const struct judge *judge, size_t index)
 {
     return !judge->sequence->steps[index].optional || judge->outcomes[index].entered;
@@ -105,7 +113,8 @@ static void explore(struct judge *judge, size_t index, size_t from, bool gated)
             if (cursor_observes(judge, step) && step->kind != STEP_NEVER && !may_be_overtaken(judge, step))
                 return;
             from = extend_trail(judge, index, from);
-            gated |= may_be_overtaken(judge, step) ||
+            /* A real network may never make an optional move, so nothing waits for it. */
+            gated |= (may_be_overtaken(judge, step) && !(step->optional && sight_capture_of(judge, step))) ||
                      (cursor_requires(judge, index) && needs_operator(judge, index));
             index++;
             continue;
@@ -211,14 +220,36 @@ const struct step *judge_next(const struct judge *judge, enum step_kind kind)
     return NULL;
 }
 
-const struct step *judge_stimulus(const struct judge *judge)
+static const struct step *first_stimulus(const struct judge *judge, bool playable)
 {
     for (size_t i = 0; i < judge->candidate_count && judge->verdict == VERDICT_OPEN; i++) {
         const struct step *step = candidate_step(judge, &judge->candidates[i]);
-        if (step_is_stimulus(step) && cursor_observes(judge, step) && !judge->candidates[i].gated)
+        if (step_is_stimulus(step) && cursor_observes(judge, step) && !judge->candidates[i].gated &&
+            !(playable && sight_capture_of(judge, step)))
             return step;
     }
     return NULL;
+}
+
+const struct step *judge_stimulus(const struct judge *judge)
+{
+    return first_stimulus(judge, false);
+}
+
+const struct step *judge_playable(const struct judge *judge)
+{
+    return first_stimulus(judge, true);
+}
+
+bool judge_skips_captured(const struct judge *judge, const struct step *step)
+{
+    for (size_t i = 0; i < judge->candidate_count; i++) {
+        const struct step *option = candidate_step(judge, &judge->candidates[i]);
+        if (option < step && option->kind != STEP_NEVER && cursor_observes(judge, option) &&
+            sight_capture_of(judge, option))
+            return true;
+    }
+    return false;
 }
 
 const struct step *judge_question(const struct judge *judge)

@@ -21,6 +21,8 @@ void cursor_advance(struct judge *judge, const struct candidate *candidate, enum
 void cursor_approach(struct judge *judge, const struct candidate *candidate);
 
 const struct step *candidate_step(const struct judge *judge, const struct candidate *candidate);
+/* NULL if the step cannot come next. */
+const struct candidate *cursor_candidate(const struct judge *judge, const struct step *step);
 /* The first candidate that is required and observed: the one that a silence is held against. */
 const struct candidate *cursor_required(const struct judge *judge);
 

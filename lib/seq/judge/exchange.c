@@ -98,7 +98,7 @@ static void judge_answer(struct judge *judge, struct bytes reply)
     } else if (judge->retried) {
         judge->retried = NULL;
     } else if (step) {
-        cursor_advance(judge, judge->candidates, MARK_PASS, judge->now);
+        cursor_advance(judge, cursor_candidate(judge, step), MARK_PASS, judge->now);
         judge_settle(judge);
     }
 }

@@ -170,8 +170,12 @@ struct observer *judge_observer(const struct judge *judge, const struct step *st
 
 /* The next step of this kind, if nothing but options stands before it; else NULL. */
 const struct step *judge_next(const struct judge *judge, enum step_kind kind);
-/* The user's or the network's next move, if the link can make it. */
+/* The user's or the network's next move, if an observer can make it or see it. */
 const struct step *judge_stimulus(const struct judge *judge);
+/* The same without the moves of a real network, which a capture only sees. */
+const struct step *judge_playable(const struct judge *judge);
+/* Whether to go on with this step would pass over one that a capture may yet see. */
+bool judge_skips_captured(const struct judge *judge, const struct step *step);
 /* The next step that this observer could see the terminal do, or NULL. */
 const struct step *judge_expected_by(const struct judge *judge, const struct observer *observer);
 /* The first step that waits for an operator's word. */

@@ -79,9 +79,7 @@ void judge_operator(struct judge *judge, const struct value *word)
            (!step->number || (int64_t)step->number != value_get_int(word, "step", 0)))
         step++;
     const size_t index = (size_t)(step - judge->sequence->steps);
-    const struct candidate *candidate = NULL;
-    for (size_t i = 0; i < judge->candidate_count; i++)
-        candidate = judge->candidates[i].index == index ? &judge->candidates[i] : candidate;
+    const struct candidate *candidate = cursor_candidate(judge, step);
     struct outcome *outcome = &judge->outcomes[index];
     /* An operator cannot overrule the link, or themselves. */
     if (cursor_observes(judge, step) || outcome->settled || (!candidate && outcome->mark != MARK_UNOBSERVED))

@@ -136,6 +136,8 @@ int64_t run_time_to_act(const struct run *run, const struct step *stimulus)
     /* The network is set up before a real terminal has had time to start. */
     if (stimulus->kind == STEP_FROM_NETWORK && !run->terminal->virtual_time && !run->heard)
         return 0;
+    if (judge_skips_captured(&run->judge, stimulus))
+        return judge_quiet_since(&run->judge) + UPLINK_LAG;
     return judge_quiet_since(&run->judge) +
            (stimulus->kind == STEP_USER ? pace_of(run)->user : pace_of(run)->network);
 }
@@ -221,8 +223,7 @@ static bool advance(struct run *run, int64_t limit)
     }
     if (judge->verdict != VERDICT_OPEN || run_consult_operator(run))
         return judge->verdict == VERDICT_OPEN;
-    const struct step *due = judge_stimulus(judge),
-                      *stimulus = due && !sight_capture_of(judge, due) ? due : NULL;
+    const struct step *stimulus = judge_playable(judge);
     const bool ending = !stimulus && !run->asked && judge_complete(judge) && !judge_next(judge, STEP_COMMAND);
     int64_t deadline = judge_deadline(judge);
     if (stimulus)
