@@ -84,14 +84,19 @@ static bool place(struct arena *arena, struct value *parent, const char *path, s
     return FAIL(error, "too many dots");
 }
 
-bool assignment_apply(struct arena *arena, struct value *message, const char *word, struct error *error)
+struct setting setting_of(struct arena *arena, const char *word)
 {
     size_t length = strcspn(word, "=");
     if (word[length] && length && word[length - 1] == ':')
         length--;
-    const char *key = arena_copy(arena, word, length);
+    return (struct setting){arena_copy(arena, word, length), word + length};
+}
+
+bool assignment_apply(struct arena *arena, struct value *message, const char *word, struct error *error)
+{
+    const struct setting setting = setting_of(arena, word);
     if (!utf8_valid(bytes_of_text(word)))
-        return FAIL(error, "%s: the text is not UTF-8", key);
-    struct value *value = value_of(arena, key, word + length, error);
-    return value && (place(arena, message, key, value, error) || FAIL_IN(error, "%s", key));
+        return FAIL(error, "%s: the text is not UTF-8", setting.key);
+    struct value *value = value_of(arena, setting.key, setting.rest, error);
+    return value && (place(arena, message, setting.key, value, error) || FAIL_IN(error, "%s", setting.key));
 }

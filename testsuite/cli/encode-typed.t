@@ -19,6 +19,39 @@ $ same() { cmp -s <(eval stk encode "$1" 2>&1) <(eval stk encode "$2") || echo "
 >     'open-channel bearer=default buffer_size=9 transport.protocol=2 transport.port=7 destination_address=1.2.3.4'
 > same 'mt-call transaction=0 number=12' 'mt-call transaction=0 address=12'
 
+## Everyday words, a kind before the type, and values without their key
+$ same() { cmp -s <(eval stk encode "$1" 2>&1) <(eval stk encode "$2") || echo "$1"; }
+> same 'send-sms to=+12 message=Hi smsc=34' 'send-short-message tpdu.text=Hi tpdu.destination=+12 address=34'
+> same 'sms-pp-download from=12 text=Hi' 'sms-pp-download tpdu.text=Hi tpdu.originator=12'
+> same 'mo-sms-control smsc=12 destination=34' 'mo-short-message-control service_centre=12 recipient=34'
+> same 'setup-menu title=A item=B' 'set-up-menu alpha=A items=B'
+> same 'get-input prompt=A min-length=1 length-max=9' 'get-input text=A response_length.min=1 response_length.max=9'
+> same 'get-input A length=1-9' 'get-input text=A response_length.min=1 response_length.max=9'
+> same "display-text wait 'Hello. World' encoding=ucs2" "display-text 'text.text=Hello. World' text.dcs=8 wait_for_user"
+> same "send-ussd '*1#' dcs=ucs2" "send-ussd 'ussd.text=*1#' ussd.dcs=72"
+> same 'refresh uicc-reset' 'refresh qualifier=4'
+> same 'pli type=imei' 'provide-local-information qualifier=1'
+> same 'play-tone beep vibrate' 'play-tone tone=16 qualifier=1'
+> same 'setup-event-list events=' 'set-up-event-list events:=[]'
+> same 'terminal-response get-input ok 12' 'get-input result=0 text=12'
+> same 'response command=select-item result=ok item=2' 'select-item result=0 item=2'
+> same 'envelope menu-selection 3 help' 'menu-selection item=3 help'
+> same 'event-download user-activity' 'event-download event=4'
+
+## A channel is a device, and never the beginning of another name (TS 102 223 clause 8.7)
+$ stk encode receive-data channel=2 length=200
+D00C810301420082028122B701C8
+$ for words in 'receive-data channel=2' 'send-data result=ok channel=2'; do stk encode $words 2>&1 | sed -n 1p; done
+stk encode: 'channel_data_length' is missing
+stk encode: 'channel' names the destination of a command; this message has no such key
+? 2
+
+## A misspelt flag does not become a text or an item
+$ for words in 'display-text text=Hi wiat' 'select-item items=A hlep'; do stk encode $words 2>&1 | sed -n 1p; done
+stk encode: unknown key 'wiat'...
+stk encode: unknown key 'hlep'...
+? 2
+
 ## Lists take commas, and times take units (TS 102 223 clauses 8.25, 8.8 and 8.38)
 $ stk encode setup-event-list 'events=MT call, user-activity'
 D00D81030105008202818299020004
@@ -39,8 +72,12 @@ $ stk encode poll-interval duration=301s
 
 ## The example of every type works
 $ stk encode --list | jq -r 'select(.kind != "control_result") | .event // .type' | while read -r type; do
->     example=$(stk encode "$type" nonsense 2>&1 | sed -n 's/.*for example: //p')
+>     example=$(stk encode "$type" nonsense=x 2>&1 | sed -n 's/.*for example: //p')
 >     eval "$example" --apdu | stk decode | jq -e 'has("problems") | not' >/dev/null || echo "$type: $example"
+> done
+$ stk encode --list | jq -r 'select(.kind == "command").type' | while read -r type; do
+>     eval "$(stk encode response "$type" nonsense=x 2>&1 | sed -n 's/.*for example: //p')" | stk decode |
+>         jq -e '.kind == "response" and (has("problems") | not)' >/dev/null || echo "$type"
 > done
 
 ## Words keep the meaning that they have, with a warning where another is likely

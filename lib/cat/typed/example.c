@@ -27,16 +27,28 @@ static const char *const samples[OBJECT_COUNT] = {
     [OBJECT_at_command] = "=AT+CIMI",
     [OBJECT_command_details] = ".type=more-time",
     [OBJECT_language] = "=en",
+    [OBJECT_result] = "=ok",
+    [OBJECT_service_availability] = ".technology=bluetooth services=",
+    [OBJECT_r_apdu] = ".status=9000",
 };
 
-/* What some messages need beyond their mandatory objects. */
+/* What some messages need beyond their mandatory objects, or are mostly typed with. */
 static const struct {
     const char *type, *words;
+    bool in_response;
 } additions[] = {
     {"SEND SHORT MESSAGE", " tpdu.destination=+123456"},
     {"SMS-PP DOWNLOAD", " tpdu.originator=+123456"},
     {"TIMER MANAGEMENT", " timer_value=30s"},
     {"LSI COMMAND", " lsi_numbers=1"},
+    {"REFRESH", " mode=uicc_reset"},
+    {"PROVIDE LOCAL INFORMATION", " information=imei"},
+    {"PROVIDE LOCAL INFORMATION", " information=language language=en", true},
+    {"OPEN CHANNEL", " apn=internet protocol=tcp port=80 destination_address=192.0.2.1"},
+    {"CLOSE CHANNEL", " channel=1"},
+    {"SEND DATA", " channel=1"},
+    {"RECEIVE DATA", " channel=1"},
+    {"location_status", " location.plmn=001-01 location.lac=1 location.cell_id=1"},
 };
 
 static const char *sample_of(struct arena *arena, const struct slot *slot)
@@ -64,9 +76,8 @@ const char *typed_example(struct arena *arena, const struct value *message, enum
     const char *type = name_of_code(type_names(kind), (uint32_t)code)->name;
     if (kind == CAT_PROFILE)
         return "terminal-profile supports=profile_download,display_text";
-    if (kind == CAT_RESPONSE || kind == CAT_CONTROL_RESULT)
-        return arena_printf(arena, "%s result=%s", text_dashed(arena, type),
-                            kind == CAT_RESPONSE ? "ok" : "allowed");
+    if (kind == CAT_CONTROL_RESULT)
+        return arena_printf(arena, "%s result=allowed", text_dashed(arena, type));
     const struct layout *layout = layout_of(kind, code, (struct bytes){0});
     const bool is_event = kind == CAT_ENVELOPE && code == ENVELOPE_EVENT_DOWNLOAD;
     if (is_event) {
@@ -79,10 +90,11 @@ const char *typed_example(struct arena *arena, const struct value *message, enum
     struct buf words = {.arena = arena};
     buf_puts(&words, text_dashed(arena, type));
     for (const struct slot *slot = layout->slots; slot->object; slot++)
-        if (slot->flags & MANDATORY && !slot_is_header(slot) && !(is_event && slot == layout->slots))
+        if (slot->flags & (MANDATORY | ON_SUCCESS) && !slot_is_header(slot) &&
+            !(is_event && slot == layout->slots))
             buf_printf(&words, " %s%s", slot_key(slot), sample_of(arena, slot));
     for (size_t i = 0; i < COUNT_OF(additions); i++)
-        if (text_is(additions[i].type, type))
+        if (text_is(additions[i].type, type) && additions[i].in_response == (kind == CAT_RESPONSE))
             buf_puts(&words, additions[i].words);
     return buf_text(&words);
 }

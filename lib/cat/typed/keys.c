@@ -12,10 +12,30 @@ enum claim {
     CLAIM_COUNT,
 };
 
-static bool is_outermost(const struct place *place)
-{
-    return text_is(place->path, place->name);
-}
+/* Everyday words for what the standards call otherwise. The first row that the message has applies. */
+static const struct {
+    const char *word, *meaning;
+    const char *type; /* The only type of message in which it means that. */
+} everyday_words[] = {
+    {"to", "tpdu.destination"},
+    {"to", "recipient"},
+    {"to", "destination_address"},
+    {"to", "address", "SET UP CALL"},
+    {"to", "address", "CALL CONTROL"},
+    {"from", "tpdu.originator"},
+    {"from", "address", "mt_call"},
+    {"smsc", "service_centre"},
+    {"smsc", "address", "SEND SHORT MESSAGE"},
+    {"smsc", "address", "SMS-PP DOWNLOAD"},
+    {"ip", "destination_address"},
+    {"host", "destination_address"},
+    {"title", "alpha"},
+    {"prompt", "text"},
+    {"prompt", "alpha"},
+    {"message", "text"},
+    {"encoding", "dcs"},
+    {"duration", "timer_value"},
+};
 
 /* An object goes by its key, and by its role or else its type. */
 static const struct place *outermost_named(const struct form *form, const char *name, enum likeness least)
@@ -24,7 +44,7 @@ static const struct place *outermost_named(const struct form *form, const char *
     for (const struct place *place = form->places; place; place = place->next) {
         if (place->whole_object && slot_is_header(place->slot) && least < ALIKE)
             continue;
-        if (is_outermost(place))
+        if (place_is_outermost(place))
             guess_offer(&guess, place->name, place->path);
         if (place->whole_object)
             guess_offer(&guess, slot_name(place->slot), place->path);
@@ -46,18 +66,12 @@ static bool is_given(const struct form *form, const struct slot *slot, bool main
     return false;
 }
 
-static bool is_main(const struct form *form, const struct place *place)
-{
-    const char *main = object_main_key(place->slot->object);
-    return main && text_is(place->path, arena_printf(form->arena, "%s.%s", slot_key(place->slot), main));
-}
-
 static bool has_claim(const struct form *form, const struct place *place, const char *name, enum claim claim)
 {
-    if (is_outermost(place) || slot_is_header(place->slot) ||
+    if (place_is_outermost(place) || slot_is_header(place->slot) ||
         likeness(form->arena, name, place->name) != ALIKE)
         return false;
-    if (is_main(form, place) && is_given(form, place->slot, true))
+    if (place_is_main(form->arena, place) && is_given(form, place->slot, true))
         return false;
     return claim == CLAIM_ANY ||
            (claim == CLAIM_REQUIRED ? (place->slot->flags & (MANDATORY | ON_SUCCESS)) != 0
@@ -79,17 +93,55 @@ static const struct place *claimant(const struct form *form, const char *name, e
     return count == 1 ? found : NULL;
 }
 
+static const struct place *required_field(const struct form *form, const char *name)
+{
+    return claimant(form, name, CLAIM_REQUIRED, &(struct buf){.arena = form->arena});
+}
+
+static const struct place *by_everyday_word(const struct form *form, const char *word)
+{
+    const struct place *place = NULL;
+    for (size_t i = 0; i < COUNT_OF(everyday_words) && !place; i++) {
+        if (!text_like(word, everyday_words[i].word) ||
+            (everyday_words[i].type && !text_is(everyday_words[i].type, form->type)))
+            continue;
+        place = place_at(form->arena, form->places, everyday_words[i].meaning);
+        place = place ? place : required_field(form, everyday_words[i].meaning);
+    }
+    return place;
+}
+
+static const struct place *inner_place(const struct form *form, const struct place *parent, const char *name)
+{
+    for (const struct place *place = form->places; parent && place; place = place->next)
+        if (text_is(place->path, arena_printf(form->arena, "%s.%s", parent->path, place->name)) &&
+            likeness(form->arena, name, place->name) == ALIKE)
+            return place;
+    return NULL;
+}
+
+/* An object and its field in one key, in either order: `icon-record`, `min-length`. */
+static const struct place *by_two_names(const struct form *form, const char *key)
+{
+    const struct place *place = NULL;
+    for (const char *gap = key; !place && (gap = strpbrk(gap, " -_")); gap++) {
+        const char *first = arena_copy(form->arena, key, (size_t)(gap - key)), *second = gap + 1;
+        place = inner_place(form, outermost_named(form, first, SHORTENED), second);
+        place = place ? place : inner_place(form, outermost_named(form, second, SHORTENED), first);
+    }
+    return place;
+}
+
 /* `number` and `destination` belong to the header, but in a call or a short message people mean the other
  * party. */
 static const struct place *other_party(const struct form *form, const struct place *header,
                                        const struct setting *setting)
 {
-    if (header->whole_object || *setting->rest != '=' ||
+    if (header->whole_object || *setting->rest != '=' || text_is(header->name, "source") ||
         name_of_text(header->field->names, setting->rest + 1))
         return NULL;
-    const struct place *place =
-        claimant(form, header->name, CLAIM_REQUIRED, &(struct buf){.arena = form->arena});
-    return place && !text_is(header->name, "source") ? place : NULL;
+    return text_is(header->name, "destination") ? by_everyday_word(form, "to")
+                                                : required_field(form, header->name);
 }
 
 static bool find_head(const struct form *form, const char *head, const struct setting *setting,
@@ -104,8 +156,7 @@ static bool find_head(const struct form *form, const char *head, const struct se
     const struct place *shortened = outermost_named(form, head, SHORTENED);
     /* `length` is the response length that GET INPUT requires, before it is a field of an optional object. */
     if (shortened && shortened->whole_object && shortened->slot->flags & MANDATORY &&
-        !is_given(form, shortened->slot, true) &&
-        !claimant(form, head, CLAIM_REQUIRED, &(struct buf){.arena = form->arena}))
+        !is_given(form, shortened->slot, true) && !required_field(form, head))
         *out = shortened;
     struct buf rivals[CLAIM_COUNT];
     for (enum claim claim = CLAIM_ANY; claim < CLAIM_COUNT && !*out; claim++) {
@@ -114,18 +165,17 @@ static bool find_head(const struct form *form, const char *head, const struct se
     }
     if (!*out && rivals[CLAIM_ANY].len)
         return FAIL(error, "'%s' could be %s; give one of those", head, buf_text(&rivals[CLAIM_ANY]));
+    *out = *out ? *out : by_everyday_word(form, head);
     *out = *out ? *out : shortened;
+    *out = *out ? *out : by_two_names(form, head);
     return true;
 }
 
-static const char *inner_name(const struct form *form, const char *path, const char *typed)
+const struct place *key_place(const struct form *form, const struct setting *setting)
 {
-    const struct place *parent = place_at(form->arena, form->places, path);
-    for (const struct place *place = form->places; parent && place; place = place->next)
-        if (text_is(place->path, arena_printf(form->arena, "%s.%s", parent->path, place->name)) &&
-            likeness(form->arena, typed, place->name) == ALIKE)
-            return place->name;
-    return snake_case(form->arena, typed);
+    const struct place *place;
+    const char *head = arena_copy(form->arena, setting->key, strcspn(setting->key, "."));
+    return find_head(form, head, setting, &place, &(struct error){0}) ? place : NULL;
 }
 
 const char *key_path(const struct form *form, const struct setting *setting, struct error *error)
@@ -136,7 +186,9 @@ const char *key_path(const struct form *form, const struct setting *setting, str
     if (!find_head(form, head, setting, &place, error))
         return NULL;
     const char *path = place ? place->path : head;
-    for (const char *part; (part = strsep(&rest, "."));)
-        path = arena_printf(form->arena, "%s.%s", path, inner_name(form, path, part));
+    for (const char *part; (part = strsep(&rest, "."));) {
+        place = inner_place(form, place_at(form->arena, form->places, path), part);
+        path = arena_printf(form->arena, "%s.%s", path, place ? place->name : snake_case(form->arena, part));
+    }
     return path;
 }

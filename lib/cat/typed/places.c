@@ -99,3 +99,20 @@ const struct place *place_at(struct arena *arena, const struct place *places, co
         places = places->next;
     return places;
 }
+
+bool place_is_outermost(const struct place *place)
+{
+    return text_is(place->path, place->name);
+}
+
+bool place_is_main(struct arena *arena, const struct place *place)
+{
+    const char *main = object_main_key(place->slot->object);
+    return main && text_is(place->path, arena_printf(arena, "%s.%s", slot_key(place->slot), main));
+}
+
+const struct name *place_names(const struct place *place)
+{
+    const struct field *field = place->field;
+    return !field ? NULL : field->plain && field->fields ? field->fields->names : field->names;
+}

@@ -73,6 +73,15 @@ enum likeness likeness(struct arena *arena, const char *typed, const char *name)
     return best;
 }
 
+const struct name *name_meant(struct arena *arena, const struct name *names, const char *text)
+{
+    const struct name *found = name_of_text(names, text);
+    for (; !found && names && names->name; names++)
+        if (likeness(arena, text, names->name) == ALIKE || likeness(arena, text, names->label) == ALIKE)
+            found = names;
+    return found;
+}
+
 const char *snake_case(struct arena *arena, const char *typed)
 {
     char *name = arena_strdup(arena, text_dashed(arena, typed));

@@ -2,7 +2,7 @@
 #ifndef STK_CAT_TYPED_SPELLING_H
 #define STK_CAT_TYPED_SPELLING_H
 
-#include "lib/base/arena.h"
+#include "lib/coding/field.h"
 
 /* A better one is greater. */
 enum likeness {
@@ -16,6 +16,9 @@ enum likeness {
 
 /* SMS and MMS stand for their long forms too. A NULL name is unlike anything. */
 enum likeness likeness(struct arena *arena, const char *typed, const char *name);
+
+/* The name that the text spells, or that `stk decode --text` explains with it; or NULL. */
+const struct name *name_meant(struct arena *arena, const struct name *names, const char *text);
 
 /* "Item identifier" as item_identifier. */
 NEVER_NULL const char *snake_case(struct arena *arena, const char *typed);

@@ -3,9 +3,9 @@
 #include <inttypes.h>
 
 #include "lib/base/words.h"
-#include "lib/cat/assignment.h"
 #include "lib/cat/describe.h"
 #include "lib/cat/short.h"
+#include "lib/cat/typed/phrases.h"
 #include "lib/cat/typed/spelling.h"
 #include "lib/cat/typed/values.h"
 
@@ -43,6 +43,27 @@ static struct value *message_of_type(struct arena *arena, const char *type)
     return message;
 }
 
+/* The words that may stand before a type. */
+static const struct name kind_words[] = {
+    {CAT_COMMAND, "command", "proactive command"},
+    {CAT_RESPONSE, "response", "terminal response"},
+    {CAT_RESPONSE, "tr"},
+    {CAT_ENVELOPE, "envelope"},
+    {CAT_ENVELOPE, "event", "event download"},
+    {0},
+};
+
+/* The type in `display-text` or `type=display-text`, after such a word; or NULL. */
+static const char *type_after_kind(struct arena *arena, const char *word)
+{
+    const struct setting setting = setting_of(arena, word);
+    if (!*setting.rest)
+        return type_meant(arena, word);
+    return text_like(setting.key, "type") || name_meant(arena, kind_words, setting.key)
+               ? type_meant(arena, setting.rest + 1)
+               : NULL;
+}
+
 /* ---- The keys ---- */
 
 static struct value *as_it_stands(struct arena *arena, const char *type, char *const *words, size_t count,
@@ -53,14 +74,6 @@ static struct value *as_it_stands(struct arena *arena, const char *type, char *c
         if (!assignment_apply(arena, message, words[i], error))
             return NULL;
     return message;
-}
-
-static struct setting setting_of(struct arena *arena, const char *word)
-{
-    size_t length = strcspn(word, "=");
-    if (word[length] && length && word[length - 1] == ':')
-        length--;
-    return (struct setting){arena_copy(arena, word, length), word + length};
 }
 
 /* Takes the keys of the layout that the draft selects. Returns whether objects of any other kind may follow.
@@ -74,6 +87,7 @@ static bool survey(struct form *form, const struct value *draft, enum cat_kind k
         return false;
     const struct layout *layout = short_layout(&encoder, kind, code, draft);
     layout = layout ? layout : layout_of(kind, code, (struct bytes){0});
+    form->kind = kind;
     form->places = places_of(form->arena, layout, kind, (uint8_t)code);
     return layout->open;
 }
@@ -95,17 +109,34 @@ static void move_carried_objects(const struct form *form, struct value *message)
         value_append(message, "extra", extra);
 }
 
-/* A draft has all the settings that could be placed; `ok` says whether that is all of them. */
-static struct value *interpret(const struct form *form, const char *type, bool *ok, struct error *error)
+static bool is_value_alone(const struct form *form, const struct setting *setting)
 {
-    struct value *message = message_of_type(form->arena, type);
-    *ok = true;
-    for (size_t i = 0; i < form->count; i++) {
-        struct error later, *report = *ok ? error : &later;
-        const char *path = key_path(form, &form->settings[i], report);
-        *ok &= path && typed_assign(form, message, path, form->settings[i].rest, report);
-    }
-    return message;
+    return !*setting->rest && !key_place(form, setting);
+}
+
+/* Values without a key come last, and fill what the others leave. */
+static bool apply(const struct form *form, struct value *message, struct setting setting, bool last,
+                  struct error *error)
+{
+    if (!phrase_spell_out(form, &setting, error))
+        return false;
+    if (is_value_alone(form, &setting) != last)
+        return true;
+    if (last)
+        setting = phrase_of_value(form, message, setting);
+    const char *path = key_path(form, &setting, error);
+    return path && typed_assign(form, message, path, setting.rest, error);
+}
+
+/* Places every setting that it can, and reports the first that it cannot. */
+static bool interpret(const struct form *form, struct value *message, struct error *error)
+{
+    struct error later;
+    bool ok = true;
+    for (int pass = 0; pass < 2; pass++)
+        for (size_t i = 0; i < form->count; i++)
+            ok &= apply(form, message, form->settings[i], pass == 1, ok ? error : &later);
+    return ok;
 }
 
 /* A result makes it a response, and an event or a bearer then decides which objects it has. So each draft
@@ -116,12 +147,13 @@ static struct value *interpreted(struct arena *arena, const char *type, char *co
     struct setting *settings = ARENA_ARRAY(arena, struct setting, count);
     for (size_t i = 0; i < count; i++)
         settings[i] = setting_of(arena, words[i]);
-    struct form form = {arena, NULL, settings, count};
+    struct form form = {arena, NULL, settings, count, type};
     struct value *message = message_of_type(arena, type);
     bool ok = false;
     for (size_t draft = 0; draft < DRAFTS; draft++) {
         const bool open = survey(&form, message, kind);
-        message = interpret(&form, type, &ok, error);
+        message = message_of_type(arena, type);
+        ok = interpret(&form, message, error);
         if (open && !value_get(message, "extra"))
             move_carried_objects(&form, message);
     }
@@ -135,7 +167,14 @@ struct value *typed_message(struct arena *arena, char *const *words, size_t coun
     struct value *message = as_it_stands(arena, type, words + 1, count - 1, error);
     if (message && cat_encode(arena, message, kind, &(struct bytes){0}, error))
         return message;
-    return interpreted(arena, type, words + 1, count - 1, kind, error);
+    const struct name *kind_word = count > 1 ? name_meant(arena, kind_words, words[0]) : NULL;
+    const char *second = kind_word ? type_after_kind(arena, words[1]) : NULL;
+    if (!second)
+        return interpreted(arena, type, words + 1, count - 1, kind, error);
+    message = interpreted(arena, second, words + 2, count - 2, (enum cat_kind)kind_word->code, error);
+    if (message && !value_get(message, "kind"))
+        value_add_text(arena, message, "kind", cat_kind_name((enum cat_kind)kind_word->code));
+    return message;
 }
 
 /* ---- Doubts ---- */

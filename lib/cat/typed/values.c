@@ -4,7 +4,6 @@
 
 #include "lib/base/seconds.h"
 #include "lib/base/words.h"
-#include "lib/cat/assignment.h"
 #include "lib/cat/duration.h"
 #include "lib/cat/typed/spelling.h"
 
@@ -54,15 +53,17 @@ static bool assign_clock(const struct form *form, struct value *message, const c
 
 /* ---- Names and lists ---- */
 
-/* The name that the text spells, or that `stk decode --text` explains with it. Else the text itself. */
-static const char *known_name(struct arena *arena, const struct name *names, const char *text)
+/* The data coding scheme of TS 23.038, clause 4 or 5, for the name of an alphabet. Else the text itself. */
+static const char *dcs_meant(struct arena *arena, const struct place *place, const char *text)
 {
-    if (name_of_text(names, text))
-        return text;
-    for (; names && names->name; names++)
-        if (likeness(arena, text, names->name) == ALIKE || likeness(arena, text, names->label) == ALIKE)
-            return names->name;
-    return text;
+    static const struct name alphabets[] = {
+        {0, "7bit", "packed"}, {1, "8bit", "unpacked"}, {2, "ucs2", "unicode"}, {0}};
+    static const char *const for_sms[] = {"0x00", "0x04", "0x08"}, *const for_broadcast[] = {"0x0F", "0x44",
+                                                                                             "0x48"};
+    const struct name *alphabet = name_meant(arena, alphabets, text);
+    const bool broadcast =
+        place->slot->object == OBJECT_ussd_string || place->slot->object == OBJECT_cell_broadcast_page;
+    return alphabet ? (broadcast ? for_broadcast : for_sms)[alphabet->code] : text;
 }
 
 static bool is_list(const struct field *field)
@@ -71,17 +72,29 @@ static bool is_list(const struct field *field)
 }
 
 static bool assign_field(const struct form *form, struct value *message, const char *path,
-                         const struct field *field, const char *text, struct error *error)
+                         const struct place *place, const char *text, struct error *error)
 {
-    const struct name *names = field->plain && field->fields ? field->fields->names : field->names;
+    const bool list = is_list(place->field);
+    if (list && !*text)
+        return assignment_apply(form->arena, message, arena_printf(form->arena, "%s:=[]", path), error);
     char *rest = arena_strdup(form->arena, text);
-    for (const char *item; (item = strsep(&rest, is_list(field) ? "," : ""));) {
-        if (is_list(field))
-            item = text_trimmed(form->arena, item, strlen(item));
-        if (!assign(form, message, path, known_name(form->arena, names, item), error))
+    for (const char *item; (item = strsep(&rest, list ? "," : ""));) {
+        item = list ? text_trimmed(form->arena, item, strlen(item)) : item;
+        const struct name *name = name_meant(form->arena, place_names(place), item);
+        if (!assign(form, message, path, name ? name->name : item, error))
             return false;
     }
     return true;
+}
+
+/* "1-20" */
+static bool assign_range(const struct form *form, struct value *message, const char *object, const char *text,
+                         struct error *error)
+{
+    const size_t dash = strcspn(text, "-");
+    return assign(form, message, arena_printf(form->arena, "%s.min", object),
+                  arena_copy(form->arena, text, dash), error) &&
+           assign(form, message, arena_printf(form->arena, "%s.max", object), text + dash + 1, error);
 }
 
 /* A bare value is given to the main field, so that other fields can join it. */
@@ -104,6 +117,8 @@ bool typed_assign(const struct form *form, struct value *message, const char *pa
     path = field_path(form, place_at(form->arena, form->places, path), path);
     const struct place *place = place_at(form->arena, form->places, path);
     int64_t time;
+    if (place && text_is(place->name, "dcs"))
+        text = dcs_meant(form->arena, place, text);
     if (!place || !place->field)
         return assign(form, message, path, text, error);
     if (place->slot->object == OBJECT_duration && time_parse(form->arena, text, &time))
@@ -112,5 +127,7 @@ bool typed_assign(const struct form *form, struct value *message, const char *pa
         (time_parse(form->arena, text, &time) ||
          time_parse(form->arena, arena_printf(form->arena, "%ss", text), &time)))
         return assign_clock(form, message, path, text, time, error);
-    return assign_field(form, message, path, place->field, text, error);
+    if (place->slot->object == OBJECT_response_length && *text != '-' && strchr(text, '-'))
+        return assign_range(form, message, slot_key(place->slot), text, error);
+    return assign_field(form, message, path, place, text, error);
 }
