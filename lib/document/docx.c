@@ -4,6 +4,7 @@
 
 #include "lib/base/utf8.h"
 #include "lib/base/words.h"
+#include "lib/document/grid.h"
 #include "lib/document/xml.h"
 
 enum {
@@ -25,36 +26,57 @@ struct word_reader {
     struct block *table;
     struct buf text; /* Of the paragraph, or of the whole row. */
     size_t cell_ends[MOST_CELLS], cell_count;
-    bool box_checked; /* Of a form field. */
+    struct grid grid;
+    bool box_checked;             /* Of a form field. */
+    size_t entries, chosen_entry; /* Of a drop-down list, from 1. */
     bool in_run, in_text, in_row_properties;
     bool run_hidden, row_deleted, in_contents, symbol_font;
 };
 
-static bool is_on(const char *const *attributes)
-{
-    const char *value = xml_attribute(attributes, "val");
-    return !text_is(value, "0") && !text_is(value, "false") && !text_is(value, "off");
-}
-
 /* Deleted text, earlier formatting, and drawings, whose text boxes stand outside the reading order. */
 static bool is_left_out(const char *name)
 {
-    static const char *const names[] = {"del",      "moveFrom", "rPrChange", "pPrChange", "trPrChange",
-                                        "Fallback", "drawing",  "pict",      "object",    "tabs"};
+    static const char *const names[] = {"del",        "moveFrom",   "rPrChange",     "pPrChange",
+                                        "trPrChange", "tcPrChange", "tblGridChange", "Fallback",
+                                        "drawing",    "pict",       "object",        "tabs"};
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (text_is(name, names[i]))
             return true;
     return false;
 }
 
+/* Fields of Word's older forms keep their state in their properties, and have no text. */
+static void open_in_field(struct word_reader *reader, const char *name, const char *const *attributes)
+{
+    const char *value = xml_attribute(attributes, "val");
+    if (text_is(name, "checkBox") || text_is(name, "default") || text_is(name, "checked"))
+        reader->box_checked = !text_is(name, "checkBox") && xml_is_on(attributes);
+    if (text_is(name, "ddList"))
+        reader->entries = reader->chosen_entry = 0;
+    else if (text_is(name, "result") || (text_is(name, "default") && !reader->chosen_entry))
+        reader->chosen_entry = xml_number(attributes, "val") + 1;
+    else if (text_is(name, "listEntry") && value &&
+             ++reader->entries == (reader->chosen_entry ? reader->chosen_entry : 1))
+        buf_puts(&reader->text, value);
+}
+
+static bool is_struck_or_raised(const struct word_reader *reader, const char *name,
+                                const char *const *attributes)
+{
+    const size_t cell_start = reader->cell_count ? reader->cell_ends[reader->cell_count - 1] : 0;
+    if (text_is(name, "vertAlign"))
+        return text_is(xml_attribute(attributes, "val"), "superscript") && reader->text.len > cell_start;
+    return (text_is(name, "strike") || text_is(name, "dstrike")) && xml_is_on(attributes);
+}
+
 static void open_in_run(struct word_reader *reader, const char *name, const char *const *attributes)
 {
     if (text_is(name, "vanish"))
-        reader->run_hidden = is_on(attributes);
+        reader->run_hidden |= xml_is_on(attributes);
     else if (text_is(name, "rFonts"))
         reader->symbol_font = text_is(xml_attribute(attributes, "ascii"), "Symbol");
-    else if (text_is(name, "checkBox") || text_is(name, "default") || text_is(name, "checked"))
-        reader->box_checked = !text_is(name, "checkBox") && is_on(attributes);
+    else if (reader->document->as_form && is_struck_or_raised(reader, name, attributes))
+        reader->run_hidden = true;
     if (reader->run_hidden)
         return;
     if (text_is(name, "t"))
@@ -67,11 +89,15 @@ static void open_in_run(struct word_reader *reader, const char *name, const char
         buf_byte(&reader->text, '-');
     else if (text_is(name, "sym") && xml_attribute(attributes, "char"))
         utf8_add(&reader->text, SYMBOL_BASE | (strtoul(xml_attribute(attributes, "char"), NULL, 16) & 0xFF));
+    else
+        open_in_field(reader, name, attributes);
 }
 
 static void on_open(void *context, const char *name, const char *const *attributes)
 {
     struct word_reader *reader = context;
+    if (reader->tables && text_is(name, "control"))
+        reader->table->has_controls = true;
     if (reader->skipped || is_left_out(name)) {
         /* Among the properties of a row, it marks the whole row as deleted. */
         if (!reader->skipped++ && text_is(name, "del") && reader->in_row_properties && reader->tables == 1)
@@ -88,6 +114,9 @@ static void on_open(void *context, const char *name, const char *const *attribut
         reader->in_row_properties = true;
     } else if (text_is(name, "tbl") && !reader->tables++) {
         reader->table = document_add_table(reader->document, 0);
+        reader->grid = (struct grid){0};
+    } else if (reader->tables == 1 && reader->document->as_form) {
+        grid_open(&reader->grid, name, attributes);
     }
 }
 
@@ -108,7 +137,9 @@ static void end_row(struct word_reader *reader)
     struct bytes cells[MOST_CELLS], rest = buf_bytes(&reader->text);
     for (size_t i = 0; i < reader->cell_count; i++)
         cells[i] = bytes_take(&rest, reader->cell_ends[i] - (i ? reader->cell_ends[i - 1] : 0));
-    if (!reader->row_deleted)
+    if (!reader->row_deleted && reader->document->as_form)
+        grid_add_row(&reader->grid, reader->document, reader->table, cells, reader->cell_count);
+    else if (!reader->row_deleted)
         document_add_row(reader->document, reader->table, cells, reader->cell_count, 0);
     reader->text.len = reader->cell_count = 0;
     reader->row_deleted = false;
@@ -131,10 +162,12 @@ static void on_close(void *context, const char *name)
     } else if (text_is(name, "tc") && reader->tables == 1) {
         reader->cell_count += reader->cell_count < MOST_CELLS;
         reader->cell_ends[reader->cell_count - 1] = reader->text.len;
+        grid_end_cell(&reader->grid);
     } else if (text_is(name, "tr") && reader->tables == 1) {
         end_row(reader);
     } else if (text_is(name, "tbl") && reader->tables) {
-        reader->tables--;
+        if (!--reader->tables && reader->document->as_form)
+            grid_end_table(&reader->grid, reader->table);
     }
 }
 

@@ -115,6 +115,22 @@ void document_add_row(struct document *document, struct block *table, const stru
     document->pieces++;
 }
 
+void document_repeat_cell(struct document *document, const struct row *above, struct row *row, size_t column)
+{
+    if (!document_within_limits(document, 0, &(struct error){0}))
+        return;
+    if (column >= row->count) {
+        const char **cells = ARENA_ARRAY(document->arena, const char *, column + 1);
+        for (size_t i = 0; i < column; i++)
+            cells[i] = row_cell(row, i);
+        document->pieces += column + 1;
+        row->cells = cells;
+        row->count = column + 1;
+    }
+    row->cells[column] = row_cell(above, column);
+    document->text_size += strlen(row->cells[column]);
+}
+
 bool document_within_limits(const struct document *document, size_t pending, struct error *error)
 {
     if (document->text_size + pending > DOCUMENT_MOST_TEXT)

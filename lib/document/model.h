@@ -31,12 +31,17 @@ struct block {
     const char *number; /* Of a heading: "27.22.4.1". */
     const char *text;   /* Of a heading or a paragraph. */
     struct row *rows, *last_row;
-    size_t page; /* From 1; 0 in a format that has no pages. */
+    size_t page;       /* From 1; 0 in a format that has no pages. */
+    bool has_controls; /* The table has check boxes or the like whose state is not in the text. */
 };
 
 /* Start one as `{.arena = arena}`. */
 struct document {
     struct arena *arena;
+    /* Read as a form that someone has filled in: struck-out text and raised marks of notes are left out,
+     * cells keep their columns beside a merged one, and a cell that is merged downwards is in each of its
+     * rows. */
+    bool as_form;
     struct block *first, *last;
     size_t text_size, pieces;
 };
@@ -46,6 +51,8 @@ void document_add_paragraph(struct document *document, struct bytes text, size_t
 NEVER_NULL struct block *document_add_table(struct document *document, size_t page);
 void document_add_row(struct document *document, struct block *table, const struct bytes *cells, size_t count,
                       size_t page);
+/* Gives the row the same text in that column as `above` has. */
+void document_repeat_cell(struct document *document, const struct row *above, struct row *row, size_t column);
 /* `pending` is text that a reader holds and has not added yet. */
 bool document_within_limits(const struct document *document, size_t pending, struct error *error);
 

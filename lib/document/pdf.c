@@ -1,7 +1,6 @@
 #include "lib/document/pdf.h"
 
 #include "lib/base/clock.h"
-#include "lib/base/words.h"
 #include "lib/document/page_layout.h"
 #include "lib/link/io/child.h"
 
@@ -70,8 +69,8 @@ static const char *take_text(struct arena *arena, struct bytes line)
 /* Not with expat: pdftotext passes on control characters, which XML forbids. */
 static bool read_line(struct pdf_reader *reader, struct bytes line, struct error *error)
 {
-    while (take_prefix(&line, " ")) {
-    }
+    while (take_prefix(&line, " "))
+        continue;
     if (take_prefix(&line, "<page ")) {
         reader->page.page_width = take_number(&line);
         reader->page.page_height = take_number(&line);

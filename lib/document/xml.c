@@ -1,9 +1,10 @@
 #include "lib/document/xml.h"
 
 #include <expat.h>
-#include <string.h>
+#include <stdlib.h>
 
 #include "lib/base/shared_library.h"
+#include "lib/base/words.h"
 
 /* clang-format off */
 #define EXPAT_SYMBOLS(X) \
@@ -113,4 +114,16 @@ const char *xml_attribute(const char *const *attributes, const char *name)
         if (strcmp(local_name(attributes[0]), name) == 0)
             return attributes[1];
     return NULL;
+}
+
+size_t xml_number(const char *const *attributes, const char *name)
+{
+    const char *text = xml_attribute(attributes, name);
+    return text ? strtoul(text, NULL, 10) : 0;
+}
+
+bool xml_is_on(const char *const *attributes)
+{
+    const char *value = xml_attribute(attributes, "val");
+    return !text_is(value, "0") && !text_is(value, "false") && !text_is(value, "off");
 }

@@ -21,5 +21,9 @@ bool xml_feed(struct xml *xml, struct bytes part, struct error *error);
 void xml_end(struct xml *xml);
 /* NULL if it is not there. */
 const char *xml_attribute(const char *const *attributes, const char *name);
+/* 0 unless the attribute is a number. */
+size_t xml_number(const char *const *attributes, const char *name);
+/* For a property such as <strike/>, which is on unless its `val` says otherwise. */
+bool xml_is_on(const char *const *attributes);
 
 #endif

@@ -21,8 +21,13 @@ static bool is_among(const char *text, const char *const *words)
     return false;
 }
 
-static enum ics_answer word_answer(const char *text)
+/* A slash is what remains of "Yes/No" beside a box, or when one word is struck out. */
+static enum ics_answer word_answer(struct arena *arena, const char *text, size_t length)
 {
+    while (length && strchr(" /", text[length - 1]))
+        length--;
+    text = arena_copy(arena, text, length);
+    text += strspn(text, " /");
     return is_among(text, yes_words) ? ICS_YES : is_among(text, no_words) ? ICS_NO : ICS_UNANSWERED;
 }
 
@@ -55,8 +60,7 @@ static bool read_boxes(struct arena *arena, const char *text, struct boxes *boxe
         if (box)
             boxes->checked[boxes->count++] = checked;
         else
-            boxes->labels[boxes->words++] =
-                word_answer(text_trimmed(arena, text, length - (text[length - 1] == '/')));
+            boxes->labels[boxes->words++] = word_answer(arena, text, length);
         text += box + length;
     }
     return boxes->count > 0;
@@ -71,7 +75,7 @@ enum ics_answer answer_of(struct arena *arena, const char *text)
 {
     struct boxes boxes;
     if (!read_boxes(arena, text, &boxes))
-        return word_answer(text);
+        return word_answer(arena, text, strlen(text));
     if (boxes.count == 1 && !boxes.words)
         return boxes.checked[0] ? ICS_YES : ICS_NO;
     if (boxes.count == 1 && boxes.words == 1 && boxes.checked[0])
@@ -85,6 +89,11 @@ bool answer_is_blank(struct arena *arena, const char *text)
     struct boxes boxes;
     return is_among(text, dashes) ||
            (read_boxes(arena, text, &boxes) && is_pair(&boxes) && !boxes.checked[0] && !boxes.checked[1]);
+}
+
+bool answer_is_empty_box(const char *text)
+{
+    return is_among(text, empty_boxes);
 }
 
 const char *answer_without_note(struct arena *arena, const char *text, const char **note)

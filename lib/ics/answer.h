@@ -8,6 +8,7 @@
 enum ics_answer answer_of(struct arena *arena, const char *text);
 /* A dash, or a pair of boxes that are both empty. */
 bool answer_is_blank(struct arena *arena, const char *text);
+bool answer_is_empty_box(const char *text);
 /* The text before a note at its end: "Yes (see below)" or "Y*". `note` gets the words in brackets, or "". */
 NEVER_NULL const char *answer_without_note(struct arena *arena, const char *text, const char **note);
 

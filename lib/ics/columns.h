@@ -10,6 +10,9 @@ enum column {
     COLUMN_MNEMONIC,
     COLUMN_SUPPORT,
     COLUMN_VALUE,
+    COLUMN_YES, /* With COLUMN_NO, for a mark in place of an answer. */
+    COLUMN_NO,
+    COLUMN_TABLE,
     COLUMN_COUNT,
 };
 
@@ -23,6 +26,8 @@ struct columns {
     const char *repeated; /* A heading for answers that two columns have. */
 };
 
+/* With NO_COLUMN for each. */
+struct columns columns_none(void);
 /* Both leave `out` alone if the row does not say. */
 bool columns_from_headings(const struct sheet_row *row, struct columns *out);
 /* Without headings, only two shapes are clear: an item and its answer, or the five columns of the standard.

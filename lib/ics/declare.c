@@ -80,15 +80,16 @@ static const char *item_label(struct arena *arena, const struct ics_item *item)
 static bool declare_option(struct arena *arena, struct ics *ics, const struct ics_item *item,
                            const char *text, struct error *error)
 {
-    const bool yes = answer_of(arena, text) == ICS_YES;
-    if (answer_of(arena, text) == ICS_UNANSWERED)
+    const enum ics_answer given = answer_of(arena, text);
+    const bool yes = given == ICS_YES;
+    if (given == ICS_UNANSWERED)
         return FAIL(error, "%s: '%.60s' is neither yes nor no; write Y or N, or leave it empty",
                     item_label(arena, item), text);
     uint8_t *answer = &ics->answers[item->variable];
-    if (*answer == (yes ? ICS_NO : ICS_YES))
+    if (*answer != ICS_UNANSWERED && *answer != given)
         return FAIL(error, "%s is answered %s here and %s earlier", item_label(arena, item),
                     yes ? "yes" : "no", yes ? "no" : "yes");
-    *answer = yes ? ICS_YES : ICS_NO;
+    *answer = (uint8_t)given;
     return true;
 }
 

@@ -88,8 +88,7 @@ enum ics_answer ics_option(const struct ics *ics, const char *name);
 /* An item of table A.2 or A.4, by number ("A.2/27") or mnemonic; NULL when it is not declared. */
 const struct value *ics_value(const struct ics *ics, const char *name);
 /* {"release": 17, "O_Ucs2_Disp": true, …}: what is answered, by mnemonic as the tables spell it, and by
- * number
- * ("A.2/27") where an item has no mnemonic. */
+ * number ("A.2/27") where an item has no mnemonic. */
 NEVER_NULL struct value *ics_as_map(struct arena *arena, const struct ics *ics);
 
 /* Evaluates text such as "A.1/6 AND NOT O_No_Type_ND" or "C177". A condition is true when it gives M or O. It

@@ -66,7 +66,7 @@ static bool has_items(const struct row_reader *reader, const struct block *table
 bool ics_read_office(struct arena *arena, struct ics *ics, struct bytes zip, const char *name,
                      struct error *error)
 {
-    struct document document = {.arena = arena};
+    struct document document = {.arena = arena, .as_form = true};
     bool in_workbook;
     if (!unpack(&document, zip, &in_workbook, error))
         return FAIL_IN(error, "%s", name);
@@ -77,12 +77,18 @@ bool ics_read_office(struct arena *arena, struct ics *ics, struct bytes zip, con
         if (block->kind != BLOCK_TABLE) {
             paragraph =
                 block->number ? arena_printf(arena, "%s %s", block->number, block->text) : block->text;
+            if (in_workbook)
+                rows_start_worksheet(&reader, paragraph);
             rows_take_outside(&reader, &(struct sheet_row){.count = 1, .cells = {paragraph}});
             continue;
         }
         reader.name = in_workbook ? arena_printf(arena, "%s[%s]", name, paragraph)
                                   : arena_printf(arena, "%s[table %zu]", name, ++tables);
-        take_rows(&reader, block, has_items(&reader, block));
+        const bool of_items = has_items(&reader, block);
+        if (of_items && block->has_controls)
+            ics_warn(arena, ics, reader.name,
+                     "check boxes that float over the cells are not read; put the answers in the cells");
+        take_rows(&reader, block, of_items);
         reader.name = name;
     }
     return reader.items

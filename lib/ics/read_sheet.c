@@ -1,5 +1,4 @@
 /* An ICS in CSV or TSV, as a spreadsheet saves it or as a table is pasted from a document. */
-#include "lib/base/words.h"
 #include "lib/ics/declare.h"
 #include "lib/ics/rows.h"
 #include "lib/ics/tables.h"

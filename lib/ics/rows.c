@@ -10,11 +10,8 @@
 
 struct row_reader rows_start(struct arena *arena, struct ics *ics, const char *name)
 {
-    return (struct row_reader){.arena = arena,
-                               .ics = ics,
-                               .name = name,
-                               .table = "A.1",
-                               .columns.at = {NO_COLUMN, NO_COLUMN, NO_COLUMN, NO_COLUMN}};
+    return (struct row_reader){
+        .arena = arena, .ics = ics, .name = name, .table = "A.1", .columns = columns_none()};
 }
 
 static const char *place_of(const struct row_reader *reader, const struct sheet_row *row)
@@ -59,30 +56,42 @@ static const char *labelled(const struct row_reader *reader, const struct sheet_
     return NULL;
 }
 
-/* "Table A.3: …", or "A.3 …" alone in its row. Tables B.1 and E.1 have items and support too, of another
- * kind. */
-static bool read_caption(struct row_reader *reader, const struct sheet_row *row)
+/* "Table A.3: …", or just "A.3 …" if the text stands `alone`. Tables B.1 and E.1 have items and support too,
+ * of another kind. */
+static bool read_caption(struct row_reader *reader, const char *text, bool alone)
 {
-    static const char *const tables[] = {"A.1", "A.2", "A.3", "A.4"};
-    const size_t first = next_filled(row, 0);
-    const char *cell = sheet_cell(row, first);
-    const bool says_table = strncasecmp(cell, "table ", strlen("table ")) == 0;
-    const char *number = cell + (says_table ? strlen("table ") : 0);
-    if (!isalpha((unsigned char)number[0]) || number[1] != '.' || !isdigit((unsigned char)number[2]))
+    static const char *const tables[] = {"A.1", "A.2", "A.3", "A.4", "B.1", "E.1"};
+    const bool says_table = strncasecmp(text, "table", strlen("table")) == 0;
+    const char *letter = says_table ? text + strlen("table") + strspn(text + strlen("table"), " _") : text;
+    if (!isalpha((unsigned char)*letter))
         return false;
-    const size_t length = 2 + strspn(number + 2, "0123456789");
-    if (number[length] == '/' ||
-        (!says_table && (toupper((unsigned char)*number) != 'A' || next_filled(row, first + 1) < row->count)))
+    const bool dotted = letter[1] == '.';
+    const char *digits = letter + 1 + (dotted || letter[1] == '-' || letter[1] == '_');
+    const size_t length = strspn(digits, "0123456789");
+    if (!length || digits[length] == '/')
         return false;
-    const char *table = NULL;
+    const char *table = NULL, *number = arena_printf(reader->arena, "%c.%.*s", *letter, (int)length, digits);
     for (size_t i = 0; i < COUNT_OF(tables); i++)
-        if (text_like(arena_copy(reader->arena, number, length), tables[i]))
-            table = tables[i];
-    if (!table && !says_table)
+        table = text_like(number, tables[i]) ? tables[i] : table;
+    if (says_table ? !table && !dotted : !table || !dotted || !alone)
         return false;
-    reader->table = table;
+    reader->table = table && *table == 'A' ? table : NULL;
     reader->items_at_caption = reader->items;
     return true;
+}
+
+/* Where only a table can be meant, "A3" is a caption too. */
+static bool read_table_name(struct row_reader *reader, const char *name)
+{
+    return read_caption(reader, name, true) ||
+           (!strchr(name, '.') && read_caption(reader, arena_printf(reader->arena, "Table %s", name), true));
+}
+
+void rows_start_worksheet(struct row_reader *reader, const char *name)
+{
+    if (reader->named_worksheet)
+        reader->table = "A.1";
+    reader->named_worksheet = read_table_name(reader, name);
 }
 
 static bool has_mnemonic(const struct ics_item *item, const char *mnemonic)
@@ -132,6 +141,26 @@ static const char *answer_in(const struct row_reader *reader, const struct sheet
     return cell + (after > cell && *after && strchr("=+-@", *after));
 }
 
+static bool is_mark(const struct row_reader *reader, const char *cell)
+{
+    return text_like(cell, "x") || answer_of(reader->arena, cell) == ICS_YES;
+}
+
+/* With a column for Yes and one for No, a mark in one of them is the answer. */
+static const char *support_in(const struct row_reader *reader, const struct sheet_row *row)
+{
+    if (reader->columns.at[COLUMN_NO] == NO_COLUMN)
+        return answer_in(reader, row, COLUMN_SUPPORT);
+    const char *yes = answer_in(reader, row, COLUMN_YES), *no = answer_in(reader, row, COLUMN_NO);
+    yes = answer_is_empty_box(yes) ? "" : yes;
+    no = answer_is_empty_box(no) ? "" : no;
+    if (!*no)
+        return is_mark(reader, yes) ? "Y" : yes;
+    if (!*yes && (is_mark(reader, no) || answer_of(reader->arena, no) == ICS_NO))
+        return "N";
+    return arena_printf(reader->arena, "Yes: %s, No: %s", yes, no);
+}
+
 /* A cell too many or too few puts the answer beside its column. The Status column has N/A, and others
  * numbers. */
 static void note_stray_answer(struct row_reader *reader, const struct sheet_row *row)
@@ -151,8 +180,7 @@ static void note_stray_answer(struct row_reader *reader, const struct sheet_row 
 static bool read_item(struct row_reader *reader, const struct sheet_row *row, struct error *error)
 {
     const char *number = cell_in(reader, row, COLUMN_ITEM), *mnemonic = cell_in(reader, row, COLUMN_MNEMONIC);
-    const char *support = answer_in(reader, row, COLUMN_SUPPORT),
-               *value = answer_in(reader, row, COLUMN_VALUE);
+    const char *support = support_in(reader, row), *value = answer_in(reader, row, COLUMN_VALUE);
     const bool answered = *support || *value;
     if (!*number && !*mnemonic)
         return !answered || FAIL(error, "the answer '%.60s' has no item", *support ? support : value);
@@ -171,7 +199,8 @@ static bool read_item(struct row_reader *reader, const struct sheet_row *row, st
             "the numbers start again, but in which table? Put a row such as 'Table A.3' above the headings");
     }
     if (!answered) {
-        note_stray_answer(reader, row);
+        if (reader->columns.at[COLUMN_NO] == NO_COLUMN)
+            note_stray_answer(reader, row);
         return true;
     }
     if (!item) {
@@ -205,12 +234,20 @@ static bool read_row(struct row_reader *reader, const struct sheet_row *row, boo
     static const char *const release_labels[] = {"release", "3GPP release", NULL};
     static const char *const profile_labels[] = {"profile", "terminal profile", NULL};
     struct columns columns;
-    if (next_filled(row, 0) == row->count)
+    const size_t first = next_filled(row, 0);
+    if (first == row->count)
         return true;
-    if (!outside && columns_from_headings(row, &columns))
+    /* The row of an item can look like headings: "Supported", and a comment such as "Refer to the manual". */
+    if (!outside && columns_from_headings(row, &columns) && !rows_name_item(reader, row))
         return read_headings(reader, &columns, error);
-    if (read_caption(reader, row) || !reader->table)
+    const bool in_column = !outside && read_table_name(reader, cell_in(reader, row, COLUMN_TABLE));
+    const bool has_caption =
+        in_column || read_caption(reader, row->cells[first], next_filled(row, first + 1) == row->count);
+    /* A caption in a column of its own leaves room for an item. */
+    if (!reader->table || (has_caption && !in_column &&
+                           (first >= reader->columns.at[COLUMN_ITEM] || !rows_name_item(reader, row))))
         return true;
+    reader->uncaptioned &= !has_caption;
     const char *text = labelled(reader, row, release_labels);
     if (text)
         return ics_declare_release(reader->ics, text, error);

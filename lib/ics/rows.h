@@ -11,12 +11,15 @@ struct row_reader {
     const char *table; /* That a bare number belongs to; NULL below the caption of any other table. */
     struct columns columns;
     bool in_table;
-    bool uncaptioned; /* Headings have come again, with no caption before them. */
+    bool named_worksheet; /* The name of the worksheet is a caption. */
+    bool uncaptioned;     /* Headings have come again, with no caption before them. */
     size_t items, items_at_caption, answers;
     const char *first_stray; /* Where an answer first stood beside the Support column. */
 };
 
 struct row_reader rows_start(struct arena *arena, struct ics *ics, const char *name);
+/* A name such as "A.3" is a caption, which holds for that worksheet alone. */
+void rows_start_worksheet(struct row_reader *reader, const char *name);
 /* What is wrong with a row goes to the faults or the warnings of the ICS. */
 void rows_take(struct row_reader *reader, const struct sheet_row *row);
 /* The same for what is outside the tables of items: only a caption, the release and the profile count. */

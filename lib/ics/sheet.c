@@ -2,9 +2,9 @@
 
 #include <ctype.h>
 #include <iconv.h>
+#include <string.h>
 
 #include "lib/base/utf8.h"
-#include "lib/base/words.h"
 
 const char *text_from_windows_1252(struct arena *arena, struct bytes text)
 {

@@ -275,10 +275,8 @@ const struct ics_row *ics_row_by_ref(const struct ics_tables *tables, const char
 
 static void add_distinct(struct arena *arena, struct value *list, const char *text)
 {
-    VALUE_EACH (item, list)
-        if (text_is(value_text(item), text))
-            return;
-    value_add_text(arena, list, NULL, text);
+    if (!value_lists(list, text))
+        value_add_text(arena, list, NULL, text);
 }
 
 void ics_add_refs(struct arena *arena, const struct ics_tables *tables, const char *id, struct value *list)

@@ -58,6 +58,8 @@ $ . "$FIXTURES/ics.sh"
 {"O_Icons":true,"O_E-UTRAN":true}
 {"O_Icons":true,"O_Run_At":true}
 ! stk ics template: warning: d.csv:3: 'N' is beside the Support column, which is empty, so it is not read
+$ . "$FIXTURES/ics.sh"; printf 'Item,Support,Comment\n7,N,\n6,Supported,Refer to the manual\n' | answers -
+{"O_Icons":true,"O_Dual_Slot":false}
 $ printf 'Item,Support\n6,Y\nFurther options\nItem,Support\n1,N\n' | stk ics template -
 ! stk ics template: standard input:5: the numbers start again, but in which table? ...
 ? 2
@@ -86,6 +88,28 @@ $ stk ics check bad.xlsx; stk ics check damaged.xlsx; head -c 300 maker.xlsx >cu
 ! stk ics check: bad.xlsx[A.2]:7: A.2/24 (IMEISV): '3.56938035643809E+15' has lost digits; format the cell as text
 ! stk ics check: damaged.xlsx: the workbook is damaged: a cell names a string that is not there
 ! stk ics check: cut.xlsx: ...
+? 2
+
+## Merged cells, struck-out text, raised marks of notes, a hidden column and a drop-down list
+$ . "$FIXTURES/ics.sh"; python3 -B "$FIXTURES/ics/make_office.py"; answers form.xlsx; answers form.docx
+{"O_Icons":true,"O_Dual_Slot":true,"O_Run_At":false,"A.2/1":30}
+{"O_Icons":true,"O_Dual_Slot":true,"O_Run_At":false,"A.2/1":30}
+! stk ics template: warning: form.xlsx[Options]: check boxes that float over the cells are not read; ...
+
+## The name of a worksheet holds for that worksheet alone
+$ . "$FIXTURES/ics.sh"; python3 -B "$FIXTURES/ics/make_office.py"; answers sheets.xlsx
+{"O_Icons":false,"O_E-UTRAN":true}
+
+## A column for the table, and one each for yes and no
+$ . "$FIXTURES/ics.sh"
+> printf '%s\n' 'Table,Item,Support' 'A.1,6,Y' 'A.3,2,N' 'B.1,10,Y' | answers -
+> printf '%s\n' 'Part,Item,Support' 'Table A.3,2,N' ',3,Y' | answers -
+> printf '%s\n' 'Item,No,Yes' '6,,x' '7,☒,☐' '8,☐,☐' '9,N,' | answers -
+{"O_Icons":true,"O_E-UTRAN":false}
+{"O_E-UTRAN":false,"O_NB-IoT":true}
+{"O_Icons":true,"O_Dual_Slot":false,"O_Run_At":false}
+$ printf '%s\n' 'Item,Yes,No' '6,x,x' | stk ics check -
+! stk ics check: standard input:2: A.1/6 (O_Icons): 'Yes: x, No: x' is neither yes nor no; ...
 ? 2
 
 ## A workbook from another program gives the answers that Python finds in its XML

@@ -20,23 +20,31 @@ static const char *const examples[] = {
     "Table A.1\r\nItem;Option;Support;Mnemonic\r\n6;\"Icons; "
     "\"\"basic\"\"\";Y;O_Icons\r\n17;UDP;no;O_UDP\r\n",
     "Item\tSupport\tValue\nA.1/6\tyes\t\nA.2/27\t\t1\nRelease\tRel-15\n",
+    "Table,Item,Yes,No\nA.1,6,x,\nA3,2,[ ],[x]\n",
     "A.1/6 AND NOT (O_No_Type_ND OR C177)",
     "IF A.1/17 THEN M ELSE IF 31.124:C102 THEN O ELSE N/A",
     "<body><p><r><t>Release: 15</t></r></p><p><r><t>Table A.1</t></r></p><tbl>"
+    "<gridCol w='9'/><gridCol w='99'/>"
     "<tr><tc><p><r><t>Item</t></r></p></tc><tc/><tc><p><r><t>Support</t></r></p></tc></tr>"
     "<tr><tc><p><r><t>6</t></r></p></tc><tc/><tc><tcPr><vMerge val='restart'/></tcPr>"
     "<p><del><r><t>N</t></r></del><r><rPr><strike val='0'/></rPr><t>Y</t></r></p></tc></tr>"
     "<tr><tc><p><r><t>7</t></r></p></tc><tc/><tc><tcPr><vMerge/></tcPr></tc></tr>"
     "<tr><trPr><gridBefore val='0'/></trPr><tc><p><r><t>8</t></r></p></tc><tc/><tc><p>"
     "<r><checkBox><checked/></checkBox><t>Yes</t><sym char='F0A8'/><t>No</t></r></p></tc></tr>"
+    "<tr><tc><p><r><t>9</t></r></p></tc><tc/><tc><p><r><ddList><listEntry "
+    "val='N'/></ddList></r></p></tc></tr>"
     "<tr><tc><tcPr><gridSpan val='3'/></tcPr><p><r><t>NOTE</t></r></p></tc></tr></tbl></body>",
     "<workbook><sheet name='A.1' id='a'/><sheet name='A.2' id='b' state='visible'/></workbook>\f"
     "<r><Relationship Id='a' Type='/worksheet' Target='1'/>"
     "<Relationship Id='b' Type='/worksheet' Target='/xl/2'/>"
-    "<Relationship Id='c' Type='/sharedStrings' Target='strings'/></r>\f"
+    "<Relationship Id='c' Type='/sharedStrings' Target='strings'/>"
+    "<Relationship Id='d' Type='/styles' Target='styles'/></r>\f"
     "<sst><si><t>Item</t></si><si><r><t>Support</t></r><rPh><t>x</t></rPh></si><si><t>Value</t></si></sst>\f"
-    "<worksheet><row r='2'><c r='B2' t='s'><v>0</v></c><c r='D2' t='s'><v>1</v></c></row>"
-    "<row><c r='B3'><v>6</v></c><c/><c t='b'><v>1</v></c></row><row hidden='1'><c r='B4'><v>7</v></c></row>"
+    "<s><fonts><font/><font><strike/></font></fonts><cellXfs><xf/><xf fontId='1'/></cellXfs></s>\f"
+    "<worksheet><col min='1' max='1' hidden='1'/>"
+    "<row r='2'><c r='B2' t='s'><v>0</v></c><c r='D2' t='s'><v>1</v></c></row>"
+    "<row><c r='B3'><v>6</v></c><c s='1'/><c t='b'><v>1</v></c></row><row hidden='1'><c "
+    "r='B4'><v>7</v></c></row>"
     "<mergeCell ref='D3:D4'/></worksheet>\f"
     "<worksheet><row><c t='s'><v>0</v></c><c t='s'><v>2</v></c></row>"
     "<row><c><v>1</v></c><c t='inlineStr'><is><t>30 s</t></is></c></row></worksheet>",
@@ -44,7 +52,7 @@ static const char *const examples[] = {
 
 static const char *const word_parts[] = {"word/document.xml", NULL};
 static const char *const excel_parts[] = {
-    "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/strings", "xl/1", "xl/2", NULL};
+    "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/strings", "xl/styles", "xl/1", "xl/2", NULL};
 
 static void add_little_endian(struct buf *buf, uint64_t number, size_t size)
 {
