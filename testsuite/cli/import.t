@@ -44,6 +44,16 @@ alike
 alike
 alike
 
+## Items that icons may replace are left to the operator (TS 102 223 clause 8.32)
+$ . "$FIXTURES/import/import.sh"
+> for with_text in true false; do
+>   bytes=$(stk encode select-item alpha=Pick items=A items=B item_icons.records=1,2 item_icons.with_text=$with_text | sed 's/../|&/g')
+>   import_sample "s/Display \"Good~day\"/Display \"A\" and \"B\"/; /^BER-TLV:|D0|14|81|03|01|21/{N;s/.*/BER-TLV:$bytes/}"
+>   jq -c '.steps[1] | .prose // .display.items' out/display-text-1.1.json
+> done
+[{"id":1,"text":"A"},{"id":2,"text":"B"}]
+"Display \"A\" and \"B\""
+
 ## The wording of TS 51.010-4 is read too
 $ . "$FIXTURES/import/import.sh"; import_sample 's/31.124/51.010-4/; s/UICC/SIM/g; s/→ USS/-> SS/'
 $ jq -c '.source, .steps[0].network.radio' out/call-control-1.4.json

@@ -2,7 +2,9 @@
 
 #include "lib/base/build.h"
 #include "lib/base/json.h"
+#include "lib/base/seconds.h"
 #include "lib/base/words.h"
+#include "lib/cat/duration.h"
 #include "lib/cat/message.h"
 #include "lib/ics/tables.h"
 #include "lib/seq/import/coding.h"
@@ -152,9 +154,7 @@ static void bound_timer(struct draft *draft, struct printed_message *message)
     if (!start || (!expires && !message->has_unchecked))
         return;
     const struct bytes time = contents_of(start, "timer_value", TIMER_SIZE);
-    int64_t seconds = 0;
-    for (size_t i = 0; i < TIMER_SIZE; i++)
-        seconds = seconds * 60 + (time.data[i] & 0xF) * 10 + (time.data[i] >> 4);
+    const int64_t seconds = cat_microseconds(cat_object(start->decoded, "timer_value")) / SECONDS(1);
     if (message->has_unchecked) {
         uint8_t *bytes = arena_copy(arena, message->bytes.data, message->bytes.len);
         memcpy(bytes + (own.data - message->bytes.data), expires ? BYTES(0, 0, 0).data : time.data,
@@ -266,12 +266,7 @@ static void add_message(struct draft *draft)
         draft->answered = row->kind == ROW_RESPONSE;
 }
 
-static const struct step_row *next_row(const struct draft *draft)
-{
-    return draft->row + 1 < draft->end ? draft->row + 1 : NULL;
-}
-
-/* The step before has said it all; a row in a group is no less a part of that group's last step. */
+/* For a row that needs no step of its own. Its number goes to the last step, which may be inside a group. */
 static void add_to_last(struct draft *draft)
 {
     struct value *last = draft_last(draft);
@@ -285,7 +280,7 @@ static void add_to_last(struct draft *draft)
 
 static void add_status(struct draft *draft)
 {
-    const struct step_row *row = draft->row, *next = next_row(draft);
+    const struct step_row *row = draft->row, *next = draft_next_row(draft);
     const bool after_envelope =
         row > draft->rows && row[-1].kind == ROW_ENVELOPE && !value_get(draft_last(draft), "prose");
     /* These only announce what follows, and the card works them out. */
@@ -311,7 +306,7 @@ static bool is_followed_by(const struct draft *draft, enum row_kind kind)
 void card_steps_add(struct draft *draft)
 {
     struct import_job *job = draft->job;
-    const struct step_row *row = draft->row, *next = next_row(draft);
+    const struct step_row *row = draft->row, *next = draft_next_row(draft);
     if (row->kind >= ROW_COMMAND) {
         add_message(draft);
     } else if (row->kind == ROW_STATUS) {

@@ -13,7 +13,7 @@ enum {
     MOST_CHANNELS = 7,
     NOTE_LINES = 5,
     NOTE_REACH = 400, /* Lines. */
-    REFILL = 0x11,
+    REFILL = 0x11,    /* In place of 00 for each XX, to find the fields that XX stands in. */
     CHANNEL_STATUS_SIZE = 4,
     CHANNEL_STATUS_TAG = 0xB8,
 };

@@ -40,6 +40,11 @@ struct value *draft_last(const struct draft *draft)
     return draft_count(draft) ? draft_step(draft, draft_count(draft) - 1) : NULL;
 }
 
+const struct step_row *draft_next_row(const struct draft *draft)
+{
+    return draft->row && draft->row + 1 < draft->end ? draft->row + 1 : NULL;
+}
+
 static void push(struct draft *draft, struct value *step)
 {
     memcpy(buf_extend(&draft->steps, sizeof step), &step, sizeof step);

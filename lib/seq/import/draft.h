@@ -50,6 +50,8 @@ size_t draft_count(const struct draft *draft);
 NEVER_NULL struct value *draft_step(const struct draft *draft, size_t index);
 /* NULL before the first. */
 struct value *draft_last(const struct draft *draft);
+/* NULL at the last row, and outside the table. */
+const struct step_row *draft_next_row(const struct draft *draft);
 
 /* Gives it the number of the present row. A display may become a part of the one before it. */
 void draft_add(struct draft *draft, struct value *step);

@@ -169,6 +169,7 @@ static void ignore_unchecked(struct arena *arena, struct printed_message *messag
     struct value *paths = value_add_list(arena, NULL, NULL);
     const struct value *other = value_first(value_get(refilled, "objects"));
     VALUE_EACH (object, value_get(message->decoded, "objects")) {
+        /* Three members are a name, `cr` and one field. */
         const bool whole = value_get(object, "hex") || value_get(other, "hex") || value_count(object) <= 3;
         if (whole && !value_equal(object, other))
             value_add_text(arena, paths, NULL, object_key(object));
@@ -242,7 +243,8 @@ static void decode(struct import_job *job, const struct printed_step *step, enum
     read_description(job, message);
 }
 
-static const char *lines_joined(struct arena *arena, const struct line *lines, size_t from, size_t end)
+/* Without the rows of bytes. */
+static const char *description_of(struct arena *arena, const struct line *lines, size_t from, size_t end)
 {
     struct buf text = {.arena = arena};
     for (size_t at = from; at < end; at++)
@@ -277,7 +279,7 @@ static struct printed_message **add_message(struct import_job *job, const struct
             .name = name,
             .letter = number + name_digits(number),
             .description =
-                lines_joined(arena, job->outline->lines, definition->line + 1, definition->end_line),
+                description_of(arena, job->outline->lines, definition->line + 1, definition->end_line),
             .bytes = choice->bytes,
             .has_unchecked = !bytes_equal(choice->bytes, choice->refilled),
             .leeway = value_add_copy(arena, NULL, NULL, coding.leeway),

@@ -62,7 +62,7 @@ static enum message_kind kind_of(const char *capitals)
     return MESSAGE_OTHER;
 }
 
-const struct value *name_words(struct arena *arena, const char *text)
+static const struct value *name_words(struct arena *arena, const char *text)
 {
     static const char *const fillers[] = {"PROACTIVE", "COMMAND", "TERMINAL", "RESPONSE", "ENVELOPE", "EVENT",
                                           "DOWNLOAD",  "AND",     "THE",      "PENDING",  "MESSAGE",  "SM",

@@ -21,7 +21,6 @@ struct message_name {
 
 /* False if the text has no message number. */
 bool name_read(struct arena *arena, const char *text, struct message_name *name);
-NEVER_NULL const struct value *name_words(struct arena *arena, const char *text);
 /* Whether the words of one name are all among those of the other. */
 bool name_words_agree(const struct value *a, const struct value *b);
 /* Of "1.1.10A", the length without the letters. */

@@ -2,21 +2,12 @@
 
 #include "lib/base/build.h"
 #include "lib/base/words.h"
-#include "lib/cat/message.h"
+#include "lib/cat/layout.h"
 #include "lib/coding/ss.h"
 #include "lib/coding/tlv.h"
 
-/* TS 101 220 clause 7.2. */
+/* TS 101 220 clause 7.2, and TS 102 223 clause 9.4. */
 enum {
-    COMMAND_DETAILS = 0x81,
-    DEVICE_IDENTITIES = 0x82,
-    RESULT = 0x83,
-    ADDRESS = 0x86,
-    USSD_STRING = 0x8A,
-    SMS_TPDU = 0x8B,
-    CELL_BROADCAST_PAGE = 0x8C,
-    C_APDU = 0xA2,
-    R_APDU = 0xA3,
     SMS_PP_DOWNLOAD = 0xD1,
     CELL_BROADCAST_DOWNLOAD = 0xD2,
     SEND_SS = 0x11,
@@ -48,11 +39,11 @@ static struct value *decode_object(struct arena *arena, uint8_t outer, uint8_t t
     if (outer)
         buf_byte(&bytes, outer);
     if (type)
-        tlv_put(&bytes, COMMAND_DETAILS, BYTES(1, type, 0));
-    tlv_put(&bytes, DEVICE_IDENTITIES,
-            outer == PROACTIVE_TAG ? BYTES(0x81, 0x83)
-            : outer                ? BYTES(0x83, 0x81)
-                                   : BYTES(0x82, 0x81));
+        tlv_put(&bytes, TAG_command_details, BYTES(1, type, 0));
+    tlv_put(&bytes, TAG_device_identities,
+            outer == PROACTIVE_TAG ? BYTES(DEVICE_UICC, DEVICE_NETWORK)
+            : outer                ? BYTES(DEVICE_NETWORK, DEVICE_UICC)
+                                   : BYTES(DEVICE_TERMINAL, DEVICE_UICC));
     tlv_put(&bytes, tag, value);
     if (outer)
         tlv_insert_length(&bytes, 1);
@@ -73,7 +64,7 @@ static struct value *without_type(struct value *tpdu, const char *type)
 
 static const struct value *read_address(struct arena *arena, struct bytes value)
 {
-    return decode_object(arena, PROACTIVE_TAG, SEND_SHORT_MESSAGE, ADDRESS, value);
+    return decode_object(arena, PROACTIVE_TAG, SEND_SHORT_MESSAGE, TAG_address, value);
 }
 
 /* A TPDU, or the part of RP-DATA that has it: no originator, the service centre, and the TPDU
@@ -92,7 +83,7 @@ static const struct value *read_submit(struct arena *arena, const struct printed
             return NULL;
     }
     struct value *fields =
-        without_type(decode_object(arena, PROACTIVE_TAG, SEND_SHORT_MESSAGE, SMS_TPDU, rest), "submit");
+        without_type(decode_object(arena, PROACTIVE_TAG, SEND_SHORT_MESSAGE, TAG_sms_tpdu, rest), "submit");
     if (fields && value_get(fields, "text"))
         value_remove(fields, "septets");
     return fields ? MAP_OF(arena, VALUE("service_centre", centre), ALL_OF(fields)) : NULL;
@@ -100,22 +91,22 @@ static const struct value *read_submit(struct arena *arena, const struct printed
 
 static const struct value *read_deliver(struct arena *arena, const struct printed_message *message)
 {
-    return without_type(decode_object(arena, SMS_PP_DOWNLOAD, 0, SMS_TPDU, message->bytes), "deliver");
+    return without_type(decode_object(arena, SMS_PP_DOWNLOAD, 0, TAG_sms_tpdu, message->bytes), "deliver");
 }
 
 static const struct value *read_page(struct arena *arena, const struct printed_message *message)
 {
-    return decode_object(arena, CELL_BROADCAST_DOWNLOAD, 0, CELL_BROADCAST_PAGE, message->bytes);
+    return decode_object(arena, CELL_BROADCAST_DOWNLOAD, 0, TAG_cell_broadcast_page, message->bytes);
 }
 
 static const struct value *read_c_apdu(struct arena *arena, const struct printed_message *message)
 {
-    return decode_object(arena, PROACTIVE_TAG, PERFORM_CARD_APDU, C_APDU, message->bytes);
+    return decode_object(arena, PROACTIVE_TAG, PERFORM_CARD_APDU, TAG_c_apdu, message->bytes);
 }
 
 static const struct value *read_r_apdu(struct arena *arena, const struct printed_message *message)
 {
-    return decode_object(arena, 0, PERFORM_CARD_APDU, R_APDU, message->bytes);
+    return decode_object(arena, 0, PERFORM_CARD_APDU, TAG_r_apdu, message->bytes);
 }
 
 static const struct value *read_data(struct arena *arena, const struct printed_message *message)
@@ -144,7 +135,7 @@ static const struct value *read_ussd(struct arena *arena, struct bytes bytes)
     buf_add(&value, scheme.value);
     buf_add(&value, string);
     const struct value *fields =
-        decode_object(arena, PROACTIVE_TAG, SEND_USSD, USSD_STRING, buf_bytes(&value));
+        decode_object(arena, PROACTIVE_TAG, SEND_USSD, TAG_ussd_string, buf_bytes(&value));
     return value_get(fields, "text") ? MAP_OF(arena, VALUE("dcs", value_get(fields, "dcs")),
                                               VALUE("text", value_get(fields, "text")))
                                      : NULL;
@@ -157,7 +148,7 @@ static const struct value *read_ss_result(struct arena *arena, struct bytes byte
     buf_byte(&value, 0);
     buf_add(&value, bytes);
     const struct value *result =
-        value_get(decode_object(arena, 0, SEND_SS, RESULT, buf_bytes(&value)), "additional");
+        value_get(decode_object(arena, 0, SEND_SS, TAG_result, buf_bytes(&value)), "additional");
     return value_get(result, "operation") ? result : NULL;
 }
 
@@ -244,10 +235,8 @@ static const struct value *read_error(struct arena *arena, const struct printed_
 {
     struct bytes code;
     const bool whole = unwrap(message->bytes, INTEGER, &code) && code.len == 1;
-    for (const struct name *name = ss_error_names; whole && name->name; name++)
-        if (name->code == code.data[0])
-            return value_add_text(arena, NULL, NULL, name->name);
-    return NULL;
+    const struct name *name = whole ? name_of_code(ss_error_names, code.data[0]) : NULL;
+    return name ? value_add_text(arena, NULL, NULL, name->name) : NULL;
 }
 
 /* The problem codes of TS 24.080 tables 3.14 and 3.15 that the tests use. */

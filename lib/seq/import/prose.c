@@ -113,7 +113,7 @@ static void add_step(struct draft *draft, const struct value *written)
 /* A step that goes without saying, unless the next row says it. */
 static void add_implied(struct draft *draft, const struct value *step)
 {
-    const struct step_row *next = draft->row && draft->row + 1 < draft->end ? draft->row + 1 : NULL;
+    const struct step_row *next = draft_next_row(draft);
     if (step && !(next && text_is(next->way, "terminal>network")))
         add_step(draft, step);
 }
@@ -272,9 +272,11 @@ void prose_add_conditions(struct draft *draft, const char *text)
             meaning = ends_word(text, match.end) ? fill_in(draft, &match, NULL, true) : NULL;
         length = meaning ? match.end : done < LONGEST_CONDITIONS ? sentence_length(text) : strlen(text);
         const char *only = meaning ? value_get_text(match.slots, "sequence") : NULL;
-        if (meaning && (!only || text_is(only, job->test->number)))
+        if (only && !text_is(only, job->test->number))
+            continue;
+        if (meaning)
             apply(draft, meaning);
-        else if (!only || text_is(only, job->test->number))
+        else
             draft_setting(draft, "conditions",
                           value_add_text(job->arena, NULL, NULL,
                                          literal_text(job->arena, text_trimmed(job->arena, text, length))));

@@ -80,15 +80,12 @@ static const char *radio_of(const struct draft *draft)
 static void add_cell(struct draft *draft)
 {
     struct arena *arena = draft->job->arena;
-    const char *radio = radio_of(draft);
-    radio = radio
-                ? radio
-                : value_get_text(
-                      phrasebook_table(draft->job->book, "radio_of_card"),
-                      value_get_text(draft->sequence, "card") ? value_get_text(draft->sequence, "card") : "");
-    const bool may_be_pcs = text_is(radio, "geran") || text_is(radio, "utran");
+    const char *radio = radio_of(draft), *card = value_get_text(draft->sequence, "card");
+    if (!radio)
+        radio = value_get_text(phrasebook_table(draft->job->book, "radio_of_card"), card ? card : "");
     if (!radio)
         return;
+    const bool may_be_pcs = text_is(radio, "geran") || text_is(radio, "utran");
     /* It must be the first step, to be in force when the terminal starts. */
     struct value *steps = draft_finish(draft);
     draft->steps.len = 0;

@@ -99,12 +99,12 @@ static const struct value *resolve_items(struct draft *draft, const char *printe
         rest += strlen(text);
     }
     /* What an icon replaces depends on the terminal. */
-    const struct value *command = draft_message(draft, ROW_COMMAND, -1);
-    for (const char *const *name =
-             (const char *const[]){"icon_identifier", "item_icon_identifier_list", NULL};
-         *name; name++)
-        if (cat_object(command, *name) && !value_get_true(cat_object(command, *name), "with_text"))
+    static const char *const icons[] = {"icon_identifier", "item_icon_list"};
+    for (size_t i = 0; i < COUNT_OF(icons); i++) {
+        const struct value *icon = cat_object(draft_message(draft, ROW_COMMAND, -1), icons[i]);
+        if (icon && !value_get_true(icon, "with_text"))
             return NULL;
+    }
     return items->first && !*rest ? items : NULL;
 }
 
@@ -286,8 +286,9 @@ const struct value *slots_resolve(struct draft *draft, const struct value *slots
     const bool card_calls = text_is(value_get_text(command, "type"), "SET UP CALL") && !draft->answered;
     const char *quote = draft->row ? strchr(draft->row->printed->comment, '"') : NULL;
     const char *digits = card_calls ? value_get_text(cat_object(command, "address"), "number") : NULL;
+    const struct step_row *next = draft_next_row(draft);
     const bool answers_next =
-        draft->row && draft->row + 1 < draft->end && draft->row[1].kind == ROW_RESPONSE &&
+        next && next->kind == ROW_RESPONSE &&
         text_is(value_get_text(cat_object(draft_message(draft, ROW_RESPONSE, 1), "result"), "general"), "ok");
     const struct value *known = MAP_OF(
         arena, VALUE("command", objects_by_name(arena, command)),
