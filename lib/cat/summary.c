@@ -44,7 +44,8 @@ static const struct value *first_field(const struct value *object)
     return NULL;
 }
 
-static const struct value *object_named(const struct value *message, const char *name)
+/* A login or a password has no place in a summary. */
+static const struct value *shown_object(const struct value *message, const char *name)
 {
     VALUE_EACH (object, value_get(message, "objects"))
         if (text_is(value_get_text(object, "name"), name) &&
@@ -84,10 +85,11 @@ static bool add_detail(struct buf *line, const char *before, const struct value 
     return true;
 }
 
+/* The events, and the best of the other details. */
 static void add_details(struct buf *line, const struct value *message, const char *before)
 {
     for (size_t i = 0; i < COUNT_OF(details); i++) {
-        const struct value *object = object_named(message, details[i].object);
+        const struct value *object = shown_object(message, details[i].object);
         if (!add_detail(line, before,
                         details[i].path ? value_path(object, details[i].path) : first_field(object)))
             continue;
@@ -100,7 +102,7 @@ static void add_details(struct buf *line, const struct value *message, const cha
 /* REFRESH and TIMER MANAGEMENT are several commands under one name. */
 static bool add_operation(struct buf *line, const struct value *message)
 {
-    const struct value *qualifier = object_named(message, "command_details");
+    const struct value *qualifier = shown_object(message, "command_details");
     return text_is(value_get_text(message, "type"), "REFRESH")
                ? add_detail(line, " ", value_get(qualifier, "mode"))
                : add_detail(line, " ", value_get(qualifier, "action"));
@@ -119,13 +121,13 @@ const char *cat_summary(struct arena *arena, const struct value *message)
     struct buf line = {.arena = arena};
     const char *kind = value_get_text(message, "kind");
     buf_puts(&line, title_of(message));
-    const struct value *result = text_is(kind, "response") ? first_field(object_named(message, "result"))
+    const struct value *result = text_is(kind, "response") ? first_field(shown_object(message, "result"))
                                                            : value_get(message, "result");
     if (add_detail(&line, ": ", result) && result->next && value_is(result->next, VALUE_TEXT))
         add_detail(&line, ", ", result->next);
     const bool operation = text_is(kind, "command") && add_operation(&line, message);
     add_details(&line, message, result || operation ? ", " : " ");
-    add_detail(&line, ", ", value_get(object_named(message, "timer_value"), "time"));
+    add_detail(&line, ", ", value_get(shown_object(message, "timer_value"), "time"));
     return buf_text(&line);
 }
 

@@ -22,8 +22,8 @@ enum {
 };
 
 static const struct name codings[] = {
-    {CODING_GSM, "gsm", NULL},           {CODING_UTF8, "utf8", NULL},    {CODING_UCS2, "ucs2", NULL},
-    {CODING_HALF_PAGE, "ucs2_81", NULL}, {CODING_BASE, "ucs2_82", NULL}, {0},
+    {CODING_GSM, "gsm"},           {CODING_UTF8, "utf8"},    {CODING_UCS2, "ucs2"},
+    {CODING_HALF_PAGE, "ucs2_81"}, {CODING_BASE, "ucs2_82"}, {0},
 };
 
 static const char *extra_key(struct arena *arena, const struct field *field, const char *word)

@@ -18,9 +18,9 @@ extern const struct field_codec ussd_codec;
  * as KEY_coding and so on when the key is not "text". In a `.padded` field FF bytes are left to the engine.
  */
 extern const struct field_codec alpha_codec;
-/* The default alphabet without a DCS: a character a byte, or packed. */
-extern const struct field_codec gsm_codec, gsm_packed_codec;
-extern const struct field_codec ucs2_codec, ascii_codec, utf8_codec;
+/* The default alphabet without a DCS, a character a byte. */
+extern const struct field_codec gsm_codec;
+extern const struct field_codec ascii_codec, utf8_codec;
 
 /* Each of these is one hook with the key "text". */
 extern const struct field dcs_text_fields[], ussd_fields[], alpha_fields[];

@@ -27,21 +27,21 @@ static const char hex_digits[] = "0123456789ABCDEF";
 
 /* TS 24.008 table 10.5.118 and TS 23.040 clause 9.1.2.5. */
 const struct name ton_names[] = {
-    {0, "unknown", NULL},          {1, "international", NULL}, {2, "national", NULL},
-    {3, "network_specific", NULL}, {4, "subscriber", NULL},    {5, "alphanumeric", NULL},
-    {6, "abbreviated", NULL},      {NO_TON, "none", NULL},     {0},
+    {0, "unknown"},          {1, "international"}, {2, "national"},
+    {3, "network_specific"}, {4, "subscriber"},    {5, "alphanumeric"},
+    {6, "abbreviated"},      {NO_TON, "none"},     {0},
 };
 const struct name npi_names[] = {
-    {0, "unknown", NULL},
-    {1, "isdn", NULL},
-    {3, "data", NULL},
-    {4, "telex", NULL},
-    {5, "service_centre_1", NULL},
-    {6, "service_centre_2", NULL},
-    {8, "national", NULL},
-    {9, "private", NULL},
-    {10, "ermes", NULL},
-    {NO_NPI, "none", NULL},
+    {0, "unknown"},
+    {1, "isdn"},
+    {3, "data"},
+    {4, "telex"},
+    {5, "service_centre_1"},
+    {6, "service_centre_2"},
+    {8, "national"},
+    {9, "private"},
+    {10, "ermes"},
+    {NO_NPI, "none"},
     {0},
 };
 

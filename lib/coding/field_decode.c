@@ -1,5 +1,5 @@
 #include "lib/base/words.h"
-#include "lib/coding/field.h"
+#include "lib/coding/field_keys.h"
 #include "lib/coding/tlv.h"
 
 void decoder_problem(struct decoder *decoder, enum severity severity, const uint8_t *at, const char *format,
@@ -24,9 +24,7 @@ void decoder_problem(struct decoder *decoder, enum severity severity, const uint
 
 static const char *field_words(const struct decoder *decoder, const struct field *field)
 {
-    while (!field->key && field->fields && field->fields->kind)
-        field = field->fields;
-    return field->key ? text_words(decoder->arena, field->key) : "value";
+    return text_words(decoder->arena, field_first_key(field));
 }
 
 static bool too_short(struct decoder *decoder, const struct field *field, struct bytes left, size_t needed)
@@ -136,12 +134,10 @@ static bool decode_number(struct decoder *decoder, const struct field *field, st
     if (in->len < size)
         return too_short(decoder, field, *in, size);
     const struct bytes source = bytes_take(in, size);
-    if (field->kind != FIELD_CONSTANT) {
+    if (field->kind != FIELD_CONSTANT)
         add_bits(decoder, field, bytes_number(source), place_of(decoder, source), map);
-    } else if (bytes_number(source) != field->preset) {
+    else if (bytes_number(source) != field->preset)
         decoder_problem(decoder, SEVERITY_WARNING, source.data, "expected '%02X' here", field->preset);
-        decoder->doubtful = true;
-    }
     return true;
 }
 
@@ -284,7 +280,6 @@ static void note_surplus(struct decoder *decoder, struct bytes surplus)
 {
     decoder_problem(decoder, SEVERITY_WARNING, surplus.data, "%zu byte%s more than expected", surplus.len,
                     plural(surplus.len));
-    decoder->doubtful = true;
 }
 
 static bool decode_in_extent(struct decoder *decoder, const struct field *field, struct bytes *in,

@@ -1,140 +1,13 @@
+/* From the value tree to bytes, field by field. */
 #include <inttypes.h>
 
 #include "lib/base/json.h"
-#include "lib/base/words.h"
-#include "lib/coding/field.h"
+#include "lib/coding/field_keys.h"
 #include "lib/coding/tlv.h"
 
 enum {
     LONGEST_BIT_LIST = 0xFFFF,
-    NAMES_LISTED = 8,
 };
-
-struct key_use {
-    const struct key_use *older;
-    const struct value *map;
-    const char *key;
-};
-
-const struct value *encoder_take(struct encoder *encoder, const struct value *map, const char *key)
-{
-    struct key_use *use = ARENA_NEW(encoder->arena, struct key_use);
-    *use = (struct key_use){encoder->uses, map, key};
-    encoder->uses = use;
-    return value_get(map, key);
-}
-
-static bool is_taken(const struct encoder *encoder, const struct value *map, const char *key)
-{
-    for (const struct key_use *use = encoder->uses; use; use = use->older)
-        if (use->map == map && text_is(use->key, key))
-            return true;
-    return false;
-}
-
-bool encoder_check_keys(struct encoder *encoder, const struct value *map)
-{
-    VALUE_EACH (member, map) {
-        if (is_taken(encoder, map, member->key))
-            continue;
-        struct suggestion suggestion = {.typed = member->key};
-        for (const struct key_use *use = encoder->uses; use; use = use->older)
-            if (use->map == map)
-                suggestion_offer(&suggestion, use->key);
-        return FAIL(encoder->error, "unknown key '%s'%s", member->key,
-                    suggestion_hint(encoder->arena, &suggestion));
-    }
-    return true;
-}
-
-/* A missing key is often a misspelt one, so name that too. */
-static bool missing(struct encoder *encoder, const struct value *map, const char *key)
-{
-    struct suggestion suggestion = {.typed = key};
-    VALUE_EACH (member, map)
-        if (!is_taken(encoder, map, member->key))
-            suggestion_offer(&suggestion, member->key);
-    if (suggestion.best)
-        return FAIL(encoder->error, "'%s' is missing; is '%s' meant to be it?", key, suggestion.best);
-    return FAIL(encoder->error, "'%s' is missing", key);
-}
-
-static bool wrong_type(struct encoder *encoder, const char *key, const struct value *value,
-                       enum value_type type)
-{
-    return FAIL(encoder->error, "%s: expected %s, not %s", key, value_type_words(type),
-                value_type_words(value->type));
-}
-
-static bool unknown_name(struct encoder *encoder, const struct field *field, const char *text)
-{
-    struct suggestion suggestion = {.typed = text};
-    struct buf known = {.arena = encoder->arena};
-    for (size_t i = 0; field->names[i].name; i++) {
-        suggestion_offer(&suggestion, field->names[i].name);
-        if (i <= NAMES_LISTED)
-            buf_printf(&known, "%s%s", i ? ", " : "; it takes ",
-                       i < NAMES_LISTED ? field->names[i].name : "…");
-    }
-    return FAIL(encoder->error, "%s: unknown value '%s'%s", field->key, text,
-                suggestion.best ? suggestion_hint(encoder->arena, &suggestion) : buf_text(&known));
-}
-
-/* Text that spells a number will do: that is all a command line can give. */
-static bool number_of(struct encoder *encoder, const struct field *field, const struct value *value,
-                      int64_t *out)
-{
-    const char *text = value_text(value);
-    const struct name *name = text ? name_of_text(field->names, text) : NULL;
-    if (name || value->type == VALUE_INT) {
-        *out = name ? name->code : value->number;
-        return true;
-    }
-    if (text && text_number(text, out))
-        return true;
-    return text && field->names ? unknown_name(encoder, field, text)
-                                : wrong_type(encoder, field->key, value, VALUE_INT);
-}
-
-bool encoder_int(struct encoder *encoder, const struct field *field, const struct value *map, int64_t *out)
-{
-    const struct value *value = encoder_take(encoder, map, field->key);
-    *out = field->preset;
-    return value ? number_of(encoder, field, value, out)
-                 : field->defaulted || missing(encoder, map, field->key);
-}
-
-bool encoder_text(struct encoder *encoder, const struct field *field, const struct value *map,
-                  struct bytes *out)
-{
-    const struct value *value = encoder_take(encoder, map, field->key);
-    *out = value_is(value, VALUE_TEXT) ? value->bytes : bytes_of_text("");
-    if (!value)
-        return field->defaulted || missing(encoder, map, field->key);
-    return value->type == VALUE_TEXT || wrong_type(encoder, field->key, value, VALUE_TEXT);
-}
-
-static bool take_in_range(struct encoder *encoder, const struct field *field, const struct value *map,
-                          int64_t largest, int64_t *out)
-{
-    if (!encoder_int(encoder, field, map, out))
-        return false;
-    const bool named = *out >= 0 && *out <= largest && name_of_code(field->names, (uint32_t)*out);
-    const int64_t min = field->min, max = field->max ? field->max : largest;
-    if (!named && (*out < min || *out > max))
-        return FAIL(encoder->error, "%s: %" PRId64 " is out of range (%" PRId64 " to %" PRId64 ")",
-                    field->key, *out, min, max);
-    return true;
-}
-
-static bool take_flag(struct encoder *encoder, const struct value *value, int64_t *out)
-{
-    static const struct name words[] = {{0, "false"}, {0, "no"}, {0, "0"}, {1, "true"},
-                                        {1, "yes"},   {1, "1"},  {0}};
-    const struct name *word = value->type == VALUE_TEXT ? name_of_text(words, value->text) : NULL;
-    *out = word ? word->code : value->number;
-    return word || value->type == VALUE_BOOL || wrong_type(encoder, value->key, value, VALUE_BOOL);
-}
 
 struct bit_set {
     const struct field *field;
@@ -150,10 +23,10 @@ static bool encode_bit_field(struct encoder *encoder, const struct field *field,
     const struct value *value = encoder_take(encoder, map, field->key);
     int64_t number = in_whole;
     if (field->kind == FIELD_FLAG) {
-        if (value && !take_flag(encoder, value, &number))
+        if (value && !encoder_flag(encoder, value, &number))
             return false;
     } else if (value || !set->field->key || (field->defaulted && !set->whole_given)) {
-        if (!take_in_range(encoder, field, map, field->mask >> shift, &number))
+        if (!encoder_in_range(encoder, field, map, field->mask >> shift, &number))
             return false;
     }
     if (set->whole_given && number != in_whole)
@@ -184,7 +57,7 @@ static bool take_bits(struct encoder *encoder, const struct field *field, const 
         .preset = field->preset,
         .names = field->names,
     };
-    if (!take_in_range(encoder, &whole, map, largest, out))
+    if (!encoder_in_range(encoder, &whole, map, largest, out))
         return false;
     struct bit_set set = {field, field->key && value_get(map, field->key), (uint32_t)*out};
     if (field->key)
@@ -201,27 +74,13 @@ static bool encode_number(struct encoder *encoder, const struct field *field, co
     const int64_t largest = size < sizeof largest ? ((int64_t)1 << 8 * size) - 1 : INT64_MAX;
     int64_t number = field->preset;
     if (field->kind != FIELD_CONSTANT) {
-        if (!(field->kind == FIELD_BITS ? take_bits : take_in_range)(encoder, field, map, largest, &number))
+        if (!(field->kind == FIELD_BITS ? take_bits : encoder_in_range)(encoder, field, map, largest,
+                                                                        &number))
             return false;
         if (field->key)
             scope_set(&encoder->scope, field->key, number);
     }
     buf_number(&encoder->out, (uint64_t)number, size);
-    return true;
-}
-
-/* One item will do for a list of one. */
-static bool take_list(struct encoder *encoder, const struct field *field, const struct value *map,
-                      const struct value **list)
-{
-    *list = encoder_take(encoder, map, field->key);
-    if (!*list)
-        return field->defaulted || missing(encoder, map, field->key);
-    if ((*list)->type != VALUE_LIST) {
-        struct value *one = value_add_list(encoder->arena, NULL, NULL);
-        value_add_shared(encoder->arena, one, NULL, *list);
-        *list = one;
-    }
     return true;
 }
 
@@ -231,14 +90,14 @@ static bool encode_bit_list(struct encoder *encoder, const struct field *field, 
         .key = arena_printf(encoder->arena, "%s_size", field->key), .defaulted = true, .preset = field->size};
     const struct value *list;
     int64_t size;
-    if (!take_list(encoder, field, map, &list) ||
-        !take_in_range(encoder, &size_field, map, LONGEST_BIT_LIST, &size))
+    if (!encoder_list(encoder, field, map, &list) ||
+        !encoder_in_range(encoder, &size_field, map, LONGEST_BIT_LIST, &size))
         return false;
     const size_t start = encoder->out.len;
     buf_fill(&encoder->out, 0, (size_t)size);
     VALUE_EACH (item, list) {
         int64_t bit;
-        if (!number_of(encoder, field, item, &bit))
+        if (!encoder_number(encoder, field, item, &bit))
             return false;
         if (bit < 1 || bit > (size ? size : LONGEST_BIT_LIST) * 8)
             return FAIL(encoder->error, "%s: there is no bit %" PRId64, field->key, bit);
@@ -254,7 +113,7 @@ static bool encode_bytes(struct encoder *encoder, const struct field *field, con
 {
     const struct value *value = encoder_take(encoder, map, field->key);
     if (!value)
-        return field->defaulted || missing(encoder, map, field->key);
+        return field->defaulted || encoder_missing(encoder, map, field->key);
     struct bytes bytes;
     if (!value_bytes(encoder->arena, value, &bytes, encoder->error))
         return FAIL_IN(encoder->error, "%s", field->key);
@@ -288,7 +147,7 @@ static bool encode_group(struct encoder *encoder, const struct field *field, con
         return field_encode_part(encoder, field->fields, map);
     const struct value *value = encoder_take(encoder, map, field->key);
     if (!value && !field->defaulted)
-        return missing(encoder, map, field->key);
+        return encoder_missing(encoder, map, field->key);
     return encode_nested(encoder, field->fields, value ? value : value_add_map(encoder->arena, NULL, NULL),
                          false) ||
            FAIL_IN(encoder->error, "%s", field->key);
@@ -297,7 +156,7 @@ static bool encode_group(struct encoder *encoder, const struct field *field, con
 static bool encode_list(struct encoder *encoder, const struct field *field, const struct value *map)
 {
     const struct value *list;
-    if (!take_list(encoder, field, map, &list))
+    if (!encoder_list(encoder, field, map, &list))
         return false;
     const size_t depth = encoder->scope.depth;
     size_t index = 0;
@@ -330,13 +189,6 @@ static bool encode_content(struct encoder *encoder, const struct field *field, c
     }
 }
 
-static const char *first_key(const struct field *field)
-{
-    while (!field->key && field->fields && field->fields->kind)
-        field = field->fields;
-    return field->key ? field->key : "value";
-}
-
 static bool close_length(struct encoder *encoder, const struct field *field, size_t start)
 {
     const size_t length = encoder->out.len - start;
@@ -346,7 +198,7 @@ static bool close_length(struct encoder *encoder, const struct field *field, siz
     }
     const size_t size = field->prefix == PREFIX_BYTE ? 1 : 2;
     if (length >> 8 * size)
-        return FAIL(encoder->error, "%s: %zu bytes are too many for its length field", first_key(field),
+        return FAIL(encoder->error, "%s: %zu bytes are too many for its length field", field_first_key(field),
                     length);
     buf_insert(&encoder->out, start,
                bytes_slice(BYTES((uint8_t)(length >> 8), (uint8_t)length), 2 - size, size));
@@ -371,7 +223,7 @@ static bool encode_field(struct encoder *encoder, const struct field *field, con
     if (filled && length < size)
         buf_fill(&encoder->out, 0xFF, size - length);
     else if (size && length != size)
-        return FAIL(encoder->error, "%s: %zu bytes, where %s%zu fit", first_key(field), length,
+        return FAIL(encoder->error, "%s: %zu bytes, where %s%zu fit", field_first_key(field), length,
                     filled ? "at most " : "exactly ", size);
     return !has_length || close_length(encoder, field, start);
 }
@@ -402,8 +254,8 @@ bool field_encode_part(struct encoder *encoder, const struct field *fields, cons
         if (!encode_field(encoder, field, map))
             return false;
         if (left_out && encoder->out.len > start)
-            return FAIL(encoder->error, "'%s' cannot be given without '%s'", first_key(field),
-                        first_key(left_out));
+            return FAIL(encoder->error, "'%s' cannot be given without '%s'", field_first_key(field),
+                        field_first_key(left_out));
     }
     return true;
 }
@@ -421,7 +273,8 @@ static bool encode_hex(struct encoder *encoder, const struct field *fields, cons
     struct value *decoded = value_add_map(encoder->arena, NULL, NULL);
     field_decode(&decoder, fields, bytes, decoded);
     VALUE_EACH (member, map)
-        if (!is_taken(encoder, map, member->key) && !value_equal(member, value_get(decoded, member->key)))
+        if (!encoder_has_taken(encoder, map, member->key) &&
+            !value_equal(member, value_get(decoded, member->key)))
             return FAIL(encoder->error, "'%s' and 'hex' disagree; leave one out", member->key);
     buf_add(&encoder->out, bytes);
     return true;

@@ -1,7 +1,6 @@
 /* A point on the Earth (TS 23.032 clause 6.1). A field's `max` is 90 or 180 degrees, which 2^23 steps make
  * up. */
-#include <stdlib.h>
-
+#include "lib/base/words.h"
 #include "lib/coding/codecs.h"
 
 enum {
@@ -38,9 +37,8 @@ static bool take_degrees(struct encoder *encoder, const struct field *field, con
     const struct value *value = encoder_take(encoder, map, field->key);
     const char *text = value_text(value);
     const double limit = field->max;
-    char *end = NULL;
-    *degrees = text ? strtod(text, &end) : value_real(value, 2 * limit);
-    if ((!text || (end != text && !*end)) && *degrees >= -limit && *degrees <= limit)
+    *degrees = value_real(value, 2 * limit);
+    if ((!text || text_real(text, degrees)) && *degrees >= -limit && *degrees <= limit)
         return true;
     return FAIL(encoder->error, "%s: expected degrees, from -%u to %u", field->key, field->max, field->max);
 }

@@ -9,11 +9,7 @@ enum {
 };
 
 static const struct name integrity_names[] = {
-    {0, "none", NULL},
-    {1, "redundancy_check", NULL},
-    {2, "cryptographic_checksum", NULL},
-    {3, "digital_signature", NULL},
-    {0},
+    {0, "none"}, {1, "redundancy_check"}, {2, "cryptographic_checksum"}, {3, "digital_signature"}, {0},
 };
 
 static const struct field command_header_fields[] = {

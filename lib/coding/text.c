@@ -10,6 +10,7 @@ enum {
     LANGUAGE_SIZE = 2,
 };
 
+static const struct field_codec gsm_packed_codec;
 static const struct field dcs_field = {"dcs", FIELD_INT, .max = 0xFF};
 static const struct field language_field = {"language", FIELD_HOOK, .size = LANGUAGE_SIZE,
                                             .codec = &gsm_packed_codec};
@@ -101,26 +102,24 @@ static bool encode_ussd(struct encoder *encoder, const struct field *field, cons
 
 /* ---- One alphabet ---- */
 
-static struct bytes take_unpadded(const struct field *field, struct bytes *in, size_t unit)
+static struct bytes take_unpadded(const struct field *field, struct bytes *in)
 {
-    size_t length = field->padded ? in->len - in->len % unit : in->len;
-    while (field->padded && length && bytes_all(bytes_slice(*in, length - unit, unit), 0xFF))
-        length -= unit;
+    size_t length = in->len;
+    while (field->padded && length && in->data[length - 1] == 0xFF)
+        length--;
     return bytes_take(in, length);
 }
 
 static enum alphabet alphabet_of_field(const struct field *field)
 {
-    return field->codec == &ucs2_codec  ? ALPHABET_UCS2
-           : field->codec == &gsm_codec ? ALPHABET_UNPACKED
-                                        : ALPHABET_PACKED;
+    return field->codec == &gsm_codec ? ALPHABET_UNPACKED : ALPHABET_PACKED;
 }
 
 static bool decode_fixed(struct decoder *decoder, const struct field *field, struct bytes *in,
                          struct value *map)
 {
     const enum alphabet alphabet = alphabet_of_field(field);
-    const struct bytes source = take_unpadded(field, in, alphabet == ALPHABET_UCS2 ? 2 : 1);
+    const struct bytes source = take_unpadded(field, in);
     hook_add_text(decoder, map, field->key, alphabet_decode(decoder->arena, alphabet, source), source);
     return true;
 }
@@ -146,7 +145,7 @@ static HOT_INLINE chunk beyond_ascii(chunk bytes)
 static bool decode_utf8(struct decoder *decoder, const struct field *field, struct bytes *in,
                         struct value *map)
 {
-    const struct bytes source = take_unpadded(field, in, 1);
+    const struct bytes source = take_unpadded(field, in);
     uint8_t *const text = arena_alloc(decoder->arena, 3 * source.len + 1);
     size_t done = chunk_copy_until(text, source, beyond_ascii);
     bool invalid = false;
@@ -178,8 +177,8 @@ const struct field_codec dcs_text_codec = {decode_dcs_text, encode_dcs_text,
 const struct field_codec ussd_codec = {decode_ussd, encode_ussd,
                                        "text; dcs=15 packs it, 68 does not, 72 is UCS2", true};
 const struct field_codec gsm_codec = {decode_fixed, encode_fixed, "text in the GSM alphabet", true};
-const struct field_codec gsm_packed_codec = {decode_fixed, encode_fixed, "text in the GSM alphabet", true};
-const struct field_codec ucs2_codec = {decode_fixed, encode_fixed, "text", true};
+static const struct field_codec gsm_packed_codec = {decode_fixed, encode_fixed, "text in the GSM alphabet",
+                                                    true};
 const struct field_codec ascii_codec = {decode_utf8, encode_utf8, "ASCII text", true};
 const struct field_codec utf8_codec = {decode_utf8, encode_utf8, "UTF-8 text", true};
 

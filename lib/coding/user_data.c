@@ -1,6 +1,5 @@
 #include "lib/coding/user_data.h"
 
-#include "lib/base/words.h"
 #include "lib/coding/hook.h"
 #include "lib/coding/shift_tables.h"
 
@@ -20,23 +19,23 @@ enum {
 
 /* TS 23.040 clause 9.2.3.24. */
 static const struct name element_names[] = {
-    {0x00, "concatenation", NULL},
-    {0x01, "message_waiting", NULL},
-    {0x04, "ports_8_bit", NULL},
-    {0x05, "ports", NULL},
-    {0x06, "service_centre_control", NULL},
-    {0x07, "source_indicator", NULL},
-    {0x08, "concatenation_16_bit", NULL},
-    {0x09, "wireless_control_message", NULL},
-    {0x0A, "text_formatting", NULL},
-    {0x20, "email_header", NULL},
-    {0x21, "hyperlink", NULL},
-    {0x22, "reply_address", NULL},
-    {0x23, "voice_mail", NULL},
-    {SINGLE_SHIFT, "single_shift", NULL},
-    {LOCKING_SHIFT, "locking_shift", NULL},
-    {COMMAND_PACKET, "command_packet", NULL},
-    {RESPONSE_PACKET, "response_packet", NULL},
+    {0x00, "concatenation"},
+    {0x01, "message_waiting"},
+    {0x04, "ports_8_bit"},
+    {0x05, "ports"},
+    {0x06, "service_centre_control"},
+    {0x07, "source_indicator"},
+    {0x08, "concatenation_16_bit"},
+    {0x09, "wireless_control_message"},
+    {0x0A, "text_formatting"},
+    {0x20, "email_header"},
+    {0x21, "hyperlink"},
+    {0x22, "reply_address"},
+    {0x23, "voice_mail"},
+    {SINGLE_SHIFT, "single_shift"},
+    {LOCKING_SHIFT, "locking_shift"},
+    {COMMAND_PACKET, "command_packet"},
+    {RESPONSE_PACKET, "response_packet"},
     {0},
 };
 

@@ -3,7 +3,6 @@
 #include "lib/cat/object.h"
 #include "lib/coding/codecs.h"
 
-const struct object_coding alpha_identifier_coding = {alpha_fields};
 enum {
     GET_INKEY = 0x22,
     YES_NO_REQUESTED = 0x04,
@@ -38,6 +37,7 @@ static const struct field_codec text_string_codec = {
     "text, or null; dcs=0 packs it, 4 does not, 8 is UCS2; or answer=yes or no", .self_checking = true,
     .marks_values = true};
 
+const struct object_coding alpha_identifier_coding = {alpha_fields};
 const struct object_coding text_string_coding = {FIELDS({"text", FIELD_HOOK, .codec = &text_string_codec})};
 const struct object_coding default_text_coding = {dcs_text_fields};
 const struct object_coding help_request_coding = {NO_FIELDS};

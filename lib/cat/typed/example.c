@@ -28,7 +28,7 @@ static const char *const samples[OBJECT_COUNT] = {
     [OBJECT_command_details] = ".type=more-time",
     [OBJECT_language] = "=en",
     [OBJECT_result] = "=ok",
-    [OBJECT_service_availability] = ".technology=bluetooth services=",
+    [OBJECT_service_availability] = ".services:=[]",
     [OBJECT_r_apdu] = ".status=9000",
 };
 

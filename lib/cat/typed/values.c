@@ -27,7 +27,8 @@ static bool assign_duration(const struct form *form, struct value *message, cons
                                         {SECONDS(1), "seconds"},
                                         {SECONDS(1) / 10, "tenths"},
                                         {SECONDS(60), "minutes"}};
-    for (size_t i = strpbrk(text, "mMhH") && !strcasestr(text, "ms") ? 0 : 1; i < COUNT_OF(units); i++) {
+    const bool in_minutes = strpbrk(text, "mMhH") && !strcasestr(text, "ms");
+    for (size_t i = in_minutes ? 0 : 1; i < COUNT_OF(units); i++) {
         const int64_t count = time % units[i].code ? 0 : time / units[i].code;
         if (count >= 1 && count <= LONGEST_INTERVAL)
             return assign(form, message, arena_printf(form->arena, "%s.unit", object), units[i].name,
