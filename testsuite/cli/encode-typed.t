@@ -35,6 +35,7 @@ $ same() { cmp -s <(eval stk encode "$1" 2>&1) <(eval stk encode "$2") || echo "
 > same 'setup-event-list events=' 'set-up-event-list events:=[]'
 > same 'terminal-response get-input ok 12' 'get-input result=0 text=12'
 > same 'response command=select-item result=ok item=2' 'select-item result=0 item=2'
+> same 'tr get-inkey yes-no ok answer=yes' 'get-inkey qualifier=4 result=0 text.answer=yes'
 > same 'envelope menu-selection 3 help' 'menu-selection item=3 help'
 > same 'event-download user-activity' 'event-download event=4'
 

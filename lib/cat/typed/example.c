@@ -40,6 +40,8 @@ static const struct {
     {"SEND SHORT MESSAGE", " tpdu.destination=+123456"},
     {"SMS-PP DOWNLOAD", " tpdu.originator=+123456"},
     {"TIMER MANAGEMENT", " timer_value=30s"},
+    {"LANGUAGE NOTIFICATION", " specific language=en"},
+    {"PLAY TONE", " tone=beep duration=1s"},
     {"LSI COMMAND", " lsi_numbers=1"},
     {"REFRESH", " mode=uicc_reset"},
     {"PROVIDE LOCAL INFORMATION", " information=imei"},

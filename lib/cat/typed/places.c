@@ -82,6 +82,8 @@ struct place *places_of(struct arena *arena, const struct layout *layout, enum c
         add_fields(&survey, slot_key(survey.slot), survey.slot->type->coding->fields, 0);
         if (survey.slot->object == OBJECT_text_string)
             add_place(&survey, slot_key(survey.slot), "dcs", NULL);
+        if (survey.slot->object == OBJECT_text_string && kind == CAT_RESPONSE)
+            add_place(&survey, slot_key(survey.slot), "answer", NULL);
     }
     return survey.first;
 }
