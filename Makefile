@@ -211,7 +211,7 @@ install: $(PROGRAM)
 	done
 	chmod 644 '$(TARGET)'/share/man/man1/stk.1 '$(TARGET)'/share/man/man1/stk-*.1
 	install -m 644 README.md '$(TARGET)/share/doc/stk'
-	install -m 644 doc/*.md '$(TARGET)/share/doc/stk/doc'
+	install -m 644 doc/*.md doc/*.png '$(TARGET)/share/doc/stk/doc'
 	install -D -m 644 -t '$(TARGET)/share/doc/stk/doc/examples' doc/examples/*.py
 	install -D -m 644 completions/stk.bash '$(TARGET)/$(BASH_COMPLETION)'
 	install -D -m 644 completions/stk.zsh '$(TARGET)/$(ZSH_COMPLETION)'
