@@ -300,3 +300,8 @@ $ printf '%s\n' '{"path":"MF/ADF.USIM/EF.ACC","hex":"0200"}' '{"path":"MF/ADF.US
 ? 2
 $ stk ef write --from d.jsonl ACC --dry-run | jq -r .result
 would_change
+
+## The discovery keys of ProSe relays are keys too
+$ echo '{"base":"default","files":{"PROSE_RELAY_DISCOVERY":{}}}' > p.json
+> stk ef dump --card sim:p.json DF.ProSe 2> /dev/null | jq -r 'select(.path | endswith("RELAY_DISCOVERY")).omitted'
+it holds keys

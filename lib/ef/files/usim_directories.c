@@ -137,7 +137,7 @@ const struct ef_file ef_usim_directories_table[] = {
     {USIM "DF.ProSe/EF.PROSE_RELAY", "Relay parameters", "TS 31.102 4.4.8.13", 0x4F13, EF_LINEAR_FIXED,
      &ef_pin_adm, .sfi = 0x13, .size = 32, .min_size = 1, .records = 1, .fields = ef_prose_relay_fields},
     {USIM "DF.ProSe/EF.PROSE_RELAY_DISCOVERY", "Relay discovery parameters", "TS 31.102 4.4.8.14", 0x4F14,
-     EF_TRANSPARENT, &ef_pin_adm, .sfi = 0x14, .size = 64, .min_size = 6,
+     EF_TRANSPARENT, &ef_pin_adm, .sfi = 0x14, .size = 64, .min_size = 6, .secret = true,
      .fields = ef_prose_relay_discovery_fields},
 
     {USIM "DF.ACDC", "Application specific congestion control", "TS 31.102 4.4.9", 0x5FA0, EF_DF,
