@@ -229,7 +229,7 @@ struct card *card_new(struct arena *arena, const struct card_profile *profile)
 {
     struct card *card = ARENA_NEW(arena, struct card);
     card->store = store_copy(arena, &profile->store);
-    card->reply.arena = card->incoming_object.arena = arena;
+    card->reply.arena = card->incoming_object.arena = card->tag_list.object.arena = arena;
     card->remote.queue.arena = card->remote.assembly.arena = arena;
     card_reset(card);
     return card;

@@ -22,6 +22,13 @@ struct retrieval {
     uint64_t revision; /* Of the store, when that was so. */
 };
 
+/* The list of tags that RETRIEVE DATA last gave, and the file and the store's revision that it holds for. */
+struct tag_list {
+    file_index ef;
+    uint64_t revision;
+    struct buf object;
+};
+
 /* The object that SET DATA is sending. Zeroed, there is none. */
 struct transfer {
     file_index ef;
@@ -86,6 +93,7 @@ struct card {
     const struct channel *response_channel;
     struct buf reply;
     struct buf incoming_object; /* What has come of the session's transfer. */
+    struct tag_list tag_list;
     struct remote_state remote;
     bool driven; /* Proactive commands come from card_propose(), and the test applet does nothing. */
 };

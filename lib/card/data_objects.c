@@ -10,26 +10,36 @@ enum {
     SW_NOT_ENOUGH_MEMORY = 0x6A84,
 };
 
-/* The whole object, or the list of tags; empty if the file has no such object. Terminals read the objects in
- * the order of that list, so the search begins at the one that was read last. */
-static struct bytes object_in(struct arena *arena, struct bytes contents, struct retrieval *wanted)
+/* Empty if the file has no such object. Terminals read the objects in the order of the list of tags, so the
+ * search begins at the one that was read last. */
+static struct bytes find_object(struct bytes contents, struct retrieval *wanted)
 {
-    struct buf tags = {.arena = arena}, list = {.arena = arena};
     struct bytes rest = bytes_slice(contents, wanted->offset, SIZE_MAX);
     for (struct tlv object; tlv_next(&rest, TLV_BER, &object) == TLV_OK;) {
         if (object.tag == wanted->tag) {
             wanted->offset = (size_t)(object.whole.data - contents.data);
             return object.whole;
         }
-        tlv_put_tag(&tags, object.tag, false);
     }
-    if (wanted->offset) {
-        wanted->offset = 0;
-        return object_in(arena, contents, wanted);
-    }
-    if (wanted->tag == TAG_LIST_OF_TAGS)
-        tlv_put(&list, wanted->tag, buf_bytes(&tags));
-    return buf_bytes(&list);
+    if (!wanted->offset)
+        return (struct bytes){0};
+    wanted->offset = 0;
+    return find_object(contents, wanted);
+}
+
+/* A long list goes in many blocks, and is made only once for them. */
+static struct bytes list_tags(struct tag_list *list, struct bytes contents, const struct retrieval *wanted)
+{
+    if (list->ef == wanted->ef && list->revision == wanted->revision)
+        return buf_bytes(&list->object);
+    list->ef = wanted->ef;
+    list->revision = wanted->revision;
+    list->object.len = 0;
+    buf_byte(&list->object, TAG_LIST_OF_TAGS);
+    for (struct tlv object; tlv_next(&contents, TLV_BER, &object) == TLV_OK;)
+        tlv_put_tag(&list->object, object.tag, false);
+    tlv_insert_length(&list->object, 1);
+    return buf_bytes(&list->object);
 }
 
 static uint16_t give_block(struct exchange *exchange, struct bytes object, struct retrieval wanted)
@@ -80,11 +90,10 @@ uint16_t command_retrieve_data(struct exchange *exchange)
     } else if (apdu->p2 == BLOCK_NEXT) {
         wanted.start = wanted.end;
     }
-    struct arena scratch = {0};
-    const struct bytes object = object_in(&scratch, file->contents, &wanted);
-    const uint16_t status = give_block(exchange, object, wanted);
-    arena_free(&scratch);
-    return status;
+    const struct bytes object = wanted.tag == TAG_LIST_OF_TAGS
+                                    ? list_tags(&exchange->card->tag_list, file->contents, &wanted)
+                                    : find_object(file->contents, &wanted);
+    return give_block(exchange, object, wanted);
 }
 
 /* Where the file's objects end, and where the one with this tag lies; `size` is 0 if there is none. */
