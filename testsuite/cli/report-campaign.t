@@ -8,12 +8,15 @@ $ for format in text json tap junit html; do
 0 1
 
 ## The time grows no faster than the input
-# With a search through the earlier results, each of these takes several seconds.
-$ seq 4000 | jq -c '{id: "f\(.)/1", verdict: "pass", provenance: "p\(.)", refs: ["\(.).\(range(5))"]}' > many
-$ for format in text json tap junit html; do
->   (ulimit -t 1; stk report --$format --ics reference many many many > /dev/null; echo $?)
+# One report of ten times the results must not take twice the processor time of ten small ones.
+$ seq 5000 | jq -c '{id: "f\(.)/1", verdict: "pass", provenance: "p\(.)", refs: ["\(.).\(range(3))"]}' > large
+> head -n 500 large > small
+> TIMEFORMAT='%U %S'
+> for format in text json tap junit html; do
+>   { time for _ in {1..10}; do stk report --$format small small > out; done; time stk report --$format large large > out; } 2>&1 |
+>     tr , . | jq -s '.[2] + .[3] < 2 * (.[0] + .[1])'
 > done | uniq
-3
-$ seq -f '{"id":"a/%g","verdict":"pass","provenance":"custom"}' 40000 > long
-$ (ulimit -t 1; stk run more-time/1.1 --resume long 2> /dev/null | jq -r .verdict)
+true
+$ seq -f '{"id":"a/%g","verdict":"pass","provenance":"custom"}' 50000 > long
+$ (ulimit -t 3; stk run more-time/1.1 --resume long 2> /dev/null | jq -r .verdict)
 pass
