@@ -1,5 +1,7 @@
 #include "lib/network/signalling/memo.h"
 
+#include "lib/base/hash.h"
+
 enum {
     SETS = 4096,
     WAYS = 8,
@@ -15,23 +17,15 @@ struct memo {
     uint64_t uses;
 };
 
-/* FNV-1a. */
-static uint64_t mix(uint64_t hash, struct bytes bytes)
-{
-    for (size_t i = 0; i < bytes.len; i++)
-        hash = (hash ^ bytes.data[i]) * UINT64_C(0x100000001B3);
-    return hash;
-}
-
 int64_t memo_hash(struct bytes bytes)
 {
-    return (int64_t)mix(UINT64_C(0xCBF29CE484222325), bytes);
+    return (int64_t)hash_more(HASH_START, bytes);
 }
 
 int64_t memo_key(const char *kind, const int64_t *numbers, size_t count)
 {
     const struct bytes whose = {(const uint8_t *)numbers, count * sizeof *numbers};
-    return (int64_t)mix((uint64_t)memo_hash(bytes_of_text(kind)), whose);
+    return (int64_t)hash_more((uint64_t)memo_hash(bytes_of_text(kind)), whose);
 }
 
 struct memo *memo_new(struct arena *arena)

@@ -40,10 +40,10 @@ static bool take_result(struct journal *journal, const struct value *result, con
         differs(result, "terminal", origin->terminal) || differs(result, "ics_hash", origin->ics_hash);
     const char *key =
         result_key(journal->arena, value_get_text(result, "id"), value_get_text(result, "provenance"));
-    struct value *verdict = index_get(&journal->by_key, key);
+    struct value *verdict = (struct value *)lookup_find(&journal->by_key, bytes_of_text(key));
     if (!verdict)
-        index_put(&journal->by_key, key,
-                  value_add_int(journal->arena, journal->verdicts, key, result_verdict(result)));
+        lookup_add(&journal->by_key, bytes_of_text(key),
+                   value_add_int(journal->arena, journal->verdicts, key, result_verdict(result)));
     else if (verdict->number != VERDICT_FAIL)
         verdict->number = result_verdict(result);
     return true;
@@ -116,7 +116,7 @@ enum verdict journal_verdict(const struct journal *journal, const struct entry *
     if (!value_count(journal->verdicts))
         return VERDICT_OPEN;
     const char *key = result_key(journal->arena, entry->id, entry->provenance);
-    return (enum verdict)value_int(index_get(&journal->by_key, key), VERDICT_OPEN);
+    return (enum verdict)value_int(lookup_find(&journal->by_key, bytes_of_text(key)), VERDICT_OPEN);
 }
 
 bool journal_add(struct journal *journal, const struct value *result, bool durable, struct error *error)

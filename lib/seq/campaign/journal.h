@@ -2,7 +2,7 @@
 #ifndef STK_SEQ_CAMPAIGN_JOURNAL_H
 #define STK_SEQ_CAMPAIGN_JOURNAL_H
 
-#include "lib/base/index.h"
+#include "lib/base/lookup.h"
 #include "lib/seq/judge/judge.h"
 #include "lib/seq/report/origin.h"
 
@@ -11,7 +11,7 @@ struct journal {
     const char *path;
     int fd;
     struct value *verdicts; /* By result_key(), of the results that it had when it was opened. */
-    struct index by_key;    /* The members of that map. */
+    struct lookup by_key;   /* The members of that map. */
     size_t foreign;         /* So many of them have another terminal, link or ICS than the origin. */
     bool mended;            /* A last line that had been cut short was taken off. */
 };

@@ -9,6 +9,7 @@
 #include "lib/base/build.h"
 #include "lib/base/clock.h"
 #include "lib/base/file.h"
+#include "lib/base/hash.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 #include "lib/seq/catalogue/imported.h"
@@ -21,13 +22,10 @@ struct folder {
     struct error *error;
 };
 
-/* FNV-1a: enough to tell whether someone has edited a file. */
+/* Enough to tell whether someone has edited a file. */
 static const char *digest(struct arena *arena, struct bytes text)
 {
-    uint64_t hash = 0xCBF29CE484222325U;
-    for (size_t i = 0; i < text.len; i++)
-        hash = (hash ^ text.data[i]) * 0x100000001B3U;
-    return arena_printf(arena, "%016llx", (unsigned long long)hash);
+    return arena_printf(arena, "%016llx", (unsigned long long)hash_more(HASH_START, text));
 }
 
 static const char *within(const struct folder *folder, const char *directory, const char *name)

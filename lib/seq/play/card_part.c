@@ -1,6 +1,6 @@
 #include "lib/seq/play/card_part.h"
 
-#include "lib/base/index.h"
+#include "lib/base/hash.h"
 #include "lib/base/words.h"
 #include "lib/cat/object.h"
 #include "lib/seq/judge/subjects.h"

@@ -17,16 +17,16 @@ const char *list_words(struct arena *arena, const struct value *list)
     return words.len ? buf_text(&words) : NULL;
 }
 
-static void add_once(struct index *seen, struct value *list, const char *text)
+static void add_once(struct lookup *seen, struct value *list, const char *text)
 {
-    if (text && !index_get(seen, text))
-        index_put(seen, text, value_add_text(seen->arena, list, NULL, text));
+    if (text && !lookup_find(seen, bytes_of_text(text)))
+        lookup_add(seen, bytes_of_text(text), value_add_text(seen->arena, list, NULL, text));
 }
 
 struct value *report_distinct(const struct report *report, const char *key)
 {
     struct value *list = value_add_list(report->arena, NULL, NULL);
-    struct index seen = {.arena = report->arena};
+    struct lookup seen = {.arena = report->arena};
     VALUE_EACH (result, report->results) {
         add_once(&seen, list, value_get_text(result, key));
         VALUE_EACH (item, value_get(result, key))

@@ -32,7 +32,7 @@ static bool are_comparable(const struct value *a, const struct value *b)
 
 static struct value *earlier_result(const struct report *report, const char *key, const struct value *result)
 {
-    const struct report_entry *entry = index_get(&report->by_key, key);
+    const struct report_entry *entry = lookup_find(&report->by_key, bytes_of_text(key));
     while (entry && !are_comparable(entry->result, result))
         entry = entry->next_of_key;
     return entry ? entry->result : NULL;
@@ -44,19 +44,19 @@ static void add_entry(struct report *report, const char *key, struct value *resu
     value_append(report->results, NULL, result);
     *entry = (struct report_entry){result, value_count(report->results)};
 
-    struct report_entry *last = index_get(&report->by_key, key);
+    struct report_entry *last = (struct report_entry *)lookup_find(&report->by_key, bytes_of_text(key));
     while (last && last->next_of_key)
         last = last->next_of_key;
     if (last)
         last->next_of_key = entry;
     else
-        index_put(&report->by_key, key, entry);
+        lookup_add(&report->by_key, bytes_of_text(key), entry);
 
     const char *name = result_family(report->arena, result);
-    struct family *family = index_get(&report->by_family, name);
+    struct family *family = (struct family *)lookup_find(&report->by_family, bytes_of_text(name));
     if (!family) {
         family = ARENA_NEW(report->arena, struct family);
-        index_put(&report->by_family, name, family);
+        lookup_add(&report->by_family, bytes_of_text(name), family);
     }
     *(family->last ? &family->last->next_of_family : &family->first) = entry;
     family->last = entry;
@@ -64,7 +64,7 @@ static void add_entry(struct report *report, const char *key, struct value *resu
 
 const struct report_entry *report_family(const struct report *report, const char *name)
 {
-    const struct family *family = index_get(&report->by_family, name);
+    const struct family *family = lookup_find(&report->by_family, bytes_of_text(name));
     return family ? family->first : NULL;
 }
 
@@ -75,7 +75,7 @@ bool report_add(struct report *report, const struct value *result, struct error 
         return false;
     if (!report->results) {
         report->results = value_add_list(arena, NULL, NULL);
-        report->by_key = report->by_family = (struct index){.arena = arena};
+        report->by_key = report->by_family = (struct lookup){.arena = arena};
     }
     const char *key = result_key(arena, value_get_text(result, "id"), value_get_text(result, "provenance"));
     struct value *kept = earlier_result(report, key, result);

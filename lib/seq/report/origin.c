@@ -3,7 +3,7 @@
 #include <inttypes.h>
 
 #include "lib/base/build.h"
-#include "lib/base/index.h"
+#include "lib/base/hash.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 

@@ -2,7 +2,7 @@
 #ifndef STK_SEQ_REPORT_REPORT_H
 #define STK_SEQ_REPORT_REPORT_H
 
-#include "lib/base/index.h"
+#include "lib/base/lookup.h"
 #include "lib/seq/report/result.h"
 
 /* The result that stands for a sequence. */
@@ -22,7 +22,7 @@ struct report {
     const struct ics_tables *tables;
     struct value *results;  /* A list. Each has `attempts`, the verdicts of all results with its id. */
     struct value *problems; /* A list of text: what could not be read. */
-    struct index by_key, by_family;
+    struct lookup by_key, by_family;
     size_t added;
     bool full; /* A limit was passed, and it takes no more. */
     /* From report_find_gaps(). The last three are lists of {id, ref, title, status, missing}. */

@@ -15,14 +15,14 @@ static void count(struct value *totals, const struct value *result)
     value_get_mutable(totals, "narrowed")->number += result_narrowing(result) != NULL;
 }
 
-static void count_in_group(struct index *index, struct value *groups, const char *name,
+static void count_in_group(struct lookup *by_name, struct value *groups, const char *name,
                            const struct value *result)
 {
-    struct value *totals = index_get(index, name);
+    struct value *totals = (struct value *)lookup_find(by_name, bytes_of_text(name));
     if (!totals) {
-        totals = no_totals(index->arena);
+        totals = no_totals(by_name->arena);
         value_append(groups, name, totals);
-        index_put(index, name, totals);
+        lookup_add(by_name, bytes_of_text(name), totals);
     }
     count(totals, result);
 }
@@ -38,18 +38,18 @@ struct value *report_totals(const struct report *report)
 struct value *report_by_family(const struct report *report)
 {
     struct value *groups = value_add_map(report->arena, NULL, NULL);
-    struct index index = {.arena = report->arena};
+    struct lookup by_name = {.arena = report->arena};
     VALUE_EACH (result, report->results)
-        count_in_group(&index, groups, result_family(report->arena, result), result);
+        count_in_group(&by_name, groups, result_family(report->arena, result), result);
     return groups;
 }
 
 struct value *report_by_provenance(const struct report *report)
 {
     struct value *groups = value_add_map(report->arena, NULL, NULL);
-    struct index index = {.arena = report->arena};
+    struct lookup by_name = {.arena = report->arena};
     VALUE_EACH (result, report->results)
-        count_in_group(&index, groups, value_get_text(result, "provenance"), result);
+        count_in_group(&by_name, groups, value_get_text(result, "provenance"), result);
     return groups;
 }
 
