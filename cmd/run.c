@@ -10,7 +10,6 @@
 #include "lib/base/json.h"
 #include "lib/base/words.h"
 #include "lib/link/reader/simulated.h"
-#include "lib/me/pretend_network.h"
 #include "lib/seq/campaign/campaign.h"
 #include "lib/seq/campaign/journal.h"
 #include "lib/seq/report/result.h"
@@ -218,26 +217,6 @@ static bool open_outputs(struct session *session, struct error *error)
                         value_count(session->journal.verdicts) > 0, error);
 }
 
-static bool read_campaign_options(struct cli *cli, const struct run_setup *setup,
-                                  struct campaign_options *options)
-{
-    *options = (struct campaign_options){.share_sessions = cli_switch(cli, "share-sessions"),
-                                         .restart = cli_option(cli, "restart"),
-                                         .routine_network = pretend_network_reply};
-    options->keep_card = cli_switch(cli, "keep-card") || options->share_sessions || options->restart;
-    if (!read_seconds(cli, "boot-timeout", &options->boot_timeout))
-        return false;
-    if (!setup->terminal && (options->keep_card || options->boot_timeout))
-        cli_warn(cli, "a log is not run, so it has no card to keep and no terminal to start");
-    else if (options->restart && !*options->restart)
-        cli_warn(cli, "--restart needs a command");
-    else if (options->share_sessions && setup->provisioned)
-        cli_warn(cli, "--share-sessions does not go with --provisioned, whose card holds one test");
-    else
-        return true;
-    return false;
-}
-
 static void open_progress(struct session *session, size_t planned)
 {
     const struct run_setup *setup = &session->setup;
@@ -272,8 +251,9 @@ static void write_totals(const struct session *session)
                 session->setup.options.apdu_only ? ", on the card interface only\n" : "\n");
 }
 
-static void run_session(struct session *session, struct campaign_options options)
+static void run_session(struct session *session)
 {
+    const struct campaign_options options = session->setup.campaign;
     struct cli *cli = session->cli;
     struct catalogue *catalogue = &session->setup.planner.catalogue;
     struct choices choices = {0};
@@ -326,15 +306,13 @@ static enum status run_sequences(struct cli *cli)
         return cli_refuse(cli,
                           "name a sequence, such as display-text/1.1, or give --all; see 'stk seq list'");
     struct session session = {.cli = cli, .status = STATUS_UNUSABLE};
-    struct campaign_options options;
     struct error error;
     /* Or a closed standard error would be the next pipe or file that we open, and get the progress. */
     if (fcntl(STDERR_FILENO, F_GETFD) < 0)
         dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
-    if (run_setup_open(cli, &session.setup) && run_network_open(cli, &session.setup) &&
-        read_campaign_options(cli, &session.setup, &options)) {
+    if (run_setup_open(cli, &session.setup) && run_network_open(cli, &session.setup)) {
         session.status = STATUS_OK;
-        run_session(&session, options);
+        run_session(&session);
     }
     if (!outputs_close(&session.outputs, finished(&session) > session.earlier, &error))
         session.status = cli_refuse(cli, "%s", error.message);
@@ -361,11 +339,6 @@ const struct applet run_applet = {
                             "or live:INTERFACE during the run (needs tshark)"),
             {"network-operator", "WHO", "a second operator, for the network's steps: ask or exec:COMMAND"},
             {"device", "NAME", "the name of the device under test, for results and reports"},
-            {"keep-card", NULL, "keep one card in the reader, and change its contents at each restart"},
-            {"restart", "COMMAND", "a shell command that restarts the terminal; implies --keep-card"},
-            {"boot-timeout", "SECONDS",
-             "how long the terminal may take to start (default: 180 on vpcd or\n"
-             "with --keep-card; otherwise the start counts towards --timeout)"},
             {"share-sessions", NULL,
              "restart the terminal only where a sequence needs it; reorders the\n"
              "sequences, and implies --keep-card"},

@@ -16,6 +16,10 @@ static bool open_setup(struct shell *shell)
         cli_warn(cli, "a card's notes have no steps to go through; 'stk run' judges them");
         return false;
     }
+    if (shell->setup.campaign.keep_card && !run_setup_need_live(&shell->setup, "keep-card", &shell->error)) {
+        cli_warn(cli, "%s", shell->error.message);
+        return false;
+    }
     if (shell->by_hand) {
         shell->setup.terminal->ops->close(shell->setup.terminal);
         shell->setup.terminal = manual_terminal_open(&cli->arena);

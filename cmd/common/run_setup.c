@@ -9,6 +9,7 @@
 #include "lib/base/words.h"
 #include "lib/link/links.h"
 #include "lib/link/reader/simulated.h"
+#include "lib/me/pretend_network.h"
 #include "lib/me/reference.h"
 #include "lib/seq/play/edition.h"
 #include "lib/trace/event_log.h"
@@ -17,7 +18,8 @@ enum {
     LONGEST_TIMEOUT = 24 * 3600,
 };
 
-bool read_seconds(struct cli *cli, const char *option, int64_t *time)
+/* Leaves `time` alone if the option is not given. */
+static bool read_seconds(struct cli *cli, const char *option, int64_t *time)
 {
     const char *text = cli_option(cli, option);
     double seconds = 0;
@@ -171,6 +173,26 @@ static bool open_overlay(struct cli *cli, struct run_setup *setup, struct error 
     return !path || planner_set_overlay(&setup->planner, path, error) || FAIL_IN(error, "--overlay");
 }
 
+static bool read_campaign_options(struct cli *cli, struct run_setup *setup)
+{
+    struct campaign_options *options = &setup->campaign;
+    *options = (struct campaign_options){.share_sessions = cli_switch(cli, "share-sessions"),
+                                         .restart = cli_option(cli, "restart"),
+                                         .routine_network = pretend_network_reply};
+    options->keep_card = cli_switch(cli, "keep-card") || options->share_sessions || options->restart;
+    if (!read_seconds(cli, "boot-timeout", &options->boot_timeout))
+        return false;
+    if (!setup->terminal && (options->keep_card || options->boot_timeout))
+        cli_warn(cli, "a log is not run, so it has no card to keep and no terminal to start");
+    else if (options->restart && !*options->restart)
+        cli_warn(cli, "--restart needs a command");
+    else if (options->share_sessions && setup->provisioned)
+        cli_warn(cli, "--share-sessions does not go with --provisioned, whose card holds one test");
+    else
+        return true;
+    return false;
+}
+
 bool run_setup_open(struct cli *cli, struct run_setup *setup)
 {
     struct error error;
@@ -192,7 +214,7 @@ bool run_setup_open(struct cli *cli, struct run_setup *setup)
         open_link(cli, setup, link, argument, &error) && name_origin(cli, setup, link, &error) &&
         open_server(cli, setup, &error) && open_provisioned(cli, setup, &error) &&
         open_operator(cli, setup, &error))
-        return true;
+        return read_campaign_options(cli, setup);
     cli_warn(cli, "%s", error.message);
     return false;
 }

@@ -7,9 +7,9 @@
 #include "cmd/common/planning.h"
 #include "lib/base/file.h"
 #include "lib/link/reader/reader.h"
+#include "lib/seq/campaign/campaign.h"
 #include "lib/seq/play/read_back.h"
 #include "lib/seq/play/replay.h"
-#include "lib/seq/play/run.h"
 #include "lib/seq/report/origin.h"
 
 /* clang-format off */
@@ -27,12 +27,17 @@
     {"overlay", "FILE", "changes to every sequence's card, such as the lab's IMSI and key"}, \
     {"observe", "WHAT", "all (the default), or apdu to judge the card interface alone"}, \
     {"timeout", "SECONDS", "how long the terminal may take for a step (default 60)"}, \
+    {"boot-timeout", "SECONDS", "how long the terminal may take to start (default: 180 on vpcd or\n" \
+                                "with --keep-card; otherwise the start counts towards --timeout)"}, \
+    {"keep-card", NULL, "keep one card in the reader, and change its contents at each restart"}, \
+    {"restart", "COMMAND", "a shell command that restarts the terminal; implies --keep-card"}, \
     {"slot", "N", "which card of a log to judge (default: the first with a FETCH)"}
 /* clang-format on */
 
 struct run_setup {
     struct planner planner;
     struct run_options options;
+    struct campaign_options campaign;
     struct origin origin;
     struct terminal *terminal; /* NULL for a log. */
     struct event_log log;
@@ -48,8 +53,6 @@ static inline bool run_setup_is_live(const struct run_setup *setup)
 }
 
 NEVER_NULL const char *terminal_choices(struct arena *arena);
-/* Leaves `time` alone if the option is not given. Complains of a bad one. */
-bool read_seconds(struct cli *cli, const char *option, int64_t *time);
 /* Complains, and returns false, if something cannot be had. run_setup_close() must follow either way. */
 bool run_setup_open(struct cli *cli, struct run_setup *setup);
 /* run_setup_is_live(), with an error that names the option which needs such a terminal. */

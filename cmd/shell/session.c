@@ -274,13 +274,10 @@ bool shell_load(struct shell *shell, const char *name)
 static bool start_judging(struct shell *shell)
 {
     struct attempt *attempt = &shell->attempt;
-    struct run_options options = shell->setup.options;
     if (!shell->setup.terminal)
         return replay_start(&attempt->replay, &attempt->run.judge, &shell->arena, &attempt->plan,
                             &shell->setup.log, run_setup_settings(&shell->setup), &shell->error);
-    options.listen = listen_to_run;
-    options.context = shell;
-    if (!run_start(&attempt->run, &shell->arena, &attempt->plan, shell->setup.terminal, options))
+    if (!campaign_start(&shell->campaign, &shell->arena, &attempt->plan, &attempt->run))
         return FAIL(&shell->error, "%s", attempt->run.error.message);
     if (shell->by_hand)
         run_intervene(&attempt->run, "a person played the terminal");
@@ -358,6 +355,11 @@ static void move(struct shell *shell)
 
 void shell_run(struct shell *shell)
 {
+    struct run_options options = shell->setup.options;
+    options.listen = listen_to_run;
+    options.context = shell;
+    if (shell->setup.terminal)
+        campaign_open(&shell->campaign, shell->setup.terminal, options, shell->setup.campaign);
     shell->silence = writer_to_memory(&shell->cli->arena);
     while (!shell->quitting) {
         if (shell->restarting) {
@@ -376,5 +378,6 @@ void shell_run(struct shell *shell)
         (shell->transcript->failure || (shell->attempt.started && !shell->attempt.concluded)))
         shell->status = status_worst(shell->status, STATUS_INCONCLUSIVE);
     stop_attempt(shell);
+    campaign_close(&shell->campaign);
     arena_free(&shell->arena);
 }

@@ -57,6 +57,7 @@ struct attempt {
 struct shell {
     struct cli *cli;
     struct run_setup setup;
+    struct campaign campaign; /* It starts the terminal for each attempt. */
     bool by_hand, json, interactive;
     struct writer *transcript, silence;
     struct writer *out; /* One of those two. */

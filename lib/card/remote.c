@@ -126,11 +126,11 @@ static void take_packet(struct card *card, struct answer *answer, struct bytes b
      * rule 4), which helps to find a wrong key. A card that follows TS 31.111 clause 7.1.1.1 sends nothing.
      */
     struct ota_packet response = {OTA_RESPONSE, .tar = command->tar,
-                                  .status = authenticate(store, application, &opened)};
+                                  .status = (uint8_t)authenticate(store, application, &opened)};
     if (response.status == OTA_OK) {
         response.security = command->security;
         response.counter = command->counter;
-        response.status = advance_counter(store, command);
+        response.status = (uint8_t)advance_counter(store, command);
     }
     if (response.status == OTA_OK) {
         answer->script = remote_run_script(card, answer->arena, application, command->data);

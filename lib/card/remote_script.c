@@ -200,7 +200,7 @@ static void run_expanded(struct script_session *session, const struct remote_cha
     }
     if (reader->fault) {
         session->executed++;
-        abort_with(session, TAG_BAD_FORMAT, reader->fault);
+        abort_with(session, TAG_BAD_FORMAT, (uint8_t)reader->fault);
     }
     finish_response(session);
 }

@@ -101,11 +101,11 @@ static bool record_suits(struct bytes record, const struct card_file *file)
             !read_condition(&object, &condition) ||
             (directory && condition != EF_ADM && condition != EF_NEVER))
             return false;
-        for (size_t operation = 0; operation < OPERATION_COUNT; operation++)
+        for (enum operation operation = 0; operation < OPERATION_COUNT; operation++)
             if (mode_covers(&mode, operation))
                 stated[operation] = condition;
     }
-    for (size_t operation = 0; operation < OPERATION_COUNT && !directory; operation++)
+    for (enum operation operation = 0; operation < OPERATION_COUNT && !directory; operation++)
         if (stated[operation] != condition_of(file, operation))
             return false;
     return true;

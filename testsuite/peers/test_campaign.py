@@ -38,11 +38,12 @@ class KeptCard(Case):
         pid = shlex.quote(str(self.folder / "pid"))
         self.restart = ["--restart", f"until [ -s {pid} ]; do sleep 0.05; done; kill -USR1 $(cat {pid})"]
 
-    def campaign(self, *arguments, boot_seconds=0, statuses=(0,)):
+    def campaign(self, *arguments, boot_seconds=0, statuses=(0,), script=None):
         operator = shlex.join(["env", f"BOOT_SECONDS={boot_seconds}", sys.executable, "-B", str(PHONE), STK,
                                str(self.folder)])
-        return json_lines(self.pcscd.stk("run", *arguments, "--me", "vpcd", "--observe", "apdu",
-                                         "--operator", f"exec:{operator}", statuses=statuses))
+        return json_lines(self.pcscd.stk("shell" if script else "run", *arguments, "--json", "--me", "vpcd",
+                                         "--observe", "apdu", "--operator", f"exec:{operator}",
+                                         stdin=script or "", statuses=statuses))
 
     def count(self, word):
         return (self.folder / "log").read_text().split().count(word)
@@ -73,6 +74,16 @@ class KeptCard(Case):
         [result] = self.campaign("more-time/1.1", "--boot-timeout", "0.5", *self.restart, boot_seconds=600,
                                  statuses=(3,))
         self.assertEqual(result["reason"], "the terminal did not start in 0.5 s")
+
+    def test_the_shell_restarts_the_phone_on_one_card(self):
+        script = "step\nrestart\ncontinue\nload open-channel/8.2\ncontinue\n"
+        self.assert_all_pass(self.campaign("display-text/1.1", *self.restart, script=script), 2)
+        self.assertEqual((self.count("opened"), self.count("started")), (1, 3))
+
+    def test_the_shell_starts_the_phone_for_a_command_of_its_own(self):
+        recording = self.folder / "r.jsonl"
+        self.campaign(*self.restart, script=f"send more-time\nsave {recording}\n")
+        self.assertIn("810301020082028281830100", recording.read_text())
 
     def test_stk_me_shares_sessions_with_whole_verdicts(self):
         operator = shlex.join([STK, "me", "--card", "pcsc", "--operator"])

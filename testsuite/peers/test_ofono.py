@@ -41,12 +41,13 @@ def run(sequence, *options):
     return run_together([sequence], *options)[0]
 
 
-def run_together(sequences, *options):
+def run_together(sequences, *options, script=None):
     address = own_address()
     agent = shlex.join([PYTHON, "-B", str(FOLDER / "agent.py"), program("ofonod"), address])
-    done = subprocess.run([STK, "run", *sequences, "--ics", ICS, "--timeout", str(TIMEOUT),
-                           "--me", f"at:{address}", "--operator", f"exec:{agent}", *options],
-                          capture_output=True, encoding="utf-8", errors="replace", timeout=600)
+    done = subprocess.run([STK, "shell" if script else "run", *sequences, "--json", "--ics", ICS,
+                           "--timeout", str(TIMEOUT), "--me", f"at:{address}", "--operator", f"exec:{agent}",
+                           *options],
+                          input=script, capture_output=True, encoding="utf-8", errors="replace", timeout=600)
     if done.returncode not in (0, 1, 3):
         return [{"id": name, "verdict": "error", "reason": done.stderr[-2000:]} for name in sequences]
     return json_lines(done.stdout)
@@ -161,6 +162,14 @@ class Verdicts(unittest.TestCase):
         result = self.run_steps({"command": command}, {"network": {"expect": "SMS-SUBMIT", "over": "ims"}},
                                 {"wait": 2}, {"network": {"send": "RP-ACK"}}, {"response": "ok"})
         self.assertEqual(outcome(result), "inconclusive: nobody observed step 2")
+
+    def test_the_shell_steps_restarts_and_sends(self):
+        recording = self.folder / "shell.jsonl"
+        script = ("step\nrestart\ncontinue\nload send-short-message/1.1\ncontinue\n"
+                  f"send more-time\nsave {recording}\n")
+        results = run_together(["display-text/1.1"], script=script)
+        self.assertEqual([outcome(result) for result in results], ["pass: ", "pass: "])
+        self.assertIn("810301020082028281830100", recording.read_text())
 
     def test_a_recording_gives_the_same_verdict(self):
         recording = self.folder / "run.jsonl"

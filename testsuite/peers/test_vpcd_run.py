@@ -28,6 +28,17 @@ class VpcdRun(unittest.TestCase):
         self.assertEqual([step["observer"] for step in results[0]["steps"]],
                          ["link", "operator: stk me", "operator: stk me", "link"])
 
+    def test_the_shell_steps_restarts_and_sends(self):
+        shown = self.pcscd.stk("shell", "display-text/1.1", "--me", "vpcd", "--operator",
+                               f"exec:{shlex.quote(STK)} me --card pcsc --operator",
+                               stdin="step\nrestart\ncontinue\nsend more-time\n")
+        self.assertRegex(shown, r"(?s)\npass\n.*MORE TIME: ok")
+
+    def test_the_shell_does_not_fail_a_terminal_that_never_came(self):
+        shown = self.pcscd.stk("shell", "display-text/1.1", "--me", "vpcd", "--timeout", "0.5",
+                               "--boot-timeout", "1", stdin="continue\n", statuses=(3,))
+        self.assertIn("inconclusive: the terminal did not start in 1 s", shown)
+
     def test_the_operator_sees_a_fault(self):
         [result] = self.attended("display-text/1.1", "--timeout", "5", me=["--fault", "text-not-shown"],
                                  statuses=(1,))

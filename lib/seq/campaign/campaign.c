@@ -66,14 +66,20 @@ static struct value *not_started(struct arena *arena, const struct plan *plan, c
     return result;
 }
 
+static bool start_run(struct campaign *campaign, struct arena *arena, const struct plan *plan,
+                      struct run_options options, struct run *run)
+{
+    const bool kept = campaign->options.keep_card;
+    options.switch_on = kept ? slot_switch_on : NULL;
+    return run_start(run, arena, plan, kept ? &campaign->slot.terminal : campaign->link, options);
+}
+
 /* False if there is no result. */
 static bool attempt_run(struct campaign *campaign, struct arena *arena, const struct plan *plan,
                         struct run_options options, struct attempt *attempt)
 {
     struct run *run = &attempt->run;
-    const bool kept = campaign->options.keep_card;
-    options.switch_on = kept ? slot_switch_on : NULL;
-    const bool began = run_start(run, arena, plan, kept ? &campaign->slot.terminal : campaign->link, options);
+    const bool began = start_run(campaign, arena, plan, options, run);
     while (began && !clock_interrupted() && run_advance(run))
         continue;
     if (began && campaign->options.keep_card)
@@ -103,13 +109,14 @@ static int64_t last_reference(const struct campaign *campaign, struct arena *are
     return value_int(value_path(file, "value.last_reference"), 0);
 }
 
-static bool run_fresh(struct campaign *campaign, struct arena *arena, const struct plan *plan,
-                      struct attempt *attempt)
+/* Makes the card that the terminal is to start with, and gives the options for that run. */
+static struct run_options prepare_start_up(struct campaign *campaign, struct arena *arena,
+                                           const struct plan *plan)
 {
     struct run_options options = campaign->run_options;
     campaign->start_ups++;
     if (!campaign->options.keep_card)
-        return attempt_run(campaign, arena, plan, options, attempt);
+        return options;
     /* If the terminal never took the last card, it still has the one before that. */
     if (campaign->slot.card == campaign->card)
         campaign->arena = &campaign->arenas[campaign->arena == campaign->arenas];
@@ -118,7 +125,18 @@ static bool run_fresh(struct campaign *campaign, struct arena *arena, const stru
         options.provisioned ? options.provisioned : plan_card(plan, campaign->arena, &campaign->error);
     campaign->first_reference = last_reference(campaign, arena);
     campaign->slot.next_card = options.card = campaign->card;
-    return attempt_run(campaign, arena, plan, options, attempt);
+    return options;
+}
+
+bool campaign_start(struct campaign *campaign, struct arena *arena, const struct plan *plan, struct run *run)
+{
+    return start_run(campaign, arena, plan, prepare_start_up(campaign, arena, plan), run);
+}
+
+static bool run_fresh(struct campaign *campaign, struct arena *arena, const struct plan *plan,
+                      struct attempt *attempt)
+{
+    return attempt_run(campaign, arena, plan, prepare_start_up(campaign, arena, plan), attempt);
 }
 
 static bool run_shared(struct campaign *campaign, struct arena *arena, const struct plan *plan,

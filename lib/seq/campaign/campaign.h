@@ -43,6 +43,8 @@ void campaign_open(struct campaign *campaign, struct terminal *link, struct run_
 void campaign_order(const struct campaign *campaign, struct planner *planner, struct choices *choices);
 /* The sequence's result. NULL if it is `unusable`, or was interrupted before the sequence began. */
 struct value *campaign_run(struct campaign *campaign, struct arena *arena, const struct plan *plan);
+/* As run_start(), with a fresh start-up, for a caller who then moves the run. */
+bool campaign_start(struct campaign *campaign, struct arena *arena, const struct plan *plan, struct run *run);
 void campaign_close(struct campaign *campaign);
 
 #endif

@@ -192,12 +192,18 @@ static bool owes_profile(const struct run *run)
     return step->kind == STEP_PROFILE && run->heard;
 }
 
-static void await_boot(struct run *run, int64_t limit)
+/* Once. The time limit runs from when the terminal is no longer being started. */
+static void switch_on(struct run *run)
 {
     if (!run->boot_due && run->options.switch_on)
         run->options.switch_on(run->terminal);
     if (!run->boot_due || run->terminal->starting)
         run->boot_due = run_now(run) + run->options.boot_timeout;
+}
+
+static void await_boot(struct run *run, int64_t limit)
+{
+    switch_on(run);
     if (run_now(run) < run->boot_due) {
         if (let_terminal_act(run, run->boot_due < limit ? run->boot_due : limit) == LINK_LOST)
             lose_terminal(run);
@@ -261,10 +267,13 @@ bool run_advance(struct run *run)
 
 bool run_advance_until(struct run *run, int64_t limit)
 {
-    if (run->judge.verdict != VERDICT_OPEN)
-        return let_terminal_act(run, limit) != LINK_LOST;
-    advance(run, limit);
-    return true;
+    if (run->judge.verdict == VERDICT_OPEN) {
+        advance(run, limit);
+        return true;
+    }
+    if (run->booting)
+        switch_on(run);
+    return let_terminal_act(run, limit) != LINK_LOST;
 }
 
 void run_intervene(struct run *run, const char *what)
