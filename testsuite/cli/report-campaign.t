@@ -20,3 +20,8 @@ true
 $ seq -f '{"id":"a/%g","verdict":"pass","provenance":"custom"}' 50000 > long
 $ (ulimit -t 3; stk run more-time/1.1 --resume long 2> /dev/null | jq -r .verdict)
 pass
+
+## One device's pass does not replace another's failure in silence
+$ printf '{"id":"a/1","provenance":"custom","verdict":"%s","terminal":"%s"}\n' fail one pass two |
+>     stk report --latest | jq -r '.warnings[]'
+The results name several terminals. Give one device one name with --device.

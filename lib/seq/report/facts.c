@@ -139,7 +139,7 @@ struct value *report_warnings(const struct report *report)
             arena_printf(arena,
                          "For %zu of the %zu results the terminal was stk's built-in one, not a device.",
                          built_in, total));
-    if (value_count(report_distinct(report, "terminal")) > (built_in ? 2 : 1))
+    if (report->mixed || value_count(report_distinct(report, "terminal")) > (built_in ? 2 : 1))
         value_add_text(arena, warnings, NULL,
                        "The results name several terminals. Give one device one name with --device.");
     if (other_ics)

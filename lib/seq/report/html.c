@@ -260,7 +260,8 @@ void report_write_html(struct writer *out, const struct report *report)
     writer_puts(out,
                 "<p class=\"dim legend\"><b>published</b>: the steps and bytes of TS 31.124 or TS 31.117. "
                 "<b>adapted</b>: from TS 51.010-4 or TS 102 384. <b>derived</b>: written from TS 31.111; "
-                "not the official steps. <b>custom</b>: a user's own.</p>\n");
+                "not the official steps. <b>imported</b>: read from a copy of the standard. "
+                "<b>custom</b>: a user's own.</p>\n");
     write_totals(out, "Family", families, true);
     write_sequences(out, report, families);
     if (report->ics)

@@ -97,6 +97,8 @@ bool report_add(struct report *report, const struct value *result, struct error 
     struct value *merged = MAP_OF(arena, ALL_OF(stands ? result : kept), VALUE("attempts", attempts),
                                   ONLY_IF(stands && detailed, VALUE("attempt_details", own)));
     if (kept) {
+        const struct value *before = value_get(kept, "terminal"), *now = value_get(result, "terminal");
+        report->mixed |= before && now && !value_equal(before, now);
         merged->next = kept->next;
         *kept = *merged;
     } else {

@@ -24,7 +24,8 @@ struct report {
     struct value *problems; /* A list of text: what could not be read. */
     struct lookup by_key, by_family;
     size_t added;
-    bool full; /* A limit was passed, and it takes no more. */
+    bool mixed; /* Results of different terminals were merged into one. */
+    bool full;  /* A limit was passed, and it takes no more. */
     /* From report_find_gaps(). The last three are lists of {id, ref, title, status, missing}. */
     const char *ics_hash;
     struct value *specs, *not_run, *undecided;
