@@ -165,12 +165,14 @@ check-peers: $(PROGRAM)
 
 # Tracing comparisons would take half of the time, and mostly on the sanitizers' own checks.
 fuzz:
-	@$(MAKE) BUILD=$(BUILD)/fuzz CC='$(FUZZ_CC)' \
+	@$(MAKE) --keep-going BUILD=$(BUILD)/fuzz CC='$(FUZZ_CC)' \
 		CFLAGS='-O2 -g $(SANITIZE) -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp' \
 		LDFLAGS=-fsanitize=fuzzer FUZZ_DRIVER=libfuzzer run-fuzzers
 
-run-fuzzers: $(FUZZ_PROGRAMS)
-	@testsuite/fuzz/run.sh $(BUILD) $(FUZZ_SECONDS) $^
+run-fuzzers: $(FUZZ_PROGRAMS:=.fuzz)
+
+%.fuzz: % FORCE
+	@testsuite/fuzz/run.sh $(BUILD) $(FUZZ_SECONDS) $<
 
 bench: $(PROGRAM)
 	@python3 -B testsuite/bench/bench.py $(STK)

@@ -71,15 +71,6 @@ const struct link *link_find(enum link_end end, const char *spec, const char **a
     return NULL;
 }
 
-struct terminal *terminal_open(const char *spec, struct error *error)
-{
-    const char *argument;
-    const struct link *link = link_find(TO_TERMINAL, spec, &argument, error);
-    if (link && !link->open_terminal)
-        error_set(error, "'%s' is not a live terminal", spec);
-    return link && link->open_terminal ? link->open_terminal(argument, error) : NULL;
-}
-
 struct reader *card_open(struct arena *arena, const char *spec, struct error *error)
 {
     const char *argument;

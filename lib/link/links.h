@@ -19,8 +19,6 @@ NEVER_NULL const char *link_choices(struct arena *arena, enum link_end end);
 /* The link that `spec` names, and what follows its colon. NULL on failure. */
 const struct link *link_find(enum link_end end, const char *spec, const char **argument, struct error *error);
 
-/* A live terminal. The peer is awaited in start(), before the clock runs. NULL on failure. */
-struct terminal *terminal_open(const char *spec, struct error *error);
 /* NULL as `spec` means the simulated card. NULL on failure. */
 struct reader *card_open(struct arena *arena, const char *spec, struct error *error);
 

@@ -4,6 +4,7 @@
 #include "lib/card/client/client.h"
 #include "testsuite/fuzz/harness/sandbox.h"
 #include "testsuite/fuzz/harness/target.h"
+#include "testsuite/support/terminals.h"
 
 extern const struct link at_reader_link;
 

@@ -11,7 +11,7 @@
 
 #include "lib/base/clock.h"
 #include "lib/link/io/socket.h"
-#include "lib/link/links.h"
+#include "testsuite/support/terminals.h"
 
 static const int64_t ample = SECONDS(60);
 static struct error error;
