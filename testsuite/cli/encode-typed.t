@@ -72,14 +72,16 @@ $ stk encode poll-interval duration=301s
 ? 2
 
 ## The example of every type works
-$ stk encode --list | jq -r 'select(.kind != "control_result") | .event // .type' | while read -r type; do
->     example=$(stk encode "$type" nonsense=x 2>&1 | sed -n 's/.*for example: //p')
->     eval "$example" --apdu | stk decode | jq -e 'has("problems") | not' >/dev/null || echo "$type: $example"
-> done
-$ stk encode --list | jq -r 'select(.kind == "command").type' | while read -r type; do
->     eval "$(stk encode response "$type" nonsense=x 2>&1 | sed -n 's/.*for example: //p')" | stk decode |
->         jq -e '.kind == "response" and (has("problems") | not)' >/dev/null || echo "$type"
-> done
+$ stk encode --list | jq -r 'select(.kind != "control_result") | .event // .type' > types
+$ while read -r type; do
+>     refusal=$(stk encode "$type" nonsense=x 2>&1); eval "${refusal##*for example: }" --apdu
+> done < types | stk decode | jq -c '.problems' | diff - <(sed 's/.*/null/' types)
+$ stk encode --list | jq -r 'select(.kind == "command").type' > commands
+$ while read -r type; do
+>     refusal=$(stk encode response "$type" nonsense=x 2>&1); eval "${refusal##*for example: }"
+> done < commands | stk decode | jq -r 'select(.kind == "response" and .problems == null).type' | diff - commands
+$ wc -l < commands
+45
 
 ## Words keep the meaning that they have, with a warning where another is likely
 $ stk encode display-text result=20

@@ -1,5 +1,15 @@
-## trace, the shell, run, card serve and me end on a signal that comes at any moment
+## trace, card serve and me end on a signal that comes at any moment
 $ python3 -B $FIXTURES/signals.py AnyMoment
+...
+OK
+
+## So does the shell
+$ python3 -B $FIXTURES/signals.py ShellAtAnyMoment
+...
+OK
+
+## So does a run
+$ python3 -B $FIXTURES/signals.py RunAtAnyMoment
 ...
 OK
 
