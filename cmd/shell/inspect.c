@@ -112,7 +112,8 @@ static size_t widened(size_t width, const char *text)
     return own > width && own <= WIDEST_COLUMN ? own : width;
 }
 
-static void write_comparison(struct writer *out, const struct value *step, const struct value *fields)
+static void write_comparison(struct writer *out, struct arena *arena, const struct value *step,
+                             const struct value *fields)
 {
     size_t first = strlen("field"), second = strlen("expected");
     VALUE_EACH (field, fields) {
@@ -123,7 +124,7 @@ static void write_comparison(struct writer *out, const struct value *step, const
     writer_printf(out, "  %-*s  %-*s  got\n", (int)first, "field", (int)second, "expected");
     writer_style(out, STYLE_PLAIN);
     VALUE_EACH (field, fields) {
-        const bool differs = field_differs(step, field);
+        const bool differs = field_differs(arena, step, field);
         const enum style style = differs ? STYLE_BAD : STYLE_PLAIN;
         writer_styled(out, style, differs ? "≠ " : "  ");
         writer_column(out, style, field->key, first);
@@ -143,7 +144,9 @@ bool do_diff(struct shell *shell, struct words words)
     const struct value *value = step_as_shown(shell, step), *fields = step_fields(&shell->arena, value);
     show_step(shell, step);
     if (fields_have(fields, "expected") && fields_have(fields, "got"))
-        write_comparison(shell->out, value, fields);
+        write_comparison(shell->out, &shell->arena, value, fields);
+    else if (text_is(value_get_text(value, "status"), "not_reached"))
+        writer_puts(shell->out, "This step has not been reached; 'expect' shows what it asks for.\n");
     else
         writer_puts(shell->out, "This step has no toolkit message to compare field by field.\n");
     return true;

@@ -1,5 +1,6 @@
 #include "cmd/shell/shell.h"
 #include "lib/base/build.h"
+#include "lib/base/fold.h"
 #include "lib/base/words.h"
 #include "lib/seq/judge/cursor.h"
 #include "lib/seq/plan/wording.h"
@@ -90,10 +91,11 @@ void show_step(struct shell *shell, const struct step *step)
 void show_position(struct shell *shell, const char *lead)
 {
     const struct step *step = shell->attempt.started ? step_due(shell) : NULL;
+    fold_start(shell->out, 0);
     writer_styled(shell->out, STYLE_ACCENT, lead);
     if (step) {
         writer_printf(shell->out, "; next is step %zu: ", step->number);
         writer_styled(shell->out, STYLE_PLAIN, step_words(&shell->arena, step));
     }
-    writer_char(shell->out, '\n');
+    fold_end(shell->out);
 }

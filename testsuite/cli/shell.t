@@ -169,3 +169,11 @@ argument 1: ...
 $ stk shell display-text/1.1 --me card:sim
 ! stk shell: a card's notes have no steps to go through; 'stk run' judges them
 ? 2
+
+## diff marks only what the pattern does not allow, and says when a step has not been reached
+$ printf '%s\n' 'diff 3' continue diff | stk shell send-short-message/1.2 --me ref:fault=sms-not-packed |
+>     grep -e ≠ -e '^  validity' -e reached
+This step has not been reached; 'expect' shows what it asks for.
+≠ dcs  ...240  ...244 (8-bit)
+  validity  ...absent  ...-
+? 1

@@ -11,6 +11,7 @@ struct side {
     struct arena *arena;
     struct value *fields;
     const char *name;
+    bool is_pattern;
 };
 
 static const char *words_of(struct arena *arena, const struct value *value)
@@ -49,8 +50,10 @@ static void add_fields(const struct side *side, const char *path, const struct v
                 part);
     } else if (value && *path) {
         struct value *field = value_get_mutable(side->fields, path);
-        value_set(side->arena, field ? field : value_add_map(side->arena, side->fields, path),
-                  TEXT(side->name, words_of(side->arena, value)));
+        field = field ? field : value_add_map(side->arena, side->fields, path);
+        const bool absent = side->is_pattern && value->type == VALUE_NULL;
+        value_set(side->arena, field, TEXT(side->name, absent ? "absent" : words_of(side->arena, value)));
+        value_set(side->arena, field, VALUE(side->is_pattern ? "pattern" : "value", value));
     }
 }
 
@@ -94,11 +97,12 @@ const struct value *step_message(struct arena *arena, const struct value *step, 
 struct value *step_fields(struct arena *arena, const struct value *step)
 {
     struct value *fields = value_add_map(arena, NULL, NULL);
-    const struct side expected = {arena, fields, "expected"}, got = {arena, fields, "got"};
+    const struct side expected = {arena, fields, "expected"}, got = {arena, fields, "got"},
+                      pattern = {arena, fields, "expected", true};
     struct bytes bytes;
     add_message(&expected, step_message(arena, step, "expected_hex", &bytes));
     add_message(&got, step_message(arena, step, "hex", &bytes));
-    add_fields(text_is(value_get_text(step, "from"), "terminal") ? &expected : &got, "",
+    add_fields(text_is(value_get_text(step, "from"), "terminal") ? &pattern : &got, "",
                value_get(step, "detail"));
     add_fields(&got, "", value_get(step, "got"));
     return fields;
@@ -139,8 +143,11 @@ bool fields_have(const struct value *fields, const char *side)
     return false;
 }
 
-bool field_differs(const struct value *step, const struct value *field)
+bool field_differs(struct arena *arena, const struct value *step, const struct value *field)
 {
+    const struct value *pattern = value_get(field, "pattern");
+    if (pattern && pattern_matches(arena, pattern, value_get(field, "value")))
+        return false;
     const char *expected = value_get_text(field, "expected");
     return (expected || value_get(step, "expected_hex")) && !text_is(expected, value_get_text(field, "got"));
 }

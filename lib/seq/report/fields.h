@@ -5,7 +5,8 @@
 #include "lib/base/value.h"
 
 /* `step` is as results have it. Gives a map from each field's path ("result.general") to {expected, got}, in
- * words; either is missing where that side lacks the field. What the harness sent counts as got. */
+ * words; either is missing where that side lacks the field. What the harness sent counts as got. `pattern`
+ * and `value` are what the words stand for. */
 NEVER_NULL struct value *step_fields(struct arena *arena, const struct value *step);
 /* A list of sentences: what is wrong with the message that passed. */
 NEVER_NULL struct value *step_problems(struct arena *arena, const struct value *step);
@@ -14,7 +15,7 @@ NEVER_NULL const char *step_direction(struct arena *arena, const struct value *s
 /* Whether any field has that side. */
 bool fields_have(const struct value *fields, const char *side);
 /* For fields with both sides. A pattern asks only for its own keys; a message, for all. */
-bool field_differs(const struct value *step, const struct value *field);
+bool field_differs(struct arena *arena, const struct value *step, const struct value *field);
 /* The toolkit message in the step's "hex" or "expected_hex", or NULL. */
 const struct value *step_message(struct arena *arena, const struct value *step, const char *key,
                                  struct bytes *bytes);

@@ -39,7 +39,7 @@ static void write_fields(struct writer *out, struct arena *arena, const struct v
                   : text_is(value_get_text(step, "from"), "terminal") ? "<th>Got</th>"
                                                                       : "<th>Value</th>");
     VALUE_EACH (field, fields) {
-        const bool marked = failed && expected && got && field_differs(step, field);
+        const bool marked = failed && expected && got && field_differs(arena, step, field);
         html_wrap(out, marked ? "<tr class=\"differs\"><td>" : "<tr><td>", field->key, "</td>");
         if (expected)
             write_cell(out, field, "expected");
