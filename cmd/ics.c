@@ -268,9 +268,9 @@ static const struct applet subcommands[] = {
         .name = "eval",
         .summary = "show which tests apply to a device",
         .operands = "FILE",
-        .about =
-            "Gives each test of table B.1 its status: M, O, N/A, or unknown while an answer is missing.\n"
-            "FILE is JSON, CSV, TSV, .xlsx or .docx, or one of smartphone, module and reference.",
+        .about = "Gives each test of table B.1 its status: M, O or N/A. It is unknown if an answer is\n"
+                 "missing, or if the table gives no condition.\n"
+                 "FILE is JSON, CSV, TSV, .xlsx or .docx, or one of smartphone, module and reference.",
         .options =
             (const struct cli_option[]){
                 {"spec", "SPEC", "whose tests to list: 31.117 (default) or 31.124"},

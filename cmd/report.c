@@ -163,6 +163,9 @@ static enum status run(struct cli *cli)
         report_find_gaps(&report, (enum ics_spec)spec);
     if (!write_report(cli, format, &report, &error))
         return cli_refuse(cli, "%s", error.message);
+    if (output_path(cli) && cli->err.terminal)
+        cli_warn(cli, "wrote %s: %s, %s", output_path(cli), verdict_name(report_verdict(&report)),
+                 report_score(&report));
     return usable ? status_of_verdict(report_verdict(&report)) : STATUS_UNUSABLE;
 }
 

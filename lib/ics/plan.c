@@ -116,7 +116,8 @@ static const char *summary(struct arena *arena, const struct ics_plan *plan)
     return arena_printf(arena, "%zu tests: %zu mandatory, %zu optional, %zu not applicable, %zu unknown%s",
                         value_count(plan->lines), counts[ICS_MANDATORY], counts[ICS_OPTIONAL],
                         counts[ICS_NOT_APPLICABLE], counts[ICS_UNKNOWN],
-                        mismatches ? arena_printf(arena, "; the profile disagrees with %zu", mismatches)
+                        mismatches ? arena_printf(arena, "; the profile lacks a bit that %zu of them need%s",
+                                                  mismatches, mismatches == 1 ? "s" : "")
                                    : "");
 }
 

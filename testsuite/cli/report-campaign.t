@@ -3,7 +3,7 @@ $ stk ics eval module --applicable | stk run - --ics module > r
 $ stk report r --ics module | jq -c '[.verdict, .undecided, .no_condition[].id]'
 ["pass",[],"open-channel/6.8"]
 $ for format in text json tap junit html; do
->   stk report r --ics module --$format > out; echo $? $(grep -c -m1 'gives no condition: open-channel/6.8' out)
+>   stk report r --ics module --$format > out; echo $? $(grep -c -m1 'were not run: open-channel/6.8' out)
 > done | uniq
 0 1
 

@@ -115,8 +115,8 @@ static const char *no_condition_words(const struct report *report)
     VALUE_EACH (gap, report->no_condition)
         value_add_shared(report->arena, ids, NULL, value_get(gap, "id"));
     return arena_printf(report->arena,
-                        "Not run, and not counted, since table B.1 gives no condition: %s. "
-                        "A plan made without --applicable has such tests too.",
+                        "Table B.1 does not say whether these tests apply, and they were not run: %s. "
+                        "They do not count as missing; run them by name if you want them.",
                         briefly(report->arena, ids));
 }
 
