@@ -100,6 +100,13 @@ static bool read_results(struct cli *cli, struct report *report, const char *pat
     }
     do {
         status = value_read(&cli->arena, &lines, &value, &error);
+        if (status == READ_OK && !count && value_is(value_get(value, "start"), VALUE_MAP)) {
+            error_set(&error, "%s: this is a recording; 'stk run --me trace:FILE' makes results of it",
+                      lines.name);
+            complain(cli, report, &error);
+            lines_close(&lines);
+            return true;
+        }
         if (status == READ_OK)
             add_results(cli, report, &lines, value);
         else if (status != READ_END)

@@ -195,3 +195,8 @@ $ stk run more-time/1.1 > r.jsonl; for name in r.txt r.html; do stk report r.jso
 $ tail -n 1 r.txt; jq -r .verdict r.html
 pass: 1 of 1 passed
 pass
+
+## A recording is named as one, once
+$ stk run more-time/1.1 --record r.jsonl > /dev/null; stk report r.jsonl
+! stk report: r.jsonl: this is a recording; 'stk run --me trace:FILE' makes results of it
+? 2
