@@ -151,7 +151,7 @@ static const struct value *in_case_of(struct arena *arena, const struct event_ke
     VALUE_EACH (member, map->type == VALUE_MAP ? map : NULL) {
         const struct value *wanted = value_get(pattern, member->key);
         const struct event_key *key = wanted ? event_key_named(keys, member->key) : NULL;
-        if (key && key->type == KEY_NAME && value_text(member))
+        if (key && key->type == KEY_NAME && value_text(member) && strlen(member->text) == member->text_len)
             result = MAP_OF(arena, ALL_OF(result), TEXT(member->key, spelling_in(wanted, member->text)));
         else if (key && key->type == KEY_MAP && member->type == VALUE_MAP)
             result = MAP_OF(arena, ALL_OF(result),

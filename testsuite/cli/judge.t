@@ -173,6 +173,22 @@ $ echo '{"provenance":"derived","source":"a test","sequences":[{"number":"1","ti
 inconclusive: step 2 could not be done: it needs a value in place of '$one_of'
 ? 3
 
+## So does a step that is still due after it was played, such as a TCP segment without data
+$ echo '{"steps": [{"network": {"send": "DATA", "data": "", "protocol": "tcp"}}, {"command": "MORE TIME"}, {"response": "ok"}]}' > empty.json
+> timeout 20 stk run empty.json | jq -r '.verdict + ": " + .reason'
+inconclusive: step 1 could not be done: what it describes does not count as that step
+? 3
+
+## An APN may differ in case, but not by what follows a NUL
+$ echo '{"steps": [{"network": {"expect": "PDN CONNECTIVITY REQUEST", "apn": "test.rs"}}]}' > apn.json
+$ for apn in TEST.rs 'TEST.rs\u0000x'; do
+>     printf '{"t":0,"start":{"id":"apn/1"}}\n{"t":1,"network":{"message":"PDN CONNECTIVITY REQUEST","apn":"%s"}}\n' "$apn" |
+>         stk run apn.json --me trace:- | jq -r .verdict
+> done
+pass
+fail
+? 1
+
 ## A reply is taken by its own step, and not by an option before it
 $ cat > a.json <<'END'
 > {"steps": [{"command": {"type": "TIMER MANAGEMENT", "action": "start", "timer": 1, "timer_value": "00:00:05"}},

@@ -165,11 +165,15 @@ static bool play(struct run *run, const struct step *step, enum event_kind kind)
 static void stimulate(struct run *run, const struct step *step)
 {
     const enum event_kind kind = step->kind == STEP_USER ? EVENT_USER : EVENT_FROM_NETWORK;
-    if (play(run, step, kind))
+    if (play(run, step, kind)) {
         run_feed(run, (struct event){kind, .detail = step->detail});
-    else
-        judge_abandon(&run->judge, arena_printf(run->arena, "step %zu could not be done: %s", step->number,
-                                                run->error.message));
+        if (judge_playable(&run->judge) != step)
+            return;
+        /* Or it would be played for ever. */
+        error_set(&run->error, "what it describes does not count as that step");
+    }
+    judge_abandon(&run->judge, arena_printf(run->arena, "step %zu could not be done: %s", step->number,
+                                            run->error.message));
 }
 
 static enum link_status let_terminal_act(struct run *run, int64_t deadline)
