@@ -147,9 +147,10 @@ void read_dialled(struct reading *reading, const struct source *source, const st
 static struct value *decode_request(struct reading *reading, const struct source *source,
                                     const struct node *field)
 {
-    const struct node *holder = node_parent(field),
-                      *first = nodes_find(node_tree(holder), "nas_eps.bearer_id");
-    const struct nodes fields = {first ? first : holder + 1, node_tree(holder).end};
+    struct nodes fields = node_tree(node_parent(field));
+    const struct node *first = nodes_find(fields, "nas_eps.bearer_id");
+    if (fields.first)
+        fields.first = first ? first : fields.first + 1;
     struct value *request = element_decode(reading, *source->coding, nodes_bytes(reading->arena, fields));
     value_remove(request, "message");
     return request;
