@@ -116,8 +116,7 @@ static void offer_sequences(struct completion *completion)
     const size_t length = strcspn(completion->word, "/");
     const char *family = arena_copy(arena, completion->word, length);
     for (const struct data_file *file = NULL; (file = data_next("sequences", file));) {
-        const char *name = data_name(arena, "sequences", file);
-        name = arena_copy(arena, name, strcspn(name, "/"));
+        const char *name = id_family(arena, data_name(arena, "sequences", file));
         struct catalogue catalogue = {.arena = arena};
         struct choices choices = {0};
         struct error ignored;

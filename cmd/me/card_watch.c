@@ -4,7 +4,7 @@
 #include "cmd/common/editor.h"
 #include "lib/base/json.h"
 #include "lib/base/words.h"
-#include "lib/cat/message.h"
+#include "lib/seq/plan/toolkit.h"
 
 enum {
     FIRST_FAILURE = 0x20, /* TS 102 223 clause 8.12 */
@@ -97,8 +97,7 @@ static const char *flaw_of(struct arena *arena, const struct value *command)
 
 static void explain_response(struct card_watch *watch, struct arena *arena, struct bytes response)
 {
-    const struct value *result =
-        value_get(cat_object(cat_decode(arena, response, CAT_RESPONSE), "result"), "general");
+    const struct value *result = toolkit_result(cat_decode(arena, response, CAT_RESPONSE));
     if (value_int(result, 0) < FIRST_FAILURE || !value_text(result))
         return;
     const struct value *command = cat_decode(arena, buf_bytes(&watch->command), CAT_COMMAND);

@@ -6,6 +6,7 @@
 #include "lib/base/words.h"
 #include "lib/link/links.h"
 #include "lib/me/reference.h"
+#include "lib/seq/plan/step.h"
 #include "lib/seq/play/witness.h"
 
 static const int64_t card_poll = SECONDS(0.05), time_for_card = SECONDS(10);
@@ -34,7 +35,7 @@ static void observe(struct handset *handset, enum event_kind kind, const struct 
     struct operator_state *state = handset->context;
     const struct value *kept = value_add_copy(
         &state->arena, (kind == EVENT_DISPLAY ? state->displays : state->messages).seen, NULL, detail);
-    if (kind == EVENT_DISPLAY && !text_is(value_get_text(detail, "kind"), "tone"))
+    if (kind == EVENT_DISPLAY && !display_is_tone(detail))
         state->screen = kept;
 }
 

@@ -11,6 +11,7 @@
 #include "lib/base/words.h"
 #include "lib/me/pretend_network.h"
 #include "lib/me/reference.h"
+#include "lib/seq/plan/step.h"
 
 struct phone {
     struct arena screen_arena, scratch;
@@ -53,7 +54,7 @@ static void observe(struct handset *handset, enum event_kind kind, const struct 
     struct error error;
     editor_hide();
     arena_reset(&phone->scratch);
-    if (kind == EVENT_DISPLAY && !text_is(value_get_text(detail, "kind"), "tone")) {
+    if (kind == EVENT_DISPLAY && !display_is_tone(detail)) {
         arena_reset(&phone->screen_arena);
         phone->screen = value_add_copy(&phone->screen_arena, NULL, NULL, detail);
         hide_typing(phone, value_get_true(detail, "hidden"));

@@ -105,19 +105,19 @@ static bool explain_event(struct shell *shell, const struct command *command, co
 {
     if (command->operand != OPERAND_EVENT)
         return FAIL(&shell->error, "'%s' takes no event", command->name);
-    struct suggestion suggestion = {.typed = name};
-    for (const struct event_type *type = NULL; (type = event_type_next(command->event, type));) {
-        if (text_like(type->name, name)) {
-            if (type->keys)
-                key_help(shell->out, &shell->arena, event_keys_described(&shell->arena, type->keys));
-            else
-                writer_printf(shell->out, "%s has no keys.\n", type->name);
-            return true;
-        }
-        suggestion_offer(&suggestion, type->name);
+    const struct event_type *type = event_type_typed(command->event, name);
+    if (!type) {
+        struct suggestion suggestion = {.typed = name};
+        while ((type = event_type_next(command->event, type)))
+            suggestion_offer(&suggestion, type->name);
+        return FAIL(&shell->error, "'%s' knows no '%s'%s", command->name, name,
+                    suggestion_hint(&shell->arena, &suggestion));
     }
-    return FAIL(&shell->error, "'%s' knows no '%s'%s", command->name, name,
-                suggestion_hint(&shell->arena, &suggestion));
+    if (type->keys)
+        key_help(shell->out, &shell->arena, event_keys_described(&shell->arena, type->keys));
+    else
+        writer_printf(shell->out, "%s has no keys.\n", type->name);
+    return true;
 }
 
 static bool do_help(struct shell *shell, struct words words)

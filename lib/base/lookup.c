@@ -1,5 +1,7 @@
 #include "lib/base/lookup.h"
 
+#include "lib/base/hash.h"
+
 enum {
     FIRST_CAPACITY = 16,
 };
@@ -9,13 +11,11 @@ struct lookup_entry {
     const void *item; /* NULL while the entry is free. */
 };
 
-/* FNV-1a, with the high bits folded in, since callers use only the low ones. */
+/* With the high bits folded in, since callers use only the low ones. */
 uint32_t lookup_hash(struct bytes key)
 {
-    uint32_t hash = 2166136261U;
-    for (size_t i = 0; i < key.len; i++)
-        hash = (hash ^ key.data[i]) * 16777619U;
-    return hash ^ hash >> 16;
+    const uint64_t hash = hash_more(HASH_START, key);
+    return (uint32_t)(hash ^ hash >> 32);
 }
 
 /* The key's entry, or the free one where it belongs. The capacity is a power of two. */

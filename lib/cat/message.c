@@ -1,3 +1,4 @@
+#include "lib/base/build.h"
 #include "lib/base/words.h"
 #include "lib/cat/layout.h"
 #include "lib/coding/apdu.h"
@@ -41,6 +42,15 @@ const struct value *cat_object(const struct value *message, const char *name)
     const struct value *objects = value_get(message, "objects");
     const struct value *object = first_with(objects, "role", name);
     return object ? object : first_with(objects, "name", name);
+}
+
+struct value *cat_object_fields(struct arena *arena, const struct value *object)
+{
+    struct value *fields = MAP_OF(arena, ALL_OF(object));
+    value_remove(fields, "name");
+    value_remove(fields, "role");
+    value_remove(fields, "cr");
+    return fields;
 }
 
 bool cat_object_belongs(const struct value *message, const struct value *object)

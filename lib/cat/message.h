@@ -47,6 +47,8 @@ struct value *cat_shorten(struct arena *arena, const struct value *message, stru
 
 /* The first object with this role, or else with this name. */
 const struct value *cat_object(const struct value *message, const char *name);
+/* A decoded object without its name, its role and its comprehension bit. */
+NEVER_NULL struct value *cat_object_fields(struct arena *arena, const struct value *object);
 /* Whether the standard lists this object of a decoded message for that message: for a response, with
  * that type of command; for an event download, with that event. */
 bool cat_object_belongs(const struct value *message, const struct value *object);

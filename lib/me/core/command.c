@@ -19,13 +19,7 @@ const struct value *me_object(const struct me *me, const char *name)
 
 const struct value *me_fields(struct me *me, const struct value *object)
 {
-    if (!object)
-        return NULL;
-    struct value *fields = MAP_OF(&me->arena, ALL_OF(object));
-    value_remove(fields, "name");
-    value_remove(fields, "role");
-    value_remove(fields, "cr");
-    return fields;
+    return object ? cat_object_fields(&me->arena, object) : NULL;
 }
 
 const struct value *me_qualifier(const struct me *me, const char *name)

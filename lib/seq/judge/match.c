@@ -79,7 +79,7 @@ static const struct value *find_object(const struct value *from, const char *nam
 
 static const char *object_words(struct arena *arena, const struct value *object)
 {
-    return pattern_words(arena, toolkit_object_fields(arena, object));
+    return pattern_words(arena, cat_object_fields(arena, object));
 }
 
 /* The terminal may add an object that the standard lists for the message, but not a second of a kind. */

@@ -1,20 +1,9 @@
 #include "lib/seq/plan/toolkit.h"
 
-#include "lib/base/build.h"
-
 const char *toolkit_object_key(const struct value *object)
 {
     const char *role = value_get_text(object, "role"), *name = value_get_text(object, "name");
     return role ? role : name ? name : "unknown";
-}
-
-struct value *toolkit_object_fields(struct arena *arena, const struct value *object)
-{
-    struct value *fields = MAP_OF(arena, ALL_OF(object));
-    value_remove(fields, "name");
-    value_remove(fields, "role");
-    value_remove(fields, "cr");
-    return fields;
 }
 
 const char *toolkit_event(const struct value *envelope)

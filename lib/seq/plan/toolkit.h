@@ -10,8 +10,6 @@ enum {
 
 /* Its role, or else its name, or else "unknown". */
 NEVER_NULL const char *toolkit_object_key(const struct value *object);
-/* Without its name, its role and its comprehension bit. */
-NEVER_NULL struct value *toolkit_object_fields(struct arena *arena, const struct value *object);
 /* Of an EVENT DOWNLOAD; NULL for any other message. */
 const char *toolkit_event(const struct value *envelope);
 /* The general result of a TERMINAL RESPONSE, or NULL. */

@@ -160,7 +160,7 @@ static bool may_come_from_loss(struct judge *judge)
 }
 
 /* What was lost may have been a stray message, or the one that is missing. Damage before the first step
-matters only if that step then fails. */
+ * matters only if that step then fails. */
 static void weigh_damage(const struct replay *replay)
 {
     struct judge *judge = replay->judge;

@@ -59,7 +59,7 @@ static void add_fields(const struct side *side, const char *path, const struct v
 
 static void add_object(const struct side *side, const struct value *object, struct value *seen)
 {
-    const struct value *fields = toolkit_object_fields(side->arena, object);
+    const struct value *fields = cat_object_fields(side->arena, object);
     const char *name = toolkit_object_key(object);
     const int64_t count = value_get_int(seen, name, 0) + 1;
     value_set(side->arena, seen, INT(name, count));

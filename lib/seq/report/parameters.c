@@ -60,7 +60,7 @@ static const char *fields_of(const struct describing *describing, const char *na
 static const char *object_words(const struct describing *describing, const struct value *object)
 {
     struct arena *arena = describing->arena;
-    struct value *fields = toolkit_object_fields(arena, object);
+    struct value *fields = cat_object_fields(arena, object);
     const char *name = toolkit_object_key(object);
     if (text_is(name, "device_identities")) {
         const char *destination = value_get_text(fields, "destination");
